@@ -1,25 +1,19 @@
 const { availableParallelism } = require('node:os');
+const { jsc } = require('./scripts/swc-settings');
 
 /** @type {import('jest').Config} */
 module.exports = {
   roots: ['apps', 'libs', 'test'],
   testRegex: '\\.spec\\.ts$',
+  testEnvironment: '<rootDir>/test/support/environment.js',
   testTimeout: 120_000,
   // Many tests wait on servers and child processes, so a worker for every core still leaves room.
   maxWorkers: Math.min(availableParallelism(), 4),
   workerIdleMemoryLimit: '1GB',
-  transform: {
-    '\\.ts$': [
-      '@swc/jest',
-      {
-        jsc: {
-          target: 'es2023',
-          parser: { syntax: 'typescript', decorators: true },
-          transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
-        },
-      },
-    ],
-  },
+  transform: { '\\.ts$': ['@swc/jest', { jsc }] },
+  coverageProvider: 'v8',
+  collectCoverageFrom: ['{apps,libs}/**/*.ts', '!apps/console/**', '!**/*.d.ts'],
+  coverageReporters: ['json-summary', 'html'],
   moduleNameMapper: {
     // Worker threads run outside Jest, so they load the build.
     '^\\./append\\.worker$': '<rootDir>/dist/libs/journal/src/append.worker.js',

@@ -4,11 +4,11 @@ import { type ClearingState, openLedger, RULEBOOK } from '@seisan/clearing';
 import { Sequencer, type SequencerOptions } from '@seisan/engine';
 import { type JournalStore, openJournal } from '@seisan/journal';
 import { type Caller, isRejection, type RejectionData, SYSTEM } from '@seisan/kernel';
-import { Projector, Reader } from '@seisan/read-models';
 // Not through the API's index, which would load Nest into every rule's test.
 import { instructionFor } from '../../apps/api/src/commands/instructions';
 import { inquire } from '../../apps/api/src/queries/inquiries';
 import { type Order, type Orders, START } from './orders';
+import { Projections } from './projections';
 import { recordingLog, scratchDirectory } from './scratch';
 
 export type Result = { events: { type: string; data: any; postings?: any }[]; rejection?: RejectionData };
@@ -24,8 +24,7 @@ export class Books {
   readonly log = recordingLog();
   readonly journal: JournalStore;
   sequencer!: Sequencer<ClearingState>;
-  private projector?: Projector;
-  private reader?: Reader;
+  private projections?: Promise<Projections>;
 
   private constructor(private readonly options: BooksOptions) {
     this.journal = options.journal ?? openJournal({ file: join(this.directory, 'journal.db') }, 'write');
@@ -76,11 +75,8 @@ export class Books {
   }
 
   async list(name: string, { by, asOf, ...filters }: Record<string, any> = {}): Promise<any[]> {
-    const file = join(this.directory, 'read-models.db');
-    this.projector ??= await Projector.open(file, 'test', this.journal);
-    for await (const page of this.journal.read(this.projector.position)) this.projector.project(page);
-    this.reader ??= new Reader(file);
-    const { items } = this.reader.list({ list: name, caller: callerFor(by), filters, asOf, limit: 1e6 });
+    const projections = await (this.projections ??= Projections.of(this.journal));
+    const { items } = await projections.list({ list: name, caller: callerFor(by), filters, asOf, limit: 1e6 });
     return JSON.parse(JSON.stringify(items));
   }
 
@@ -101,8 +97,8 @@ export class Books {
 
   async close() {
     await this.sequencer.close();
-    this.reader?.close();
-    this.projector?.close();
+    (await this.projections)?.release();
+    this.projections = undefined;
     if (!this.options.journal) await this.journal.close();
   }
 

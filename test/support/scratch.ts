@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -13,8 +13,20 @@ afterAll(async () => {
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
 });
 
+const MEMORY_DISK = '/dev/shm';
+
+/** A container's is often 64 MiB, which is too small. */
+function hasMemoryDisk() {
+  if (!existsSync(MEMORY_DISK)) return false;
+  const { bavail, bsize } = statfsSync(MEMORY_DISK);
+  return bavail * bsize > 2 ** 31;
+}
+
+/** No test cuts the power, so none needs to wait for a real disk to sync. */
+const SCRATCH = hasMemoryDisk() ? MEMORY_DISK : tmpdir();
+
 export function scratchDirectory() {
-  const directory = mkdtempSync(join(tmpdir(), 'seisan-test-'));
+  const directory = mkdtempSync(join(SCRATCH, 'seisan-test-'));
   atEnd(() => rmSync(directory, { recursive: true, force: true }));
   return directory;
 }

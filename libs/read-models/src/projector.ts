@@ -28,7 +28,7 @@ export class Projector {
   private subjects: Subjects;
   private head: Head;
 
-  private constructor(private readonly derived: DerivedDatabase) {
+  constructor(private readonly derived: DerivedDatabase) {
     this.tables = new Tables(derived.db);
     this.bookkeeper = new Bookkeeper(this.tables.statements);
     this.subjects = new Subjects(this.tables);

@@ -45,8 +45,9 @@ function readCursor(cursor: string): { position: number; after: string } {
 export class Reader {
   private readonly tables: Tables;
 
-  constructor(file: string) {
-    this.tables = new Tables(new Database(file, { readonly: true }));
+  /** Takes a file's name, or a connection that is already open. */
+  constructor(source: string | Database.Database) {
+    this.tables = new Tables(typeof source === 'string' ? new Database(source, { readonly: true }) : source);
   }
 
   list(query: ListQuery): Page {

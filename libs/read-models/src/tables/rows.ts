@@ -37,13 +37,28 @@ export function rowsSchema({ name, indexed }: Pick<RowsSpec<never>, 'name' | 'in
     ${indexed.map((field) => index(`by-${field}`, fieldOf(field))).join(' ')}`;
 }
 
+interface RowStatements {
+  readonly selectPresent: Statement<[string], string>;
+  readonly selectAt: Statement<[string, number, number], string>;
+  readonly endPresent: Statement<[number, string, number]>;
+  readonly insertPresent: Statement<[string, number, string | null, string | null, string]>;
+}
+
+function statementsOn(db: Database, table: string): RowStatements {
+  const present = `key = ? AND until = ${PRESENT}`;
+  const atPosition = 'key = ? AND until > ? AND since <= ? ORDER BY until LIMIT 1';
+  return {
+    selectPresent: db.prepare<[string], string>(`SELECT item FROM ${table} WHERE ${present}`).pluck(),
+    selectAt: db.prepare<[string, number, number], string>(`SELECT item FROM ${table} WHERE ${atPosition}`).pluck(),
+    endPresent: db.prepare(`UPDATE ${table} SET until = ? WHERE ${present} AND since < ?`),
+    insertPresent: db.prepare(`INSERT OR REPLACE INTO ${table} VALUES (?, ${PRESENT}, ?, ?, ?, ?)`),
+  };
+}
+
 /** A view's table. Each version of a row holds from one position until another, which is what answers `asOf`. */
 export class Rows<Item extends object> {
   private readonly table: string;
-  private readonly selectPresent: Statement<[string], string>;
-  private readonly selectAt: Statement<[string, number, number], string>;
-  private readonly endPresent: Statement<[number, string, number]>;
-  private readonly insertPresent: Statement<[string, number, string | null, string | null, string]>;
+  private prepared?: RowStatements;
 
   constructor(
     private readonly db: Database,
@@ -52,32 +67,25 @@ export class Rows<Item extends object> {
     private readonly position: () => number,
   ) {
     this.table = tableOf(spec.name);
-    const present = `key = ? AND until = ${PRESENT}`;
-    this.selectPresent = db
-      .prepare<[string], string>(`SELECT item FROM ${this.table} WHERE ${present}`)
-      .pluck();
-    this.selectAt = db
-      .prepare<[string, number, number], string>(
-        `SELECT item FROM ${this.table} WHERE key = ? AND until > ? AND since <= ? ORDER BY until LIMIT 1`,
-      )
-      .pluck();
-    this.endPresent = db.prepare(`UPDATE ${this.table} SET until = ? WHERE ${present} AND since < ?`);
-    this.insertPresent = db.prepare(
-      `INSERT OR REPLACE INTO ${this.table} VALUES (?, ${PRESENT}, ?, ?, ?, ?)`,
-    );
+  }
+
+  /** Prepared at first use, since a ledger fills only the views of the products that it clears. */
+  private get statements(): RowStatements {
+    return (this.prepared ??= statementsOn(this.db, this.table));
   }
 
   /** As it now stands, or as it stood after the event at a position. */
   get(key: string, asOf?: number): Item | undefined {
-    const item = asOf === undefined ? this.selectPresent.get(key) : this.selectAt.get(key, asOf, asOf);
+    const { selectPresent, selectAt } = this.statements;
+    const item = asOf === undefined ? selectPresent.get(key) : selectAt.get(key, asOf, asOf);
     return item === undefined ? undefined : (JSON.parse(item) as Item);
   }
 
   put(item: Item): void {
     const key = this.spec.keyOf(item);
     const [owner = null, otherOwner = null] = this.spec.ownersOf?.(item) ?? [];
-    this.endPresent.run(this.position(), key, this.position());
-    this.insertPresent.run(key, this.position(), owner, otherOwner, JSON.stringify(item));
+    this.statements.endPresent.run(this.position(), key, this.position());
+    this.statements.insertPresent.run(key, this.position(), owner, otherOwner, JSON.stringify(item));
   }
 
   /** Changes some fields of a row that must be there. */
@@ -88,7 +96,7 @@ export class Rows<Item extends object> {
 
   /** Its earlier versions stay, for `asOf`. */
   remove(key: string): void {
-    this.endPresent.run(this.position(), key, this.position());
+    this.statements.endPresent.run(this.position(), key, this.position());
     this.db.prepare(`DELETE FROM ${this.table} WHERE key = ? AND until = ${PRESENT}`).run(key);
   }
 
