@@ -76,7 +76,13 @@ export class Books {
 
   async list(name: string, { by, asOf, ...filters }: Record<string, any> = {}): Promise<any[]> {
     const projections = await (this.projections ??= Projections.of(this.journal));
-    const { items } = await projections.list({ list: name, caller: callerFor(by), filters, asOf, limit: 1e6 });
+    const { items } = await projections.list({
+      list: name,
+      caller: callerFor(by),
+      filters,
+      asOf,
+      limit: 1e6,
+    });
     return JSON.parse(JSON.stringify(items));
   }
 

@@ -7,7 +7,10 @@ import { atEnd } from './scratch';
 const empty: DerivedDatabase[] = [];
 
 async function emptyDatabase(journal: JournalStore) {
-  const derived = await DerivedDatabase.open({ file: ':memory:', fingerprint: 'test', schema: SCHEMA }, journal);
+  const derived = await DerivedDatabase.open(
+    { file: ':memory:', fingerprint: 'test', schema: SCHEMA },
+    journal,
+  );
   atEnd(() => derived.db.close());
   return derived;
 }

@@ -49,7 +49,9 @@ function statementsOn(db: Database, table: string): RowStatements {
   const atPosition = 'key = ? AND until > ? AND since <= ? ORDER BY until LIMIT 1';
   return {
     selectPresent: db.prepare<[string], string>(`SELECT item FROM ${table} WHERE ${present}`).pluck(),
-    selectAt: db.prepare<[string, number, number], string>(`SELECT item FROM ${table} WHERE ${atPosition}`).pluck(),
+    selectAt: db
+      .prepare<[string, number, number], string>(`SELECT item FROM ${table} WHERE ${atPosition}`)
+      .pluck(),
     endPresent: db.prepare(`UPDATE ${table} SET until = ? WHERE ${present} AND since < ?`),
     insertPresent: db.prepare(`INSERT OR REPLACE INTO ${table} VALUES (?, ${PRESENT}, ?, ?, ?, ?)`),
   };

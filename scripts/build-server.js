@@ -1,0 +1,32 @@
+// Compiles the libraries, the API and the CLI into dist, one file from each source.
+const { mkdirSync, rmSync, writeFileSync } = require('node:fs');
+const { basename, dirname, join, relative } = require('node:path');
+const { transformFileSync } = require('@swc/core');
+const { compilerOptions } = require('../tsconfig.json');
+const { jsc } = require('./swc-settings');
+
+const root = join(__dirname, '..');
+
+/** @param {string} source From the project's root. */
+const outputOf = (source) => join(root, 'dist', source.replace(/\.ts$/, '.js'));
+
+/** @param {string} source */
+function compile(source) {
+  const output = outputOf(source);
+  const { code, map = '' } = transformFileSync(join(root, source), {
+    jsc: { ...jsc, baseUrl: root, paths: compilerOptions.paths },
+    module: { type: 'commonjs' },
+    sourceMaps: true,
+    sourceFileName: relative(dirname(output), join(root, source)),
+  });
+  mkdirSync(dirname(output), { recursive: true });
+  writeFileSync(`${output}.map`, map);
+  writeFileSync(output, `${code}\n//# sourceMappingURL=${basename(output)}.map\n`);
+}
+
+/** @param {string} source One that is gone. */
+function discard(source) {
+  for (const suffix of ['', '.map']) rmSync(outputOf(source) + suffix, { force: true });
+}
+
+module.exports = { compile, discard };
