@@ -1,4 +1,4 @@
-export * from './books';
+export * from './house/books';
 export type { Command, Inquiry } from './define';
 export * from './features';
 export * as fields from './fields';

@@ -7,12 +7,12 @@ import {
   NothingChanged,
   type Rulebook,
 } from '@seisan/kernel';
-import { post } from './books/balances';
-import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './day/business-days';
-import { UNOPENED } from './day/state';
+import { post } from './house/books/balances';
+import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './house/day/business-days';
+import { UNOPENED } from './house/day/state';
 import type { Command, Inquiry } from './define';
 import * as features from './features';
-import { owns } from './membership/members';
+import { owns } from './house/membership/members';
 import { type ClearingState, initialState } from './state';
 
 const exported: unknown[] = [...Object.values(features), CommandRejected, NothingChanged];

@@ -1,21 +1,21 @@
-import { type AccessState, noTokens } from './access/state';
-import type { Balances } from './books/balances';
-import { type CashState, noCashBusiness } from './cash/state';
-import { type CollateralState, noCollateral } from './collateral/state';
-import { type DayState, unopenedDay } from './day/state';
-import type { Auctions } from './defaults/auctions/state';
-import { type CloseOutState, noCloseOuts } from './defaults/close-out/state';
-import { type DefaultsState, noDefaults } from './defaults/state';
-import { type FundsState, noFunds } from './funds/state';
-import { type JgbOtcState, noJgbOtcBusiness } from './jgb-otc/state';
-import { type ListedState, noListedBusiness } from './listed/state';
-import { type MarginState, noMargin } from './margin/state';
-import { type MarketDataState, noMarketData } from './market-data/state';
-import { type MembershipState, noMembers } from './membership/state';
-import type { Amendments } from './parameters/state';
-import type { Securities } from './securities/terms';
-import { noInstructions, type SettlementState } from './settlement/state';
-import { noSwaps, type SwapsState } from './swaps/state';
+import { type AccessState, noTokens } from './house/access/state';
+import type { Balances } from './house/books/balances';
+import { type CashState, noCashBusiness } from './products/cash/state';
+import { type CollateralState, noCollateral } from './house/collateral/state';
+import { type DayState, unopenedDay } from './house/day/state';
+import type { Auctions } from './house/defaults/auctions/state';
+import { type CloseOutState, noCloseOuts } from './products/listed/default/state';
+import { type DefaultsState, noDefaults } from './house/defaults/state';
+import { type FundsState, noFunds } from './house/funds/state';
+import { type JgbOtcState, noJgbOtcBusiness } from './products/jgb-otc/state';
+import { type ListedState, noListedBusiness } from './products/listed/state';
+import { type MarginState, noMargin } from './house/margin/state';
+import { type MarketDataState, noMarketData } from './house/market-data/state';
+import { type MembershipState, noMembers } from './house/membership/state';
+import type { Amendments } from './house/parameters/state';
+import type { Securities } from './house/securities/terms';
+import { noInstructions, type SettlementState } from './house/settlement/state';
+import { noSwaps, type SwapsState } from './products/swaps/state';
 
 /** The writer's memory: open business only, as plain data. Nothing but an event's `evolve` changes it. */
 export interface ClearingState {

@@ -1,0 +1,46 @@
+import { big, type DomainEvent, reject, type Rejection } from '@seisan/kernel';
+import { callForMore, meetCalls, requirementOf } from '../margin/margin-calls';
+import type { ClearingState } from '../../state';
+import { bufferCommitted } from '../../products/swaps/buffer/held-back';
+import { collateralValueOf, depositOf, type Purpose } from './deposits';
+import type { PoolChange } from './events';
+import type { Parcel } from './parcels';
+
+/** The article that requires each deposit. */
+const ARTICLES: Record<Purpose, string> = {
+  margin: 'SEC-73-34',
+  'clearing-fund': 'SEC-16',
+  settlement: 'SEC-52',
+  'when-issued': 'SEC-70',
+  'special-charge': 'SEC-78',
+  'customer-buffer': 'IRS-76',
+  'default-period': 'JGB-33',
+};
+
+export function refuseIfLeftShort(
+  state: ClearingState,
+  after: PoolChange,
+  { asset, amount }: Parcel,
+): Rejection | undefined {
+  const { account, purpose, collateralValue: left } = after;
+  const requirement =
+    purpose === 'customer-buffer' ? bufferCommitted(state, account) : requirementOf(state, account, purpose);
+  if (big(left).gte(requirement)) return undefined;
+  const detail = `${account} must keep ¥${requirement} for ${purpose}, and would have ¥${left}.`;
+  const figures = { amount, deposited: depositOf(state, account, purpose, asset), requirement, left };
+  return reject('withdrawal-leaves-shortfall', ARTICLES[purpose], detail, figures);
+}
+
+/** Ends the calls that a pool now covers, and calls for what a fall in its value leaves uncovered. */
+export function callsAfter(
+  state: ClearingState,
+  { account, purpose, collateralValue }: PoolChange,
+): DomainEvent[] {
+  const met = meetCalls(state, account, purpose, collateralValue);
+  if (purpose === 'settlement' || purpose === 'customer-buffer') return met;
+  if (big(collateralValue).gte(collateralValueOf(state, account, purpose))) return met;
+  return [
+    ...met,
+    ...callForMore(state, account, purpose, requirementOf(state, account, purpose), { collateralValue }),
+  ];
+}

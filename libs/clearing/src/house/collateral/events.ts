@@ -1,0 +1,55 @@
+import { type Decimal, entryOf } from '@seisan/kernel';
+import { defineEvent } from '../../define';
+import type { ClearingState } from '../../state';
+import { holdingsIn, type Pool, poolKey } from './deposits';
+import type { Valuation } from './state';
+
+/** A holding as an event leaves it. One that is gone has no valuation. */
+export interface Holding {
+  readonly asset: string;
+  readonly quantity: Decimal;
+  /** Yen. */
+  readonly value: Decimal;
+  readonly valuation?: Valuation;
+}
+
+/** Carried by every event that changes what a pool is worth. */
+export interface PoolChange extends Pool {
+  /** Yen: the whole pool, after the change. */
+  readonly collateralValue: Decimal;
+  /** Those besides yen that changed, if any did. */
+  readonly holdings?: readonly Holding[];
+}
+
+/** The earliest journals hold movements of yen without the `PoolChange`. */
+export interface CollateralMovement extends Pool, Partial<Omit<PoolChange, keyof Pool>> {
+  readonly asset: string;
+  /** Units of a currency, shares or face value. */
+  readonly amount: Decimal;
+}
+
+export function keepValuations(state: ClearingState, change: CollateralMovement | PoolChange): void {
+  const key = poolKey(change);
+  const valuations = entryOf(state.collateral.valuations, key, () => new Map<string, Valuation>());
+  for (const { asset, valuation } of change.holdings ?? []) {
+    if (valuation && holdingsIn(state, change).has(asset)) valuations.set(asset, valuation);
+    else valuations.delete(asset);
+  }
+  if (valuations.size === 0) state.collateral.valuations.delete(key);
+}
+
+export const CollateralDeposited = defineEvent<CollateralMovement>({
+  type: 'CollateralDeposited',
+  evolve: keepValuations,
+});
+
+export const CollateralWithdrawn = defineEvent<CollateralMovement>({
+  type: 'CollateralWithdrawn',
+  evolve: keepValuations,
+});
+
+export const CollateralRevalued = defineEvent<PoolChange>({
+  type: 'CollateralRevalued',
+  subjects: ({ account }) => [`account:${account}`],
+  evolve: keepValuations,
+});

@@ -1,0 +1,26 @@
+import { addBusinessDays, dateOf, Field, is, OWN_RULE, reject } from '@seisan/kernel';
+import { defineCommand } from '../../define';
+import { LedgerOpened } from './events';
+import { UNOPENED } from './state';
+
+class OpenLedger {
+  @Field(is.text(64))
+  ledgerId!: string;
+
+  @Field(is.flag, 'For life: the clock starts at the time of opening and moves only when told to.')
+  simulated!: boolean;
+}
+
+export const openLedger = defineCommand({
+  name: 'open-ledger',
+  summary: "Write a journal's first event",
+  body: OpenLedger,
+  internal: true,
+  decide(state, { ledgerId, simulated }, { now }) {
+    if (state.day.businessDate !== UNOPENED) {
+      return reject('ledger-already-open', OWN_RULE, 'This journal already holds a ledger.');
+    }
+    const businessDate = addBusinessDays(dateOf(now), 0);
+    return [LedgerOpened({ ledgerId, businessDate, simulatedTime: simulated ? now : undefined })];
+  },
+});

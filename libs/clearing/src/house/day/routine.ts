@@ -1,0 +1,17 @@
+import type { Rejection } from '@seisan/kernel';
+import type { Stage } from '../../define';
+import type { ClearingState } from '../../state';
+
+/** One feature's part in the business day. */
+export interface Routine {
+  /** Whether it has anything that only a close of day can deal with. */
+  hasBusinessToClose?(state: ClearingState): boolean;
+  /** A close cannot be refused once it has begun, so all that its stages will need is checked here. */
+  refuseToClose?(state: ClearingState): Rejection | undefined;
+  /** Run as the day closes, with that day still the business date. */
+  readonly closing?: readonly Stage[];
+  /** Run once the next day is the business date, also after idle days have passed. */
+  readonly opening?: readonly Stage[];
+  /** Run as time passes: each second on a live ledger, and as a simulated clock moves. They must be quick. */
+  readonly timers?: readonly Stage[];
+}

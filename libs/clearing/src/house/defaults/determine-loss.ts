@@ -1,0 +1,149 @@
+import {
+  big,
+  type Decimal,
+  is,
+  isRejection,
+  malformed,
+  Optional,
+  reject,
+  type Rejection,
+} from '@seisan/kernel';
+import { YEN } from '../books/chart';
+import { collateralValueOf, depositOf, holdingsIn, PURPOSES } from '../collateral/deposits';
+import { defineCommand, defineEvent, inOneUnit, type Stage } from '../../define';
+import { accountId, yenOrNone } from '../../fields';
+import { namesOf, participantNamed } from '../membership/members';
+import { qualificationsInUse } from '../membership/open-business';
+import { isPayment } from '../settlement/state';
+import type { ClearingState } from '../../state';
+import { APPLYING_DEPOSITS } from './apply-deposits';
+import { caseOf, caseSubjects, findOpenCase } from './case';
+import { unfinishedCloseOuts } from '../../products/listed/default/unfinished';
+import { ExpectedLosses, refuseUnlessExpectable } from './expected-losses';
+import { type LossFigures, lossFigures, standingsOf, type Worth } from './forecast';
+import { accountsOf, coverCustomer, lossesAfterOwnResources } from './own-resources';
+import { SETTING_OFF } from './set-off';
+import type { DefaultCase } from './state';
+
+class DetermineLoss extends ExpectedLosses {
+  @Optional(is.flag, 'For a charge that cannot wait, and is trued up later (SEC-79(5)). `expected` needs it.')
+  provisional?: boolean;
+
+  @Optional(
+    is.dictionaryOf(accountId, yenOrNone, 2000),
+    "By swap account that cross-margined a survivor's futures: the part of the swaps loss that stems from them.",
+  )
+  crossMarginLosses?: Record<string, Decimal>;
+}
+
+interface Determination extends LossFigures {
+  readonly defaulter: string;
+  readonly provisional: boolean;
+  readonly crossMarginLosses: Readonly<Record<string, Decimal>>;
+}
+
+export const LossDetermined = defineEvent<Determination>({
+  type: 'LossDetermined',
+  audience: 'confidential',
+  subjects: caseSubjects,
+  evolve(state, { defaulter, provisional, losses, crossMarginLosses }) {
+    Object.assign(caseOf(state, defaulter), { status: 'determined', provisional, losses, crossMarginLosses });
+  },
+});
+
+/** Only yen can meet a final loss. An estimate counts what is unsold as it was last valued. */
+function worthIn(state: ClearingState, provisional = false): Worth {
+  return (account, purpose) =>
+    provisional ? collateralValueOf(state, account, purpose) : depositOf(state, account, purpose, YEN);
+}
+
+function refuseIfStillOpen(state: ClearingState, defaulter: string): Rejection | undefined {
+  const names = namesOf(state, defaulter);
+  const services = qualificationsInUse(state, [...names, ...participantNamed(state, defaulter).accounts]);
+  const deliveries = [...state.settlement.instructions.values()]
+    .map(({ instruction }) => instruction)
+    .filter((instruction) => !isPayment(instruction) && names.includes(instruction.participant));
+  const named = [...deliveries.map(({ id }) => id), ...unfinishedCloseOuts(state, defaulter)];
+  const open = [...services, ...named.slice(0, 20)];
+  if (open.length === 0) return undefined;
+  const detail = `${defaulter} has business to be ported or closed out, or a close-out that no close has marked: ${open.join(', ')}.`;
+  return reject('close-out-unfinished', 'SEC-76', detail, { open });
+}
+
+/** Nobody else pays while the defaulter has something left that could. */
+function refuseIfUnsold(state: ClearingState, found: DefaultCase): Rejection | undefined {
+  const standing = standingsOf(state, found, [], worthIn(state));
+  const isShort = (account: string): boolean =>
+    [...coverCustomer(standing(account)).results.values()].some((each) => each.lt(0));
+  const hasLoss = [...lossesAfterOwnResources(state, found, standing).values()].some((loss) => loss.gt(0));
+  const [unsold] = [
+    ...accountsOf(state, found.defaulter, 'customer').filter(isShort),
+    ...(hasLoss ? accountsOf(state, found.defaulter, 'house') : []),
+  ].flatMap((account) =>
+    PURPOSES.flatMap((purpose) =>
+      [...holdingsIn(state, { account, purpose }).keys()]
+        .filter((asset) => asset !== YEN)
+        .map((asset) => ({ account, purpose, asset })),
+    ),
+  );
+  if (!unsold) return undefined;
+  const detail = `${unsold.account} has a loss to meet, and ${unsold.asset} deposited for ${unsold.purpose} is not yet sold.`;
+  return reject('collateral-unsold', 'SEC-78', detail, unsold);
+}
+
+/** SEC-79-3 has the clearing house say what part of the loss is the futures'. */
+function refuseUnlessCrossMarginGiven(
+  state: ClearingState,
+  found: DefaultCase,
+  body: DetermineLoss,
+): Rejection | undefined {
+  const given = Object.keys(body.crossMarginLosses ?? {});
+  const accounts = Object.keys(found.crossMargined);
+  const stranger = given.find((account) => !accounts.includes(account));
+  if (stranger !== undefined) {
+    return malformed([
+      {
+        field: 'crossMarginLosses',
+        message: `names ${stranger}, which cross-margined no survivor's futures`,
+      },
+    ]);
+  }
+  const missing = accounts.find((account) => !given.includes(account));
+  if (missing === undefined) return undefined;
+  const { losses } = lossFigures(state, found, body.expected ?? [], worthIn(state, body.provisional));
+  if (big(losses.swaps ?? 0).eq(0)) return undefined;
+  return malformed([
+    { field: 'crossMarginLosses', message: `must give a figure, be it "0", for ${missing}` },
+  ]);
+}
+
+const fixLoss: Stage<DetermineLoss> = {
+  name: 'fix-loss',
+  plan: (
+    state,
+    _context,
+    { participant: defaulter, provisional = false, expected = [], crossMarginLosses = {} },
+  ) =>
+    inOneUnit(() => {
+      const figures = lossFigures(state, caseOf(state, defaulter), expected, worthIn(state, provisional));
+      return [LossDetermined({ defaulter, provisional, ...figures, crossMarginLosses })];
+    }),
+};
+
+export const determineLoss = defineCommand({
+  name: 'determine-loss',
+  summary: "Set off, use a defaulter's own deposits, and fix the loss that is left in each service (SEC-78)",
+  body: DetermineLoss,
+  decide(state, body) {
+    const { participant, provisional, expected } = body;
+    if (expected && !provisional)
+      return malformed([{ field: 'expected', message: 'is for a provisional loss only' }]);
+    const found = findOpenCase(state, participant);
+    if (isRejection(found)) return found;
+    const refusal = provisional
+      ? refuseUnlessExpectable(state, found, expected)
+      : (refuseIfStillOpen(state, participant) ?? refuseIfUnsold(state, found));
+    return refusal ?? refuseUnlessCrossMarginGiven(state, found, body) ?? [];
+  },
+  stages: [...SETTING_OFF, fixLoss, ...APPLYING_DEPOSITS],
+});

@@ -1,0 +1,46 @@
+import { decimal, Field, is, isRejection, reject } from '@seisan/kernel';
+import { defineCommand, defineEvent } from '../../define';
+import { caseOf, caseSubjects, findOpenCase, refuseUnlessItsService, WATERFALL_OF } from './case';
+import { AmountInService } from './costs';
+
+const SOURCES = ['exchangeDeposit', 'compensation'] as const;
+
+class RecordOutsideCover extends AmountInService {
+  @Field(is.oneOf(SOURCES), "The defaulter's deposit with its exchange, or a third party's undertaking.")
+  tier!: (typeof SOURCES)[number];
+}
+
+export const OutsideCoverRecorded = defineEvent<
+  Omit<RecordOutsideCover, 'participant'> & { defaulter: string }
+>({
+  type: 'OutsideCoverRecorded',
+  audience: 'confidential',
+  subjects: caseSubjects,
+  evolve(state, { defaulter, tier, service, amount }) {
+    const { outsideCover } = caseOf(state, defaulter);
+    outsideCover.set(tier, { ...outsideCover.get(tier), [service]: amount });
+  },
+});
+
+export const recordOutsideCover = defineCommand({
+  name: 'record-outside-cover',
+  summary:
+    'Say how much an exchange or a third party can put towards a loss, in place of any earlier figure (SEC-78(3), (4))',
+  body: RecordOutsideCover,
+  decide(state, { participant: defaulter, ...cover }) {
+    const found = findOpenCase(state, defaulter);
+    if (isRejection(found)) return found;
+    const { service, tier } = cover;
+    if (WATERFALL_OF[service] !== 'securities') {
+      return reject('no-such-tier', 'SEC-78', `The waterfall for ${service} has no ${tier}.`, {
+        service,
+        tier,
+      });
+    }
+    return (
+      refuseUnlessItsService(found, service) ?? [
+        OutsideCoverRecorded({ defaulter, ...cover, amount: decimal(cover.amount) }),
+      ]
+    );
+  },
+});

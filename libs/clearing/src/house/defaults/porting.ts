@@ -1,0 +1,240 @@
+import {
+  type Decimal,
+  decimal,
+  type DomainEvent,
+  entryOf,
+  Field,
+  isRejection,
+  known,
+  move,
+  type Posting,
+  reject,
+  type Rejection,
+  sumOf,
+} from '@seisan/kernel';
+import { balanceOf } from '../books/balances';
+import { BOOKS, YEN } from '../books/chart';
+import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
+import { accountId, Judgement, participantId } from '../../fields';
+import { AccountsMoved, refuseUnlessRoomForAccounts } from '../membership/accounts';
+import { findAccount, findParticipant, nonClearingNamed, refuseIfDefaulted } from '../membership/members';
+import { qualificationsInUse } from '../membership/open-business';
+import { refuseIfUnqualified, refuseUnlessAllHeld } from '../membership/qualifications';
+import { refuseIfRestricted } from '../membership/restrictions';
+import type { Account, Participant } from '../membership/state';
+import { notify } from '../notices';
+import { InstructionRevised } from '../settlement/events';
+import { isOpenSecurities } from '../settlement/open-instructions';
+import { assetOf, placeOf, signedAmount } from '../settlement/state';
+import type { ClearingState } from '../../state';
+import { backupBrokersOf } from '../../products/swaps/cross-margin/backup-brokers';
+import { coveredLotsOf } from '../../products/swaps/cross-margin/covered-lots';
+import { caseSubjects, findOpenCase, resultBook, resultOf, SERVICES } from './case';
+import { serviceOfDelivery } from './service-of';
+import type { Service } from './state';
+import { findDefaulterAccounts, refuseIfUnderAuction } from './defaulter-accounts';
+
+const RULE = 'SEC-76';
+const MAX_OFFERS = 2000;
+
+export class PortingOffer {
+  @Field(participantId) defaulter!: string;
+  @Field(accountId, 'As the customer has named it.') account!: string;
+  @Field(participantId, 'Who would answer for it.') participant!: string;
+}
+
+export const PortingOffered = defineEvent<PortingOffer>({
+  type: 'PortingOffered',
+  subjects: (offer) => [...caseSubjects(offer), `participant:${offer.participant}`],
+  evolve({ closeOuts }, { defaulter, account, participant }) {
+    entryOf(closeOuts.portingOffers, defaulter, () => new Set<string>()).add(`${account} ${participant}`);
+  },
+});
+
+/** Whether there is such an account is not checked, so that offers cannot be used to find the defaulter's customers. */
+export const offerPorting = defineCommand({
+  name: 'offer-porting',
+  summary: "Agree to take over the account of a defaulter's customer (SEC-76(7))",
+  body: PortingOffer,
+  roles: ['participant'],
+  actsFor: ({ participant }) => participant,
+  decide(state, offer) {
+    const found = findOpenCase(state, offer.defaulter);
+    if (isRejection(found)) return found;
+    const member = findParticipant(state, offer.participant);
+    if (isRejection(member)) return member;
+    const offers = [...(state.closeOuts.portingOffers.get(offer.defaulter) ?? [])];
+    if (offers.filter((each) => each.endsWith(` ${member.id}`)).length >= MAX_OFFERS) {
+      const detail = `A participant offers to take at most ${MAX_OFFERS} accounts.`;
+      return reject('too-many-offers', RULE, detail, { limit: MAX_OFFERS });
+    }
+    return refuseIfDefaulted(member) ?? refuseIfUnqualified(member) ?? [PortingOffered(offer)];
+  },
+});
+
+class PortAccount extends Judgement {
+  @Field(participantId) defaulter!: string;
+
+  @Field(accountId, "A customer account. A non-clearing participant's takes that firm's others with it.")
+  account!: string;
+
+  @Field(participantId, "One that has offered to take it, or the customer's backup broker.")
+  to!: string;
+}
+
+export const AccountPorted = defineEvent<
+  PortAccount & {
+    /** Yen that it has gained in the default so far, or if negative lost, which `to` now settles. */
+    readonly unsettled: Decimal;
+  }
+>({
+  type: 'AccountPorted',
+  subjects: (ported) => [...caseSubjects(ported), `account:${ported.account}`],
+  redact: ({ reason, reference, ...ported }) => ported,
+});
+
+/** What has been set off or closed out for the account goes with it. So will the rest, when that is set off. */
+function unsettledPostings({ balances }: ClearingState, account: string): Posting[] {
+  return SERVICES.flatMap((service) =>
+    move(balanceOf(balances, resultBook(service), account, YEN), YEN, resultOf(account, service), [
+      BOOKS.accrued,
+      account,
+    ]),
+  );
+}
+
+function portedWith(state: ClearingState, { id, heldFor }: Account): string[] {
+  return heldFor ? [...nonClearingNamed(state, heldFor.firm).accounts] : [id];
+}
+
+/** A gross delivery is in its participant's books and not its account's, so those are looked for too. */
+function servicesOf(state: ClearingState, accounts: readonly string[]): Service[] {
+  const deliveries = [...state.settlement.instructions.values()]
+    .filter(isOpenSecurities)
+    .filter(({ instruction: { account = '' } }) => accounts.includes(account))
+    .map(({ instruction }) => serviceOfDelivery(state, instruction));
+  const hasPassedFutures = accounts.some((account) => state.swaps.passedFutures.has(account));
+  return [
+    ...new Set([
+      ...qualificationsInUse(state, accounts),
+      ...deliveries,
+      ...(hasPassedFutures ? ['swaps' as const] : []),
+    ]),
+  ];
+}
+
+function refuseWithoutConsent(
+  state: ClearingState,
+  { defaulter, account, to }: PortAccount,
+): Rejection | undefined {
+  const hasOffered = state.closeOuts.portingOffers.get(defaulter)?.has(`${account} ${to}`);
+  if (hasOffered) return undefined;
+  const figures = { account, to };
+  if (!backupBrokersOf(state, account, 'swaps').includes(to))
+    return reject('consent-missing', RULE, `${to} has not offered to take ${account}.`, figures);
+
+  // IRS-94-2(3): a user's swaps are ported only if somebody has agreed to take its futures.
+  const hasFutures = state.swaps.passedFutures.has(account) && coveredLotsOf(state, account).length > 0;
+  if (!hasFutures || backupBrokersOf(state, account, 'futures').includes(to)) return undefined;
+  const detail = `${to} has agreed to take only the swaps of ${account}, so its futures must be ported first.`;
+  return reject('futures-not-ported', 'IRS-94-2', detail, figures);
+}
+
+function refuseUnlessAbleToTake(
+  state: ClearingState,
+  taker: Participant,
+  account: Account,
+): Rejection | undefined {
+  const accounts = portedWith(state, account);
+  const inUse = servicesOf(state, accounts);
+  const firm = account.heldFor?.firm;
+  if (firm !== undefined && !nonClearingNamed(state, firm).contracts.has(taker.id)) {
+    return reject('no-agency-contract', 'SEC-39', `${taker.id} has no agency contract with ${firm}.`, {
+      firm,
+    });
+  }
+  return (
+    refuseIfDefaulted(taker) ??
+    refuseIfUnqualified(taker) ??
+    refuseUnlessAllHeld(taker, inUse) ??
+    inUse.map((each) => refuseIfRestricted(state, taker, account, each)).find(Boolean) ??
+    refuseUnlessRoomForAccounts(taker, accounts.length)
+  );
+}
+
+const accountsNamedBy = (state: ClearingState, { account }: PortAccount): string[] =>
+  portedWith(state, known(state.membership.accounts.get(account), account));
+
+const portUnsettledMoney: Stage<PortAccount> = {
+  name: 'port-unsettled-money',
+  plan: (state, _context, request) => ({
+    units: accountsNamedBy(state, request),
+    run(account) {
+      const postings = unsettledPostings(state, account);
+      const unsettled = sumOf(
+        postings.flatMap(([book, , , amount]) => (book === BOOKS.accrued ? amount : [])),
+      );
+      return [AccountPorted({ ...request, account, unsettled: decimal(unsettled) }, postings)];
+    },
+  }),
+};
+
+/** A gross delivery is one account's, so it follows that account, and is no longer withheld. */
+const portDeliveries: Stage<PortAccount> = {
+  name: 'port-deliveries',
+  plan(state, _context, request) {
+    const accounts = accountsNamedBy(state, request);
+    return planFor(
+      [...state.settlement.instructions.values()].filter(
+        ({ instruction: { account = '', participant } }) =>
+          accounts.includes(account) && participant !== request.to,
+      ),
+      ({ instruction }) => instruction.id,
+      (open): DomainEvent[] => [
+        InstructionRevised(
+          { ...open.instruction, participant: request.to, status: 'pending' },
+          move(signedAmount(open.instruction), assetOf(open.instruction), placeOf(open), [
+            BOOKS.due,
+            request.to,
+          ]),
+        ),
+      ],
+    );
+  },
+};
+
+export const portAccount = defineCommand({
+  name: 'port-account',
+  summary:
+    "Pass a defaulter's customer to another participant, with its contracts and collateral (SEC-76(7))",
+  body: PortAccount,
+  decide(state, request) {
+    const { defaulter, to } = request;
+    const held = findDefaulterAccounts(state, request);
+    const account = isRejection(held) ? held : findAccount(state, request.account);
+    if (isRejection(account)) return account;
+    const taker = findParticipant(state, to);
+    if (isRejection(taker)) return taker;
+    if (account.kind === 'house') {
+      return reject('not-a-customer-account', RULE, `${account.id} is a house account.`, {
+        account: account.id,
+      });
+    }
+    const accounts = portedWith(state, account);
+    const figures = { account: account.id };
+    return (
+      refuseWithoutConsent(state, request) ??
+      refuseUnlessAbleToTake(state, taker, account) ??
+      refuseIfUnderAuction(state, defaulter, accounts, servicesOf(state, accounts)) ?? [
+        AccountsMoved({ participant: to, nonClearing: account.heldFor?.firm, accounts, rule: RULE }),
+        ...notify([defaulter, to], {
+          kind: 'account-ported',
+          rule: RULE,
+          text: `${account.id} has been ported.`,
+          figures,
+        }),
+      ]
+    );
+  },
+  stages: [portUnsettledMoney, portDeliveries],
+});

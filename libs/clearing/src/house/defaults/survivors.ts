@@ -1,0 +1,9 @@
+import { participantNamed } from '../membership/members';
+import { holdersOf } from '../membership/qualifications';
+import type { Qualification } from '../membership/state';
+import type { ClearingState } from '../../state';
+
+/** The participants that hold a qualification and are not in default. */
+export function survivorsIn(state: ClearingState, service: Qualification): string[] {
+  return holdersOf(state, [service]).filter((id) => participantNamed(state, id).status === 'active');
+}

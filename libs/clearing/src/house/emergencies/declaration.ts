@@ -1,0 +1,46 @@
+import type { Context, DomainEvent, Figures } from '@seisan/kernel';
+import { defineEvent } from '../../define';
+import type { Judgement } from '../../fields';
+import { circulate } from '../notices';
+import type { ClearingState } from '../../state';
+
+export const EMERGENCY_POWERS = {
+  'deadline-changed': 'SEC-80',
+  'settlement-postponed': 'SEC-81(1)',
+  'exercise-postponed': 'SEC-81(2)',
+  'exercise-halted': 'SEC-81(2)',
+  'exercise-resumed': 'SEC-81(2)',
+  'new-terms': 'SEC-82',
+} as const;
+export type EmergencyPower = keyof typeof EMERGENCY_POWERS;
+
+/** The decision. What it does to each instruction, call or series follows in events of their own. */
+export const EmergencyDeclared = defineEvent<
+  Judgement & { id: string; power: EmergencyPower; rule: string; terms: Figures }
+>({
+  type: 'EmergencyDeclared',
+  audience: 'confidential',
+  subjects: ({ id }) => [`emergency:${id}`],
+});
+
+export function allParticipants({ membership }: ClearingState): string[] {
+  return [...membership.participants.values()]
+    .filter(({ status }) => status === 'active' || status === 'defaulted')
+    .map(({ id }) => id);
+}
+
+/** Each article has the participants told first. */
+export function declare(
+  { position }: Context,
+  power: EmergencyPower,
+  { reason, reference, ...given }: Judgement,
+  recipients: Iterable<string>,
+  text: string,
+): DomainEvent[] {
+  const rule = EMERGENCY_POWERS[power];
+  const terms: Figures = given;
+  return [
+    EmergencyDeclared({ id: `E-${position}`, power, rule, terms, reason, reference }),
+    ...circulate(recipients, { kind: power, rule, text, figures: terms }),
+  ];
+}

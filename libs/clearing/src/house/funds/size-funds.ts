@@ -1,0 +1,133 @@
+import {
+  addMonths,
+  type Decimal,
+  decimal,
+  type DomainEvent,
+  entryOf,
+  type IsoDate,
+  larger,
+  proRata,
+  roundUp,
+  sumOf,
+} from '@seisan/kernel';
+import { afterPreparing } from '../day/plans';
+import { defineEvent, inOneUnit, planFor, type Stage } from '../../define';
+import { MarginRun } from '../margin/margin-run';
+import type { Participant } from '../membership/state';
+import { groupOf } from '../membership/standing';
+import type { ClearingState } from '../../state';
+import { type Cover, coverOf, type StressedParticipant } from './cover';
+import { contributorsTo, marginUnder } from './members';
+import { type Fund, FUNDS } from './state';
+import { FUND_TERMS, MONTHS_KEPT } from './terms';
+
+export interface Sizing extends Cover {
+  readonly fund: Fund;
+  readonly date: IsoDate;
+  /** Yen: of the cover figures in the fund's months, today's among them. */
+  readonly meanCover: Decimal;
+  /** Yen: the larger of the two. */
+  readonly size: Decimal;
+  /** By participant, pro rata to margin and before the minimum. */
+  readonly shares: Readonly<Record<string, Decimal>>;
+}
+
+export const ClearingFundSized = defineEvent<Sizing>({
+  type: 'ClearingFundSized',
+  audience: 'confidential',
+  subjects: ({ fund }) => [`fund:${fund}`],
+  evolve({ funds }, { fund, date, cover, shares }) {
+    const oldest = addMonths(date, -MONTHS_KEPT);
+    const kept = funds.covers.get(fund)?.filter((earlier) => earlier.date > oldest) ?? [];
+    funds.covers.set(fund, [...kept, { date, cover }]);
+    funds.shares.set(fund, { date, shares });
+  },
+});
+
+/** Yen by scenario, over the services that a fund stands behind. */
+type StressLosses = (account: string) => readonly number[];
+
+/** Each account is worked out once. */
+function stressLossesUnder(state: ClearingState, run: MarginRun, fund: Fund): StressLosses {
+  const assessors = [...run.assessors].filter(([service]) => service.fund === fund);
+  const found = new Map<string, number[]>();
+  return (account) =>
+    entryOf(found, account, () => {
+      const byService = assessors.map(([, assessor]) => assessor.stressLossesOf(account));
+      return state.margin.stressScenarios.map((_, place) =>
+        byService.reduce((sum, losses) => sum + (losses[place] ?? 0), 0),
+      );
+    });
+}
+
+function stressed(
+  state: ClearingState,
+  fund: Fund,
+  { id, accounts }: Participant,
+  lossesOf: StressLosses,
+): StressedParticipant {
+  return {
+    participant: id,
+    group: groupOf(state, id),
+    accounts: accounts.map((account) => ({
+      house: state.membership.accounts.get(account)?.kind === 'house',
+      margin: marginUnder(state, fund, account),
+      losses: lossesOf(account),
+    })),
+  };
+}
+
+function size(state: ClearingState, fund: Fund, participants: readonly StressedParticipant[]): DomainEvent[] {
+  if (participants.length === 0) return [];
+  const date = state.day.businessDate;
+  const { groupsCovered, meanMonths } = FUND_TERMS[fund].in(state);
+  const scenarios = state.margin.stressScenarios.map(({ scenario }) => scenario);
+  const today = coverOf(participants, scenarios, groupsCovered);
+
+  const since = addMonths(date, -meanMonths);
+  const covers = [...(state.funds.covers.get(fund) ?? []).filter((earlier) => earlier.date > since), today];
+  const meanCover = decimal(roundUp(sumOf(covers.map(({ cover }) => cover)).div(covers.length)));
+  const size = decimal(larger(meanCover, today.cover));
+
+  const margins = new Map(
+    participants.map(({ participant, accounts }) => [
+      participant,
+      sumOf(accounts.map(({ margin }) => margin)),
+    ]),
+  );
+  // With no margin anywhere there is nothing to share by, so all share alike.
+  const weights = sumOf(margins.values()).gt(0) ? margins : new Map([...margins.keys()].map((id) => [id, 1]));
+  const shares = Object.fromEntries(
+    Array.from(proRata(size, weights), ([id, share]) => [id, decimal(share)]),
+  );
+  return [ClearingFundSized({ fund, date, ...today, meanCover, size, shares })];
+}
+
+/** With no stress scenario there is no figure to cover, and each participant owes the minimum. */
+export const sizeClearingFunds: Stage = {
+  name: 'size-clearing-funds',
+  plan(state) {
+    if (state.margin.stressScenarios.length === 0) return inOneUnit(() => []);
+    const run = new MarginRun(state, 'close');
+    const funds = FUNDS.map((fund) => ({
+      fund,
+      contributors: contributorsTo(state, fund),
+      lossesOf: stressLossesUnder(state, run, fund),
+    }));
+    return afterPreparing(
+      funds.flatMap(({ contributors, lossesOf }) =>
+        contributors.flatMap(({ accounts }) => accounts.map((account) => () => lossesOf(account))),
+      ),
+      planFor(
+        funds,
+        ({ fund }) => fund,
+        ({ fund, contributors, lossesOf }) =>
+          size(
+            state,
+            fund,
+            contributors.map((each) => stressed(state, fund, each, lossesOf)),
+          ),
+      ),
+    );
+  },
+};

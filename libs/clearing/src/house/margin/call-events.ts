@@ -1,0 +1,49 @@
+import { entryOf, known, type Subject } from '@seisan/kernel';
+import { poolKey } from '../collateral/deposits';
+import { defineEvent } from '../../define';
+import type { MarginCall } from './state';
+
+type CallReference = Pick<MarginCall, 'id' | 'account'>;
+
+/** In the earliest journals every call is for margin, and has neither of these. */
+type Later = 'purpose' | 'requirement';
+type RecordedCall = Omit<MarginCall, Later> & Partial<Pick<MarginCall, Later>>;
+
+const subjects = ({ id, account }: CallReference): Subject[] => [`margin-call:${id}`, `account:${account}`];
+
+export const MarginCalled = defineEvent<RecordedCall>({
+  type: 'MarginCalled',
+  subjects,
+  evolve({ margin, day }, call) {
+    const { account, purpose = 'margin' } = call;
+    const { requirement = margin.requirements[purpose].get(account) ?? '0' } = call;
+    entryOf(margin.calls, account, () => []).push({ ...call, purpose, requirement, overdue: false });
+
+    if (margin.callsMade.date !== day.businessDate)
+      margin.callsMade = { date: day.businessDate, counts: new Map() };
+    const key = poolKey({ account, purpose });
+    margin.callsMade.counts.set(key, (margin.callsMade.counts.get(key) ?? 0) + 1);
+  },
+});
+
+/** `superseded`: it was still open when the requirement was next set. */
+export const MarginCallEnded = defineEvent<CallReference & { readonly outcome: 'met' | 'superseded' }>({
+  type: 'MarginCallEnded',
+  subjects,
+  evolve({ margin }, { id, account }) {
+    const left = margin.calls.get(account)?.filter((call) => call.id !== id) ?? [];
+    if (left.length === 0) margin.calls.delete(account);
+    else margin.calls.set(account, left);
+  },
+});
+
+export const MarginCallOverdue = defineEvent<RecordedCall>({
+  type: 'MarginCallOverdue',
+  subjects,
+  evolve({ margin }, { id, account }) {
+    known(
+      margin.calls.get(account)?.find((call) => call.id === id),
+      'an open call',
+    ).overdue = true;
+  },
+});

@@ -1,0 +1,16 @@
+export * from './assess-margin';
+export * from './backtest';
+export * from './call-events';
+export * from '../../products/listed/margin/future-margin-calculator';
+export * from './intraday-prices';
+export * from './margin-calls';
+export { MarginByService } from './margin-run';
+export { MOVES_BY } from './model/exposure';
+export * from './model/margin-model';
+export { METHODS } from './model/simulation';
+export { StressScenario } from './model/stress';
+export * from '../../products/listed/margin/option-price-calculator';
+export * from './run-intraday-margin';
+export { CALLED_PURPOSES, type CalledPurpose } from './state';
+export * from './stress-scenarios';
+export * from './what-if';

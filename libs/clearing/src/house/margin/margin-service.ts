@@ -1,0 +1,58 @@
+import type { Decimal } from '@seisan/kernel';
+import type { Preparation } from '../day/plans';
+import type { Fund } from '../funds/state';
+import type { ClearingState } from '../../state';
+import type { MarginModel } from './model/margin-model';
+import { Simulation } from './model/simulation';
+import type { Occasion, Quotes } from '../../products/listed/margin/quotes';
+import type { ServiceMargin } from './service-margin';
+
+/** A trade that has not been made. */
+export interface SupposedTrade {
+  readonly instrument: string;
+  /** Negative for a sale. */
+  readonly units: number;
+  readonly price?: Decimal;
+}
+
+/** What a service is told of the run that it takes part in. */
+export interface RunContext {
+  readonly occasion: Occasion;
+  readonly quotes: Quotes;
+  /** Net listed lots, by instrument, that some service has taken over. */
+  lotsTakenOver(account: string): ReadonlyMap<string, number>;
+}
+
+/** A service's part in one run, during which the market stands still. It must never throw. */
+export interface Assessor {
+  /** Nothing for an account with no business in the service. It gets only the trades that it `clears`. */
+  marginOf(account: string, trades: readonly SupposedTrade[]): ServiceMargin | undefined;
+  /** Yen, for each registered stress scenario in order: see `Simulation.stressLossesOf`. */
+  stressLossesOf(account: string): readonly number[];
+  /** Groundwork for margining all these accounts as they stand, in short steps. No figure depends on it. */
+  preparationsFor?(accounts: readonly string[]): Preparation[];
+  /** Whether a what-if in this instrument is for this service. */
+  clears?(instrument: string): boolean;
+  /** What it would have to leave out for want of a price. An intraday run or a what-if is refused for it. */
+  unpricedIn?(account: string, trades: readonly SupposedTrade[]): readonly string[];
+}
+
+/** One line of business that takes margin. Services never offset each other. Each is listed in `services.ts`. */
+export interface MarginService {
+  readonly name: string;
+  /** The fund that stands behind it, which its margin and stress losses size. */
+  readonly fund?: Fund;
+  accountsIn(state: ClearingState): Iterable<string>;
+  /** Cross-margining: net listed lots, by instrument, that it margins itself. They leave listed margin and fund. */
+  lotsTakenOver?(state: ClearingState, account: string): ReadonlyMap<string, number>;
+  assessor(state: ClearingState, run: RunContext): Assessor;
+}
+
+/** A model on the ledger's histories and stress scenarios, as they now stand. */
+export function simulationOn(state: ClearingState, model: MarginModel): Simulation {
+  return new Simulation(model, {
+    today: state.day.businessDate,
+    stressScenarios: state.margin.stressScenarios,
+    historyOf: (factor) => state.marketData.histories.get(factor),
+  });
+}

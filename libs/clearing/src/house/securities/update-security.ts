@@ -1,0 +1,32 @@
+import { Field, isRejection, known, malformed } from '@seisan/kernel';
+import { defineCommand, defineEvent } from '../../define';
+import { underlyingId } from '../../fields';
+import { findSecurity, Particulars } from './terms';
+
+class UpdateSecurity extends Particulars {
+  @Field(underlyingId)
+  instrument!: string;
+}
+
+export const SecurityUpdated = defineEvent<UpdateSecurity>({
+  type: 'SecurityUpdated',
+  audience: 'public',
+  subjects: ({ instrument }) => [`instrument:${instrument}`],
+  evolve({ securities }, changes) {
+    const { instrument } = changes;
+    securities.set(instrument, { ...known(securities.get(instrument), instrument), ...changes });
+  },
+});
+
+export const updateSecurity = defineCommand({
+  name: 'update-security',
+  summary: "Change an issue's ISIN, issuer, ratings, listed quantity or exchanges; what is left out stays",
+  body: UpdateSecurity,
+  roles: ['market'],
+  decide(state, changes) {
+    const security = findSecurity(state, changes.instrument);
+    if (isRejection(security)) return security;
+    if (Object.keys(changes).length > 1) return [SecurityUpdated(changes)];
+    return malformed([{ field: 'instrument', message: 'must come with at least one field to change' }]);
+  },
+});

@@ -1,0 +1,61 @@
+import { Field, is, isRejection, malformed, Optional, reject, type Rejection } from '@seisan/kernel';
+import { confirmDvp } from '../../products/cash/dvp/confirmations';
+import { releaseOnConfirmation } from '../../products/cash/dvp/release';
+import { defineCommand } from '../../define';
+import { securityQuantity } from '../securities/terms';
+import { Advice, refuseUnlessAsInstructed } from './advice';
+import { settleGross } from './gross-delivery';
+import { paymentMade, refuseUnlessInHand, securitiesMoved } from './movements';
+import { findInstruction } from './open-instructions';
+import { type Instruction, instructionId, isPayment, quantityLeft } from './state';
+
+class ConfirmSettlement extends Advice {
+  @Field(instructionId, 'An id from /v1/settlement-instructions.')
+  instruction!: string;
+
+  @Optional(securityQuantity, 'For a part of a net securities instruction. All that is left unless given.')
+  quantity?: number;
+
+  @Optional(is.text(200), "The settlement bank's or the depository's reference.")
+  reference?: string;
+}
+
+function refuseUnlessPartOf(instruction: Instruction, quantity: number): Rejection | undefined {
+  if (isPayment(instruction) || (instruction.kind === 'gross' && quantity !== instruction.quantity)) {
+    return malformed([
+      { field: 'quantity', message: 'is for a net securities instruction, or the whole of a gross one' },
+    ]);
+  }
+  const left = quantityLeft(instruction);
+  if (quantity <= left) return undefined;
+  const detail = `${instruction.id} has ${left} left to settle, not ${quantity}.`;
+  return reject('more-than-instructed', 'SEC-56', detail, { quantity, left });
+}
+
+export const confirmSettlement = defineCommand({
+  name: 'confirm-settlement',
+  summary: 'Record that an instructed payment or delivery has been made, on time or late',
+  body: ConfirmSettlement,
+  decide(state, { instruction: id, quantity, reference, ...advice }) {
+    const open = findInstruction(state, id);
+    if (isRejection(open)) return open;
+    const { instruction, status } = open;
+    if (status === 'withheld') {
+      const detail = `${instruction.participant} is in default, and its receipts are withheld.`;
+      return reject('payment-withheld', 'SEC-76', detail, { instruction: id });
+    }
+    const refusal =
+      refuseUnlessAsInstructed(state, instruction, advice) ??
+      (quantity === undefined ? undefined : refuseUnlessPartOf(instruction, quantity));
+    if (refusal) return refusal;
+
+    if (instruction.kind === 'dvp') return confirmDvp(state, instruction, quantity, reference);
+    if (instruction.kind === 'gross') return settleGross(state, instruction, reference);
+    if (isPayment(instruction)) return [paymentMade(instruction, reference)];
+    const moved = quantity ?? quantityLeft(instruction);
+    return (
+      refuseUnlessInHand(state, instruction, moved) ?? [securitiesMoved(state, instruction, moved, reference)]
+    );
+  },
+  stages: [releaseOnConfirmation],
+});

@@ -1,0 +1,153 @@
+import { type DomainEvent, move, type Posting, type Subject } from '@seisan/kernel';
+import { BOOKS } from '../books/chart';
+import { originsOf } from '../defaults/origins';
+import { defineEvent } from '../../define';
+import type { ClearingState } from '../../state';
+import { changeOpen, endOpen, keepOpen } from './register';
+import {
+  assetOf,
+  type Instruction,
+  isPayment,
+  isReceipt,
+  type OpenInstruction,
+  type PaymentInstruction,
+  quantityLeft,
+  type SecuritiesInstruction,
+  signedAmount,
+} from './state';
+
+function subjects({ id, participant }: Instruction): Subject[] {
+  return [`instruction:${id}`, `participant:${participant}`];
+}
+
+const becomes =
+  (status: OpenInstruction['status']) =>
+  (state: ClearingState, { id }: Instruction): void =>
+    changeOpen(state, id, { status });
+
+export const PaymentInstructed = defineEvent<PaymentInstruction>({
+  type: 'PaymentInstructed',
+  subjects,
+  evolve(state, instruction, postings) {
+    const origins = originsOf(state, instruction, postings);
+    keepOpen(state, { instruction, status: 'pending', origins });
+  },
+});
+
+export const PaymentConfirmed = defineEvent<PaymentInstruction & { readonly reference?: string }>({
+  type: 'PaymentConfirmed',
+  subjects,
+  evolve: (state, { id }) => endOpen(state, id),
+});
+
+export const PaymentOverdue = defineEvent<PaymentInstruction>({
+  type: 'PaymentOverdue',
+  subjects,
+  evolve: becomes('overdue'),
+});
+
+export const PaymentWithheld = defineEvent<PaymentInstruction>({
+  type: 'PaymentWithheld',
+  subjects,
+  evolve: becomes('withheld'),
+});
+
+export const SecuritiesInstructed = defineEvent<SecuritiesInstruction>({
+  type: 'SecuritiesInstructed',
+  subjects,
+  evolve: (state, instruction) => keepOpen(state, { instruction, status: 'pending' }),
+});
+
+export interface SecuritiesMovement extends SecuritiesInstruction {
+  /** The quantity that moved this time. `settledQuantity` includes it. */
+  readonly moved: number;
+  readonly movedOn: string;
+  readonly reference?: string;
+}
+
+export const movementKey = (id: string): string => `m ${id}`;
+
+export const SecuritiesMoved = defineEvent<SecuritiesMovement>({
+  type: 'SecuritiesMoved',
+  subjects,
+  evolve(state, { moved, movedOn, reference, ...instruction }) {
+    if (quantityLeft(instruction) === 0) endOpen(state, instruction.id);
+    else changeOpen(state, instruction.id, { instruction });
+  },
+  // A bond delivered outside DVP may turn out to have been drawn (SEC-65).
+  memos: (movement) =>
+    movement.kind === 'non-dvp'
+      ? [{ day: movement.movedOn, key: movementKey(movement.id), value: movement }]
+      : [],
+});
+
+export const SecuritiesOverdue = defineEvent<SecuritiesInstruction>({
+  type: 'SecuritiesOverdue',
+  subjects,
+  evolve: becomes('overdue'),
+});
+
+export const SecuritiesWithheld = defineEvent<SecuritiesInstruction>({
+  type: 'SecuritiesWithheld',
+  subjects,
+  evolve: becomes('withheld'),
+});
+
+/** `deferred`: all of it has been put off to another instruction. `set-off`: it has gone into a default's loss. */
+export type RevisedInstruction = Instruction & {
+  readonly status: OpenInstruction['status'] | 'settled' | 'deferred' | 'set-off';
+};
+
+/** An instruction as it now stands, with a new amount, quantity, day or deadline. */
+export const InstructionRevised = defineEvent<RevisedInstruction>({
+  type: 'InstructionRevised',
+  subjects,
+  evolve(state, { status, ...instruction }) {
+    if (status === 'settled' || status === 'deferred' || status === 'set-off') endOpen(state, instruction.id);
+    else keepOpen(state, { ...state.settlement.instructions.get(instruction.id), instruction, status });
+  },
+});
+
+/** SEC-76: what a defaulter was to receive is kept back, to be set against what it owes. */
+export function withhold(receipt: Instruction): DomainEvent {
+  const { participant } = receipt;
+  const postings = move(
+    signedAmount(receipt),
+    assetOf(receipt),
+    [BOOKS.due, participant],
+    [BOOKS.withheld, participant],
+  );
+  return isPayment(receipt) ? PaymentWithheld(receipt, postings) : SecuritiesWithheld(receipt, postings);
+}
+
+export function withholdIfDefaulted({ membership }: ClearingState, instruction: Instruction): DomainEvent[] {
+  const defaulted = membership.participants.get(instruction.participant)?.status === 'defaulted';
+  return defaulted && isReceipt(instruction) ? [withhold(instruction)] : [];
+}
+
+/** Opens an instruction. `from` takes out of other books what this puts in the participant's `due`. */
+export function instruct(
+  state: ClearingState,
+  instruction: Instruction,
+  from: readonly Posting[],
+): DomainEvent[] {
+  const due: Posting = [BOOKS.due, instruction.participant, assetOf(instruction), signedAmount(instruction)];
+  const postings = [...from, due];
+  return [
+    isPayment(instruction)
+      ? PaymentInstructed(instruction, postings)
+      : SecuritiesInstructed(instruction, postings),
+    ...withholdIfDefaulted(state, instruction),
+  ];
+}
+
+/** Takes a part off an open securities instruction, which then shows what is left to settle under it. */
+export function reduceBy(
+  { instruction, status }: OpenInstruction<SecuritiesInstruction>,
+  part: number,
+  postings: readonly Posting[],
+): DomainEvent {
+  const reduced = { ...instruction, quantity: instruction.quantity - part };
+  const ended = reduced.quantity === 0 ? 'deferred' : 'settled';
+  return InstructionRevised({ ...reduced, status: quantityLeft(reduced) === 0 ? ended : status }, postings);
+}

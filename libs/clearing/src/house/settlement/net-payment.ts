@@ -1,0 +1,16 @@
+import { at, big, decimal, type IsoDate, type Numeric, type TimeOfDay } from '@seisan/kernel';
+import type { Parameter } from '../parameters/parameter';
+import type { ClearingState } from '../../state';
+import type { Direction, PaymentInstruction } from './state';
+
+/** Who pays, how much and by when. `net` is for the participant to receive, or if negative to pay. */
+export function netPayment(
+  state: ClearingState,
+  net: Numeric,
+  valueDate: IsoDate,
+  deadlines: Parameter<Record<Direction, TimeOfDay>>,
+): Pick<PaymentInstruction, 'valueDate' | 'direction' | 'amount' | 'deadline'> {
+  const direction = big(net).gt(0) ? 'receive' : 'pay';
+  const deadline = at(valueDate, deadlines.in(state, valueDate)[direction]);
+  return { valueDate, direction, amount: decimal(big(net).abs()), deadline };
+}

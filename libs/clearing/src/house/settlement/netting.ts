@@ -1,0 +1,109 @@
+import {
+  type Decimal,
+  decimal,
+  is,
+  type IsoDate,
+  move,
+  negate,
+  type Posting,
+  roundTogether,
+  sumOf,
+} from '@seisan/kernel';
+import type Big from 'big.js';
+import { balanceOf } from '../books/balances';
+import { BOOKS, YEN } from '../books/chart';
+import { nextBusinessDay } from '../day/business-days';
+import { defineEvent, inOneUnit, planFor, type Stage } from '../../define';
+import { houseAccountOf } from '../membership/members';
+import type { Participant } from '../membership/state';
+import { defineParameter } from '../parameters/parameter';
+import type { ClearingState } from '../../state';
+import { instruct } from './events';
+import { netPayment } from './net-payment';
+import { DIRECTIONS, type PaymentInstruction } from './state';
+
+export const paymentDeadlines = defineParameter({
+  name: 'payment-deadlines',
+  summary: 'When the net payment for futures and options is made, on the next business day',
+  rule: 'SEC-73-22',
+  source: 'rulebook',
+  type: is.recordOf(DIRECTIONS, is.timeOfDay),
+  initial: { pay: '13:00', receive: '14:45' },
+});
+
+export const NetAmountRounded = defineEvent<{ participant: string; exact: Decimal; rounded: Decimal }>({
+  type: 'NetAmountRounded',
+});
+
+/** A participant's accounts paid and received exactly as much as each other, so nothing is instructed. */
+export const AccrualsCancelledOut = defineEvent<{ participant: string }>({ type: 'AccrualsCancelledOut' });
+
+function accrualsOf(
+  { balances }: ClearingState,
+  { accounts }: Participant,
+): [account: string, amount: Decimal][] {
+  return accounts
+    .map((account): [string, Decimal] => [account, balanceOf(balances, BOOKS.accrued, account, YEN)])
+    .filter(([, amount]) => amount !== '0');
+}
+
+function netAmountOf(state: ClearingState, participant: Participant): Big {
+  return sumOf(accrualsOf(state, participant).map(([, amount]) => amount));
+}
+
+/**
+ * A final price to the sen on a small multiplier leaves fractions that no bank can pay. Amounts stay exact up
+ * to here; then each participant's net moves by under a yen, in such a way that payments still equal receipts.
+ */
+export const roundToWholeYen: Stage = {
+  name: 'round-to-whole-yen',
+  plan: (state) =>
+    inOneUnit(() => {
+      const participants = [...state.membership.participants.values()];
+      const nets = new Map(
+        participants.map((participant) => [participant.id, netAmountOf(state, participant)]),
+      );
+      return [...roundTogether(nets)].flatMap(([participant, rounded]) => {
+        const exact = decimal(nets.get(participant) ?? 0);
+        const difference = decimal(rounded.minus(exact));
+        if (difference === '0') return [];
+        return NetAmountRounded(
+          { participant, exact, rounded: decimal(rounded) },
+          move(difference, YEN, [BOOKS.rounding, participant], [BOOKS.accrued, houseAccountOf(participant)]),
+        );
+      });
+    }),
+};
+
+export function netPaymentId(participant: string, valueDate: IsoDate): string {
+  return `SI-${valueDate.replaceAll('-', '')}-${participant}`;
+}
+
+/** SEC-73-32: one amount a participant, over all its accounts and products. */
+export const instructPayments: Stage = {
+  name: 'instruct-payments',
+  plan: (state) =>
+    planFor(
+      state.membership.participants.values(),
+      ({ id }) => id,
+      (participant) => {
+        const cleared = accrualsOf(state, participant).map(([account, amount]): Posting => [
+          BOOKS.accrued,
+          account,
+          YEN,
+          negate(amount),
+        ]);
+        if (cleared.length === 0) return [];
+        const net = netAmountOf(state, participant);
+        if (net.eq(0)) return [AccrualsCancelledOut({ participant: participant.id }, cleared)];
+
+        const valueDate = nextBusinessDay(state);
+        const instruction: PaymentInstruction = {
+          id: netPaymentId(participant.id, valueDate),
+          participant: participant.id,
+          ...netPayment(state, net, valueDate, paymentDeadlines),
+        };
+        return instruct(state, instruction, cleared);
+      },
+    ),
+};

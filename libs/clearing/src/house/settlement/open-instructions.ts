@@ -1,0 +1,56 @@
+import { known, reject, type Rejection } from '@seisan/kernel';
+import type { ClearingState } from '../../state';
+import {
+  isPayment,
+  type OpenInstruction,
+  type PaymentInstruction,
+  type SecuritiesInstruction,
+} from './state';
+
+export type OpenPayment = OpenInstruction<PaymentInstruction>;
+export type OpenSecurities = OpenInstruction<SecuritiesInstruction>;
+
+export function isOpenPayment(open: OpenInstruction): open is OpenPayment {
+  return isPayment(open.instruction);
+}
+
+export function isOpenSecurities(open: OpenInstruction): open is OpenSecurities {
+  return !isPayment(open.instruction);
+}
+
+export function findInstruction({ settlement }: ClearingState, id: string): OpenInstruction | Rejection {
+  const detail = `There is no instruction ${id}, or it is settled already.`;
+  return (
+    settlement.instructions.get(id) ?? reject('no-open-instruction', 'SEC-73-32', detail, { instruction: id })
+  );
+}
+
+export function openPayment({ settlement }: ClearingState, id = ''): OpenPayment | undefined {
+  const open = settlement.instructions.get(id);
+  return open && isOpenPayment(open) ? open : undefined;
+}
+
+export function openSecurities({ settlement }: ClearingState, id = ''): OpenSecurities | undefined {
+  const open = settlement.instructions.get(id);
+  return open && isOpenSecurities(open) ? open : undefined;
+}
+
+/** Gross legs, and what is owed on delivery slips, in the order that they were instructed. */
+export function unnettedInstructions({ settlement }: ClearingState): OpenInstruction[] {
+  return Array.from(settlement.unnetted, (id) => known(settlement.instructions.get(id), id));
+}
+
+/** The receivers whom a delivery would serve, in the order that they were instructed. */
+export function collectionsFacing(
+  { settlement }: ClearingState,
+  { kind, service, instrument, valueDate }: SecuritiesInstruction,
+): OpenSecurities[] {
+  const collections: OpenSecurities[] = [];
+  for (const open of settlement.instructions.values()) {
+    if (!isOpenSecurities(open) || open.instruction.instrument !== instrument) continue;
+    const each = open.instruction;
+    const isAlike = each.kind === kind && each.service === service && each.valueDate === valueDate;
+    if (isAlike && each.direction === 'collect') collections.push(open);
+  }
+  return collections;
+}

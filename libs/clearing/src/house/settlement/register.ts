@@ -1,0 +1,45 @@
+import { known } from '@seisan/kernel';
+import type { ClearingState } from '../../state';
+import { isPayment, type OpenInstruction, type SettlementState } from './state';
+
+/** The one place where the open instructions change, so that their indexes always agree with them. */
+
+function countPending(
+  { pendingBy }: SettlementState,
+  open: OpenInstruction | undefined,
+  change: 1 | -1,
+): void {
+  if (open?.status !== 'pending') return;
+  const { deadline } = open.instruction;
+  const count = (pendingBy.get(deadline) ?? 0) + change;
+  if (count === 0) pendingBy.delete(deadline);
+  else pendingBy.set(deadline, count);
+}
+
+/** For an event's `evolve`: opens an instruction, or replaces what is held of it. */
+export function keepOpen({ settlement }: ClearingState, open: OpenInstruction): void {
+  const { instruction } = open;
+  countPending(settlement, settlement.instructions.get(instruction.id), -1);
+  countPending(settlement, open, 1);
+  settlement.instructions.set(instruction.id, open);
+  const isOnSlip = !isPayment(instruction) && instruction.slip !== undefined;
+  if (instruction.account !== undefined || isOnSlip) settlement.unnetted.add(instruction.id);
+}
+
+/** For an event's `evolve`. */
+export function changeOpen(
+  { settlement }: ClearingState,
+  id: string,
+  change: Partial<Pick<OpenInstruction, 'instruction' | 'status'>>,
+): void {
+  const open = known(settlement.instructions.get(id), id);
+  countPending(settlement, open, -1);
+  countPending(settlement, Object.assign(open, change), 1);
+}
+
+/** For an event's `evolve`. */
+export function endOpen({ settlement }: ClearingState, id: string): void {
+  countPending(settlement, settlement.instructions.get(id), -1);
+  settlement.instructions.delete(id);
+  settlement.unnetted.delete(id);
+}

@@ -1,0 +1,82 @@
+import { Field, isRejection, reject } from '@seisan/kernel';
+import { holdingsOf } from '../../books/balances';
+import { BOOKS } from '../../books/chart';
+import { defineCommand } from '../../../define';
+import { participantId } from '../../../fields';
+import { type Message, notify } from '../../notices';
+import { AccountsMoved, refuseUnlessRoomForAccounts } from '../../membership/accounts';
+import { findNonClearing, participantNamed, refuseIfDefaulted } from '../../membership/members';
+import { qualificationsInUse } from '../../membership/open-business';
+import { refuseIfRestricted } from '../../membership/restrictions';
+import { refuseUnlessAbleToActAsAgent } from './contracts';
+
+class DesignateAgent {
+  @Field(participantId, 'The non-clearing participant.')
+  participant!: string;
+
+  @Field(participantId, 'An agency participant that has filed a contract with it.')
+  agent!: string;
+}
+
+export const designateAgent = defineCommand({
+  name: 'designate-agent',
+  summary:
+    "Change a non-clearing participant's agent. Its open contracts and collateral follow at once (SEC-43)",
+  body: DesignateAgent,
+  roles: ['participant'],
+  actsFor: ({ participant }) => participant,
+  decide(state, { participant, agent }) {
+    const firm = findNonClearing(state, participant);
+    if (isRejection(firm)) return firm;
+    if (firm.agent === agent) {
+      return reject('already-designated', 'SEC-43', `${agent} is its agent already.`, { agent });
+    }
+    const contract = firm.contracts.get(agent);
+    if (!contract) {
+      const detail = `${agent} has no agency contract with ${participant}.`;
+      return reject('no-agency-contract', 'SEC-39', detail, { firm: participant });
+    }
+    const inUse = qualificationsInUse(state, firm.accounts);
+    const missing = inUse.filter((each) => !contract.qualifications.includes(each));
+    if (missing.length > 0) {
+      const detail = `${participant} has open business under ${missing.join(', ')}, which that contract leaves out.`;
+      return reject('business-not-covered', 'SEC-43', detail, { missing });
+    }
+    if (firm.accounts.some((id) => holdingsOf(state.balances, BOOKS.bufferApplied, id).size > 0)) {
+      const detail = `${participant} is using its agent's customer buffer, which cannot go with it.`;
+      return reject('buffer-in-use', 'SEC-43', detail, { firm: participant });
+    }
+    const member = participantNamed(state, agent);
+    const accounts = firm.accounts.flatMap((id) => state.membership.accounts.get(id) ?? []);
+    const notice = (text: string): Message => ({
+      kind: 'accounts-moved',
+      rule: 'SEC-43',
+      text,
+      figures: { firm: participant },
+    });
+    return (
+      // What a defaulter answers for is dealt with under the default rules.
+      refuseIfDefaulted(participantNamed(state, firm.agent)) ??
+      refuseUnlessAbleToActAsAgent(state, member, [participant], contract.qualifications) ??
+      accounts
+        .flatMap((account) => inUse.map((each) => refuseIfRestricted(state, member, account, each)))
+        .find(Boolean) ??
+      refuseUnlessRoomForAccounts(member, accounts.length) ?? [
+        AccountsMoved({
+          participant: agent,
+          nonClearing: participant,
+          accounts: [...firm.accounts],
+          rule: 'SEC-43',
+        }),
+        ...notify(
+          [firm.agent],
+          notice(`${participant} has designated another agent, which has its open contracts.`),
+        ),
+        ...notify(
+          [agent],
+          notice(`${participant} has designated ${agent}, which now has its open contracts.`),
+        ),
+      ]
+    );
+  },
+});

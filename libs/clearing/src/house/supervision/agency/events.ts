@@ -1,0 +1,57 @@
+import { type IsoDate, known, type Subject } from '@seisan/kernel';
+import { defineEvent } from '../../../define';
+import { nonClearingNamed } from '../../membership/members';
+import type { Qualification } from '../../membership/state';
+
+export interface ContractParties {
+  readonly agent: string;
+  readonly nonClearing: string;
+}
+
+function subjects({ agent, nonClearing }: ContractParties): Subject[] {
+  return [`participant:${agent}`, `participant:${nonClearing}`];
+}
+
+/** A participant that gives up its qualifications keeps the name that it had, so there is none here. */
+export const NonClearingParticipantRegistered = defineEvent<ContractParties & { readonly name?: string }>({
+  type: 'NonClearingParticipantRegistered',
+  subjects,
+  evolve({ membership }, { nonClearing: id, agent }) {
+    membership.nonClearing.set(id, { id, agent, accounts: [], contracts: new Map() });
+  },
+});
+
+export const NonClearingParticipantQualified = defineEvent<{ participant: string }>({
+  type: 'NonClearingParticipantQualified',
+  subjects: ({ participant }) => [`participant:${participant}`],
+  evolve({ membership }, { participant }) {
+    membership.nonClearing.delete(participant);
+  },
+});
+
+/** It replaces any contract between the two. `endsOn` comes with one that a merger passes on under notice. */
+export const AgencyContractFiled = defineEvent<
+  ContractParties & { readonly qualifications: readonly Qualification[]; readonly endsOn?: IsoDate }
+>({
+  type: 'AgencyContractFiled',
+  subjects,
+  evolve(state, { agent, nonClearing, qualifications, endsOn }) {
+    nonClearingNamed(state, nonClearing).contracts.set(agent, { qualifications, endsOn });
+  },
+});
+
+export const AgencyTerminationFiled = defineEvent<ContractParties & { ground: string; endsOn: IsoDate }>({
+  type: 'AgencyTerminationFiled',
+  subjects,
+  evolve(state, { agent, nonClearing, endsOn }) {
+    known(nonClearingNamed(state, nonClearing).contracts.get(agent), 'a contract').endsOn = endsOn;
+  },
+});
+
+export const AgencyContractEnded = defineEvent<ContractParties>({
+  type: 'AgencyContractEnded',
+  subjects,
+  evolve(state, { agent, nonClearing }) {
+    nonClearingNamed(state, nonClearing).contracts.delete(agent);
+  },
+});

@@ -1,0 +1,47 @@
+import { type IsoDate, known } from '@seisan/kernel';
+import { defineEvent } from '../../../define';
+import type { Judgement } from '../../../fields';
+import { type RequestReference, subjectsOfRequest } from '../applications/events';
+import { participantNamed } from '../../membership/members';
+import type { Departure } from '../../membership/state';
+
+export const DepartureAppliedFor = defineEvent<RequestReference & Omit<Departure, 'date'>>({
+  type: 'DepartureAppliedFor',
+  subjects: subjectsOfRequest,
+  evolve(state, { participant, ...departure }) {
+    participantNamed(state, participant).departure = departure;
+  },
+});
+
+export const DepartureApproved = defineEvent<RequestReference & Judgement & { date: IsoDate }>({
+  type: 'DepartureApproved',
+  subjects: subjectsOfRequest,
+  evolve(state, { id, participant, date }) {
+    known(participantNamed(state, participant).departure, id).date = date;
+  },
+});
+
+/** `lapsed`: it could no longer be carried out when its day came. */
+export const DEPARTURE_OUTCOMES = ['completed', 'refused', 'withdrawn', 'lapsed'] as const;
+
+export const DepartureEnded = defineEvent<
+  RequestReference & { outcome: (typeof DEPARTURE_OUTCOMES)[number] } & Partial<Judgement>
+>({
+  type: 'DepartureEnded',
+  subjects: subjectsOfRequest,
+  evolve(state, { participant }) {
+    participantNamed(state, participant).departure = undefined;
+  },
+});
+
+/** The successor takes over what is still in the merged firm's name, and in those of firms that it had absorbed. */
+export const ParticipantMerged = defineEvent<{ participant: string; successor: string }>({
+  type: 'ParticipantMerged',
+  subjects: ({ participant, successor }) => [`participant:${participant}`, `participant:${successor}`],
+  evolve(state, { participant, successor }) {
+    participantNamed(state, participant).status = 'merged';
+    for (const member of state.membership.participants.values()) {
+      if (member.id === participant || member.successor === participant) member.successor = successor;
+    }
+  },
+});

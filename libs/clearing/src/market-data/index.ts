@@ -1,7 +1,0 @@
-export * from './exchange-prices';
-export { exchangeRateName } from './prices';
-export * from './record-final-price';
-export * from './record-history';
-export * from './record-holidays';
-export * from './record-prices';
-export { ShareWentEx } from './share-splits';

@@ -1,0 +1,68 @@
+import { dateOf, Field, is, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
+import { defineCommand, inOneUnit, type Stage } from '../define';
+import { businessDaysAfter } from '../house/day/business-days';
+import { ClockAdvanced, DayOpened, IdleDaysPassed } from '../house/day/events';
+import { ROUTINES } from './routines';
+
+/** A day with open business waits to be closed, however late. A day with none just passes. */
+const passIdleDays: Stage = {
+  name: 'pass-idle-days',
+  plan: (state, { now }) =>
+    inOneUnit(() => {
+      const date = state.day.businessDate;
+      if (dateOf(now) <= date || ROUTINES.some((routine) => routine.hasBusinessToClose?.(state))) return [];
+      return [IdleDaysPassed({ date, nextDate: businessDaysAfter(state, dateOf(now), 0) })];
+    }),
+};
+
+/** Runs a stage only in the command that has just opened the day. */
+function atOpening(stage: Stage): Stage {
+  return {
+    name: stage.name,
+    plan: (state, context, body) =>
+      state.day.opening ? stage.plan(state, context, body) : inOneUnit(() => []),
+  };
+}
+
+const finishOpening: Stage = {
+  name: 'finish-opening',
+  plan: ({ day }) => inOneUnit(() => [DayOpened({ date: day.businessDate })]),
+};
+
+/** What follows any move of the clock or of the business date. */
+export const TIME_PASSING: readonly Stage[] = [
+  passIdleDays,
+  ...[...ROUTINES.flatMap(({ opening = [] }) => opening), finishOpening].map(atOpening),
+  ...ROUTINES.flatMap(({ timers = [] }) => timers),
+];
+
+class NoFields {}
+
+export const passTime = defineCommand({
+  name: 'pass-time',
+  summary: 'Act on the deadlines that have passed',
+  body: NoFields,
+  internal: true,
+  decide: () => [],
+  stages: TIME_PASSING,
+});
+
+class AdvanceClock {
+  @Field(is.instant)
+  to!: string;
+}
+
+export const advanceClock = defineCommand({
+  name: 'advance-clock',
+  summary: "Move a simulated ledger's clock forward",
+  body: AdvanceClock,
+  decide(state, body, { now }) {
+    if (state.day.simulatedTime === undefined) {
+      return reject('clock-is-live', OWN_RULE, 'A live ledger keeps real time.');
+    }
+    const to = tokyoTime(body.to);
+    if (to < now) return reject('clock-cannot-go-back', OWN_RULE, `It is already ${now}.`, { now, to });
+    return [ClockAdvanced({ to })];
+  },
+  stages: TIME_PASSING,
+});

@@ -1,0 +1,160 @@
+import {
+  add,
+  compareText,
+  type Decimal,
+  decimal,
+  type Decision,
+  entryOf,
+  type IsoDate,
+  known,
+  negate,
+  proRata,
+  reject,
+} from '@seisan/kernel';
+import { defineEvent } from '../../../define';
+import { paymentMade, securitiesMoved } from '../../../house/settlement/movements';
+import {
+  type Instruction,
+  isPayment,
+  type PaymentInstruction,
+  quantityLeft,
+  type SecuritiesInstruction,
+  signedAmount,
+} from '../../../house/settlement/state';
+import type { ClearingState } from '../../../state';
+import { agesOfUnmet } from '../fails/ageing';
+import { refuseUnlessWholeUnits } from '../issues';
+import type { Quantities } from '../netting';
+import type { DvpDay } from '../state';
+import { dayOf, dayOfInstruction, dvpValue, issueOf, type OnDvpDay, partyOf } from './day';
+
+interface Allotment extends OnDvpDay {
+  readonly instrument: string;
+  readonly deliverer: string;
+  readonly quantity: number;
+  /** Yen at the DVP price, by which the deliverer's cap rises. */
+  readonly value: Decimal;
+  readonly receivers: Quantities;
+}
+
+export const DeliveryAllotted = defineEvent<Allotment>({
+  type: 'DeliveryAllotted',
+  audience: 'confidential',
+  subjects: ({ instrument }) => [`instrument:${instrument}`],
+  evolve(state, allotment) {
+    const { instrument, deliverer, quantity, value, receivers } = allotment;
+    const day = dayOf(state, allotment);
+    const { claims } = issueOf(day, instrument);
+    known(claims.get(deliverer), deliverer).met += quantity;
+    const party = partyOf(day, deliverer);
+    party.cover = add(party.cover, value);
+    for (const [receiver, allotted] of receivers) {
+      known(claims.get(receiver), receiver).met += allotted;
+      const { ready } = partyOf(day, receiver);
+      ready.set(instrument, (ready.get(instrument) ?? 0) + allotted);
+    }
+  },
+});
+
+export const DvpPaymentCredited = defineEvent<OnDvpDay & { participant: string; amount: Decimal }>({
+  type: 'DvpPaymentCredited',
+  subjects: ({ participant }) => [`participant:${participant}`],
+  evolve(state, payment) {
+    const party = partyOf(dayOf(state, payment), payment.participant);
+    party.paid = add(party.paid, payment.amount);
+    party.cover = add(party.cover, payment.amount);
+  },
+});
+
+/** In whole trading units, unless an odd lot is among them. */
+function shareOut(quantity: number, claims: ReadonlyMap<string, number>, tradingUnit: number): Quantities {
+  const unit = [quantity, ...claims.values()].every((each) => each % tradingUnit === 0) ? tradingUnit : 1;
+  return Array.from(proRata(quantity / unit, claims), ([receiver, units]) => [
+    receiver,
+    units.toNumber() * unit,
+  ]);
+}
+
+/** SEC-62(2) leaves it to the clearing house who waits: the oldest claims are served first, then pro rata. */
+function allot(state: ClearingState, day: DvpDay, instrument: string, quantity: number): Quantities {
+  const { claims, tradingUnit } = issueOf(day, instrument);
+  const byAge = new Map<IsoDate, Map<string, number>>();
+  for (const [receiver, claim] of claims) {
+    if (claim.quantity < 0) continue;
+    for (const aged of agesOfUnmet(state, day.date, instrument, receiver, claim)) {
+      entryOf(byAge, aged.since, () => new Map<string, number>()).set(receiver, aged.quantity);
+    }
+  }
+
+  const allotted = new Map<string, number>();
+  let left = quantity;
+  for (const [, equals] of [...byAge].sort(([a], [b]) => compareText(a, b))) {
+    const served = Math.min(
+      left,
+      [...equals.values()].reduce((total, each) => total + each, 0),
+    );
+    for (const [receiver, share] of shareOut(served, equals, tradingUnit)) {
+      if (share > 0) allotted.set(receiver, (allotted.get(receiver) ?? 0) + share);
+    }
+    left -= served;
+  }
+  return [...allotted];
+}
+
+function confirmDelivery(
+  state: ClearingState,
+  day: DvpDay | undefined,
+  instruction: SecuritiesInstruction,
+  part?: number,
+  reference?: string,
+): Decision {
+  const { id, participant: deliverer, instrument } = instruction;
+  if (!day || instruction.direction === 'collect') {
+    const detail = `${id} settles by itself, as deliveries come in and the participant's cap allows.`;
+    return reject('released-under-the-cap', 'SEC-53', detail, { instruction: id });
+  }
+  const issue = issueOf(day, instrument);
+  const quantity = part ?? quantityLeft(instruction);
+  const isTheRest = quantity === quantityLeft(instruction);
+  const refusal = isTheRest ? undefined : refuseUnlessWholeUnits({ instrument, ...issue }, quantity);
+  if (refusal) return refusal;
+
+  const value = decimal(dvpValue(issue, quantity));
+  const receivers = allot(state, day, instrument, quantity);
+  return [
+    securitiesMoved(state, instruction, quantity, reference),
+    DeliveryAllotted({ date: day.date, instrument, deliverer, quantity, value, receivers }),
+  ];
+}
+
+function confirmPayment(
+  day: DvpDay | undefined,
+  instruction: PaymentInstruction,
+  reference?: string,
+): Decision {
+  const { id, participant, direction } = instruction;
+  const made = paymentMade(instruction, reference);
+  if (!day) return [made];
+  if (direction === 'pay') {
+    return [
+      made,
+      DvpPaymentCredited({ date: day.date, participant, amount: negate(signedAmount(instruction)) }),
+    ];
+  }
+  if (day.cutOff) return [made];
+  const detail = `The amount of ${id} is not final until the deadline for deliveries has passed.`;
+  return reject('amount-not-final', 'SEC-50', detail, { instruction: id });
+}
+
+/** A delivery or a payment that comes in. What it allows to go out is left to `releaseOnConfirmation`. */
+export function confirmDvp(
+  state: ClearingState,
+  instruction: Instruction,
+  part?: number,
+  reference?: string,
+): Decision {
+  const day = dayOfInstruction(state, instruction.id);
+  return isPayment(instruction)
+    ? confirmPayment(day, instruction, reference)
+    : confirmDelivery(state, day, instruction, part, reference);
+}

@@ -1,0 +1,50 @@
+import { add, type Decimal, entryOf, negate, type Subject } from '@seisan/kernel';
+import { defineEvent } from '../../../define';
+import type { ClearingState } from '../../../state';
+import { dayOf, dvpInstructionId, type OnDvpDay, partyOf } from '../dvp/day';
+import type { Fail } from '../state';
+
+type FailReference = Pick<Fail, 'participant' | 'instrument'>;
+
+function subjects({ participant, instrument }: FailReference): Subject[] {
+  return [`participant:${participant}`, `instrument:${instrument}`];
+}
+
+function keep({ cash }: ClearingState, fail: Fail): void {
+  entryOf(cash.fails, fail.instrument, () => new Map<string, Fail>()).set(fail.participant, fail);
+}
+
+interface Roll extends Fail, OnDvpDay {
+  /** Yen left out of the day's amount. It is `value`, but for interest that a coupon is about to pay. */
+  readonly excluded: Decimal;
+  /** Yen that a deliverer pays for this roll, or a receiver is paid. */
+  readonly charge: Decimal;
+  /** Business days from when its oldest part was due until `rolledTo`. */
+  readonly age: number;
+  readonly onNoFailDay: boolean;
+}
+
+export const FailRolled = defineEvent<Roll>({
+  type: 'FailRolled',
+  // Its postings change the day's payment, so it is part of that instruction's explanation.
+  subjects: (roll) => [...subjects(roll), `instruction:${dvpInstructionId(roll, roll.participant)}`],
+  evolve(state, { date, excluded, charge, age, onNoFailDay, ...fail }) {
+    keep(state, fail);
+    const party = partyOf(dayOf(state, { date }), fail.participant);
+    party.amount = add(party.amount, fail.direction === 'collect' ? excluded : negate(excluded));
+  },
+});
+
+/** What is left of a fail after a buy-in. */
+export const FailReduced = defineEvent<Fail>({ type: 'FailReduced', subjects, evolve: keep });
+
+/** It has been delivered, bought in, or netted away by later trades. */
+export const FailEnded = defineEvent<FailReference>({
+  type: 'FailEnded',
+  subjects,
+  evolve({ cash }, { instrument, participant }) {
+    const fails = cash.fails.get(instrument);
+    fails?.delete(participant);
+    if (fails?.size === 0) cash.fails.delete(instrument);
+  },
+});

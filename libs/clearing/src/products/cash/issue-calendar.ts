@@ -1,0 +1,112 @@
+import {
+  compareText,
+  entryOf,
+  Field,
+  is,
+  type IsoDate,
+  isRejection,
+  Optional,
+  OWN_RULE,
+  reject,
+  type Rejection,
+} from '@seisan/kernel';
+import { businessDaysAfter, isOpenOn } from '../../house/day/business-days';
+import { defineCommand, defineEvent } from '../../define';
+import { Judgement, underlyingId } from '../../fields';
+import { findSecurity, type Security } from '../../house/securities/terms';
+import type { ClearingState } from '../../state';
+import { nextCouponDay } from './issues';
+
+const EVERY_ISSUE = '*';
+
+/** The days of SEC-64(3), but for the day before a coupon, which the bond's own terms give. */
+export const RECORD_DATE_KINDS = [
+  'record-date',
+  'terms-change',
+  'put-period-end',
+  'warrant-exercise',
+] as const;
+
+function enter(state: ClearingState, days: Map<IsoDate, Set<string>>, date: IsoDate, issue: string): void {
+  for (const past of days.keys()) if (past < state.day.businessDate) days.delete(past);
+  entryOf(days, date, () => new Set<string>()).add(issue);
+}
+
+function refuseUnlessToCome(state: ClearingState, date: IsoDate, instrument?: string): Rejection | undefined {
+  const security = instrument === undefined ? undefined : findSecurity(state, instrument);
+  if (isRejection(security)) return security;
+  const { businessDate } = state.day;
+  if (date >= businessDate) return undefined;
+  return reject('date-has-passed', OWN_RULE, `${date} is before the open day.`, { date, businessDate });
+}
+
+class DeclareNoFailDay extends Judgement {
+  @Field(is.date)
+  date!: IsoDate;
+
+  @Optional(underlyingId, 'Every issue unless given.')
+  instrument?: string;
+}
+
+export const NoFailDayDeclared = defineEvent<DeclareNoFailDay>({
+  type: 'NoFailDayDeclared',
+  audience: 'public',
+  evolve: (state, { date, instrument = EVERY_ISSUE }) =>
+    enter(state, state.cash.noFailDays, date, instrument),
+});
+
+export const declareNoFailDay = defineCommand({
+  name: 'declare-no-fail-day',
+  summary: 'Name a day on which no DVP delivery may fail (SEC-62-2)',
+  body: DeclareNoFailDay,
+  decide: (state, day) => refuseUnlessToCome(state, day.date, day.instrument) ?? [NoFailDayDeclared(day)],
+});
+
+export function isNoFailDay({ cash }: ClearingState, instrument: string, date: IsoDate): boolean {
+  const issues = cash.noFailDays.get(date);
+  return issues !== undefined && (issues.has(instrument) || issues.has(EVERY_ISSUE));
+}
+
+class AnnounceRecordDate {
+  @Field(underlyingId)
+  instrument!: string;
+
+  @Field(is.date, 'For a change of terms, the day before it takes effect.')
+  date!: IsoDate;
+
+  @Field(is.oneOf(RECORD_DATE_KINDS))
+  kind!: (typeof RECORD_DATE_KINDS)[number];
+}
+
+export const RecordDateAnnounced = defineEvent<AnnounceRecordDate>({
+  type: 'RecordDateAnnounced',
+  audience: 'public',
+  subjects: ({ instrument }) => [`instrument:${instrument}`],
+  evolve: (state, { date, instrument }) => enter(state, state.cash.recordDates, date, instrument),
+});
+
+export const announceRecordDate = defineCommand({
+  name: 'announce-record-date',
+  summary: 'Make known a record date or the like, before which late deliveries fall due (SEC-64(3))',
+  body: AnnounceRecordDate,
+  roles: ['market'],
+  decide: (state, day) => refuseUnlessToCome(state, day.date, day.instrument) ?? [RecordDateAnnounced(day)],
+});
+
+/**
+ * SEC-64(3), EXC-5(2): a late delivery that would be due on `latest` is due the day before any record date or the
+ * like that comes first, and two days before if that date is closed.
+ */
+export function dueBeforeRecordDates(state: ClearingState, security: Security, latest: IsoDate): IsoDate {
+  const today = state.day.businessDate;
+  const dates = [...state.cash.recordDates].flatMap(([date, issues]) =>
+    issues.has(security.instrument) ? [date] : [],
+  );
+  const couponDay = nextCouponDay(state, security, today);
+  if (couponDay !== undefined) dates.push(businessDaysAfter(state, couponDay, -1));
+  const [due = latest] = dates
+    .filter((date) => date >= today && date <= latest)
+    .map((date) => businessDaysAfter(state, date, isOpenOn(state, date) ? -1 : -2))
+    .sort(compareText);
+  return due < today ? today : due;
+}

@@ -1,0 +1,86 @@
+import { at, hasPassed, is, type IsoDate, reject, type TokyoTime } from '@seisan/kernel';
+import { defineCommand, defineEvent, inOneUnit, type Stage } from '../../../define';
+import { defineParameter } from '../../../house/parameters/parameter';
+import type { ClearingState } from '../../../state';
+import { type NettingRun, planNetMoney, planNetSecurities } from '../netting';
+import { isDueBy, openBooks } from '../obligations';
+
+export const OPENING_NON_DVP: readonly Stage[] = [
+  {
+    name: 'instruct-non-dvp-securities',
+    plan: (state) => planNetSecurities(state, { netting: 'non-dvp', date: state.day.businessDate }),
+  },
+  {
+    name: 'instruct-buy-in-securities',
+    plan: (state) => planNetSecurities(state, { netting: 'buy-in', date: state.day.businessDate }),
+  },
+  {
+    name: 'instruct-non-dvp-money',
+    plan: (state) => planNetMoney(state, { netting: 'non-dvp', date: state.day.businessDate }),
+  },
+];
+
+const sameDayNettingTime = defineParameter({
+  name: 'same-day-netting-time',
+  summary: 'The time after which same-day trades are instructed without being asked',
+  rule: 'SEC-54',
+  source: 'seisan',
+  type: is.timeOfDay,
+  initial: '15:30',
+});
+
+export const SameDayNettingBegun = defineEvent<{ date: IsoDate; round: number }>({
+  type: 'SameDayNettingBegun',
+  audience: 'public',
+  evolve({ cash }, round) {
+    cash.sameDayRound = round;
+  },
+});
+
+function hasSameDayTrades(state: ClearingState): boolean {
+  const books = [...openBooks(state), ...state.cash.turnover.keys()];
+  return books.some((book) => isDueBy(book, 'same-day', state.day.businessDate));
+}
+
+function latestRound({ cash, day }: ClearingState): Required<NettingRun> {
+  const date = day.businessDate;
+  return { netting: 'same-day', date, round: cash.sameDayRound?.date === date ? cash.sameDayRound.round : 0 };
+}
+
+/** SEC-54(1)1: the same-day trades that have come in since they were last netted. */
+function sameDayStages(suffix: string, isDue: (state: ClearingState, now: TokyoTime) => boolean): Stage[] {
+  const stage = (
+    name: string,
+    plan: (state: ClearingState, run: Required<NettingRun>) => ReturnType<Stage['plan']>,
+  ): Stage => ({
+    name: name + suffix,
+    plan: (state, { now }) =>
+      isDue(state, now) && hasSameDayTrades(state) ? plan(state, latestRound(state)) : inOneUnit(() => []),
+  });
+  return [
+    stage('begin-same-day-netting', (_, { date, round }) =>
+      inOneUnit(() => [SameDayNettingBegun({ date, round: round + 1 })]),
+    ),
+    stage('instruct-same-day-securities', planNetSecurities),
+    stage('instruct-same-day-money', planNetMoney),
+  ];
+}
+
+export const SAME_DAY_TIMERS = sameDayStages('', (state, now) =>
+  hasPassed(at(state.day.businessDate, sameDayNettingTime.in(state)), now),
+);
+
+export const CLOSING_SAME_DAY = sameDayStages('-at-close', () => true);
+
+class NoFields {}
+
+export const netSameDayTrades = defineCommand({
+  name: 'net-same-day-trades',
+  summary: 'Instruct the same-day trades that have come in so far (SEC-54(1)1)',
+  body: NoFields,
+  decide: (state) =>
+    hasSameDayTrades(state)
+      ? []
+      : reject('nothing-to-net', 'SEC-54', 'No same-day trade is waiting to be instructed.'),
+  stages: sameDayStages('', () => true),
+});

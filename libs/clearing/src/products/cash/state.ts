@@ -1,0 +1,148 @@
+import type { Decimal, IsoDate } from '@seisan/kernel';
+import type { SecuritiesDirection } from '../../house/settlement/state';
+
+/** What would have moved had a participant settled each of its trades by itself. */
+export interface Turnover {
+  trades: number;
+  amount: Decimal;
+}
+
+export interface DvpPrice {
+  readonly price: Decimal;
+  readonly tradingUnit: number;
+  /** Yen for one trading unit at that price, with a convertible's accrued interest. */
+  readonly unitValue: Decimal;
+}
+
+export interface Claim {
+  /** The net quantity to collect. Negative: to deliver. */
+  readonly quantity: number;
+  /** How much of it has been delivered, or allotted from deliveries. Never negative. */
+  met: number;
+}
+
+export interface DvpIssue extends DvpPrice {
+  /** By participant. */
+  readonly claims: Map<string, Claim>;
+}
+
+export interface DvpParty {
+  /** Yen to receive if nothing fails. Negative: to prefund. */
+  readonly expected: Decimal;
+  /** The same, less the money of whatever has been rolled. */
+  amount: Decimal;
+  paid: Decimal;
+  /** Prefunding that was not needed and is still to be returned. */
+  surplus: Decimal;
+  /** SEC-53 before collateral: differences, plus what it has delivered and paid, less what it has had. */
+  cover: Decimal;
+  /** By issue: allotted to it, and not yet released. */
+  readonly ready: Map<string, number>;
+}
+
+export interface DvpDay {
+  readonly date: IsoDate;
+  /** Once true, nothing more is delivered and every amount is final. */
+  cutOff: boolean;
+  readonly issues: Map<string, DvpIssue>;
+  readonly parties: Map<string, DvpParty>;
+}
+
+export interface AgedQuantity {
+  /** The day on which it was first due. */
+  readonly since: IsoDate;
+  readonly quantity: number;
+}
+
+/** What a participant has failed to deliver in an issue, or is waiting to collect. */
+export interface Fail {
+  readonly participant: string;
+  readonly instrument: string;
+  readonly direction: SecuritiesDirection;
+  readonly quantity: number;
+  /** Yen that is carried with it. */
+  readonly value: Decimal;
+  /** Oldest first. */
+  readonly ages: readonly AgedQuantity[];
+  readonly rolledTo: IsoDate;
+}
+
+export interface BuyIn {
+  readonly id: string;
+  readonly instrument: string;
+  readonly requester: string;
+  readonly failing: string;
+  /** Still to be bought. */
+  quantity: number;
+}
+
+export interface SlipOffer {
+  readonly id: string;
+  readonly instrument: string;
+  readonly quantity: number;
+  readonly deliverer: string;
+  readonly receiver: string;
+  /** The two instructions that it would settle. */
+  readonly delivery: string;
+  readonly collection: string;
+}
+
+export interface Deferral {
+  readonly id: string;
+  readonly account: string;
+  readonly instrument: string;
+  readonly quantity: number;
+  readonly deferredOn: IsoDate;
+  /** Absent in a DVP issue, where the rules set none. */
+  readonly dueDate?: IsoDate;
+}
+
+export interface WhenIssuedTerms {
+  readonly instrument: string;
+  readonly lastTradingDay: IsoDate;
+  readonly settlementDate: IsoDate;
+  readonly basePrice: Decimal;
+  /** The issue that is delivered. */
+  readonly deliverable: string;
+}
+
+export interface WhenIssued {
+  terms: WhenIssuedTerms;
+  /** By account: the sum of its marks, which a cancellation gives back. */
+  readonly marks: Map<string, Decimal>;
+}
+
+/** The obligations themselves are balances: see `obligations.ts`. */
+export interface CashState {
+  /** By obligation book and participant. */
+  readonly turnover: Map<string, Map<string, Turnover>>;
+  /** Today's, and any earlier one in which a receiver has yet to pay. */
+  readonly dvpDays: Map<IsoDate, DvpDay>;
+  /** By issue and participant. */
+  readonly fails: Map<string, Map<string, Fail>>;
+  readonly buyIns: Map<string, BuyIn>;
+  readonly slipOffers: Map<string, SlipOffer>;
+  /** Those not yet delivered. */
+  readonly deferrals: Map<string, { readonly deferral: Deferral; readonly overdue: boolean }>;
+  /** By date: the issues in which nobody may fail, or `*` for all. */
+  readonly noFailDays: Map<IsoDate, Set<string>>;
+  /** By date: the issues that have a record date or the like. */
+  readonly recordDates: Map<IsoDate, Set<string>>;
+  readonly whenIssued: Map<string, WhenIssued>;
+  /** How often same-day trades have been netted on the last day that they were. */
+  sameDayRound?: { readonly date: IsoDate; readonly round: number };
+}
+
+export function noCashBusiness(): CashState {
+  return {
+    turnover: new Map(),
+    dvpDays: new Map(),
+    fails: new Map(),
+    buyIns: new Map(),
+    slipOffers: new Map(),
+    deferrals: new Map(),
+    noFailDays: new Map(),
+    recordDates: new Map(),
+    whenIssued: new Map(),
+  };
+}

@@ -1,0 +1,43 @@
+import { type Decimal, entryOf, type IsoDate, known } from '@seisan/kernel';
+import { ownersIn } from '../../house/books/balances';
+import { YEN } from '../../house/books/chart';
+import { houseAccountOf } from '../../house/membership/members';
+import { openPayment, unnettedInstructions } from '../../house/settlement/open-instructions';
+import { isPayment, signedAmount } from '../../house/settlement/state';
+import type { ClearingState } from '../../state';
+import { openBooks, readObligationBook } from './obligations';
+
+/** What an account has yet to collect and receive on one day. */
+export interface Unsettled {
+  readonly settlementDate: IsoDate;
+  /** By issue, and in yen. Negative: to deliver and pay. */
+  readonly amounts: ReadonlyMap<string, Decimal>;
+}
+
+/**
+ * Netted obligations with their fails, JGB trades, and what is owed on delivery slips. Same-day trades are not
+ * among them, nor when-issued trades, which have marks and a margin of their own. The books are not copied.
+ */
+export function unsettledByAccount(state: ClearingState): Map<string, Unsettled[]> {
+  const byAccount = new Map<string, Unsettled[]>();
+  const enter = (account: string, unsettled: Unsettled): unknown =>
+    entryOf(byAccount, account, () => []).push(unsettled);
+
+  for (const book of openBooks(state)) {
+    const { netting, settlementDate } = known(readObligationBook(book), book);
+    if (netting === 'same-day') continue;
+    for (const [account, amounts] of ownersIn(state.balances, book))
+      enter(account, { settlementDate, amounts });
+  }
+  for (const { instruction } of unnettedInstructions(state)) {
+    if (isPayment(instruction)) continue;
+    const { tradeId, slip, direction, participant, instrument, valueDate, failedOn, against } = instruction;
+    if (tradeId === undefined && (slip === undefined || direction === 'collect')) continue;
+    const { account = houseAccountOf(participant) } = instruction;
+    const amounts = new Map([[instrument, signedAmount(instruction)]]);
+    const payment = openPayment(state, against);
+    if (payment) amounts.set(YEN, signedAmount(payment.instruction));
+    enter(account, { settlementDate: failedOn ?? valueDate, amounts });
+  }
+  return byAccount;
+}

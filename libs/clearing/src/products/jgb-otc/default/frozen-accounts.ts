@@ -1,0 +1,123 @@
+import { add, decimal, type DomainEvent, type IsoDate, move, negate, sumOf } from '@seisan/kernel';
+import { YEN } from '../../../house/books/chart';
+import { businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
+import { type Defaulter, OriginalTradesRecorded, resultOf } from '../../../house/defaults/case';
+import { planFor, type Stage } from '../../../define';
+import { participantNamed, participantOf } from '../../../house/membership/members';
+import { InstructionRevised } from '../../../house/settlement/events';
+import { type OpenInstruction, placeOf } from '../../../house/settlement/state';
+import type { ClearingState } from '../../../state';
+import { isFrozen } from '../close/marking';
+import { giveUp, JGB_VARIATION_BOOK, legsOf, netted, nettingAccounts, placeFor, takeOn } from '../legs';
+import { JGB_OTC } from '../state';
+import { deliveriesUnderWay, legLeftIn } from '../unsettled';
+import { variationPaidBy } from '../valuation';
+import { JgbAccountWoundUp, JgbLegsCarried } from './events';
+
+/** In order of id. */
+export function nettingAccountsOf(state: ClearingState, defaulter: string): string[] {
+  return [...nettingAccounts(state)]
+    .filter((account) => participantOf(state, account).id === defaulter)
+    .sort();
+}
+
+/** JGB-20, 21. Trades due today count unless the account has made all its deliveries. */
+export function originalTradesOf(state: ClearingState, defaulter: string): DomainEvent[] {
+  const underWay = deliveriesUnderWay(state);
+  const unsettled = participantNamed(state, defaulter).accounts.flatMap((account) =>
+    [...(state.jgbOtc.turnover.get(account) ?? [])]
+      .filter(([date]) => date > state.day.businessDate || underWay.has(account))
+      .map(([, turnover]) => turnover),
+  );
+  const total = decimal(sumOf(unsettled.map((turnover) => turnover.total)));
+  if (total === '0') return [];
+  const trusts = new Map(
+    [...state.jgbOtc.trustAccounts]
+      .filter((account) => !isFrozen(state, account))
+      .sort()
+      .map((account) => [account, '0']),
+  );
+  for (const [account, amount] of unsettled.flatMap(({ withTrusts }) => [...withTrusts])) {
+    const soFar = trusts.get(account);
+    if (soFar !== undefined) trusts.set(account, add(soFar, amount));
+  }
+  return [OriginalTradesRecorded({ defaulter, total, trustAccounts: Object.fromEntries(trusts) })];
+}
+
+const recordOriginalTrades: Stage<Defaulter> = {
+  name: 'record-original-jgb-trades',
+  plan: (state, _context, { participant }) => ({
+    units: [participant],
+    run: (id) => originalTradesOf(state, id),
+  }),
+};
+
+/** A delivery that will not be made becomes an obligation again, for the next business day. */
+function takeBack(state: ClearingState, account: string, open: OpenInstruction): DomainEvent {
+  const { asset, amount } = legLeftIn(open);
+  return InstructionRevised(
+    { ...open.instruction, status: 'set-off' },
+    move(amount, asset, placeOf(open), placeFor(account, { date: nextBusinessDay(state) })),
+  );
+}
+
+export function takingBack(name: string, applies: (state: ClearingState, account: string) => boolean): Stage {
+  return {
+    name,
+    plan: (state) =>
+      planFor(
+        [...deliveriesUnderWay(state)]
+          .filter(([account]) => applies(state, account))
+          .flatMap(([account, legs]) => legs.map((open) => ({ account, open }))),
+        ({ open }) => open.instruction.id,
+        ({ account, open }) => [takeBack(state, account, open)],
+      ),
+  };
+}
+
+function tidy(state: ClearingState, account: string, earliest: IsoDate): DomainEvent[] {
+  const legs = legsOf(state, account);
+  const missed = legs.filter(({ date }) => date < earliest);
+  const carried = missed.map(({ asset, amount }) => ({ date: earliest, asset, amount }));
+  const left = netted([...carried, ...legs.filter(({ date }) => date >= earliest)]);
+  if (left.some(({ asset }) => asset !== YEN)) {
+    const postings = [...giveUp(account, missed), ...takeOn(account, carried)];
+    return missed.length > 0 ? [JgbLegsCarried({ account, to: earliest }, postings)] : [];
+  }
+  const money = decimal(sumOf(legs.filter(({ asset }) => asset === YEN).map(({ amount }) => amount)));
+  const variation = variationPaidBy(state, account);
+  const result = add(money, variation);
+  const postings = [
+    ...giveUp(account, legs),
+    [JGB_VARIATION_BOOK, account, YEN, negate(variation)] as const,
+    [...resultOf(account, JGB_OTC), YEN, result] as const,
+  ].filter(([, , , amount]) => amount !== '0');
+  return [JgbAccountWoundUp({ defaulter: participantOf(state, account).id, account, result }, postings)];
+}
+
+/** Carries what defaulters have missed to the first day on which another could meet it, and winds up what is empty. */
+export function tidying(
+  name: string,
+  daysAhead: number,
+  isDue: (state: ClearingState) => boolean = () => true,
+): Stage {
+  return {
+    name,
+    plan: (state) => ({
+      units: isDue(state) ? [...nettingAccounts(state)].filter((account) => isFrozen(state, account)) : [],
+      run: (account) => tidy(state, account, businessDaysAfter(state, state.day.businessDate, daysAhead)),
+    }),
+  };
+}
+
+export const tidyFrozenAccounts = tidying('tidy-frozen-jgb-accounts', 1);
+
+/** By then the next day's instructions have gone out without the defaulter's. */
+export const carryPastTheClose = tidying('carry-frozen-jgb-legs', 2);
+
+/** What follows the declaration of a default. */
+export const FREEZING_JGB_OTC = [
+  recordOriginalTrades,
+  takingBack('take-back-defaulted-jgb-deliveries', isFrozen),
+  tidyFrozenAccounts,
+] as const;

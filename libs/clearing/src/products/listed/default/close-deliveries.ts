@@ -1,0 +1,113 @@
+import { big, type Decimal, decimal, type DomainEvent, known, move, truncate } from '@seisan/kernel';
+import { TRANSIT, YEN } from '../../../house/books/chart';
+import { defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
+import { negativePricePostings } from '../delivery/negative-price';
+import { valueOf } from '../series';
+import type { ClearingState } from '../../../state';
+import { InstructionRevised } from '../../../house/settlement/events';
+import { openPayment, openSecurities } from '../../../house/settlement/open-instructions';
+import { placeOf, signedAmount } from '../../../house/settlement/state';
+import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { goodsDeliveryOf } from './failed-deliveries';
+import { grantReplacement } from './replacement-cost';
+import type { CloseOutState, Closure } from './state';
+
+type Closures = NonNullable<CloseOutState['closures']>;
+
+/** Recorded before any is carried out, because closing some would change on whom the rest fall. */
+export const DeliveryClosuresFixed = defineEvent<Closures>({
+  type: 'DeliveryClosuresFixed',
+  audience: 'confidential',
+  subjects: caseSubjects,
+  evolve({ closeOuts }, closures) {
+    closeOuts.closures = closures;
+  },
+});
+
+export const DeliveryClosuresDone = defineEvent<{ readonly defaulter: string }>({
+  type: 'DeliveryClosuresDone',
+  audience: 'confidential',
+  subjects: caseSubjects,
+  evolve({ closeOuts }) {
+    delete closeOuts.closures;
+  },
+});
+
+export const DeliveryClosedOut = defineEvent<
+  Closure & { readonly participant: string; readonly price: Decimal }
+>({
+  type: 'DeliveryClosedOut',
+  subjects: ({ instruction, participant }) => [`instruction:${instruction}`, `participant:${participant}`],
+});
+
+/** COM-21(3), (5): as if resold or bought back at the delivery price, so neither the goods nor their money move. */
+function close(state: ClearingState, closures: Closures, closure: Closure): DomainEvent[] {
+  const { instruction: id, lots, ground } = closure;
+  const open = known(openSecurities(state, id), id);
+  const delivery = known(goodsDeliveryOf(state, open), id);
+  const { participant, account, side, series, price } = delivery;
+  const result = resultOf(closures.chargedTo, closures.service);
+  const ended = lots === delivery.lots ? 'set-off' : undefined;
+  const quantity = lots * delivery.quantityPerLot;
+  const value = decimal(truncate(valueOf(series, price, lots)));
+
+  const events = [
+    DeliveryClosedOut(
+      { ...closure, participant, price },
+      account === closures.chargedTo
+        ? []
+        : negativePricePostings(value, { account, side: side === 'buy' ? 'sell' : 'buy' }, result),
+    ),
+    InstructionRevised(
+      {
+        ...open.instruction,
+        quantity: open.instruction.quantity - (ended ? 0 : quantity),
+        status: ended ?? open.status,
+      },
+      move(
+        String(side === 'buy' ? quantity : -quantity),
+        open.instruction.instrument,
+        placeOf(open),
+        TRANSIT,
+      ),
+    ),
+  ];
+  const payment = openPayment(state, open.instruction.against);
+  if (payment) {
+    const whole = big(payment.instruction.amount);
+    const part = decimal(truncate(whole.times(lots).div(delivery.lots)));
+    events.push(
+      InstructionRevised(
+        {
+          ...payment.instruction,
+          amount: decimal(whole.minus(ended ? 0 : part)),
+          status: ended ?? payment.status,
+        },
+        move(signedAmount({ ...payment.instruction, amount: part }), YEN, placeOf(payment), result),
+      ),
+    );
+  }
+  return ground === 'not-replaced'
+    ? [...events, ...grantReplacement(state, closures, delivery, value)]
+    : events;
+}
+
+export const CLOSING_DELIVERIES: readonly Stage[] = [
+  {
+    name: 'close-deliveries',
+    plan(state) {
+      const { closures } = state.closeOuts;
+      if (!closures) return inOneUnit(() => []);
+      return planFor(
+        closures.each,
+        ({ instruction }) => instruction,
+        (closure) => close(state, closures, closure),
+      );
+    },
+  },
+  {
+    name: 'end-closures',
+    plan: ({ closeOuts: { closures } }) =>
+      inOneUnit(() => (closures ? [DeliveryClosuresDone({ defaulter: closures.defaulter })] : [])),
+  },
+];

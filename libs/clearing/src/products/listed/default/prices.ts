@@ -1,0 +1,28 @@
+import { big, type Decimal, decimal, Field, is, reject, type Rejection } from '@seisan/kernel';
+import { instrumentId } from '../../../fields';
+import { refuseUnlessValidPrice } from '../series';
+import type { Series } from '../terms';
+import type { ClearingState } from '../../../state';
+
+export const MAX_PRICES = 1000;
+
+export class CloseOutPrice {
+  @Field(instrumentId) instrument!: string;
+  @Field(is.decimalBetween('-1000000000000', '1000000000000')) price!: Decimal;
+}
+
+/** The price given for a series, or else its latest settlement price. */
+export function findPrice(
+  state: ClearingState,
+  series: Series,
+  given: readonly CloseOutPrice[] = [],
+): Decimal | Rejection {
+  const { instrument } = series;
+  const price = (
+    given.find((each) => each.instrument === instrument) ?? state.marketData.settlementPrices.get(instrument)
+  )?.price;
+  if (price !== undefined) return refuseUnlessValidPrice(series, big(price)) ?? decimal(price);
+  return reject('price-missing', 'SEC-76', `${instrument} has no settlement price yet. Give one.`, {
+    missing: [instrument],
+  });
+}

@@ -1,0 +1,82 @@
+import type { Decimal, IsoDate, TokyoTime } from '@seisan/kernel';
+import type { Deliverable } from '../state';
+import type { Qualification } from '../../../house/membership/state';
+
+/** One service of one defaulter. */
+export interface Matter {
+  readonly defaulter: string;
+  readonly service: Qualification;
+}
+
+export function matterKey({ defaulter, service }: Matter): string {
+  return `${defaulter} ${service}`;
+}
+
+export interface TearUpPlan extends Matter {
+  readonly consultation: string;
+  /** By instrument: the price at which positions would end. */
+  readonly prices: Readonly<Record<string, Decimal>>;
+  readonly survivors: readonly string[];
+  readonly closesAt: TokyoTime;
+}
+
+export interface Consultation extends TearUpPlan {
+  closesAt: TokyoTime;
+  /** By participant: whether it agrees. */
+  readonly answers: Map<string, boolean>;
+  /** By instrument and account, once the plan is carried out: lots of the defaulter's to end there, negative if short. */
+  readonly allotted: Map<string, Readonly<Record<string, number>>>;
+}
+
+/** A commodity delivery, with the month that it came from. */
+export interface GoodsMatch extends Deliverable {
+  readonly matchedOn: IsoDate;
+  /** Its two sides have the same number, which no other match of that month has. */
+  readonly match: number;
+}
+
+/** Lots of a commodity delivery that are to end at the delivery price. */
+export interface Closure {
+  readonly instruction: string;
+  readonly lots: number;
+  /** The first two are a defaulter's, and the last a survivor's. */
+  readonly ground: 'offset' | 'auctioned' | 'not-replaced';
+}
+
+/** COM-21(6): what a participant may claim for a delivery that a default has cost it. */
+export interface ReplacementRight extends Matter {
+  readonly claim: string;
+  readonly participant: string;
+  /** The defaulter's account that bears it. */
+  readonly chargedTo: string;
+  /** Yen. */
+  readonly cap: Decimal;
+}
+
+export interface CloseOutState {
+  /** By all of an id but its number, such as `AU-ALPHA`: the last number given out. */
+  readonly numbered: Map<string, number>;
+  /** By defaulter: an account and a participant that would take it, with a space between. */
+  readonly portingOffers: Map<string, Set<string>>;
+  /** By matter: when an auction was last found to have left positions unsold. */
+  readonly shortAuctions: Map<string, TokyoTime>;
+  /** By id. */
+  readonly consultations: Map<string, Consultation>;
+  /** By instruction. Those that have settled are dropped at the next matching. */
+  readonly goodsMatches: Map<string, GoodsMatch>;
+  /** Decided by the command in hand, and not yet carried out by its stages. */
+  closures?: Matter & { readonly chargedTo: string; readonly each: readonly Closure[] };
+  /** By claim, until it is decided. */
+  readonly replacements: Map<string, ReplacementRight & { claimed?: Decimal }>;
+}
+
+export function noCloseOuts(): CloseOutState {
+  return {
+    numbered: new Map(),
+    portingOffers: new Map(),
+    shortAuctions: new Map(),
+    consultations: new Map(),
+    goodsMatches: new Map(),
+    replacements: new Map(),
+  };
+}

@@ -1,0 +1,112 @@
+import {
+  addMonths,
+  big,
+  compareText,
+  type Decimal,
+  Field,
+  is,
+  type IsoDate,
+  isRejection,
+  known,
+  Optional,
+  reject,
+  type Rejection,
+} from '@seisan/kernel';
+import { businessDaysAfter } from '../../../house/day/business-days';
+import { defineInquiry } from '../../../define';
+import { instrumentId, participantId } from '../../../fields';
+import type { ClearingState } from '../../../state';
+import { positionsIn } from '../positions';
+import { expiresToday, finalDayOf, findSeries, termsOf } from '../series';
+import type { Series } from '../terms';
+import { conversionFactor, TEN_YEAR_BASKET } from './conversion-factor';
+
+export class DeliverableBond {
+  @Field(instrumentId) instrument!: string;
+  @Field(is.unsignedDecimal) coupon!: Decimal;
+  @Field(is.date) maturity!: IsoDate;
+  @Field(is.signedDecimal) factor!: Decimal;
+}
+
+/** As listed, unless closures have since put it off. */
+export function deliveryDayOf(state: ClearingState, series: Series): IsoDate {
+  const listed = businessDaysAfter(state, known(series.deliveryDay, 'a delivery day'), 0);
+  const finalDay = finalDayOf(state, series);
+  const earliest = businessDaysAfter(
+    state,
+    finalDay > state.day.businessDate ? finalDay : state.day.businessDate,
+    1,
+  );
+  return listed > earliest ? listed : earliest;
+}
+
+/** The registered fixed-coupon JGBs that may be delivered, shortest first. */
+export function basketOf(state: ClearingState, series: Series): DeliverableBond[] {
+  const { notionalCoupon, fromMonths, underMonths } = series.basket ?? TEN_YEAR_BASKET;
+  const day = known(series.deliveryDay, 'a delivery day');
+  return [...state.securities.values()]
+    .flatMap(({ instrument, class: kind, coupon, maturity, issueDate = day }) => {
+      if (kind !== 'jgb' || coupon === undefined || big(coupon).eq(0) || maturity === undefined) return [];
+      const eligible =
+        issueDate <= day &&
+        maturity >= addMonths(day, fromMonths) &&
+        maturity < addMonths(issueDate, underMonths);
+      if (!eligible) return [];
+      return {
+        instrument,
+        coupon,
+        maturity,
+        factor: conversionFactor({ coupon, maturity }, day, notionalCoupon),
+      };
+    })
+    .sort((a, b) => compareText(a.maturity, b.maturity) || compareText(a.instrument, b.instrument));
+}
+
+export function findJgbFuture(state: ClearingState, instrument: string): Series | Rejection {
+  const series = findSeries(state, instrument);
+  if (isRejection(series) || termsOf(series).settlesIn === 'bonds') return series;
+  return reject('not-delivered-in-bonds', 'SEC-73-10', `${instrument} is not a deliverable JGB future.`, {
+    instrument,
+  });
+}
+
+export function refuseIfBasketEmpty(state: ClearingState): Rejection | undefined {
+  const due = positionsIn(
+    state,
+    (series) => termsOf(series).settlesIn === 'bonds' && expiresToday(state, series),
+  );
+  const months = new Set(due.filter(({ long, short }) => long !== short).map(({ series }) => series));
+  const instrument = [...months].find((series) => basketOf(state, series).length === 0)?.instrument;
+  if (instrument === undefined) return undefined;
+  const detail = `${instrument} is matched for delivery today, and no bond that could be delivered is registered.`;
+  return reject('basket-empty', 'SEC-73-11', detail, { instrument });
+}
+
+class BasketQuestion {
+  @Field(instrumentId, 'A deliverable JGB future.')
+  instrument!: string;
+
+  @Optional(participantId, 'A participant that asks names itself. The answer is the same for all.')
+  participant?: string;
+}
+
+class BasketAnswer {
+  @Field(is.date, 'Tax classes and bonds are declared until this day closes.') declareBy!: IsoDate;
+  @Field(is.date) deliveryDay!: IsoDate;
+  @Field(is.listOf(is.objectOf(DeliverableBond), 0, 100_000)) bonds!: DeliverableBond[];
+}
+
+export const deliveryBasket = defineInquiry({
+  name: 'delivery-basket',
+  summary: 'The bonds that may be delivered under a JGB future, with their conversion factors',
+  input: BasketQuestion,
+  output: BasketAnswer,
+  roles: ['participant', 'auditor', 'regulator'],
+  isAbout: ({ participant }) => participant,
+  answer(state, { instrument }) {
+    const series = findJgbFuture(state, instrument);
+    if (isRejection(series)) return series;
+    const [declareBy, deliveryDay] = [finalDayOf(state, series), deliveryDayOf(state, series)];
+    return { declareBy, deliveryDay, bonds: basketOf(state, series) };
+  },
+});

@@ -1,0 +1,94 @@
+import {
+  big,
+  type Decimal,
+  decimal,
+  type DomainEvent,
+  Field,
+  is,
+  isRejection,
+  move,
+  negate,
+  reject,
+} from '@seisan/kernel';
+import { addHolding } from '../../../house/books/balances';
+import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
+import { defineCommand, defineEvent, planFor } from '../../../define';
+import { instrumentId, Judgement } from '../../../fields';
+import { type Consideration, considerationFor } from '../consideration';
+import { accountsWithPositions, type Position, positionOf, unitOfPosition } from '../positions';
+import { findSeries, refuseUnlessValidPrice, seriesOf } from '../series';
+import type { Lots } from '../state';
+import type { Series } from '../terms';
+import { participantOf, refuseIfDefaulted } from '../../../house/membership/members';
+import type { ClearingState } from '../../../state';
+import { allParticipants, declare } from '../../../house/emergencies/declaration';
+
+class SettlePositions extends Judgement {
+  @Field(instrumentId, 'A futures month or an option series.')
+  instrument!: string;
+
+  @Field(is.signedDecimal, 'As the series is quoted. It need not be on a tick.')
+  price!: Decimal;
+}
+
+/** The consideration is that of selling the net position, so it is negative for one that is short. */
+export const PositionSettled = defineEvent<
+  Lots & Consideration & { readonly account: string; readonly instrument: string; readonly price: Decimal }
+>({
+  type: 'PositionSettled',
+  subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
+  evolve({ listed }, { account, instrument, contractValue }) {
+    if (contractValue !== undefined)
+      addHolding(listed.carriedValues, account, instrument, negate(contractValue));
+    listed.declarations.get(instrument)?.delete(account);
+    if (listed.declarations.get(instrument)?.size === 0) listed.declarations.delete(instrument);
+  },
+});
+
+function positionsOpenIn(state: ClearingState, series: Series): Position[] {
+  return [...accountsWithPositions(state)]
+    .map((account) => positionOf(state, account, series))
+    .filter(({ long, short }) => long + short > 0);
+}
+
+function settle({ account, series, long, short }: Position, price: Decimal): DomainEvent {
+  const { instrument } = series;
+  const consideration = considerationFor(series, price, long - short);
+  return PositionSettled({ account, instrument, long, short, price, ...consideration }, [
+    ...move(String(long), instrument, [BOOKS.long, account], TRANSIT),
+    ...move(String(short), instrument, TRANSIT, [BOOKS.short, account]),
+    ...move(consideration.premium ?? '0', YEN, TRANSIT, [BOOKS.accrued, account]),
+  ]);
+}
+
+export const settlePositions = defineCommand({
+  name: 'settle-positions',
+  summary:
+    'When a series cannot run to its end, set new terms: all its positions end now at one price (SEC-82)',
+  body: SettlePositions,
+  decide(state, body, context) {
+    const { instrument, price } = body;
+    const series = findSeries(state, instrument);
+    if (isRejection(series)) return series;
+    const positions = positionsOpenIn(state, series);
+    if (positions.length === 0) {
+      return reject('no-open-position', 'SEC-82', `Nobody has a position in ${instrument}.`, { instrument });
+    }
+    const text = `All positions in ${instrument} are settled at ${price}.`;
+    return (
+      refuseUnlessValidPrice(series, big(price)) ??
+      // A defaulter's positions may be under auction, and its close-out sets their price.
+      positions.map(({ account }) => refuseIfDefaulted(participantOf(state, account))).find(Boolean) ??
+      declare(context, 'new-terms', body, allParticipants(state), text)
+    );
+  },
+  stages: [
+    {
+      name: 'settle-positions',
+      plan: (state, _context, { instrument, price }) =>
+        planFor(positionsOpenIn(state, seriesOf(state, instrument)), unitOfPosition, (position) => [
+          settle(position, decimal(price)),
+        ]),
+    },
+  ],
+});

@@ -1,0 +1,114 @@
+import { isRejection, known, move, proRata, reject, type Rejection } from '@seisan/kernel';
+import { BOOKS, TRANSIT } from '../../../house/books/chart';
+import { forLatest } from '../../../house/day/plans';
+import { planFor, type Stage } from '../../../define';
+import type { ClearingState } from '../../../state';
+import { exercisePrice } from '../closing-prices';
+import { holdersIn, planByPosition, type Position, positionOf } from '../positions';
+import { expiresToday, intrinsicValue, termsOf } from '../series';
+import { isOption, type OptionSeries, type Series } from '../terms';
+import { OptionAssigned, OptionExercised, SpentLotsEnded } from './events';
+import { proceedsOf } from './proceeds';
+import { findShare } from './shares';
+
+/** Whether it is an option that can be exercised at this close. */
+function isInPlay(state: ClearingState, series: Series): series is OptionSeries {
+  return (
+    isOption(series) && (expiresToday(state, series) || state.listed.declarations.has(series.instrument))
+  );
+}
+
+/** SEC-73-4(3), 73-18(3), 73-28(4): at expiry, what is in the money is exercised unless waived. */
+function lotsExercised(
+  state: ClearingState,
+  { account, series, long }: Position<OptionSeries>,
+): { quantity: number; automatic: number } {
+  const { exercised = 0, waived = 0 } = state.listed.declarations.get(series.instrument)?.get(account) ?? {};
+  const inTheMoney = intrinsicValue(series, known(exercisePrice(state, series), 'an exercise price')).gt(0);
+  if (!inTheMoney && termsOf(series).settlesIn === 'cash') return { quantity: 0, automatic: 0 };
+
+  const declared = Math.min(exercised, long);
+  const suspended = state.listed.manualExercise.get(series.kind) === state.day.businessDate;
+  const deemed = inTheMoney && !suspended && expiresToday(state, series);
+  const automatic = deemed ? Math.max(long - declared - waived, 0) : 0;
+  return { quantity: declared + automatic, automatic };
+}
+
+/** Asked once the prices are known to be in. */
+export function refuseIfShareUnknown(state: ClearingState): Rejection | undefined {
+  const unregistered = holdersIn(
+    state,
+    (series): series is OptionSeries =>
+      isInPlay(state, series) &&
+      termsOf(series).settlesIn === 'shares' &&
+      isRejection(findShare(state, series)),
+  );
+  const [unknown] =
+    [...unregistered].find(([series, accounts]) =>
+      accounts.some((account) => lotsExercised(state, positionOf(state, account, series)).quantity > 0),
+    ) ?? [];
+  if (!unknown) return undefined;
+  const { instrument, underlying } = unknown;
+  const detail = `${instrument} is exercised today, so ${underlying} must be registered as a share, with its trading unit.`;
+  return reject('share-not-registered', 'SEC-55', detail, { instrument, underlying });
+}
+
+export const exerciseOptions: Stage = {
+  name: 'exercise-at-expiry',
+  plan: (state) =>
+    planByPosition(
+      state,
+      holdersIn(state, (series) => isInPlay(state, series)),
+      (position) => {
+        const { quantity, automatic } = lotsExercised(state, position);
+        if (quantity === 0) return [];
+        const { exercise, postings, events } = proceedsOf(state, { ...position, role: 'holder', quantity });
+        return [OptionExercised({ ...exercise, automatic }, postings), ...events];
+      },
+    ),
+};
+
+/**
+ * SEC-73-5, 73-19, 73-29, pro rata to gross short positions. The lots stay on the books until a later stage, so
+ * a close that resumes here works out the same shares.
+ */
+export const assignExercises: Stage = {
+  name: 'assign-exercises',
+  plan(state) {
+    const { exercised } = state.listed;
+    const holders = holdersIn(
+      state,
+      (series): series is OptionSeries => isInPlay(state, series) && exercised.has(series.instrument),
+    );
+    const sharesIn = forLatest((series: OptionSeries) => {
+      const shorts = (holders.get(series) ?? [])
+        .map((account): [string, number] => [account, positionOf(state, account, series).short])
+        .filter(([, short]) => short > 0);
+      return proRata(exercised.get(series.instrument) ?? 0, new Map(shorts));
+    });
+
+    return planByPosition(state, holders, ({ account, series }) => {
+      const quantity = sharesIn(series).get(account)?.toNumber() ?? 0;
+      if (quantity === 0) return [];
+      const { exercise, postings, events } = proceedsOf(state, { account, series, role: 'writer', quantity });
+      return [OptionAssigned(exercise, postings), ...events];
+    });
+  },
+};
+
+export const endSpentLots: Stage = {
+  name: 'end-spent-lots',
+  plan: (state) =>
+    planFor(
+      [...state.listed.spentLots].flatMap(([instrument, byAccount]) =>
+        [...byAccount].map(([account, lots]) => ({ account, instrument, ...lots })),
+      ),
+      ({ instrument, account }) => `${instrument} ${account}`,
+      (spent) => [
+        SpentLotsEnded(spent, [
+          ...move(String(spent.long), spent.instrument, [BOOKS.long, spent.account], TRANSIT),
+          ...move(String(spent.short), spent.instrument, TRANSIT, [BOOKS.short, spent.account]),
+        ]),
+      ],
+    ),
+};

@@ -1,0 +1,61 @@
+import { move } from '@seisan/kernel';
+import { BOOKS, TRANSIT } from '../../house/books/chart';
+import { defineEvent, planFor, type Stage } from '../../define';
+import { holdersIn, planByPosition } from './positions';
+import { expiresToday } from './series';
+
+export const PositionExpired = defineEvent<{
+  account: string;
+  instrument: string;
+  long: number;
+  short: number;
+}>({
+  type: 'PositionExpired',
+  subjects: ({ instrument }) => [`instrument:${instrument}`],
+});
+
+export const SeriesExpired = defineEvent<{ instrument: string }>({
+  type: 'SeriesExpired',
+  audience: 'public',
+  subjects: ({ instrument }) => [`instrument:${instrument}`],
+  evolve({ listed, marketData }, { instrument }) {
+    listed.revision++;
+    listed.series.delete(instrument);
+    listed.declarations.delete(instrument);
+    listed.exercised.delete(instrument);
+    listed.deliveryDeclarations.delete(instrument);
+    listed.sessions.delete(instrument);
+    listed.postponedTo.delete(instrument);
+    listed.halted.delete(instrument);
+    marketData.settlementPrices.delete(instrument);
+    for (const [account, values] of listed.carriedValues) {
+      if (values.delete(instrument) && values.size === 0) listed.carriedValues.delete(account);
+    }
+  },
+});
+
+/** The money and the deliveries have been dealt with by now; this takes the lots off the books. */
+export const expirePositions: Stage = {
+  name: 'expire-positions',
+  plan: (state) =>
+    planByPosition(
+      state,
+      holdersIn(state, (series) => expiresToday(state, series)),
+      ({ account, series: { instrument }, long, short }) => [
+        PositionExpired({ account, instrument, long, short }, [
+          ...move(String(long), instrument, [BOOKS.long, account], TRANSIT),
+          ...move(String(short), instrument, TRANSIT, [BOOKS.short, account]),
+        ]),
+      ],
+    ),
+};
+
+export const retireSeries: Stage = {
+  name: 'retire-series',
+  plan: (state) =>
+    planFor(
+      [...state.listed.series.values()].filter((series) => expiresToday(state, series)),
+      ({ instrument }) => instrument,
+      ({ instrument }) => [SeriesExpired({ instrument })],
+    ),
+};

@@ -1,0 +1,174 @@
+import { chunksOf, type Decimal, decimal, larger, roundUp, sumOf } from '@seisan/kernel';
+import type { Preparation } from '../../../house/day/plans';
+import { FUND_QUALIFICATIONS } from '../../../house/funds/state';
+import { type AwaitedLots, lotsAwaitingDelivery } from '../delivery/awaiting';
+import { accountsWithPositions } from '../positions';
+import { valueOf } from '../series';
+import { isOption } from '../terms';
+import type { Qualification } from '../../../house/membership/state';
+import type { ClearingState } from '../../../state';
+import { ClearedSeries } from './cleared-series';
+import { lotOf, netLotsOf } from './listed-lots';
+import {
+  type Assessor,
+  type MarginService,
+  type RunContext,
+  simulationOn,
+  type SupposedTrade,
+} from '../../../house/margin/margin-service';
+import { listedMarginModel } from '../../../house/margin/model/margin-model';
+import { SharedTotals } from '../../../house/margin/model/shared-totals';
+import type { Simulation } from '../../../house/margin/model/simulation';
+import { marginFor, type ServiceMargin } from '../../../house/margin/service-margin';
+import { type Portfolio, StandingPortfolios } from '../../../house/margin/standing-portfolio';
+
+const NO_TRADES: readonly SupposedTrade[] = [];
+const SERIES_PER_PREPARATION = 200;
+
+/** The futures and options of some qualifications. */
+class ListedAssessor implements Assessor {
+  private readonly simulation: Simulation;
+  private readonly series: ClearedSeries;
+  private readonly awaited: ReadonlyMap<string, AwaitedLots[]>;
+  private shared?: SharedTotals;
+  private last?: { account: string; trades: readonly SupposedTrade[]; portfolio: Portfolio };
+
+  constructor(
+    private readonly state: ClearingState,
+    private readonly run: RunContext,
+    qualifications: readonly Qualification[],
+    private readonly standing: StandingPortfolios,
+  ) {
+    this.simulation = simulationOn(state, listedMarginModel.in(state));
+    this.series = new ClearedSeries(state, run.quotes, this.simulation, qualifications);
+    this.awaited = lotsAwaitingDelivery(state);
+  }
+
+  clears(instrument: string): boolean {
+    return this.series.clears(instrument);
+  }
+
+  unpricedIn(account: string, trades: readonly SupposedTrade[]): readonly string[] {
+    if (
+      this.run.occasion !== 'what-if' &&
+      trades.length === 0 &&
+      !this.series.holdersOfUnpriced().has(account)
+    )
+      return [];
+    return this.portfolioOf(account, trades).unpriced;
+  }
+
+  preparationsFor(accounts: readonly string[]): Preparation[] {
+    const held = this.series.held(this.simulation.mostKept);
+    if (held) {
+      return chunksOf(held, SERIES_PER_PREPARATION).map((instruments) => () => {
+        const { holdings } = this.series.price(
+          new Map(instruments.map((instrument) => [instrument, 1])),
+          NO_TRADES,
+        );
+        this.simulation.prepare(holdings);
+      });
+    }
+    this.shared = new SharedTotals(
+      this.simulation,
+      accounts,
+      (account) => this.portfolioOf(account, NO_TRADES).holdings,
+    );
+    return this.shared.preparations();
+  }
+
+  marginOf(account: string, trades: readonly SupposedTrade[]): ServiceMargin | undefined {
+    const { occasion } = this.run;
+    const { hasPositions, holdings } = this.portfolioOf(account, trades);
+    const unsettledLoss = occasion === 'intraday' ? this.unsettledLossOf(account) : undefined;
+    if (!hasPositions && unsettledLoss === undefined) return undefined;
+    const totals = trades.length === 0 ? this.shared?.of(account) : undefined;
+    return marginFor(this.simulation.riskOf(totals ?? holdings), holdings, {
+      unsettledLoss,
+      brief: occasion === 'what-if',
+    });
+  }
+
+  /** The cost of closing out. Margin counts what options are worth today, so the loss counts it too. */
+  stressLossesOf(account: string): number[] {
+    const { holdings } = this.portfolioOf(account, NO_TRADES);
+    const value = holdings.reduce((sum, { units, unitValue = 0 }) => sum + units * unitValue, 0);
+    return this.simulation.stressLossesOf(holdings).map((loss) => loss - value);
+  }
+
+  private portfolioOf(account: string, trades: readonly SupposedTrade[]): Portfolio {
+    if (this.last?.account === account && this.last.trades === trades) return this.last.portfolio;
+    const {
+      state,
+      simulation,
+      run: { occasion, quotes },
+    } = this;
+    const standing =
+      occasion === 'what-if'
+        ? this.standing.of(state, account, { quotes, simulation }, (lots) => this.series.price(lots, []))
+        : undefined;
+    const idle = occasion !== 'what-if' && !this.series.listsAnything();
+    const net = standing || idle ? new Map<string, number>() : netLotsOf(state, account);
+    for (const [instrument, lots] of this.run.lotsTakenOver(account)) {
+      net.set(instrument, (net.get(instrument) ?? 0) - lots);
+    }
+    for (const { instrument, units } of trades) net.set(instrument, (net.get(instrument) ?? 0) + units);
+
+    const portfolio = this.series.price(net, trades);
+    if (standing?.hasPositions) {
+      portfolio.hasPositions = true;
+      portfolio.holdings.push(...standing.holdings);
+    }
+    for (const { id, series, price, lots } of this.awaited.get(account) ?? []) {
+      const lot = lotOf(series, { date: this.state.day.businessDate, price }, this.run.quotes);
+      if (!lot || !this.series.includes(series)) continue;
+      portfolio.hasPositions = true;
+      portfolio.holdings.push({ position: id, exposure: lot.exposure, units: lots });
+    }
+    this.last = { account, trades, portfolio };
+    return portfolio;
+  }
+
+  /** What the account would pay if its futures were marked now. A gain is not yet its own, and counts for nothing. */
+  private unsettledLossOf(account: string): Decimal | undefined {
+    const net = netLotsOf(this.state, account);
+    const carried = this.state.listed.carriedValues.get(account);
+    const losses = [...new Set([...net.keys(), ...(carried?.keys() ?? [])])].flatMap((instrument) => {
+      const series = this.series.find(instrument);
+      const lots = net.get(instrument) ?? 0;
+      const price = lots === 0 ? '0' : this.run.quotes.quoteOf(instrument)?.price;
+      if (!series || isOption(series) || price === undefined) return [];
+      return valueOf(series, price, -lots).plus(carried?.get(instrument) ?? 0);
+    });
+    const loss = decimal(larger(roundUp(sumOf(losses)), 0));
+    return loss === '0' ? undefined : loss;
+  }
+}
+
+function listedService(name: 'listed' | 'commodity'): MarginService {
+  const standing = new StandingPortfolios();
+  return {
+    name,
+    fund: name,
+    accountsIn: (state) => [
+      ...accountsWithPositions(state),
+      ...state.listed.carriedValues.keys(),
+      ...lotsAwaitingDelivery(state).keys(),
+    ],
+    assessor: (state, run) => new ListedAssessor(state, run, FUND_QUALIFICATIONS[name], standing),
+  };
+}
+
+/** The futures and options of one qualification, as if an account held no others. */
+export function listedAssessorFor(
+  state: ClearingState,
+  run: RunContext,
+  qualification: Qualification,
+): Assessor {
+  return new ListedAssessor(state, run, [qualification], new StandingPortfolios());
+}
+
+export const listedMargin = listedService('listed');
+
+/** It has its own fund and its own order of losses (COM-20 to 27), so it offsets nothing else that is listed. */
+export const commodityMargin = listedService('commodity');

@@ -1,0 +1,45 @@
+import { type Decimal, decimal, defineCalculator, Field, is } from '@seisan/kernel';
+import { black76, type Right } from '@seisan/pricing';
+import { right } from '../terms';
+import { interestRate, volatility } from '../../../house/market-data/record-prices';
+
+class Input {
+  @Field(right)
+  right!: Right;
+
+  @Field(is.positiveDecimal)
+  forward!: Decimal;
+
+  @Field(is.positiveDecimal)
+  strike!: Decimal;
+
+  @Field(volatility, 'Percent a year.')
+  volatility!: Decimal;
+
+  @Field(interestRate, 'Percent a year, continuous.')
+  rate!: Decimal;
+
+  @Field(is.integer(0, 36_500), 'Calendar days to exercise.')
+  days!: number;
+}
+
+class Output {
+  @Field(is.unsignedDecimal, 'To 8 places, not rounded to a tick.')
+  price!: Decimal;
+}
+
+export const optionPriceCalculator = defineCalculator({
+  name: 'option-price',
+  summary: 'Black-76, Act/365: the model that revalues options for margin',
+  input: Input,
+  output: Output,
+  calculate(input) {
+    const terms = {
+      right: input.right,
+      strike: Number(input.strike),
+      days: input.days,
+      rate: Number(input.rate),
+    };
+    return { price: decimal(black76(terms)(Number(input.forward), Number(input.volatility)).toFixed(8)) };
+  },
+});

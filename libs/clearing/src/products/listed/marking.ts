@@ -1,0 +1,88 @@
+import { add, type Decimal, decimal, type DomainEvent, type IsoDate, known, move } from '@seisan/kernel';
+import { addHolding } from '../../house/books/balances';
+import { BOOKS, TRANSIT, YEN } from '../../house/books/chart';
+import { countGain } from '../../house/defaults/case';
+import { keepMark } from '../../house/defaults/origins';
+import { defineEvent, type Stage } from '../../define';
+import type { ClearingState } from '../../state';
+import { closingPrice } from './closing-prices';
+import { holdersIn, type Position, positionOf } from './positions';
+import { expiresToday, seriesOf, termsOf, tradingHasEnded, valueOf } from './series';
+import { isDelivered, isOption, PRODUCTS } from './terms';
+
+interface Mark {
+  readonly date: IsoDate;
+  readonly account: string;
+  readonly instrument: string;
+  /** Long less short. */
+  readonly net: number;
+  /** Absent when the position has been closed out and only its trades' differences remain. */
+  readonly price?: Decimal;
+  /** Set when the price is the final one (SEC-73-24). */
+  readonly final?: true;
+  /** Yen to receive, or if negative to pay. */
+  readonly variation: Decimal;
+  /** Set when it is paid out of, or into, the account's deposit (COM-16). */
+  readonly throughDeposit?: true;
+}
+
+export const PositionMarked = defineEvent<Mark>({
+  type: 'PositionMarked',
+  subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
+  evolve(state, { date, account, instrument, variation, throughDeposit }) {
+    const { listed } = state;
+    const series = seriesOf(state, instrument);
+    countGain(state, account, PRODUCTS[series.kind].qualification, variation);
+    addHolding(listed.carriedValues, account, instrument, variation);
+    if (throughDeposit) {
+      listed.dueThroughDeposit.set(account, add(listed.dueThroughDeposit.get(account) ?? '0', variation));
+    } else {
+      keepMark(state, date, account, series, variation);
+    }
+  },
+});
+
+/** Each as `<instrument> <account>`. One closed out during the day has no lots left, but has its profit or loss. */
+function futuresToMark(state: ClearingState): string[] {
+  const { carriedValues } = state.listed;
+  const units: string[] = [];
+  for (const [{ instrument }, accounts] of holdersIn(state, (series) => !isOption(series))) {
+    for (const account of accounts) {
+      if (!carriedValues.get(account)?.has(instrument)) units.push(`${instrument} ${account}`);
+    }
+  }
+  for (const [account, values] of carriedValues) {
+    for (const instrument of values.keys()) units.push(`${instrument} ${account}`);
+  }
+  return units;
+}
+
+/** SEC-73-22 to 73-24: against the trade price on the day, and from then on against the last mark. */
+function mark(state: ClearingState, { account, series, long, short }: Position): DomainEvent[] {
+  const { instrument } = series;
+  const net = long - short;
+  const price = closingPrice(state, series);
+  const value = valueOf(series, net === 0 ? 0 : known(price, `a price for ${instrument}`), net);
+  const variation = decimal(value.minus(state.listed.carriedValues.get(account)?.get(instrument) ?? 0));
+  if (variation === '0' && isDelivered(series) && tradingHasEnded(state, series)) return [];
+  const final = expiresToday(state, series) || undefined;
+  const throughDeposit =
+    (termsOf(series).pricedBy && state.listed.depositPayers.get(account) === 'approved') || undefined;
+  return [
+    PositionMarked(
+      { date: state.day.businessDate, account, instrument, net, price, final, variation, throughDeposit },
+      move(variation, YEN, TRANSIT, [BOOKS.accrued, account]),
+    ),
+  ];
+}
+
+export const markFutures: Stage = {
+  name: 'mark-futures',
+  plan: (state) => ({
+    units: futuresToMark(state),
+    run(unit) {
+      const [instrument = '', account = ''] = unit.split(' ');
+      return mark(state, positionOf(state, account, seriesOf(state, instrument)));
+    },
+  }),
+};

@@ -1,0 +1,40 @@
+import { reject, type Rejection } from '@seisan/kernel';
+import { positionOf } from './positions';
+import { termsOf } from './series';
+import type { Series } from './terms';
+import type { ClearingState } from '../../state';
+import { participantNamed, refuseUnlessAbleToClear } from '../../house/membership/members';
+import { reaches } from '../../house/membership/restrictions';
+
+/** A default has its own close-out, and an emergency stop admits nothing for its hours. */
+function mayWindDown(state: ClearingState, accountId: string, series: Series): boolean {
+  const account = state.membership.accounts.get(accountId);
+  if (!account) return false;
+  const { status, measures } = participantNamed(state, account.participant);
+  const { qualification } = termsOf(series);
+  const inForce = measures.flatMap(({ terms, matured }) => {
+    const bears = terms.kind === 'wind-down' || (terms.kind === 'emergency-stop' && matured);
+    return bears && reaches(terms, account, qualification) ? terms.kind : [];
+  });
+  return status !== 'defaulted' && inForce.includes('wind-down') && !inForce.includes('emergency-stop');
+}
+
+/**
+ * The gate for one side of a trade in a series: `lots` bought, or if negative sold. SEC-30(2) and 36(3) let through
+ * no more than closes the account's net position, and are looked at only once the ordinary gate has refused.
+ */
+export function refuseUnlessAbleToTrade(
+  state: ClearingState,
+  account: string,
+  series: Series,
+  lots: number,
+): Rejection | undefined {
+  const refusal = refuseUnlessAbleToClear(state, account, termsOf(series).qualification);
+  if (!refusal || !mayWindDown(state, account, series)) return refusal;
+  const { long, short } = positionOf(state, account, series);
+  const closable = lots > 0 ? short - long : long - short;
+  if (Math.abs(lots) <= closable) return undefined;
+  // The market reads this, and is not told the size of the position.
+  const detail = `${account} is being wound down, and may only reduce its net position in ${series.instrument}.`;
+  return reject('trade-does-not-wind-down', 'SEC-30', detail, { account, instrument: series.instrument });
+}

@@ -1,0 +1,74 @@
+import {
+  big,
+  decimal,
+  entryOf,
+  isRejection,
+  OWN_RULE,
+  type Posting,
+  reject,
+  type Rejection,
+} from '@seisan/kernel';
+import { BOOKS } from '../../house/books/chart';
+import { refuseIfRepeated } from '../../house/market-data/prices';
+import type { ClearingState } from '../../state';
+import { SWAP_CURRENCIES, type SwapCurrency } from './conventions';
+import type { SwapsState } from './state';
+import type { Swap, SwapTerms } from './terms';
+
+/** The most that one command may transfer or compress. */
+export const MAX_SWAPS_NAMED = 500;
+
+export function swapsOf({ swaps }: ClearingState, account: string, currency?: SwapCurrency): Swap[] {
+  const all = Array.from(swaps.portfolios.get(account)?.values() ?? []);
+  return currency ? all.filter((swap) => swap.currency === currency) : all;
+}
+
+export function currenciesOf(swaps: readonly SwapTerms[]): SwapCurrency[] {
+  const found = new Set<SwapCurrency>();
+  let last: SwapCurrency | undefined;
+  for (const { currency } of swaps) if (currency !== last) found.add((last = currency));
+  return SWAP_CURRENCIES.filter((currency) => found.has(currency));
+}
+
+export function findSwap(state: ClearingState, account: string, swapId: string): Swap | Rejection {
+  return (
+    state.swaps.portfolios.get(account)?.get(swapId) ??
+    reject('unknown-swap', OWN_RULE, `${account} has no open swap ${swapId}.`, { swapId })
+  );
+}
+
+export function findSwaps(
+  state: ClearingState,
+  account: string,
+  swapIds: readonly string[],
+): Swap[] | Rejection {
+  const found = swapIds.map((swapId) => findSwap(state, account, swapId));
+  return refuseIfRepeated('swapIds', 'value', swapIds) ?? found.find(isRejection) ?? (found as Swap[]);
+}
+
+export function addSwaps({ portfolios }: SwapsState, account: string, swaps: readonly Swap[]): void {
+  for (const swap of swaps)
+    entryOf(portfolios, account, () => new Map<string, Swap>()).set(swap.swapId, swap);
+}
+
+export function removeSwaps({ portfolios }: SwapsState, account: string, swapIds: readonly string[]): void {
+  for (const swapId of swapIds) portfolios.get(account)?.delete(swapId);
+  if (portfolios.get(account)?.size === 0) portfolios.delete(account);
+}
+
+/** In the books a swap's dates are an asset, such as `JPY:2025-04-03:2030-04-03`. */
+export function assetOfSwap({ currency, start, end }: SwapTerms): string {
+  return `${currency}:${start}:${end}`;
+}
+
+/** Enters both legs of each swap in an account's books. To take a swap out, enter its opposite. */
+export function swapPostings(account: string, swaps: readonly SwapTerms[]): Posting[] {
+  return swaps.flatMap((swap): Posting[] => {
+    const received = big(swap.notional).times(swap.paysFixed ? 1 : -1);
+    const postings: Posting[] = [
+      [BOOKS.swapFloating, account, assetOfSwap(swap), decimal(received)],
+      [BOOKS.swapFixed, account, assetOfSwap(swap), decimal(received.times(swap.fixedRate).times('-0.01'))],
+    ];
+    return postings.filter(([, , , amount]) => amount !== '0');
+  });
+}
