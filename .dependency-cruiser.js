@@ -32,6 +32,7 @@ module.exports = {
       from: { path: '^((?:apps|libs)/[^/]+)/' },
       to: { path: '^(apps|libs)/', pathNot: ['^$1/', '^[^/]+/[^/]+/src/index\\.ts$'] },
     },
+    ...require('./scripts/folder-layers'),
     {
       name: 'rules-are-pure',
       severity: 'error',

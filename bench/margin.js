@@ -1,6 +1,6 @@
 // Margin, in process and in the time that this process spends on a processor, so other work disturbs it little.
 const { INQUIRIES, RULEBOOK } = require('../dist/libs/clearing/src');
-const { MarginRun } = require('../dist/libs/clearing/src/margin/margin-run');
+const { MarginRun } = require('../dist/libs/clearing/src/house/margin/margin-run');
 const { addBusinessDays, evolve, isRejection } = require('../dist/libs/kernel/src');
 const { milliseconds, percentile, report } = require('./figures');
 const { draws, firm, HISTORY_DAYS } = require('./market');

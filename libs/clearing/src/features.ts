@@ -1,22 +1,7 @@
-/** Every command, event, inquiry and calculator that a feature's index exports is part of the product. */
-export * from './house/access';
-export * from './products/cash';
-export * from './house/collateral';
-export * from './house/day';
-export * from './house/defaults';
-export * from './house/defaults/auctions';
-export * from './products/listed/default';
-export * from './house/emergencies';
-export * from './house/funds';
-export * from './products/jgb-otc';
-export * from './house/identifiers';
-export * from './products/listed';
-export * from './house/margin';
-export * from './house/market-data';
-export * from './house/membership';
-export * from './house/notices';
+/** Every command, event, inquiry and calculator that these export is part of the product. */
+export * from './house';
 export * from './operations';
-export * from './house/parameters';
-export * from './house/securities';
-export * from './house/settlement';
+export * from './products/cash';
+export * from './products/jgb-otc';
+export * from './products/listed';
 export * from './products/swaps';

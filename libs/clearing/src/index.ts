@@ -1,5 +1,5 @@
 export * from './house/books';
-export type { Command, Inquiry } from './define';
+export * from './house/services';
 export * from './features';
 export * as fields from './fields';
 export * from './rulebook';

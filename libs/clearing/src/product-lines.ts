@@ -1,14 +1,14 @@
-import { cashMargin } from './products/cash/cash-margin';
-import { jgbOtcMargin } from './products/jgb-otc/margin';
-import { swapMargin } from './products/swaps/risk/service';
-import { commodityMargin, listedMargin } from './products/listed/margin/listed-services';
-import type { MarginService } from './house/margin/margin-service';
+import type { ProductLine } from './house/product-line';
+import { cashLine } from './products/cash/line';
+import { jgbOtcLine } from './products/jgb-otc/line';
+import { listedLine } from './products/listed/line';
+import { swapsLine } from './products/swaps/line';
+import type { ClearingState } from './state';
 
-/** An account's requirement is the sum of what these ask of it, and its add-ons. */
-export const MARGIN_SERVICES: readonly MarginService[] = [
-  listedMargin,
-  commodityMargin,
-  cashMargin,
-  swapMargin,
-  jgbOtcMargin,
+/** The house asks them in this order, so a bond that a future delivers is the future's before it is a cash security. */
+export const PRODUCT_LINES: readonly ProductLine<ClearingState>[] = [
+  listedLine,
+  cashLine,
+  swapsLine,
+  jgbOtcLine,
 ];

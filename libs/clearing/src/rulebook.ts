@@ -1,19 +1,36 @@
 import {
   type CalculatorDefinition,
+  type CommandDefinition,
   CommandRejected,
   type EventDefinition,
+  type InquiryDefinition,
   invariant,
   type IsoDate,
   NothingChanged,
   type Rulebook,
 } from '@seisan/kernel';
+import * as features from './features';
 import { post } from './house/books/balances';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './house/day/business-days';
 import { UNOPENED } from './house/day/state';
-import type { Command, Inquiry } from './define';
-import * as features from './features';
+import { giveLines } from './house/lines';
 import { owns } from './house/membership/members';
+import { PRODUCT_LINES } from './product-lines';
 import { type ClearingState, initialState } from './state';
+
+export type Command<Body extends object = object, Recalled = unknown> = CommandDefinition<
+  ClearingState,
+  Body,
+  Recalled
+>;
+
+export type Inquiry<Input extends object = object, Output extends object = object> = InquiryDefinition<
+  ClearingState,
+  Input,
+  Output
+>;
+
+giveLines(PRODUCT_LINES);
 
 const exported: unknown[] = [...Object.values(features), CommandRejected, NothingChanged];
 

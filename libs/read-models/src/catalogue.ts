@@ -1,9 +1,10 @@
 import type { List } from './list';
 import * as lists from './lists';
+import { LINE_VIEWS } from './lists/product-lines';
 import { rowsSchema } from './tables/rows';
 import { STATEMENTS_SCHEMA } from './tables/statements';
 import { STREAMS_SCHEMA } from './tables/streams';
-import { isView, type View } from './view';
+import { isView, type Projection, type View } from './view';
 
 export const LISTS: ReadonlyMap<string, List> = new Map(
   Object.values(lists).map((list): [string, List] => [list.name, list]),
@@ -12,3 +13,9 @@ export const LISTS: ReadonlyMap<string, List> = new Map(
 export const VIEWS: readonly View[] = [...LISTS.values()].filter(isView);
 
 export const SCHEMA = [STATEMENTS_SCHEMA, STREAMS_SCHEMA, ...VIEWS.map(rowsSchema)].join('\n');
+
+/** A view's own, and those that the product lines add to it. */
+export function projectionsOf(view: View): Projection<object>[] {
+  const additions = LINE_VIEWS.flatMap((line) => line.additions).filter((addition) => addition.view === view);
+  return [view, ...additions].flatMap(({ projections }) => projections);
+}

@@ -12,8 +12,8 @@ import {
   type StoredCommit,
 } from '@seisan/journal';
 import { definitionOf, entryOf } from '@seisan/kernel';
-import { SCHEMA, VIEWS } from './catalogue';
-import { accounts } from './lists/membership';
+import { projectionsOf, SCHEMA, VIEWS } from './catalogue';
+import { accounts } from './lists/house/membership';
 import { PUBLIC_STREAM, streamOfType, Subjects } from './subjects';
 import { Bookkeeper } from './tables/bookkeeper';
 import { Tables } from './tables/tables';
@@ -35,7 +35,7 @@ export class Projector {
     this.head = derived.checkpoint ?? EMPTY_JOURNAL;
     for (const view of VIEWS) {
       const rows = this.tables.rowsOf(view);
-      for (const projection of view.projections) {
+      for (const projection of projectionsOf(view)) {
         this.on(projection.type, (event) => projection.apply(rows, event));
       }
     }

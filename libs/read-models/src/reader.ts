@@ -2,9 +2,9 @@ import { readCheckpoint } from '@seisan/journal';
 import { type Caller, isBusinessDay, type IsoDate, known, malformed, OWN_RULE, reject } from '@seisan/kernel';
 import Database from 'better-sqlite3';
 import { LISTS } from './catalogue';
-import { closedDays, closures } from './lists/ledger';
-import { calendarChanges } from './lists/market-data';
-import { accounts, participants } from './lists/membership';
+import { closedDays, closures } from './lists/house/ledger';
+import { calendarChanges } from './lists/house/market-data';
+import { accounts, participants } from './lists/house/membership';
 import type { Filters } from './tables/rows';
 import { Tables } from './tables/tables';
 

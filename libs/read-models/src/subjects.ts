@@ -2,7 +2,7 @@ import { CCP } from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
 import type { Subject } from '@seisan/kernel';
 import { namedSubjects, type Owns, partyIn } from './event-visibility';
-import { accounts, participants } from './lists/membership';
+import { accounts, participants } from './lists/house/membership';
 import type { Tables } from './tables/tables';
 
 /** Streams that are no subject's. `#` keeps them apart from subjects, which start with a letter. */

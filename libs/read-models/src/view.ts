@@ -17,12 +17,21 @@ export type On<Item extends object> = <State, Data>(
 interface ViewSpec<Item extends object> extends ListSpec<Item>, Omit<RowsSpec<NoInfer<Item>>, 'indexed'> {
   /** Fields that the list can be filtered by. */
   readonly filterBy?: readonly (keyof NoInfer<Item> & string)[];
-  project(on: On<Item>): readonly Projection<Item>[];
+  readonly project: (on: On<Item>) => readonly Projection<Item>[];
 }
 
 /** A list whose items are kept as rows, with every earlier version of each. */
 export interface View<Item extends object = object> extends List<Item>, RowsSpec<Item> {
   readonly projections: readonly Projection<Item>[];
+}
+
+function projectionsFrom<Item extends object>(
+  project: ViewSpec<Item>['project'],
+): readonly Projection<Item>[] {
+  return project(({ type }, apply) => ({
+    type,
+    apply: (rows, event) => apply(rows, event.data as Parameters<typeof apply>[1], event),
+  }));
 }
 
 export function defineView<Item extends object>(spec: ViewSpec<Item>): View<Item> {
@@ -32,14 +41,24 @@ export function defineView<Item extends object>(spec: ViewSpec<Item>): View<Item
     ...spec,
     indexed,
     filters: Object.fromEntries(indexed.map((name) => [name, known(fields.get(name), `the field ${name}`)])),
-    projections: spec.project(({ type }, apply) => ({
-      type,
-      apply: (rows, event) => apply(rows, event.data as Parameters<typeof apply>[1], event),
-    })),
+    projections: projectionsFrom(spec.project),
     select: (tables, selection) =>
       tables.rowsOf(view).select(spec.audience === 'public' ? { ...selection, owned: undefined } : selection),
   };
   return view;
+}
+
+/** What a product line's events do to one of the house's views. */
+export interface Addition<Item extends object = object> {
+  readonly view: View<Item>;
+  readonly projections: readonly Projection<Item>[];
+}
+
+export function addTo<Item extends object>(
+  view: View<Item>,
+  project: ViewSpec<Item>['project'],
+): Addition<Item> {
+  return { view, projections: projectionsFrom(project) };
 }
 
 export function isView(list: List): list is View {

@@ -1,9 +1,10 @@
 import { at, dateOf, Field, invariant, is, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
 import { ownersIn } from '../house/books/balances';
 import { BOOKS } from '../house/books/chart';
-import { defineCommand, inOneUnit, type Stage } from '../define';
 import { nextBusinessDay, refuseUnlessOpenDay } from '../house/day/business-days';
 import { ClockAdvanced, DayClosed, DayClosing } from '../house/day/events';
+import { inOneUnit } from '../house/define';
+import { defineCommand, type Stage } from './define';
 import { TIME_PASSING } from './passing-time';
 import { ROUTINES } from './routines';
 

@@ -17,7 +17,7 @@ import {
   yearSwap,
 } from '@test/swaps';
 import { paymentsOf } from '@test/tables';
-import { qualificationsInUse } from '../house/membership/open-business';
+import { qualificationsInUse } from '../house/open-business/open-items';
 
 const ofAlpha = (command: string, body: object) => order(command, { defaulter: 'ALPHA', ...body });
 const confirm = (instruction: string) => order('confirm-settlement', { instruction });

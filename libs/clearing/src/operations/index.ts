@@ -1,1 +1,3 @@
+export * from './close-day';
 export * from './novate-trade';
+export * from './passing-time';

@@ -1,13 +1,13 @@
 import { type Decimal, Field, is, type IsoDate, malformed, Optional, reject } from '@seisan/kernel';
+import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
+import { refuseUnlessOpenDay } from '../house/day/business-days';
+import { securityQuantity } from '../house/securities/terms';
+import { compareWithFiled, type Trade } from '../house/trades/trade-register';
 import { TRADE_TERMS, type TradeTerms } from '../products/cash/trades/cash-trade';
 import { novateCashTrade } from '../products/cash/trades/novate-cash-trade';
-import { refuseUnlessOpenDay } from '../house/day/business-days';
-import { defineCommand } from '../define';
-import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
 import { novateListedTrade } from '../products/listed/novate-trade';
-import { compareWithFiled, type Trade } from '../house/trades/trade-register';
-import { securityQuantity } from '../house/securities/terms';
 import type { ClearingState } from '../state';
+import { defineCommand } from './define';
 
 const DERIVATIVES_MARKET = 'OSE';
 const CASH_MARKET = 'TSE';

@@ -1,7 +1,8 @@
 import { dateOf, Field, is, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
-import { defineCommand, inOneUnit, type Stage } from '../define';
 import { businessDaysAfter } from '../house/day/business-days';
 import { ClockAdvanced, DayOpened, IdleDaysPassed } from '../house/day/events';
+import { inOneUnit } from '../house/define';
+import { defineCommand, type Stage } from './define';
 import { ROUTINES } from './routines';
 
 /** A day with open business waits to be closed, however late. A day with none just passes. */

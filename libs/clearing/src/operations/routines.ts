@@ -1,25 +1,35 @@
-import { cashRoutine } from '../products/cash/routine';
+import { invariant } from '@seisan/kernel';
 import { collateralRoutine } from '../house/collateral/revaluation';
+import type { Routine } from '../house/day/routine';
 import { defaultsRoutine } from '../house/defaults/period';
 import { fundsRoutine } from '../house/funds/routine';
-import { jgbOtcRoutine } from '../products/jgb-otc/routine';
-import { listedRoutine } from '../products/listed/routine';
 import { marginRoutine } from '../house/margin/routine';
-import { membershipRoutine } from '../house/supervision/routine';
 import { settlementRoutine } from '../house/settlement/routine';
-import { swapsRoutine } from '../products/swaps/routine';
-import type { Routine } from '../house/day/routine';
+import { membershipRoutine } from '../house/supervision/routine';
+import { PRODUCT_LINES } from '../product-lines';
+import { cashLine } from '../products/cash/line';
+import { jgbOtcLine } from '../products/jgb-otc/line';
+import { listedLine } from '../products/listed/line';
+import { recordVolatilities } from '../products/listed/margin/record-volatilities';
+import { swapsLine } from '../products/swaps/line';
+import type { ClearingState } from '../state';
 
 /** In the order of a close: who may clear, the products, what secures them, and last the money that it all comes to. */
-export const ROUTINES: readonly Routine[] = [
+export const ROUTINES: readonly Routine<ClearingState>[] = [
   membershipRoutine,
-  listedRoutine,
-  cashRoutine,
-  jgbOtcRoutine,
+  listedLine.routine,
+  cashLine.routine,
+  jgbOtcLine.routine,
   collateralRoutine,
-  swapsRoutine,
+  swapsLine.routine,
+  { closing: [recordVolatilities] },
   marginRoutine,
   fundsRoutine,
   defaultsRoutine,
   settlementRoutine,
 ];
+
+invariant(
+  PRODUCT_LINES.every(({ routine }) => ROUTINES.includes(routine)),
+  'every product line has a place in the day',
+);

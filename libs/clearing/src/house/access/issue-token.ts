@@ -1,6 +1,6 @@
 import { Field, is, isRejection, malformed, Optional, type Role, ROLES } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { name, participantId, recordId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { findParticipant } from '../membership/members';
 
 export class TokenGrant {

@@ -1,6 +1,6 @@
 import { Field, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { recordId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 
 class RevokeToken {
   @Field(recordId, 'From the reply that issued it, or from /v1/tokens.')

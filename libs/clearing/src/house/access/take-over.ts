@@ -1,5 +1,5 @@
 import { Field, is } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
+import { defineCommand, defineEvent } from '../define';
 
 class TakeOver {
   @Field(is.text(255), 'The host that writes from here on.')

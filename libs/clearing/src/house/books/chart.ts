@@ -10,7 +10,8 @@ export type Currency = (typeof CURRENCIES)[number];
 
 /**
  * The chart of accounts. A positive balance is the owner's claim on the clearing house and a negative one its
- * debt, so the cash that the clearing house holds shows as negative. The names are in the journal for good.
+ * debt, so the cash that the clearing house holds shows as negative. A product line may add books of
+ * its own. The names are in the journal for good.
  */
 export const BOOKS = {
   /** By account: lots bought and still open. */
@@ -29,16 +30,6 @@ export const BOOKS = {
   fees: 'fees',
   /** The clearing house's: the consumption tax on its fees, which it owes to the state. */
   consumptionTax: 'consumption-tax',
-  /** By account, with a swap's dates as the asset: the notional on which it receives the overnight rate. */
-  swapFloating: 'swap-floating',
-  /** Likewise: the fixed interest that it receives in a year. */
-  swapFixed: 'swap-fixed',
-  /** By account: variation margin for swaps that it has paid, or if negative holds. */
-  swapVariation: 'swap-variation',
-  /** By account: swap coupons, variation margin and interest, on their way through a close into an instruction. */
-  swapAccrued: 'swap-accrued',
-  /** By account: customer buffer applied to it. The house account that it came from is negative. */
-  bufferApplied: 'buffer-applied',
   /** The clearing house's account at its settlement bank. */
   bank: 'bank',
   /** The clearing house's side of work done an account at a time. Zero whenever a day has closed. */

@@ -1,7 +1,7 @@
 import { big, type DomainEvent, reject, type Rejection } from '@seisan/kernel';
+import { askLines } from '../lines';
 import { callForMore, meetCalls, requirementOf } from '../margin/margin-calls';
-import type { ClearingState } from '../../state';
-import { bufferCommitted } from '../../products/swaps/buffer/held-back';
+import type { HouseState } from '../state';
 import { collateralValueOf, depositOf, type Purpose } from './deposits';
 import type { PoolChange } from './events';
 import type { Parcel } from './parcels';
@@ -18,13 +18,14 @@ const ARTICLES: Record<Purpose, string> = {
 };
 
 export function refuseIfLeftShort(
-  state: ClearingState,
+  state: HouseState,
   after: PoolChange,
   { asset, amount }: Parcel,
 ): Rejection | undefined {
   const { account, purpose, collateralValue: left } = after;
   const requirement =
-    purpose === 'customer-buffer' ? bufferCommitted(state, account) : requirementOf(state, account, purpose);
+    askLines(({ collateral }) => collateral?.committed(state, after)) ??
+    requirementOf(state, account, purpose);
   if (big(left).gte(requirement)) return undefined;
   const detail = `${account} must keep ¥${requirement} for ${purpose}, and would have ¥${left}.`;
   const figures = { amount, deposited: depositOf(state, account, purpose, asset), requirement, left };
@@ -33,7 +34,7 @@ export function refuseIfLeftShort(
 
 /** Ends the calls that a pool now covers, and calls for what a fall in its value leaves uncovered. */
 export function callsAfter(
-  state: ClearingState,
+  state: HouseState,
   { account, purpose, collateralValue }: PoolChange,
 ): DomainEvent[] {
   const met = meetCalls(state, account, purpose, collateralValue);

@@ -1,9 +1,8 @@
 import { isRejection, Optional, OWN_RULE, reject } from '@seisan/kernel';
-import { releaseOnDeposit } from '../../products/cash/dvp/release';
-import { defineCommand, defineEvent } from '../../define';
 import { tradeId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import type { Pool } from './deposits';
-import { moveCollateral } from './move-collateral';
+import { afterDeposit, moveCollateral } from './move-collateral';
 import { MovementRequest, type Parcel, parcelOf } from './parcels';
 
 class DepositRequest extends MovementRequest {
@@ -15,13 +14,14 @@ class DepositRequest extends MovementRequest {
 const FOR_GOOD = '9999-12-31';
 
 const referenceKey = (account: string, reference: string): string => `deposit ${account} ${reference}`;
-const termsOf = (purpose: string, { asset, amount }: Parcel): string => `${purpose} ${asset} ${amount}`;
+const describeDeposit = (purpose: string, { asset, amount }: Parcel): string =>
+  `${purpose} ${asset} ${amount}`;
 
 export const DepositReferenced = defineEvent<Pool & Parcel & { readonly reference: string }>({
   type: 'DepositReferenced',
   subjects: ({ account }) => [`account:${account}`],
   memos: ({ account, reference, purpose, ...parcel }) => [
-    { day: FOR_GOOD, key: referenceKey(account, reference), value: termsOf(purpose, parcel) },
+    { day: FOR_GOOD, key: referenceKey(account, reference), value: describeDeposit(purpose, parcel) },
   ],
 });
 
@@ -38,7 +38,7 @@ export const depositCollateral = defineCommand({
     const incoming = parcelOf(state, body);
     if (isRejection(incoming)) return incoming;
     if (earlier !== undefined) {
-      const differs = earlier !== termsOf(purpose, incoming);
+      const differs = earlier !== describeDeposit(purpose, incoming);
       const detail = `${account} has already made ${differs ? 'another' : 'this'} deposit under ${reference}.`;
       return reject('duplicate-deposit', OWN_RULE, detail, { account, reference, differs });
     }
@@ -46,5 +46,5 @@ export const depositCollateral = defineCommand({
     if (isRejection(events) || reference === undefined) return events;
     return [...events, DepositReferenced({ account, purpose, ...incoming, reference })];
   },
-  stages: [releaseOnDeposit],
+  stages: afterDeposit,
 });

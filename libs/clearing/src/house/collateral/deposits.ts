@@ -2,7 +2,7 @@ import { big, type Decimal, decimal, type Numeric, type Place, sumOf, truncate }
 import type Big from 'big.js';
 import { balanceOf, holdingsOf, ownersIn } from '../books/balances';
 import { BANK, CCP, collateralBook, CURRENCIES, YEN } from '../books/chart';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import type { Valuation } from './state';
 
 /** SEC-75: deposits are kept apart by what they secure. */
@@ -37,16 +37,16 @@ export function keptAt(asset: string): Place {
 }
 
 /** Units of a currency, shares or face value. */
-export function depositOf(state: ClearingState, account: string, purpose: Purpose, asset: string): Decimal {
+export function depositOf(state: HouseState, account: string, purpose: Purpose, asset: string): Decimal {
   return balanceOf(state.balances, collateralBook(purpose), account, asset);
 }
 
-export function holdingsIn(state: ClearingState, { account, purpose }: Pool): ReadonlyMap<string, Decimal> {
+export function holdingsIn(state: HouseState, { account, purpose }: Pool): ReadonlyMap<string, Decimal> {
   return holdingsOf(state.balances, collateralBook(purpose), account);
 }
 
 /** With those whose last such holding has left the books, and whose valuation is yet to follow. */
-export function poolsHoldingMoreThanYen(state: ClearingState): Pool[] {
+export function poolsHoldingMoreThanYen(state: HouseState): Pool[] {
   const pools = new Map<string, Pool>();
   for (const key of state.collateral.valuations.keys()) {
     const [account, purpose] = key.split(' ') as [string, Purpose];
@@ -62,7 +62,7 @@ export function poolsHoldingMoreThanYen(state: ClearingState): Pool[] {
 }
 
 /** As last valued. */
-export function valuationIn(state: ClearingState, pool: Pool, asset: string): Valuation | undefined {
+export function valuationIn(state: HouseState, pool: Pool, asset: string): Valuation | undefined {
   return state.collateral.valuations.get(poolKey(pool))?.get(asset);
 }
 
@@ -76,7 +76,7 @@ export function holdingValue(asset: string, quantity: Numeric, valuation: Valuat
 }
 
 /** Yen: cash in full, and everything else as last valued. */
-export function collateralValueOf(state: ClearingState, account: string, purpose: Purpose): Decimal {
+export function collateralValueOf(state: HouseState, account: string, purpose: Purpose): Decimal {
   const pool = { account, purpose };
   const values = Array.from(holdingsIn(state, pool), ([asset, quantity]) =>
     holdingValue(asset, quantity, valuationIn(state, pool, asset)),
@@ -85,6 +85,6 @@ export function collateralValueOf(state: ClearingState, account: string, purpose
 }
 
 /** Yen. */
-export function marginCollateralOf(state: ClearingState, account: string): Decimal {
+export function marginCollateralOf(state: HouseState, account: string): Decimal {
   return collateralValueOf(state, account, 'margin');
 }

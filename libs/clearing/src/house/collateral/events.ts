@@ -1,11 +1,11 @@
 import { type Decimal, entryOf } from '@seisan/kernel';
-import { defineEvent } from '../../define';
-import type { ClearingState } from '../../state';
+import { defineEvent } from '../define';
+import type { HouseState } from '../state';
 import { holdingsIn, type Pool, poolKey } from './deposits';
 import type { Valuation } from './state';
 
 /** A holding as an event leaves it. One that is gone has no valuation. */
-export interface Holding {
+export interface ValuedDeposit {
   readonly asset: string;
   readonly quantity: Decimal;
   /** Yen. */
@@ -17,8 +17,8 @@ export interface Holding {
 export interface PoolChange extends Pool {
   /** Yen: the whole pool, after the change. */
   readonly collateralValue: Decimal;
-  /** Those besides yen that changed, if any did. */
-  readonly holdings?: readonly Holding[];
+  /** The deposits other than yen whose quantity or value changed. It is absent if there were none. */
+  readonly holdings?: readonly ValuedDeposit[];
 }
 
 /** The earliest journals hold movements of yen without the `PoolChange`. */
@@ -28,7 +28,7 @@ export interface CollateralMovement extends Pool, Partial<Omit<PoolChange, keyof
   readonly amount: Decimal;
 }
 
-export function keepValuations(state: ClearingState, change: CollateralMovement | PoolChange): void {
+export function keepValuations(state: HouseState, change: CollateralMovement | PoolChange): void {
   const key = poolKey(change);
   const valuations = entryOf(state.collateral.valuations, key, () => new Map<string, Valuation>());
   for (const { asset, valuation } of change.holdings ?? []) {

@@ -1,9 +1,9 @@
 import { Field, is, type IsoDate, isRejection, Optional, reject, type Subject } from '@seisan/kernel';
-import { nextBusinessDay } from '../day/business-days';
-import { defineCommand, defineEvent } from '../../define';
 import { Judgement, underlyingId } from '../../fields';
+import { nextBusinessDay } from '../day/business-days';
+import { defineCommand, defineEvent } from '../define';
 import { findSecurity, isBond, type Security, type SecurityClass } from '../securities/terms';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import type { Exclusion } from './state';
 
 /** 社債券: the bonds that go when their issuer's shares do. */
@@ -51,7 +51,7 @@ export const CollateralReadmitted = defineEvent<RulingOnIssue>({
   },
 });
 
-function findUnexcluded(state: ClearingState, instrument: string): ReturnType<typeof findSecurity> {
+function findUnexcluded(state: HouseState, instrument: string): ReturnType<typeof findSecurity> {
   const from = state.collateral.exclusions.get(instrument)?.from;
   if (from === undefined) return findSecurity(state, instrument);
   return reject('already-excluded', 'EXC-C-6', `${instrument} is excluded from ${from}.`, {
@@ -103,7 +103,7 @@ export const readmitCollateral = defineCommand({
 
 /** Why an issue is excluded on a date, on its own account or its issuer's. */
 export function exclusionOf(
-  { collateral: { exclusions } }: ClearingState,
+  { collateral: { exclusions } }: HouseState,
   { instrument, issuer, class: kind }: Security,
   date: IsoDate,
 ): Exclusion['cause'] | undefined {

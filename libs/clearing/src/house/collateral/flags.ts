@@ -1,10 +1,10 @@
 import { add, big, type Decimal, decimal, type DomainEvent, is, type Subject, sumOf } from '@seisan/kernel';
-import { defineEvent, planFor, type Stage } from '../../define';
+import { defineEvent, planFor, type Stage } from '../define';
+import { isOwnGroupPaper } from '../membership/measures-in-force';
 import { participantNamed, participantOf } from '../membership/members';
-import { isOwnGroupPaper } from '../membership/standing';
 import { defineParameter } from '../parameters/parameter';
 import { isBond } from '../securities/terms';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { depositOf, holdingsIn, type Pool, poolsHoldingMoreThanYen, PURPOSES } from './deposits';
 import type { Flows } from './pool-change';
 import { type Flag, FLAG_KINDS } from './state';
@@ -47,12 +47,12 @@ export const CollateralFlagCleared = defineEvent<Flag>({
 });
 
 /** SEC-29-4(1): the clearing deposits of SEC-74, and margin for the participant's own account. */
-function isWatched(state: ClearingState, { account, purpose }: Pool): boolean {
+function isWatched(state: HouseState, { account, purpose }: Pool): boolean {
   if (purpose === 'margin') return state.membership.accounts.get(account)?.kind === 'house';
   return purpose !== 'special-charge';
 }
 
-function watchedQuantity(state: ClearingState, { participant, instrument }: Stake): Decimal {
+function watchedQuantity(state: HouseState, { participant, instrument }: Stake): Decimal {
   const quantities = participantNamed(state, participant).accounts.flatMap((account) =>
     PURPOSES.filter((purpose) => isWatched(state, { account, purpose })).map((purpose) =>
       depositOf(state, account, purpose, instrument),
@@ -62,7 +62,7 @@ function watchedQuantity(state: ClearingState, { participant, instrument }: Stak
 }
 
 function flagChanges(
-  state: ClearingState,
+  state: HouseState,
   { participant, instrument }: Stake,
   quantity: Decimal,
 ): DomainEvent[] {
@@ -83,7 +83,7 @@ function flagChanges(
   });
 }
 
-export function flagsAfter(state: ClearingState, pool: Pool, flows: Flows): DomainEvent[] {
+export function flagsAfter(state: HouseState, pool: Pool, flows: Flows): DomainEvent[] {
   if (!isWatched(state, pool)) return [];
   const participant = participantOf(state, pool.account).id;
   return [...flows]

@@ -16,11 +16,12 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { collateralBook, YEN } from '../books/chart';
-import { refuseSettlementCollateral } from '../../products/cash/dvp/release-cap';
+import type { Stage } from '../define';
+import { askLines, productLines } from '../lines';
 import { findAccount, participantOf, refuseIfDefaulted } from '../membership/members';
-import { refuseIfFundHeldBack } from '../membership/open-business';
+import { refuseIfFundHeldBack } from '../open-business/open-items';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { callsAfter, refuseIfLeftShort } from './cover';
 import { depositOf, holdingsIn, keptAt, type Pool } from './deposits';
 import { CollateralDeposited, CollateralWithdrawn } from './events';
@@ -44,7 +45,7 @@ const treasuryNotice = defineParameter({
 });
 
 function refuseToTake(
-  state: ClearingState,
+  state: HouseState,
   pool: Pool,
   { asset }: Parcel,
   freed: number,
@@ -63,7 +64,7 @@ function refuseToTake(
 }
 
 function refuseToReturn(
-  state: ClearingState,
+  state: HouseState,
   { account, purpose }: Pool,
   { asset, amount }: Parcel,
   now: TokyoTime,
@@ -91,7 +92,7 @@ export interface Exchange {
 
 /** A deposit, a withdrawal, or both as one. The two are of different assets, and what comes in comes first. */
 export function moveCollateral(
-  state: ClearingState,
+  state: HouseState,
   { account, purpose }: Pool,
   { incoming, outgoing }: Exchange,
   now: TokyoTime,
@@ -123,9 +124,8 @@ export function moveCollateral(
   }
   if (outgoing) flows.set(outgoing.asset, negate(outgoing.amount));
   const after = poolAfter(state, pool, flows);
-  const heldForDvp =
-    purpose === 'settlement' && refuseSettlementCollateral(state, account, after.collateralValue, now);
-  if (heldForDvp) return heldForDvp;
+  const inUse = askLines(({ collateral }) => collateral?.refuse(state, after, now));
+  if (inUse) return inUse;
   if (outgoing) {
     const { asset, amount } = outgoing;
     const shortfall = refuseIfLeftShort(state, after, outgoing);
@@ -138,4 +138,9 @@ export function moveCollateral(
     ...flagsAfter(state, pool, flows),
     ...callsAfter(state, after),
   ];
+}
+
+/** What the lines do once collateral has come in. */
+export function afterDeposit(): Stage<{ account: string }>[] {
+  return productLines().flatMap(({ collateral }) => collateral?.afterDeposit ?? []);
 }

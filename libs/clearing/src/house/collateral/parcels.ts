@@ -8,10 +8,10 @@ import {
   Optional,
   type Rejection,
 } from '@seisan/kernel';
-import { YEN } from '../books/chart';
 import { accountId, underlyingId, wholeYen } from '../../fields';
+import { YEN } from '../books/chart';
 import { findSecurity, securityQuantity } from '../securities/terms';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { isCash, type Purpose, PURPOSES } from './deposits';
 
 const cashAmount = is.matching(
@@ -46,7 +46,7 @@ export interface Parcel {
 }
 
 /** `path` is where in the command the request is, such as `deposit.`. */
-export function parcelOf(state: ClearingState, request: ParcelRequest, path = ''): Parcel | Rejection {
+export function parcelOf(state: HouseState, request: ParcelRequest, path = ''): Parcel | Rejection {
   const { asset } = request;
   const security = isCash(asset) ? undefined : findSecurity(state, asset);
   if (isRejection(security)) return security;

@@ -2,9 +2,9 @@ import { add, type Decimal, decimal, type DomainEvent, sumOf } from '@seisan/ker
 import { YEN } from '../books/chart';
 import { participantOf } from '../membership/members';
 import { notify } from '../notices';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { depositOf, holdingsIn, holdingValue, type Pool, poolKey, valuationIn } from './deposits';
-import type { Holding, PoolChange } from './events';
+import type { PoolChange, ValuedDeposit } from './events';
 import { IMPAIRMENTS, type Valuation } from './state';
 import { valuationToday } from './valuation';
 
@@ -19,7 +19,7 @@ const isSame = (a: Valuation | undefined, b: Valuation | undefined): boolean =>
  * no longer holds. Whatever moves collateral puts this in a `CollateralDeposited` or a `CollateralWithdrawn`.
  */
 export function poolAfter(
-  state: ClearingState,
+  state: HouseState,
   { account, purpose }: Pool,
   flows: Flows = new Map(),
 ): PoolChange {
@@ -30,7 +30,7 @@ export function poolAfter(
   const assets = new Set([...holdingsIn(state, pool).keys(), ...valued, ...flows.keys()]);
   assets.delete(YEN);
 
-  const holdings = [...assets].sort().map((asset): Holding => {
+  const holdings = [...assets].sort().map((asset): ValuedDeposit => {
     const quantity = quantityOf(asset);
     const valuation = quantity === '0' ? undefined : valuationToday(state, pool, asset);
     return { asset, quantity, value: decimal(holdingValue(asset, quantity, valuation)), valuation };
@@ -46,7 +46,7 @@ export function poolAfter(
 }
 
 /** Tells the participant once when a holding stops counting, or starts to be valued at an old price. */
-export function noticesOf(state: ClearingState, change: PoolChange): DomainEvent[] {
+export function noticesOf(state: HouseState, change: PoolChange): DomainEvent[] {
   const { account, purpose, holdings = [] } = change;
   const to = [participantOf(state, account).id];
   return holdings.flatMap(({ asset, valuation }) => {

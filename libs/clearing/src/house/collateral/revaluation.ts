@@ -1,6 +1,6 @@
 import { type Decimal, decimal, Field, is, type IsoDate, isRejection } from '@seisan/kernel';
 import type { Routine } from '../day/routine';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
+import { defineCommand, defineEvent, planFor, type Stage } from '../define';
 import { findSecurity } from '../securities/terms';
 import { callsAfter } from './cover';
 import { poolKey, poolsHoldingMoreThanYen } from './deposits';

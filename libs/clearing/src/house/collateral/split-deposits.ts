@@ -10,10 +10,10 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { collateralBook } from '../books/chart';
-import { defineEvent, planFor, type Stage } from '../../define';
+import { defineEvent, planFor, type Stage } from '../define';
 import type { ShareSplit } from '../market-data/state';
 import { SecurityUpdated } from '../securities/update-security';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { callsAfter } from './cover';
 import { depositOf, keptAt, type Pool, poolKey, poolsHoldingMoreThanYen } from './deposits';
 import { keepValuations, type PoolChange } from './events';
@@ -34,7 +34,7 @@ export const SplitTookEffect = defineEvent<{ instrument: string }>({
   },
 });
 
-function splitsTakingEffect({ marketData, day }: ClearingState): ShareSplit[] {
+function splitsTakingEffect({ marketData, day }: HouseState): ShareSplit[] {
   return [...marketData.shareSplits.values()].filter(
     ({ tookEffect, effectiveDate }) => !tookEffect && effectiveDate <= day.businessDate,
   );
@@ -46,7 +46,7 @@ function wholeSharesAfter(quantity: Numeric, { sharesBefore, sharesAfter }: Shar
 }
 
 /** All of a pool's splits go together, since it is valued whole and each is already priced in new shares. */
-function splitPool(state: ClearingState, pool: Pool, splits: readonly ShareSplit[]): DomainEvent[] {
+function splitPool(state: HouseState, pool: Pool, splits: readonly ShareSplit[]): DomainEvent[] {
   const { account, purpose } = pool;
   const flows = new Map<string, Decimal>();
   for (const split of splits) {

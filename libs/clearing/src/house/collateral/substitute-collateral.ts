@@ -1,9 +1,8 @@
 import { Field, is, isRejection, malformed } from '@seisan/kernel';
-import { releaseOnDeposit } from '../../products/cash/dvp/release';
-import { defineCommand } from '../../define';
 import { accountId } from '../../fields';
+import { defineCommand } from '../define';
 import { type Purpose, PURPOSES } from './deposits';
-import { moveCollateral } from './move-collateral';
+import { afterDeposit, moveCollateral } from './move-collateral';
 import { parcelOf, ParcelRequest } from './parcels';
 
 class SubstituteCollateral {
@@ -36,5 +35,5 @@ export const substituteCollateral = defineCommand({
     }
     return moveCollateral(state, body, { incoming, outgoing }, now);
   },
-  stages: [releaseOnDeposit],
+  stages: afterDeposit,
 });

@@ -14,12 +14,12 @@ import { businessDaysAfter } from '../day/business-days';
 import { type MarketQuote, rankedClose } from '../market-data/exchange-prices';
 import { yenRate } from '../market-data/prices';
 import { inNewShares, priceAsHeld } from '../market-data/share-splits';
+import { collateralRateFor, isBarredCollateral } from '../membership/measures-in-force';
 import { participantOf } from '../membership/members';
-import { collateralRateFor, isBarredCollateral } from '../membership/standing';
 import { defineParameter } from '../parameters/parameter';
 import { areAllAtLeast, rating } from '../securities/ratings';
 import type { Security, SecurityClass } from '../securities/terms';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import type { Pool } from './deposits';
 import { exclusionOf } from './exclusions';
 import {
@@ -55,12 +55,12 @@ const staleDays = defineParameter({
 const RATED_CLASSES: readonly SecurityClass[] = ['corporate', 'special', 'yen-foreign'];
 
 /** SEC-16(4), EXC-C-4: two business days before. */
-function priceDayOf(state: ClearingState): IsoDate {
+function priceDayOf(state: HouseState): IsoDate {
   return businessDaysAfter(state, state.day.businessDate, -2);
 }
 
 /** COM table 1: a foreign government bond takes the day before's quote at home, where Tokyo's holidays are none. */
-function homePriceDayOf(state: ClearingState): IsoDate {
+function homePriceDayOf(state: HouseState): IsoDate {
   let day = addDays(state.day.businessDate, -1);
   while (weekdayOf(day) === SATURDAY || weekdayOf(day) === SUNDAY) day = addDays(day, -1);
   return day;
@@ -70,7 +70,7 @@ interface Pricing extends MarketQuote {
   readonly stale: boolean;
 }
 
-function ifUsable(state: ClearingState, quote: MarketQuote | undefined, day: IsoDate): Pricing | undefined {
+function ifUsable(state: HouseState, quote: MarketQuote | undefined, day: IsoDate): Pricing | undefined {
   // A history can go below zero if it was recorded before its security was registered.
   if (!quote || big(quote.price).lte(0)) return undefined;
   if (quote.date >= day) return { ...quote, stale: false };
@@ -80,7 +80,7 @@ function ifUsable(state: ClearingState, quote: MarketQuote | undefined, day: Iso
 }
 
 /** A price set under SEC-16(4) holds until the ordinary one is from the day on which it was set. */
-function priceOf(state: ClearingState, security: Security): Pricing | undefined {
+function priceOf(state: HouseState, security: Security): Pricing | undefined {
   const day = security.class in FOREIGN_CURRENCY ? homePriceDayOf(state) : priceDayOf(state);
   const { instrument } = security;
   const extraordinary = state.collateral.extraordinaryPrices.get(instrument);
@@ -91,7 +91,7 @@ function priceOf(state: ClearingState, security: Security): Pricing | undefined 
 }
 
 function ineligibilityOf(
-  state: ClearingState,
+  state: HouseState,
   { account, purpose }: Pool,
   security: Security,
 ): Impairment | undefined {
@@ -106,7 +106,7 @@ function ineligibilityOf(
 const worthless = (impairment: Impairment): Valuation => ({ unitValue: '0', rate: '0', impairment });
 
 /** `quote` is absent for cash. */
-function inYen(state: ClearingState, kind: CollateralClass, rate: Decimal, quote?: Pricing): Valuation {
+function inYen(state: HouseState, kind: CollateralClass, rate: Decimal, quote?: Pricing): Valuation {
   const currency = FOREIGN_CURRENCY[kind] ?? YEN;
   const day = priceDayOf(state);
   const exchange = ifUsable(state, yenRate(state, currency, day), day);
@@ -123,7 +123,7 @@ function inYen(state: ClearingState, kind: CollateralClass, rate: Decimal, quote
 }
 
 /** What an asset other than yen counts for in a pool on the open business day. */
-export function valuationToday(state: ClearingState, pool: Pool, asset: string): Valuation {
+export function valuationToday(state: HouseState, pool: Pool, asset: string): Valuation {
   const security = state.securities.get(asset);
   const paper = security ?? (asset === 'USD' ? ({ class: DOLLAR_CASH } as const) : undefined);
   const rates = SCHEDULES[scheduleFor(pool.purpose)].in(state);

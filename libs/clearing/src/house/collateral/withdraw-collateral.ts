@@ -1,5 +1,5 @@
 import { isRejection } from '@seisan/kernel';
-import { defineCommand } from '../../define';
+import { defineCommand } from '../define';
 import { moveCollateral } from './move-collateral';
 import { MovementRequest, parcelOf } from './parcels';
 

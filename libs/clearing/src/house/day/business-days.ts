@@ -6,26 +6,26 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 
 /** The one calendar, with this ledger's declared closures. */
 
-export function isOpenOn(state: ClearingState, date: IsoDate): boolean {
+export function isOpenOn(state: HouseState, date: IsoDate): boolean {
   return isBusinessDay(date, state.day.calendarOverrides);
 }
 
-export function businessDaysAfter(state: ClearingState, date: IsoDate, days: number): IsoDate {
+export function businessDaysAfter(state: HouseState, date: IsoDate, days: number): IsoDate {
   return addBusinessDays(date, days, state.day.calendarOverrides);
 }
 
-export function nextBusinessDay(state: ClearingState): IsoDate {
+export function nextBusinessDay(state: HouseState): IsoDate {
   return businessDaysAfter(state, state.day.businessDate, 1);
 }
 
 /** How long idempotency keys and trades can still be found, counted back from the open day. */
 export const BUSINESS_DAYS_KEPT = 7;
 
-export function refuseUnlessOpenDay(state: ClearingState, date: IsoDate): Rejection | undefined {
+export function refuseUnlessOpenDay(state: HouseState, date: IsoDate): Rejection | undefined {
   const { businessDate } = state.day;
   if (date === businessDate) return undefined;
   return reject('not-the-open-day', OWN_RULE, `The open business day is ${businessDate}, not ${date}.`, {

@@ -1,6 +1,6 @@
 import { Field, is, type IsoDate, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { Judgement } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { isOpenOn } from './business-days';
 
 class DeclareClosure extends Judgement {

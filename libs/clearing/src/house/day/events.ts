@@ -1,5 +1,5 @@
 import type { IsoDate, TokyoTime } from '@seisan/kernel';
-import { defineEvent } from '../../define';
+import { defineEvent } from '../define';
 
 export const LedgerOpened = defineEvent<{
   ledgerId: string;

@@ -1,5 +1,5 @@
 import { addBusinessDays, dateOf, Field, is, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand } from '../../define';
+import { defineCommand } from '../define';
 import { LedgerOpened } from './events';
 import { UNOPENED } from './state';
 

@@ -1,5 +1,5 @@
 import { chunksOf, type DomainEvent, known, type StagePlan } from '@seisan/kernel';
-import { planFor } from '../../define';
+import { planFor } from '../define';
 
 /** Plans for stages too large to find, or to name, all their work at once. The writer breathes only between units. */
 

@@ -1,5 +1,5 @@
 import { Field, is, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
+import { defineCommand, defineEvent } from '../define';
 
 const hex = (digits: number, what: string): ReturnType<typeof is.matching> =>
   is.matching(new RegExp(`^[0-9a-f]{${digits}}$`), `${what}, as ${digits} hex digits`, '0'.repeat(digits));

@@ -12,10 +12,10 @@ import {
 } from '@seisan/kernel';
 import { CCP, YEN } from '../books/chart';
 import { depositOf, type Purpose } from '../collateral/deposits';
-import { defineCommand, defineEvent, inOneUnit, type Stage } from '../../define';
+import { defineCommand, defineEvent, inOneUnit, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
 import { notify } from '../notices';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { caseOf, caseSubjects, Defaulter, findCase, LOSS_COVERED } from './case';
 import { releaseChargeCollateral } from './charge-collateral';
 import { payFrom } from './instructions';
@@ -62,7 +62,7 @@ export const LossCharged = defineEvent<Charging<ChangedCharge>>({
 });
 
 /** SEC-79(5), JGB-34: the shares are worked out whole each time, and only the differences move. */
-function changesIn(state: ClearingState, found: DefaultCase): ChangedCharge[] {
+function changesIn(state: HouseState, found: DefaultCase): ChangedCharge[] {
   const shares = new Map<string, Charge>([
     ...Array.from(found.charges, ([key, charge]) => [key, { ...charge, amount: '0' }] as const),
     ...shareLosses(state, found, found.losses).charges.map((charge) => [chargeKey(charge), charge] as const),
@@ -78,7 +78,7 @@ function changesIn(state: ClearingState, found: DefaultCase): ChangedCharge[] {
 
 /** A fund's share comes out of its yen, and a charge out of its collateral (JGB-23). The rest is instructed. */
 function collect(
-  state: ClearingState,
+  state: HouseState,
   found: DefaultCase,
   participant: string,
   changes: readonly Charge[],

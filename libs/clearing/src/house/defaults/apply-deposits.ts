@@ -2,19 +2,20 @@ import { big, type Decimal, decimal, type DomainEvent, larger, move, smaller, su
 import { balanceOf } from '../books/balances';
 import { BOOKS, TRANSIT, YEN } from '../books/chart';
 import { depositOf, PURPOSES } from '../collateral/deposits';
-import { defineEvent, type Stage } from '../../define';
+import { defineEvent, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
-import type { ClearingState } from '../../state';
-import { caseOf, caseSubjects, type Defaulter, isLossFinal, resultOf, SERVICES } from './case';
+import { SERVICES } from '../services';
+import type { HouseState } from '../state';
+import { caseOf, caseSubjects, type Defaulter, isLossFinal, resultOf } from './case';
 import { byService } from './forecast';
 import {
   accountsOf,
   coverCustomer,
   coverHouse,
+  type DefaulterAccount,
+  defaulterAccountOf,
   type OwnCover,
   resultsOf,
-  type Standing,
-  standingOf,
   together,
 } from './own-resources';
 import type { ByService } from './state';
@@ -34,13 +35,13 @@ export const AccountCovered = defineEvent<Covering>({
   subjects: (covering) => [...caseSubjects(covering), `account:${covering.account}`],
 });
 
-function standingInYen(state: ClearingState, account: string): Standing {
-  return standingOf(resultsOf(state, account), (purpose) => depositOf(state, account, purpose, YEN));
+function standingInYen(state: HouseState, account: string): DefaulterAccount {
+  return defaulterAccountOf(resultsOf(state, account), (purpose) => depositOf(state, account, purpose, YEN));
 }
 
 /** Empties the accounts' results into `holder`'s, as they are after the cover. A debt left over is the house's. */
 function cover(
-  state: ClearingState,
+  state: HouseState,
   defaulter: string,
   accounts: readonly string[],
   holder: string,

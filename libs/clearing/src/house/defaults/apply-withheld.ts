@@ -1,6 +1,6 @@
 import { big, decimal, Field, isRejection, move, reject, smaller, sumOf } from '@seisan/kernel';
 import { BOOKS, YEN } from '../books/chart';
-import { defineCommand } from '../../define';
+import { defineCommand } from '../define';
 import { InstructionRevised } from '../settlement/events';
 import { assetOf, instructionId, placeOf, signedAmount } from '../settlement/state';
 import { Defaulter } from './case';

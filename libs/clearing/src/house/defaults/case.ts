@@ -11,13 +11,12 @@ import {
   type Rejection,
   type Subject,
 } from '@seisan/kernel';
-import { CCP } from '../books/chart';
-import { defineEvent } from '../../define';
 import { participantId } from '../../fields';
-import { QUALIFICATIONS } from '../membership/state';
-import type { ClearingState } from '../../state';
-import type { AuctionConduct, DefaultCase, OriginalTrades, Service } from './state';
-import type { WaterfallName } from './waterfall/tiers';
+import { CCP } from '../books/chart';
+import { defineEvent } from '../define';
+import { QUALIFICATIONS, type Service, WATERFALL_OF } from '../services';
+import type { HouseState } from '../state';
+import type { AuctionConduct, DefaultCase, OriginalTrades } from './state';
 
 /**
  * Where closing out meets the sharing of the loss. Whatever closes out a defaulter's business posts the result to
@@ -28,20 +27,7 @@ import type { WaterfallName } from './waterfall/tiers';
  * whose requirement then ends. Securities instructions are not: they must be closed out before the loss is final.
  */
 
-export const SERVICES: readonly Service[] = QUALIFICATIONS;
 export const serviceName = is.oneOf(QUALIFICATIONS);
-
-export const WATERFALL_OF: Readonly<Record<Service, WaterfallName>> = {
-  cash: 'securities',
-  'securities-options': 'securities',
-  'jgb-futures': 'securities',
-  index: 'securities',
-  energy: 'commodity',
-  agricultural: 'commodity',
-  sugar: 'commodity',
-  swaps: 'swaps',
-  'jgb-otc': 'jgb-otc',
-};
 
 export class Defaulter {
   @Field(participantId, 'The defaulter.')
@@ -67,7 +53,7 @@ export function caseSubjects({ defaulter }: { readonly defaulter: string }): Sub
   return [`default:${defaulter}`];
 }
 
-export function findCase({ defaults }: ClearingState, participant: string): DefaultCase | Rejection {
+export function findCase({ defaults }: HouseState, participant: string): DefaultCase | Rejection {
   return (
     defaults.cases.get(participant) ??
     reject('not-in-default', 'SEC-76', `${participant} has not been declared in default.`, { participant })
@@ -75,7 +61,7 @@ export function findCase({ defaults }: ClearingState, participant: string): Defa
 }
 
 /** A case known to exist. */
-export function caseOf({ defaults }: ClearingState, defaulter: string): DefaultCase {
+export function caseOf({ defaults }: HouseState, defaulter: string): DefaultCase {
   return known(defaults.cases.get(defaulter), `the default of ${defaulter}`);
 }
 
@@ -84,7 +70,7 @@ export function isLossFinal({ status, provisional }: DefaultCase): boolean {
 }
 
 /** A case whose loss can still change, as it must be for anything to be closed out or posted to it. */
-export function findOpenCase(state: ClearingState, participant: string): DefaultCase | Rejection {
+export function findOpenCase(state: HouseState, participant: string): DefaultCase | Rejection {
   const found = findCase(state, participant);
   if (isRejection(found) || !isLossFinal(found)) return found;
   return reject('loss-already-final', 'SEC-78', `The loss from ${participant} is final.`, { participant });
@@ -122,12 +108,7 @@ export const OriginalTradesRecorded = defineEvent<OriginalTrades>({
 });
 
 /** For the `evolve` of an event that marks an account: the last tier charges those who gained (COM-27, JGB-28). */
-export function countGain(
-  { defaults }: ClearingState,
-  account: string,
-  service: Service,
-  yen: Decimal,
-): void {
+export function countGain({ defaults }: HouseState, account: string, service: Service, yen: Decimal): void {
   for (const each of defaults.cases.values()) {
     if (isLossFinal(each)) continue;
     const gains = entryOf(each.gains, WATERFALL_OF[service], () => new Map<string, Decimal>());

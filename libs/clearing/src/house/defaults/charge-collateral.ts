@@ -1,13 +1,13 @@
 import { big, decimal, Field, hasPassed, is, isRejection, larger, reject, tokyoTime } from '@seisan/kernel';
-import { defineCommand, planFor, type Stage } from '../../define';
+import { defineCommand, planFor, type Stage } from '../define';
 import { requireDeposit, requirementOf } from '../margin/margin-calls';
 import { houseAccountOf } from '../membership/members';
-import type { ClearingState } from '../../state';
+import type { Tier } from '../services';
+import type { HouseState } from '../state';
 import { caseOf, type Defaulter, findOpenCase } from './case';
 import { ExpectedLosses, refuseUnlessExpectable } from './expected-losses';
 import { forecastCharges, totalsByParticipant } from './forecast';
 import type { Charge } from './state';
-import type { Tier } from './waterfall/tiers';
 
 const SECURED: readonly Tier[] = ['specialCharge', 'crossMarginCharge', 'gainsCharge'];
 
@@ -15,7 +15,7 @@ class CallChargeCollateral extends ExpectedLosses {
   @Field(is.instant) deadline!: string;
 }
 
-const securedIn = (state: ClearingState, charges: Iterable<Charge>): ReturnType<typeof totalsByParticipant> =>
+const securedIn = (state: HouseState, charges: Iterable<Charge>): ReturnType<typeof totalsByParticipant> =>
   totalsByParticipant(state, { charges: [...charges] }, SECURED);
 
 const callForCharges: Stage<CallChargeCollateral> = {

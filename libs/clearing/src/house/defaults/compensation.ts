@@ -4,11 +4,11 @@ import { nextBusinessDay } from '../day/business-days';
 import { instruct } from '../settlement/events';
 import { netPayment } from '../settlement/net-payment';
 import { paymentDeadlines } from '../settlement/netting';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 
 /** Pays a survivor whole yen on the next business day, at a defaulter's cost. If negative, the survivor pays. */
 export function compensate(
-  state: ClearingState,
+  state: HouseState,
   id: string,
   participant: string,
   amount: Decimal,

@@ -16,24 +16,17 @@ import {
   truncate,
 } from '@seisan/kernel';
 import type Big from 'big.js';
-import { BANK, TRANSIT, YEN } from '../books/chart';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
 import { Judgement, participantId, wholeYen } from '../../fields';
+import { BANK, TRANSIT, YEN } from '../books/chart';
+import { defineCommand, defineEvent, planFor, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
-import type { ClearingState } from '../../state';
-import {
-  caseOf,
-  caseSubjects,
-  findOpenCase,
-  refuseUnlessItsService,
-  resultOf,
-  serviceName,
-  WATERFALL_OF,
-} from './case';
+import { type Service, WATERFALL_OF } from '../services';
+import type { HouseState } from '../state';
+import { caseOf, caseSubjects, findOpenCase, refuseUnlessItsService, resultOf, serviceName } from './case';
 import { payFrom } from './instructions';
 import { partyOf } from './payers';
 import { requirementBefore } from './sharing';
-import type { DefaultCase, Service } from './state';
+import type { DefaultCase } from './state';
 
 export class AmountInService extends Judgement {
   @Field(participantId, 'The defaulter.') participant!: string;
@@ -59,7 +52,7 @@ export const DefaultCostIncurred = defineEvent<Cost>({
 });
 
 function findChargeable(
-  state: ClearingState,
+  state: HouseState,
   { participant, service }: AmountInService,
 ): DefaultCase | Rejection {
   const found = findOpenCase(state, participant);
@@ -90,12 +83,12 @@ class PayFundingCost extends AmountInService {
   rate!: Decimal;
 }
 
-function fundingCostOf({ day }: ClearingState, { amount, from, rate }: PayFundingCost): Big {
+function fundingCostOf({ day }: HouseState, { amount, from, rate }: PayFundingCost): Big {
   return truncate(big(amount).times(rate).times(daysBetween(from, day.businessDate)).div(36_500));
 }
 
 /** By participant: its requirement on the day before the use began. A merged firm's counts for its successor. */
-function lendersOf(state: ClearingState, { participant, service, from }: PayFundingCost): Map<string, Big> {
+function lendersOf(state: HouseState, { participant, service, from }: PayFundingCost): Map<string, Big> {
   const lenders = new Map<string, Big>();
   for (const survivor of caseOf(state, participant).survivors[service] ?? []) {
     const id = partyOf(state, houseAccountOf(survivor));

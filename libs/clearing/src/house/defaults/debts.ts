@@ -2,49 +2,31 @@ import { big, type Decimal, decimal, type Numeric, sumOf } from '@seisan/kernel'
 import type Big from 'big.js';
 import { balanceOf } from '../books/balances';
 import { BOOKS, type Currency, YEN } from '../books/chart';
-import { PRODUCTS } from '../../products/listed/products';
+import { askLines } from '../lines';
+import { yenPerUnit } from '../market-data/prices';
 import { houseAccountOf, namesOf } from '../membership/members';
+import { type Service, SERVICE_OF_SETTLEMENT } from '../services';
 import { isOpenPayment, type OpenPayment } from '../settlement/open-instructions';
-import { assetOf, type InstructionKind, isPayment, type Origin, signedAmount } from '../settlement/state';
-import type { ClearingState } from '../../state';
-import type { SwapCurrency } from '../../products/swaps/conventions';
-import { yenPerUnit } from '../../products/swaps/market/market';
-import { WATERFALL_OF } from './case';
-import type { CaseFacts, Service } from './state';
+import { assetOf, isPayment, type Origin, signedAmount } from '../settlement/state';
+import type { HouseState } from '../state';
+import type { CaseFacts } from './state';
 
 /** What a defaulter owes and is owed outside its default: by account and service, in yen, a receipt positive. */
 export type Debt = Required<Origin>;
 
-/** Premium and exercise money go to the options that an account holds, or else to the defaulter's first listed service. */
-function listedServiceOf(state: ClearingState, { services }: CaseFacts, account: string): Service {
-  const held = [BOOKS.long, BOOKS.short]
-    .flatMap((book) => [...(state.balances.get(book)?.get(account)?.keys() ?? [])])
-    .flatMap((instrument) => state.listed.series.get(instrument) ?? []);
-  const series = held.find((each) => 'strike' in each) ?? held[0];
-  if (series) return PRODUCTS[series.kind].qualification;
-  const listed: Service[] = ['index', 'jgb-futures', 'securities-options'];
+function untracedServiceOf(state: HouseState, { services }: CaseFacts, account: string): Service {
   return (
-    [...listed, ...services.filter((each) => WATERFALL_OF[each] === 'commodity')].find((each) =>
-      services.includes(each),
-    ) ??
-    services[0] ??
-    'cash'
+    askLines(({ closeOut }) => closeOut.serviceOfAccrued(state, account, services)) ?? services[0] ?? 'cash'
   );
 }
 
-function serviceOfKind(kind: InstructionKind): Service | undefined {
-  if (kind === 'derivatives' || kind === 'default') return undefined;
-  return kind === 'swaps' || kind === 'jgb-otc' ? kind : 'cash';
-}
-
-/** Only swaps are paid in another currency. */
-export function inYen(state: ClearingState, amount: Numeric, currency: Currency = YEN): Big {
-  return currency === YEN ? big(amount) : big(amount).times(yenPerUnit(state, currency as SwapCurrency));
+export function inYen(state: HouseState, amount: Numeric, currency: Currency = YEN): Big {
+  return currency === YEN ? big(amount) : big(amount).times(yenPerUnit(state, currency));
 }
 
 /** What is not traced to an account is the house's, or that of the one account that the instruction names. */
 export function debtsIn(
-  state: ClearingState,
+  state: HouseState,
   facts: CaseFacts,
   { instruction, origins = [] }: OpenPayment,
 ): Debt[] {
@@ -54,18 +36,20 @@ export function debtsIn(
   );
   // A gross payment is all of one service, though a fail or an auction may have changed its amount.
   const service =
-    instruction.service ?? (kind === 'gross' ? origins[0]?.service : undefined) ?? serviceOfKind(kind);
+    instruction.service ??
+    (kind === 'gross' ? origins[0]?.service : undefined) ??
+    SERVICE_OF_SETTLEMENT[kind];
   const parts: Origin[] = [...origins, { account, service, amount: rest }];
   return parts
     .filter(({ amount }) => amount !== '0')
     .map((part) => ({
       account: part.account,
-      service: part.service ?? listedServiceOf(state, facts, part.account),
+      service: part.service ?? untracedServiceOf(state, facts, part.account),
       amount: decimal(inYen(state, part.amount, currency)),
     }));
 }
 
-export function openPaymentsOf(state: ClearingState, defaulter: string): OpenPayment[] {
+export function openPaymentsOf(state: HouseState, defaulter: string): OpenPayment[] {
   const names = namesOf(state, defaulter);
   return [...state.settlement.instructions.values()]
     .filter(isOpenPayment)
@@ -73,7 +57,7 @@ export function openPaymentsOf(state: ClearingState, defaulter: string): OpenPay
 }
 
 /** Money that is paid against securities waits until those have been settled or closed out. */
-export function paymentsToSetOff(state: ClearingState, defaulter: string): OpenPayment[] {
+export function paymentsToSetOff(state: HouseState, defaulter: string): OpenPayment[] {
   const { instructions } = state.settlement;
   const names = namesOf(state, defaulter);
   const inDvp = [...instructions.values()].some(
@@ -86,13 +70,13 @@ export function paymentsToSetOff(state: ClearingState, defaulter: string): OpenP
 }
 
 /** What no close has yet netted into an instruction. */
-export function accruedTo(state: ClearingState, facts: CaseFacts, account: string): Debt[] {
+export function accruedTo(state: HouseState, facts: CaseFacts, account: string): Debt[] {
   const amount = balanceOf(state.balances, BOOKS.accrued, account, YEN);
-  return amount === '0' ? [] : [{ account, service: listedServiceOf(state, facts, account), amount }];
+  return amount === '0' ? [] : [{ account, service: untracedServiceOf(state, facts, account), amount }];
 }
 
 /** SEC-51(2): prefunding that was not needed, and was kept back. */
-export function withheldOutsideInstructions(state: ClearingState, defaulter: string): Debt[] {
+export function withheldOutsideInstructions(state: HouseState, defaulter: string): Debt[] {
   const instructed = openPaymentsOf(state, defaulter)
     .filter(
       ({ status, instruction }) =>

@@ -7,14 +7,13 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../../define';
 import { Judgement, participantId } from '../../fields';
-import { FREEZING_JGB_OTC } from '../../products/jgb-otc/default/frozen-accounts';
+import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../define';
+import { productLines } from '../lines';
 import { findParticipant, namesOf, participantNamed, refuseIfDefaulted } from '../membership/members';
 import { withhold } from '../settlement/events';
 import { isReceipt } from '../settlement/state';
-import type { ClearingState } from '../../state';
-import { passCrossMarginedFutures } from '../../products/swaps/cross-margin/passing';
+import type { HouseState } from '../state';
 import { caseSubjects, Defaulter } from './case';
 import { openCase } from './open-case';
 import type { ProposedDefault } from './state';
@@ -72,17 +71,23 @@ const withholdReceipts: Stage<Defaulter> = {
 };
 
 /** A declaration that is only proposed has none of these consequences. */
-const ON_DEFAULT = [...FREEZING_JGB_OTC, withholdReceipts, passCrossMarginedFutures].map(
-  (stage): Stage<Defaulter> => ({
+function onDefault(): Stage<Defaulter>[] {
+  const closeOuts = productLines().map(({ closeOut }) => closeOut);
+  const stages: Stage<Defaulter>[] = [
+    ...closeOuts.flatMap(({ freezing }) => freezing),
+    withholdReceipts,
+    ...closeOuts.flatMap((closeOut) => closeOut.onDefault),
+  ];
+  return stages.map((stage) => ({
     name: stage.name,
     plan: (state, context, body) =>
       participantNamed(state, body.participant).status === 'defaulted'
         ? stage.plan(state, context, body)
         : inOneUnit(() => []),
-  }),
-);
+  }));
+}
 
-function declare(state: ClearingState, declaration: Declaration): DomainEvent[] {
+function declare(state: HouseState, declaration: Declaration): DomainEvent[] {
   return [DefaultDeclared(declaration), ...openCase(state, declaration.participant)];
 }
 
@@ -104,10 +109,10 @@ export const declareDefault = defineCommand({
     const detail = `The default of ${participant.id} is proposed already, and awaits approve-default.`;
     return reject('default-already-proposed', OWN_RULE, detail, { participant: participant.id });
   },
-  stages: ON_DEFAULT,
+  stages: onDefault,
 });
 
-function findProposal({ defaults }: ClearingState, participant: string): ProposedDefault | Rejection {
+function findProposal({ defaults }: HouseState, participant: string): ProposedDefault | Rejection {
   const detail = `Nobody has proposed the default of ${participant}.`;
   return (
     defaults.proposals.get(participant) ?? reject('no-default-proposed', OWN_RULE, detail, { participant })
@@ -125,7 +130,7 @@ export const approveDefault = defineCommand({
     const detail = 'A default must be approved with another token than the one that proposed it.';
     return reject('second-operator-required', OWN_RULE, detail, { participant });
   },
-  stages: ON_DEFAULT,
+  stages: onDefault,
 });
 
 export const withdrawDefault = defineCommand({

@@ -1,7 +1,7 @@
 import { Field, isRejection, Optional, reject, type Rejection } from '@seisan/kernel';
 import { accountId, participantId } from '../../fields';
 import { participantNamed } from '../membership/members';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { auctionsOf } from './auctions/running';
 import { findOpenCase } from './case';
 
@@ -13,15 +13,12 @@ export class DefaulterAccounts {
   account?: string;
 }
 
-export function accountsIn(state: ClearingState, { defaulter, account }: DefaulterAccounts): string[] {
+export function accountsIn(state: HouseState, { defaulter, account }: DefaulterAccounts): string[] {
   return participantNamed(state, defaulter).accounts.filter((each) => each === (account ?? each));
 }
 
 /** The accounts meant, if the defaulter's loss can still change. */
-export function findDefaulterAccounts(
-  state: ClearingState,
-  request: DefaulterAccounts,
-): string[] | Rejection {
+export function findDefaulterAccounts(state: HouseState, request: DefaulterAccounts): string[] | Rejection {
   const { defaulter, account } = request;
   const found = findOpenCase(state, defaulter);
   if (isRejection(found)) return found;
@@ -34,7 +31,7 @@ export function findDefaulterAccounts(
 
 /** What bidders are pricing must not change under them. A lot that names no account may be of any in its service. */
 export function refuseIfUnderAuction(
-  state: ClearingState,
+  state: HouseState,
   defaulter: string,
   accounts: readonly string[],
   services: readonly string[],
@@ -54,3 +51,6 @@ export function refuseIfUnderAuction(
 export function nothingToCloseOut(defaulter: string, what: string): Rejection {
   return reject('nothing-to-close-out', 'SEC-76', `${defaulter} has no such ${what}.`, { defaulter });
 }
+
+/** The most prices that one close-out may be given. */
+export const MAX_PRICES = 1000;

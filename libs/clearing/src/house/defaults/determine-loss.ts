@@ -8,19 +8,20 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
+import { accountId, yenOrNone } from '../../fields';
 import { YEN } from '../books/chart';
 import { collateralValueOf, depositOf, holdingsIn, PURPOSES } from '../collateral/deposits';
-import { defineCommand, defineEvent, inOneUnit, type Stage } from '../../define';
-import { accountId, yenOrNone } from '../../fields';
+import { defineCommand, defineEvent, inOneUnit, type Stage } from '../define';
+import { productLines } from '../lines';
 import { namesOf, participantNamed } from '../membership/members';
-import { qualificationsInUse } from '../membership/open-business';
+import { qualificationsInUse } from '../open-business/open-items';
 import { isPayment } from '../settlement/state';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { APPLYING_DEPOSITS } from './apply-deposits';
+import { auctionsOf } from './auctions/running';
 import { caseOf, caseSubjects, findOpenCase } from './case';
-import { unfinishedCloseOuts } from '../../products/listed/default/unfinished';
 import { ExpectedLosses, refuseUnlessExpectable } from './expected-losses';
-import { type LossFigures, lossFigures, standingsOf, type Worth } from './forecast';
+import { defaulterAccountsOf, type LossFigures, lossFigures, type Worth } from './forecast';
 import { accountsOf, coverCustomer, lossesAfterOwnResources } from './own-resources';
 import { SETTING_OFF } from './set-off';
 import type { DefaultCase } from './state';
@@ -52,18 +53,22 @@ export const LossDetermined = defineEvent<Determination>({
 });
 
 /** Only yen can meet a final loss. An estimate counts what is unsold as it was last valued. */
-function worthIn(state: ClearingState, provisional = false): Worth {
+function worthIn(state: HouseState, provisional = false): Worth {
   return (account, purpose) =>
     provisional ? collateralValueOf(state, account, purpose) : depositOf(state, account, purpose, YEN);
 }
 
-function refuseIfStillOpen(state: ClearingState, defaulter: string): Rejection | undefined {
+function refuseIfStillOpen(state: HouseState, defaulter: string): Rejection | undefined {
   const names = namesOf(state, defaulter);
   const services = qualificationsInUse(state, [...names, ...participantNamed(state, defaulter).accounts]);
   const deliveries = [...state.settlement.instructions.values()]
     .map(({ instruction }) => instruction)
     .filter((instruction) => !isPayment(instruction) && names.includes(instruction.participant));
-  const named = [...deliveries.map(({ id }) => id), ...unfinishedCloseOuts(state, defaulter)];
+  const named = [
+    ...deliveries.map(({ id }) => id),
+    ...auctionsOf(state, defaulter).map(({ auction }) => auction),
+    ...productLines().flatMap(({ closeOut }) => closeOut.unfinished(state, defaulter)),
+  ];
   const open = [...services, ...named.slice(0, 20)];
   if (open.length === 0) return undefined;
   const detail = `${defaulter} has business to be ported or closed out, or a close-out that no close has marked: ${open.join(', ')}.`;
@@ -71,8 +76,8 @@ function refuseIfStillOpen(state: ClearingState, defaulter: string): Rejection |
 }
 
 /** Nobody else pays while the defaulter has something left that could. */
-function refuseIfUnsold(state: ClearingState, found: DefaultCase): Rejection | undefined {
-  const standing = standingsOf(state, found, [], worthIn(state));
+function refuseIfUnsold(state: HouseState, found: DefaultCase): Rejection | undefined {
+  const standing = defaulterAccountsOf(state, found, [], worthIn(state));
   const isShort = (account: string): boolean =>
     [...coverCustomer(standing(account)).results.values()].some((each) => each.lt(0));
   const hasLoss = [...lossesAfterOwnResources(state, found, standing).values()].some((loss) => loss.gt(0));
@@ -93,7 +98,7 @@ function refuseIfUnsold(state: ClearingState, found: DefaultCase): Rejection | u
 
 /** SEC-79-3 has the clearing house say what part of the loss is the futures'. */
 function refuseUnlessCrossMarginGiven(
-  state: ClearingState,
+  state: HouseState,
   found: DefaultCase,
   body: DetermineLoss,
 ): Rejection | undefined {

@@ -11,20 +11,20 @@ import {
 } from '@seisan/kernel';
 import { post } from '../books/balances';
 import { CCP } from '../books/chart';
-import { originalTradesOf } from '../../products/jgb-otc/default/frozen-accounts';
+import { productLines } from '../lines';
 import type { StressScenario } from '../margin/model/stress';
 import { findParticipant, participantNamed } from '../membership/members';
-import type { ClearingState } from '../../state';
-import { countGain, isLossFinal, OriginalTradesRecorded, SERVICES } from './case';
+import { type Service, SERVICES, type Tier } from '../services';
+import type { HouseState } from '../state';
+import { countGain, isLossFinal, OriginalTradesRecorded } from './case';
 import { forecastCharges, type FurtherLoss } from './forecast';
 import { factsOf, newCase } from './open-case';
 import { moveHeldMoney, partyOf } from './payers';
 import { refillReserves } from './period';
 import { ReserveMoved } from './reserves';
 import { chargeKey } from './sharing';
-import type { ByService, DefaultCase, Service } from './state';
+import type { ByService, DefaultCase } from './state';
 import { stressLosses } from './stress-losses';
-import type { Tier } from './waterfall/tiers';
 
 export interface DrillShare {
   readonly defaulter: string;
@@ -39,9 +39,9 @@ export interface DrillShare {
 
 /** Posts the events, of which only those of one type change anything else. */
 function fold<Data>(
-  copy: ClearingState,
+  copy: HouseState,
   events: readonly DomainEvent[],
-  definition: EventDefinition<ClearingState, Data>,
+  definition: EventDefinition<HouseState, Data>,
 ): void {
   for (const event of events) {
     const { postings = [] } = event;
@@ -50,15 +50,16 @@ function fold<Data>(
   }
 }
 
-function supposeCase(copy: ClearingState, defaulter: string): DefaultCase {
+function supposeCase(copy: HouseState, defaulter: string): DefaultCase {
   const supposed = newCase(factsOf(copy, defaulter));
   copy.defaults.cases.set(defaulter, supposed);
-  fold(copy, originalTradesOf(copy, defaulter), OriginalTradesRecorded);
+  for (const { closeOut } of productLines())
+    fold(copy, closeOut.originalTrades(copy, defaulter), OriginalTradesRecorded);
   return supposed;
 }
 
 /** Shares one case's loss, and leaves the caps and the reserves as the next will find them. */
-function play(copy: ClearingState, found: DefaultCase, further: readonly FurtherLoss[]): DrillShare[] {
+function play(copy: HouseState, found: DefaultCase, further: readonly FurtherLoss[]): DrillShare[] {
   const { defaulter } = found;
   const { ownResources, charges, uncovered } = forecastCharges(copy, found, further);
   const drawn = charges
@@ -101,7 +102,7 @@ function play(copy: ClearingState, found: DefaultCase, further: readonly Further
  * It spoils the state that it is given, which must be a copy.
  */
 export function drill(
-  copy: ClearingState,
+  copy: HouseState,
   defaulters: readonly string[],
   scenario: StressScenario,
 ): DrillShare[] | Rejection {

@@ -1,9 +1,10 @@
 import { type Decimal, Field, is, Optional, reject, type Rejection } from '@seisan/kernel';
 import { accountId, wholeYen } from '../../fields';
 import { participantNamed } from '../membership/members';
-import type { ClearingState } from '../../state';
+import type { Service } from '../services';
+import type { HouseState } from '../state';
 import { Defaulter, refuseUnlessItsService, serviceName } from './case';
-import type { DefaultCase, Service } from './state';
+import type { DefaultCase } from './state';
 
 class ExpectedLoss {
   @Field(accountId) account!: string;
@@ -17,7 +18,7 @@ export class ExpectedLosses extends Defaulter {
 }
 
 export function refuseUnlessExpectable(
-  state: ClearingState,
+  state: HouseState,
   found: DefaultCase,
   expected: readonly ExpectedLoss[] = [],
 ): Rejection | undefined {

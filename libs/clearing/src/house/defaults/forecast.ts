@@ -3,14 +3,19 @@ import { balanceOf } from '../books/balances';
 import { YEN } from '../books/chart';
 import { collateralValueOf, type Purpose } from '../collateral/deposits';
 import { participantNamed } from '../membership/members';
-import type { ClearingState } from '../../state';
-import { resultOf, SERVICES } from './case';
+import { type Service, SERVICES, type Tier } from '../services';
+import type { HouseState } from '../state';
+import { resultOf } from './case';
 import { accruedTo, type Debt, debtsIn, paymentsToSetOff, withheldOutsideInstructions } from './debts';
-import { lossesAfterOwnResources, type Results, type Standing, standingOf } from './own-resources';
+import {
+  type DefaulterAccount,
+  defaulterAccountOf,
+  lossesAfterOwnResources,
+  type Results,
+} from './own-resources';
 import { partyOf } from './payers';
 import { type SharedLoss, shareLosses } from './sharing';
-import type { ByService, CaseFacts, DefaultCase, Service } from './state';
-import type { Tier } from './waterfall/tiers';
+import type { ByService, CaseFacts, DefaultCase } from './state';
 
 /** Yen that one of the defaulter's accounts would lose beyond what is booked; negative for a gain. */
 export interface FurtherLoss {
@@ -29,12 +34,12 @@ export function byService(amounts: Results): ByService {
 }
 
 /** How each account would stand once set off. Money that goes against securities is taken to be worth them. */
-export function standingsOf(
-  state: ClearingState,
+export function defaulterAccountsOf(
+  state: HouseState,
   facts: CaseFacts,
   further: readonly FurtherLoss[],
   worth: Worth,
-): (account: string) => Standing {
+): (account: string) => DefaulterAccount {
   const debts = new Map<string, Debt[]>();
   for (const debt of [
     ...paymentsToSetOff(state, facts.defaulter).flatMap((open) => debtsIn(state, facts, open)),
@@ -52,7 +57,7 @@ export function standingsOf(
       const toCome = debts.get(`${account} ${service}`)?.map(({ amount }) => amount) ?? [];
       return [service, floor(sumOf([booked, ...toCome]))] as const;
     });
-    return standingOf(new Map(results), (purpose) => worth(account, purpose));
+    return defaulterAccountOf(new Map(results), (purpose) => worth(account, purpose));
   };
 }
 
@@ -65,7 +70,7 @@ export interface LossFigures {
 
 /** Unless told otherwise it counts collateral as last valued. */
 export function lossFigures(
-  state: ClearingState,
+  state: HouseState,
   facts: CaseFacts,
   further: readonly FurtherLoss[],
   worth: Worth = (account, purpose) => collateralValueOf(state, account, purpose),
@@ -73,9 +78,9 @@ export function lossFigures(
   const whole = lossesAfterOwnResources(
     state,
     facts,
-    standingsOf(state, facts, further, () => 0),
+    defaulterAccountsOf(state, facts, further, () => 0),
   );
-  const left = lossesAfterOwnResources(state, facts, standingsOf(state, facts, further, worth));
+  const left = lossesAfterOwnResources(state, facts, defaulterAccountsOf(state, facts, further, worth));
   const met = new Map(
     Array.from(whole, ([service, loss]) => [service, larger(loss.minus(left.get(service) ?? 0), 0)]),
   );
@@ -89,7 +94,7 @@ type Forecast = SharedLoss & LossFigures;
  * an auction that is not yet recorded, pass `{ ...found, auctions: [...found.auctions, conduct] }` as the case.
  */
 export function forecastCharges(
-  state: ClearingState,
+  state: HouseState,
   found: DefaultCase,
   further: readonly FurtherLoss[] = [],
 ): Forecast {
@@ -99,7 +104,7 @@ export function forecastCharges(
 
 /** Yen, by participant or `CCP`: what some tiers come to. */
 export function totalsByParticipant(
-  state: ClearingState,
+  state: HouseState,
   { charges }: Pick<SharedLoss, 'charges'>,
   tiers: readonly Tier[],
 ): Map<string, Decimal> {

@@ -1,40 +1,40 @@
 import { big, type Decimal, decimal, larger, sumOf } from '@seisan/kernel';
 import type { Contributions } from '../funds/state';
 import { participantNamed } from '../membership/members';
-import type { ClearingState } from '../../state';
-import { chargeKey, requirementBefore } from './sharing';
+import { WATERFALL_NAMES, WATERFALL_OF, type WaterfallName, WATERFALLS } from '../services';
+import type { HouseState } from '../state';
+import { requirementBefore } from './sharing';
 
-/** The funds that are neither sized afresh nor topped up until a default period ends. */
-const HELD_FUNDS = ['jgb-otc', 'swaps'] as const;
-type HeldFund = (typeof HELD_FUNDS)[number];
-
-/** Yen, by fund: what a participant had to keep, on the day before the period, in each that the period holds. */
-export function baseOf(state: ClearingState, participant: string): Map<HeldFund, Decimal> {
+/** Yen, by waterfall: what a participant had to keep, on the day before the period, in each fund that the period holds. */
+export function baseOf(state: HouseState, participant: string): Map<WaterfallName, Decimal> {
   const { period } = state.defaults;
   if (!period || period.toppedUp) return new Map();
-  const bases = HELD_FUNDS.filter((fund) => period.waterfalls.includes(fund)).map(
-    (fund) => [fund, requirementBefore(state, period.from, participant, fund)] as const,
-  );
+  const bases = WATERFALL_NAMES.filter(
+    (name) => WATERFALLS[name].holdsFund && period.waterfalls.includes(name),
+  ).map((name) => [name, requirementBefore(state, period.from, participant, name)] as const);
   return new Map(bases.filter(([, base]) => base !== '0'));
 }
 
 /** JGB-22-2: through a default period the requirement is that of the day before, less what losses have taken. */
 export function heldThroughPeriod(
-  state: ClearingState,
+  state: HouseState,
   participant: string,
   funds: Contributions,
 ): Contributions {
-  const held = [...baseOf(state, participant)]
-    .filter(([fund]) => funds[fund] !== undefined)
-    .map(([fund, base]) => {
-      const cases = [...state.defaults.cases.values()].filter(
-        ({ periodFrom }) => periodFrom === state.defaults.period?.from,
-      );
-      const keys = participantNamed(state, participant).accounts.map((payer) =>
-        chargeKey({ service: fund, tier: 'fund', payer }),
-      );
-      const drawn = sumOf(cases.flatMap(({ charges }) => keys.map((key) => charges.get(key)?.amount ?? 0)));
-      return [fund, decimal(larger(big(base).minus(drawn), 0))] as const;
-    });
+  const charges = [...state.defaults.cases.values()]
+    .filter(({ periodFrom }) => periodFrom === state.defaults.period?.from)
+    .flatMap((each) => [...each.charges.values()]);
+  const { accounts } = participantNamed(state, participant);
+  const held = [...baseOf(state, participant)].flatMap(([name, base]) => {
+    const { fund } = WATERFALLS[name];
+    if (funds[fund] === undefined) return [];
+    const drawn = charges
+      .filter(
+        ({ service, tier, payer }) =>
+          WATERFALL_OF[service] === name && tier === 'fund' && accounts.includes(payer),
+      )
+      .map(({ amount }) => amount);
+    return [[fund, decimal(larger(big(base).minus(sumOf(drawn)), 0))] as const];
+  });
   return { ...funds, ...Object.fromEntries(held) };
 }

@@ -5,7 +5,7 @@ import { defineParameter } from '../parameters/parameter';
 import { instruct } from '../settlement/events';
 import { netPayment } from '../settlement/net-payment';
 import { DIRECTIONS, type PaymentInstruction } from '../settlement/state';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import type { DefaultCase } from './state';
 
 const defaultPaymentDeadlines = defineParameter({
@@ -19,7 +19,7 @@ const defaultPaymentDeadlines = defineParameter({
 
 /** `yen` is to receive, or if negative to pay. A round has at most one for each participant, or each account. */
 export function paymentOf(
-  state: ClearingState,
+  state: HouseState,
   { defaulter, round }: DefaultCase,
   to: Pick<PaymentInstruction, 'participant' | 'account'>,
   yen: Numeric,
@@ -34,7 +34,7 @@ export function paymentOf(
 
 /** Pays a participant out of a book, or if `yen` is negative has it pay into one. */
 export function payFrom(
-  state: ClearingState,
+  state: HouseState,
   found: DefaultCase,
   from: Place,
   participant: string,

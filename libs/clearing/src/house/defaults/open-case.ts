@@ -1,16 +1,15 @@
 import { addDays, type Decimal, type DomainEvent, entryOf, is } from '@seisan/kernel';
 import { businessDaysAfter } from '../day/business-days';
-import { defineEvent } from '../../define';
-import { marginUnder } from '../funds/members';
-import { FUND_QUALIFICATIONS } from '../funds/state';
-import { listedAssessorFor } from '../../products/listed/margin/listed-services';
+import { defineEvent } from '../define';
+import { marginServices, productLines } from '../lines';
 import { MarginRun } from '../margin/margin-run';
-import { houseAccountOf, participantNamed, participantOf } from '../membership/members';
-import { qualificationsInUse } from '../membership/open-business';
+import { houseAccountOf, participantNamed } from '../membership/members';
+import { qualificationsInUse } from '../open-business/open-items';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
-import { caseSubjects, SERVICES, WATERFALL_OF } from './case';
-import type { ByService, CaseFacts, DefaultCase, DefaultPeriod, Service } from './state';
+import { type Service, SERVICES, WATERFALL_OF } from '../services';
+import type { HouseState } from '../state';
+import { caseSubjects } from './case';
+import type { ByService, CaseFacts, DefaultCase, DefaultPeriod } from './state';
 import { survivorsIn } from './survivors';
 
 const defaultPeriodDays = defineParameter({
@@ -79,55 +78,48 @@ export const DefaultPeriodSet = defineEvent<DefaultPeriod>({
 });
 
 /** As last assessed. Where one margin covers several services, each counts for what it would need alone (COM-23). */
-function houseMarginOf(state: ClearingState, defaulter: string): ByService {
+function houseMarginOf(state: HouseState, defaulter: string): ByService {
   const house = houseAccountOf(defaulter);
   const inUse = qualificationsInUse(state, [house]);
   const assessed = [...(state.margin.byService.get(house) ?? [])].flatMap(
     ([name, margin]): [Service, Decimal][] => {
-      if (name !== 'listed' && name !== 'commodity')
-        return SERVICES.filter((each) => each === name).map((each) => [each, margin]);
-      const services = FUND_QUALIFICATIONS[name].filter((each) => inUse.includes(each));
-      if (services.length < 2) return services.map((each) => [each, margin]);
+      const margined = marginServices().find((each) => each.name === name);
+      const all = margined?.services ?? [];
+      const services = all.length > 1 ? all.filter((each) => inUse.includes(each)) : all;
+      if (!margined || services.length < 2) return services.map((each) => [each, margin]);
       const run = new MarginRun(state, 'what-if');
       return services.map((each) => [
         each,
-        listedAssessorFor(state, run, each).marginOf(house, [])?.requirement ?? '0',
+        margined.assessor(state, run, each).marginOf(house, [])?.requirement ?? '0',
       ]);
     },
   );
   return Object.fromEntries(assessed);
 }
 
-export function factsOf(state: ClearingState, defaulter: string): CaseFacts {
+export function factsOf(state: HouseState, defaulter: string): CaseFacts {
   const { qualifications, accounts } = participantNamed(state, defaulter);
   const inUse = qualificationsInUse(state, accounts);
   const services = SERVICES.filter((each) => qualifications.has(each) || inUse.includes(each));
-  const survives = (id: string): boolean =>
-    id !== defaulter && participantNamed(state, id).status === 'active';
   const othersIn = (service: Service): string[] =>
     survivorsIn(state, service).filter((id) => id !== defaulter);
-  const nettingAccounts = (services.includes('jgb-otc') ? othersIn('jgb-otc') : [])
-    .flatMap((id) => participantNamed(state, id).accounts)
-    .map((account) => [account, marginUnder(state, 'jgb-otc', account)] as const)
-    .filter(([, margin]) => margin !== '0');
-  const crossMargined = [...state.swaps.covers.values()]
-    .filter(
-      (cover) => accounts.includes(cover.account) && survives(participantOf(state, cover.futuresAccount).id),
-    )
-    .map(({ account, futuresAccount }) => [account, futuresAccount] as const);
-  return {
+  const fixed: CaseFacts = {
     defaulter,
     declaredOn: state.day.businessDate,
     periodFrom: state.defaults.period?.from ?? state.day.businessDate,
     services,
     survivors: Object.fromEntries(services.map((service) => [service, othersIn(service)])),
     houseMargin: houseMarginOf(state, defaulter),
-    nettingAccounts: Object.fromEntries(nettingAccounts),
-    crossMargined: Object.fromEntries(crossMargined),
+    nettingAccounts: {},
+    crossMargined: {},
   };
+  return productLines().reduce(
+    (facts, { closeOut }) => ({ ...facts, ...closeOut.facts(state, fixed) }),
+    fixed,
+  );
 }
 
-export function openCase(state: ClearingState, defaulter: string): DomainEvent[] {
+export function openCase(state: HouseState, defaulter: string): DomainEvent[] {
   const facts = factsOf(state, defaulter);
   const until = businessDaysAfter(state, addDays(facts.declaredOn, defaultPeriodDays.in(state)), 0);
   const waterfalls = [

@@ -1,6 +1,7 @@
 import { decimal, Field, is, isRejection, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
-import { caseOf, caseSubjects, findOpenCase, refuseUnlessItsService, WATERFALL_OF } from './case';
+import { defineCommand, defineEvent } from '../define';
+import { WATERFALL_OF } from '../services';
+import { caseOf, caseSubjects, findOpenCase, refuseUnlessItsService } from './case';
 import { AmountInService } from './costs';
 
 const SOURCES = ['exchangeDeposit', 'compensation'] as const;

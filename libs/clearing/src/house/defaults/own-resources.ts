@@ -14,18 +14,18 @@ import { balanceOf } from '../books/balances';
 import { YEN } from '../books/chart';
 import { type Purpose, PURPOSES } from '../collateral/deposits';
 import { fundRequirementOf } from '../funds/requirements';
-import { FUND_QUALIFICATIONS, FUNDS } from '../funds/state';
 import { participantNamed } from '../membership/members';
 import type { AccountKind } from '../membership/state';
-import type { ClearingState } from '../../state';
-import { resultBook, SERVICES, WATERFALL_OF } from './case';
-import type { CaseFacts, Service } from './state';
+import { FUND_QUALIFICATIONS, FUNDS, type Service, SERVICES, WATERFALL_OF } from '../services';
+import type { HouseState } from '../state';
+import { resultBook } from './case';
+import type { CaseFacts } from './state';
 
 /** Whole yen. A gain is positive. */
 export type Results = ReadonlyMap<Service, Big>;
 
 /** One of a defaulter's accounts, before its deposits are used. */
-export interface Standing {
+export interface DefaulterAccount {
   readonly results: Results;
   readonly deposits: ReadonlyMap<Purpose, Big>;
 }
@@ -38,13 +38,13 @@ export interface OwnCover {
 }
 
 /** A fraction of a yen goes against the defaulter. */
-export function resultsOf(state: ClearingState, account: string): Map<Service, Big> {
+export function resultsOf(state: HouseState, account: string): Map<Service, Big> {
   return new Map(
     SERVICES.map((each) => [each, floor(balanceOf(state.balances, resultBook(each), account, YEN))]),
   );
 }
 
-export function standingOf(results: Results, worth: (purpose: Purpose) => Numeric): Standing {
+export function defaulterAccountOf(results: Results, worth: (purpose: Purpose) => Numeric): DefaulterAccount {
   return { results, deposits: new Map(PURPOSES.map((purpose) => [purpose, floor(worth(purpose))])) };
 }
 
@@ -70,7 +70,7 @@ function shareSurplus(results: Map<Service, Big>, services: readonly Service[]):
 }
 
 /** A customer's deposits meet that account's own net loss, and nothing else. */
-export function coverCustomer({ results: before, deposits }: Standing): OwnCover {
+export function coverCustomer({ results: before, deposits }: DefaulterAccount): OwnCover {
   const results = new Map(before);
   shareSurplus(results, SERVICES);
   const used = new Map<Purpose, Big>();
@@ -85,7 +85,7 @@ export function coverCustomer({ results: before, deposits }: Standing): OwnCover
 
 /** SEC-78(1), COM-23: the services that a house deposit was made for, and in what proportion. */
 function purposeOf(
-  state: ClearingState,
+  state: HouseState,
   facts: CaseFacts,
   purpose: Purpose,
   losses: Results,
@@ -112,9 +112,9 @@ function purposeOf(
  * (SEC-78(2)(1)), and last to the rest (SEC-83-4).
  */
 export function coverHouse(
-  state: ClearingState,
+  state: HouseState,
   facts: CaseFacts,
-  { results: before, deposits }: Standing,
+  { results: before, deposits }: DefaulterAccount,
 ): OwnCover {
   const results = new Map(before);
   for (const [purpose, deposit] of deposits) {
@@ -133,14 +133,14 @@ export function coverHouse(
 }
 
 /** A firm that has merged into the defaulter leaves it a second house account. */
-export function accountsOf(state: ClearingState, defaulter: string, kind: AccountKind): string[] {
+export function accountsOf(state: HouseState, defaulter: string, kind: AccountKind): string[] {
   return participantNamed(state, defaulter).accounts.filter(
     (id) => state.membership.accounts.get(id)?.kind === kind,
   );
 }
 
-export function together(standings: readonly Standing[]): Standing {
-  return standingOf(
+export function together(standings: readonly DefaulterAccount[]): DefaulterAccount {
+  return defaulterAccountOf(
     new Map(
       SERVICES.map((service) => [service, sumOf(standings.map(({ results }) => results.get(service) ?? 0))]),
     ),
@@ -150,13 +150,13 @@ export function together(standings: readonly Standing[]): Standing {
 
 /** What all the defaulter's own resources would leave. The house answers for its customers' shortfalls too. */
 export function lossesAfterOwnResources(
-  state: ClearingState,
+  state: HouseState,
   facts: CaseFacts,
-  standing: (account: string) => Standing,
+  standing: (account: string) => DefaulterAccount,
 ): Results {
   const shortfalls = accountsOf(state, facts.defaulter, 'customer').map((account) => {
     const { results } = coverCustomer(standing(account));
-    return standingOf(
+    return defaulterAccountOf(
       new Map(Array.from(results, ([service, result]) => [service, smaller(result, 0)])),
       () => 0,
     );

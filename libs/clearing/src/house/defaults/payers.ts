@@ -10,16 +10,16 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { BANK, CCP, YEN } from '../books/chart';
-import { defineEvent, planFor } from '../../define';
+import { defineEvent, planFor } from '../define';
 import { houseAccountOf, participantOf } from '../membership/members';
-import type { ClearingState } from '../../state';
-import { caseSubjects, LOSS_COVERED, WATERFALL_OF } from './case';
+import { type Tier, WATERFALL_OF } from '../services';
+import type { HouseState } from '../state';
+import { caseSubjects, LOSS_COVERED } from './case';
 import { drawOn, repay, type Reserve, RESERVES } from './reserves';
 import type { Charge } from './state';
-import type { Tier } from './waterfall/tiers';
 
 /** Who answers for a payer today: a participant, or `CCP`. */
-export function partyOf(state: ClearingState, payer: string): string {
+export function partyOf(state: HouseState, payer: string): string {
   if (payer === CCP) return CCP;
   // A survivor that has since taken to clearing through an agent still answers for its own share.
   const firm = state.membership.accounts.get(payer)?.heldFor?.firm ?? '';
@@ -29,7 +29,7 @@ export function partyOf(state: ClearingState, payer: string): string {
 
 /** A unit for each party, and for each of `others` though it has no charge. */
 export function planByParty<T extends Charge>(
-  state: ClearingState,
+  state: HouseState,
   charges: Iterable<T>,
   run: (party: string, its: readonly T[]) => DomainEvent[],
   others: Iterable<string> = [],
@@ -56,7 +56,7 @@ export const OutsideCoverMoved = defineEvent<{ defaulter: string; tier: Tier; am
 
 /** Draws what the clearing house holds or can claim, and for a negative amount gives it back. */
 export function moveHeldMoney(
-  state: ClearingState,
+  state: HouseState,
   defaulter: string,
   changes: readonly Charge[],
 ): DomainEvent[] {

@@ -11,20 +11,20 @@ import {
 } from '@seisan/kernel';
 import { collateralValueOf } from '../collateral/deposits';
 import type { Routine } from '../day/routine';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../define';
+import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { contributionTo, requireOf } from '../funds/call-funds';
 import type { Contributions } from '../funds/state';
 import { callForMore, meetCalls, requireDeposit, requirementOf } from '../margin/margin-calls';
 import { houseAccountOf, participantNamed } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import { WATERFALL_NAMES, type WaterfallName, WATERFALLS } from '../services';
+import type { HouseState } from '../state';
 import { caseOf, type Defaulter } from './case';
 import { baseOf, heldThroughPeriod } from './held-funds';
 import { DefaultPeriodSet } from './open-case';
 import { partyOf } from './payers';
 import { refill, RESERVES } from './reserves';
 import type { DefaultPeriod } from './state';
-import { WATERFALL_NAMES, type WaterfallName } from './waterfall/tiers';
 
 const fundTopUpDeadline = defineParameter({
   name: 'fund-top-up-deadline',
@@ -60,12 +60,12 @@ export const DefaultPeriodEnded = defineEvent<DefaultPeriod>({
   },
 });
 
-function planBySurvivor(state: ClearingState, run: (participant: string) => DomainEvent[]): StagePlan {
+function planBySurvivor(state: HouseState, run: (participant: string) => DomainEvent[]): StagePlan {
   const all = state.defaults.period ? [...state.membership.participants.values()] : [];
   return { units: all.filter(({ status }) => status === 'active').map(({ id }) => id), run };
 }
 
-function fundsOf({ funds }: ClearingState, participant: string): Contributions {
+function fundsOf({ funds }: HouseState, participant: string): Contributions {
   return funds.contributions.get(participant)?.at(-1)?.funds ?? {};
 }
 
@@ -74,9 +74,10 @@ const callPeriodMargin: Stage = {
   name: 'call-default-period-margin',
   plan: (state) =>
     planBySurvivor(state, (participant) => {
-      const funds = Array.from(baseOf(state, participant), ([fund, base]) => {
-        const highest = state.defaults.fundPeaks.get(participant)?.[fund] ?? base;
-        return { fund, base, peak: decimal(larger(highest, contributionTo(state, fund, participant))) };
+      const funds = Array.from(baseOf(state, participant), ([name, base]) => {
+        const { fund } = WATERFALLS[name];
+        const highest = state.defaults.fundPeaks.get(participant)?.[name] ?? base;
+        return { fund: name, base, peak: decimal(larger(highest, contributionTo(state, fund, participant))) };
       });
       if (funds.length === 0) return [];
       const account = houseAccountOf(participant);
@@ -118,17 +119,17 @@ export const callDrawnFunds: Stage<Defaulter> = {
 };
 
 /** COM-25(3): the commodity reserve waits for the end of the period. */
-export function refillReserves(state: ClearingState, periodIsOver = !state.defaults.period): DomainEvent[] {
+export function refillReserves(state: HouseState, periodIsOver = !state.defaults.period): DomainEvent[] {
   return WATERFALL_NAMES.filter((name) => periodIsOver || name !== 'commodity')
     .flatMap((name) => Object.values(RESERVES[name]))
     .flatMap((reserve) => refill(state, reserve));
 }
 
-function isLastDayReached({ day, defaults: { period } }: ClearingState): boolean {
+function isLastDayReached({ day, defaults: { period } }: HouseState): boolean {
   return period !== undefined && day.businessDate >= period.until;
 }
 
-function isOver({ day, defaults: { period } }: ClearingState): boolean {
+function isOver({ day, defaults: { period } }: HouseState): boolean {
   return period !== undefined && day.businessDate > period.until;
 }
 
@@ -137,7 +138,10 @@ const topUpFunds: Stage = {
   plan: (state) =>
     planBySurvivor(state, (participant) => {
       const funds = fundsOf(state, participant);
-      const bases = [...baseOf(state, participant)].filter(([fund]) => funds[fund] !== undefined);
+      const bases = Array.from(
+        baseOf(state, participant),
+        ([name, base]) => [WATERFALLS[name].fund, base] as const,
+      ).filter(([fund]) => funds[fund] !== undefined);
       if (!isLastDayReached(state) || bases.length === 0) return [];
       const deadline = at(state.day.businessDate, fundTopUpDeadline.in(state));
       return requireOf(state, participant, { ...funds, ...Object.fromEntries(bases) }, { deadline });

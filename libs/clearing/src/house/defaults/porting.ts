@@ -12,26 +12,25 @@ import {
   type Rejection,
   sumOf,
 } from '@seisan/kernel';
+import { accountId, Judgement, participantId } from '../../fields';
 import { balanceOf } from '../books/balances';
 import { BOOKS, YEN } from '../books/chart';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
-import { accountId, Judgement, participantId } from '../../fields';
+import { defineCommand, defineEvent, planFor, type Stage } from '../define';
+import { askLines, productLines } from '../lines';
 import { AccountsMoved, refuseUnlessRoomForAccounts } from '../membership/accounts';
 import { findAccount, findParticipant, nonClearingNamed, refuseIfDefaulted } from '../membership/members';
-import { qualificationsInUse } from '../membership/open-business';
 import { refuseIfUnqualified, refuseUnlessAllHeld } from '../membership/qualifications';
 import { refuseIfRestricted } from '../membership/restrictions';
 import type { Account, Participant } from '../membership/state';
 import { notify } from '../notices';
+import { qualificationsInUse } from '../open-business/open-items';
+import { type Service, SERVICES } from '../services';
 import { InstructionRevised } from '../settlement/events';
 import { isOpenSecurities } from '../settlement/open-instructions';
+import { serviceOfDelivery } from '../settlement/origins';
 import { assetOf, placeOf, signedAmount } from '../settlement/state';
-import type { ClearingState } from '../../state';
-import { backupBrokersOf } from '../../products/swaps/cross-margin/backup-brokers';
-import { coveredLotsOf } from '../../products/swaps/cross-margin/covered-lots';
-import { caseSubjects, findOpenCase, resultBook, resultOf, SERVICES } from './case';
-import { serviceOfDelivery } from './service-of';
-import type { Service } from './state';
+import type { HouseState } from '../state';
+import { caseSubjects, findOpenCase, resultBook, resultOf } from './case';
 import { findDefaulterAccounts, refuseIfUnderAuction } from './defaulter-accounts';
 
 const RULE = 'SEC-76';
@@ -46,8 +45,8 @@ export class PortingOffer {
 export const PortingOffered = defineEvent<PortingOffer>({
   type: 'PortingOffered',
   subjects: (offer) => [...caseSubjects(offer), `participant:${offer.participant}`],
-  evolve({ closeOuts }, { defaulter, account, participant }) {
-    entryOf(closeOuts.portingOffers, defaulter, () => new Set<string>()).add(`${account} ${participant}`);
+  evolve({ defaults }, { defaulter, account, participant }) {
+    entryOf(defaults.portingOffers, defaulter, () => new Set<string>()).add(`${account} ${participant}`);
   },
 });
 
@@ -63,7 +62,7 @@ export const offerPorting = defineCommand({
     if (isRejection(found)) return found;
     const member = findParticipant(state, offer.participant);
     if (isRejection(member)) return member;
-    const offers = [...(state.closeOuts.portingOffers.get(offer.defaulter) ?? [])];
+    const offers = [...(state.defaults.portingOffers.get(offer.defaulter) ?? [])];
     if (offers.filter((each) => each.endsWith(` ${member.id}`)).length >= MAX_OFFERS) {
       const detail = `A participant offers to take at most ${MAX_OFFERS} accounts.`;
       return reject('too-many-offers', RULE, detail, { limit: MAX_OFFERS });
@@ -94,7 +93,7 @@ export const AccountPorted = defineEvent<
 });
 
 /** What has been set off or closed out for the account goes with it. So will the rest, when that is set off. */
-function unsettledPostings({ balances }: ClearingState, account: string): Posting[] {
+function unsettledPostings({ balances }: HouseState, account: string): Posting[] {
   return SERVICES.flatMap((service) =>
     move(balanceOf(balances, resultBook(service), account, YEN), YEN, resultOf(account, service), [
       BOOKS.accrued,
@@ -103,45 +102,40 @@ function unsettledPostings({ balances }: ClearingState, account: string): Postin
   );
 }
 
-function portedWith(state: ClearingState, { id, heldFor }: Account): string[] {
+function portedWith(state: HouseState, { id, heldFor }: Account): string[] {
   return heldFor ? [...nonClearingNamed(state, heldFor.firm).accounts] : [id];
 }
 
 /** A gross delivery is in its participant's books and not its account's, so those are looked for too. */
-function servicesOf(state: ClearingState, accounts: readonly string[]): Service[] {
+function servicesOf(state: HouseState, accounts: readonly string[]): Service[] {
   const deliveries = [...state.settlement.instructions.values()]
     .filter(isOpenSecurities)
     .filter(({ instruction: { account = '' } }) => accounts.includes(account))
     .map(({ instruction }) => serviceOfDelivery(state, instruction));
-  const hasPassedFutures = accounts.some((account) => state.swaps.passedFutures.has(account));
   return [
     ...new Set([
       ...qualificationsInUse(state, accounts),
       ...deliveries,
-      ...(hasPassedFutures ? ['swaps' as const] : []),
+      ...productLines().flatMap(({ porting }) => porting?.servicesOf(state, accounts) ?? []),
     ]),
   ];
 }
 
 function refuseWithoutConsent(
-  state: ClearingState,
+  state: HouseState,
   { defaulter, account, to }: PortAccount,
 ): Rejection | undefined {
-  const hasOffered = state.closeOuts.portingOffers.get(defaulter)?.has(`${account} ${to}`);
+  const hasOffered = state.defaults.portingOffers.get(defaulter)?.has(`${account} ${to}`);
   if (hasOffered) return undefined;
-  const figures = { account, to };
-  if (!backupBrokersOf(state, account, 'swaps').includes(to))
-    return reject('consent-missing', RULE, `${to} has not offered to take ${account}.`, figures);
-
-  // IRS-94-2(3): a user's swaps are ported only if somebody has agreed to take its futures.
-  const hasFutures = state.swaps.passedFutures.has(account) && coveredLotsOf(state, account).length > 0;
-  if (!hasFutures || backupBrokersOf(state, account, 'futures').includes(to)) return undefined;
-  const detail = `${to} has agreed to take only the swaps of ${account}, so its futures must be ported first.`;
-  return reject('futures-not-ported', 'IRS-94-2', detail, figures);
+  const consent = askLines(({ porting }) => porting?.consent(state, account, to));
+  if (consent === true) return undefined;
+  return (
+    consent ?? reject('consent-missing', RULE, `${to} has not offered to take ${account}.`, { account, to })
+  );
 }
 
 function refuseUnlessAbleToTake(
-  state: ClearingState,
+  state: HouseState,
   taker: Participant,
   account: Account,
 ): Rejection | undefined {
@@ -162,7 +156,7 @@ function refuseUnlessAbleToTake(
   );
 }
 
-const accountsNamedBy = (state: ClearingState, { account }: PortAccount): string[] =>
+const accountsNamedBy = (state: HouseState, { account }: PortAccount): string[] =>
   portedWith(state, known(state.membership.accounts.get(account), account));
 
 const portUnsettledMoney: Stage<PortAccount> = {

@@ -18,11 +18,12 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import type Big from 'big.js';
-import { BANK, CCP, YEN } from '../books/chart';
-import { defineCommand, defineEvent, type Stage } from '../../define';
 import { participantId, wholeYen, yenOrNone } from '../../fields';
+import { BANK, CCP, YEN } from '../books/chart';
+import { defineCommand, defineEvent, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
-import type { ClearingState } from '../../state';
+import { type Service, SERVICES } from '../services';
+import type { HouseState } from '../state';
 import { type Charging, chargingSubjects, LossCharged } from './allocate-loss';
 import {
   caseOf,
@@ -33,7 +34,6 @@ import {
   LOSS_COVERED,
   resultOf,
   serviceName,
-  SERVICES,
 } from './case';
 import { AmountInService } from './costs';
 import { byService } from './forecast';
@@ -41,7 +41,7 @@ import { payFrom } from './instructions';
 import { lossesIn, resultsOf } from './own-resources';
 import { moveHeldMoney, partyOf, planByParty, totalOf } from './payers';
 import { chargeKey } from './sharing';
-import type { ByService, Charge, DefaultCase, Service } from './state';
+import type { ByService, Charge, DefaultCase } from './state';
 import { allocate } from './waterfall/allocator';
 import { RECOVERIES } from './waterfall/waterfalls';
 
@@ -83,7 +83,7 @@ export const ChargesRepaid = defineEvent<Charging<Charge>>({
   },
 });
 
-export function findAllocated(state: ClearingState, participant: string): DefaultCase | Rejection {
+export function findAllocated(state: HouseState, participant: string): DefaultCase | Rejection {
   const found = findCase(state, participant);
   if (isRejection(found) || (isLossFinal(found) && found.status !== 'determined')) return found;
   const { status, provisional } = found;
@@ -92,7 +92,7 @@ export function findAllocated(state: ClearingState, participant: string): Defaul
 }
 
 /** Once the loss is final, all that the defaulter owes is on its house account. */
-export function debtsLeft(state: ClearingState, defaulter: string, services = SERVICES): Map<Service, Big> {
+export function debtsLeft(state: HouseState, defaulter: string, services = SERVICES): Map<Service, Big> {
   return lossesIn(resultsOf(state, houseAccountOf(defaulter)), services);
 }
 

@@ -11,40 +11,26 @@ import {
   smaller,
 } from '@seisan/kernel';
 import type Big from 'big.js';
+import { yenOrNone } from '../../fields';
 import { balanceOf } from '../books/balances';
 import { CCP, YEN } from '../books/chart';
-import { defineEvent } from '../../define';
-import { yenOrNone } from '../../fields';
-import { defineParameter, type Parameter, type ParameterSpec } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import { defineEvent } from '../define';
+import { defineParameter, type Parameter } from '../parameters/parameter';
+import { forEachWaterfall, type ReserveRow, type Tier } from '../services';
+import type { HouseState } from '../state';
 import { LOSS_COVERED } from './case';
-import type { Tier, WaterfallName } from './waterfall/tiers';
 
 /** The clearing house's own money in a waterfall. Its parameter gives its full size, and its name. */
 export type Reserve = Parameter<Decimal>;
 
-function reserve(
-  name: string,
-  rule: string,
-  source: ParameterSpec<Decimal>['source'],
-  initial: Decimal,
-): Reserve {
+function defineReserve([, name, rule, source, initial]: ReserveRow): Reserve {
   const summary = `The full size of the ${name.replaceAll('-', ' ')}, and the most that is ever put back into it`;
   return defineParameter({ name, summary, rule, source, type: yenOrNone, initial });
 }
 
-export const RESERVES: Readonly<Record<WaterfallName, Partial<Record<Tier, Reserve>>>> = {
-  securities: { reserve: reserve('securities-reserve', 'SEC-79', 'seisan', '10000000000') },
-  commodity: { reserve: reserve('commodity-reserve', 'COM-25', 'rulebook', '2370000000') },
-  'jgb-otc': {
-    reserve: reserve('jgb-otc-reserve', 'JGB-3', 'rulebook', '1750000000'),
-    secondReserve: reserve('jgb-otc-second-reserve', 'JGB-4', 'rulebook', '1750000000'),
-  },
-  swaps: {
-    reserve: reserve('swaps-reserve', 'SEISAN', 'seisan', '2000000000'),
-    secondReserve: reserve('swaps-second-reserve', 'SEISAN', 'seisan', '2000000000'),
-  },
-};
+export const RESERVES = forEachWaterfall(({ reserves }): Partial<Record<Tier, Reserve>> =>
+  Object.fromEntries(reserves.map((row) => [row[0], defineReserve(row)])),
+);
 
 /** Negative by what the reserve is short of its full size. */
 function placeOf({ name }: Reserve): Place {
@@ -54,11 +40,11 @@ function placeOf({ name }: Reserve): Place {
 /** The clearing house's other money, from which reserves are refilled. */
 const CAPITAL: Place = ['capital', CCP];
 
-function drawnFrom(state: ClearingState, reserve: Reserve): Big {
+function drawnFrom(state: HouseState, reserve: Reserve): Big {
   return big(balanceOf(state.balances, ...placeOf(reserve), YEN)).neg();
 }
 
-export function leftIn(state: ClearingState, reserve: Reserve): Big {
+export function leftIn(state: HouseState, reserve: Reserve): Big {
   return larger(big(reserve.in(state)).minus(drawnFrom(state, reserve)), 0);
 }
 
@@ -81,7 +67,7 @@ export const ReserveMoved = defineEvent<ReserveMovement>({
   },
 });
 
-export function drawOn(state: ClearingState, reserve: Reserve, amount: Decimal): DomainEvent {
+export function drawOn(state: HouseState, reserve: Reserve, amount: Decimal): DomainEvent {
   const balance = decimal(leftIn(state, reserve).minus(amount));
   return ReserveMoved(
     { reserve: reserve.name, cause: 'drawn', amount, balance, refill: '0' },
@@ -90,7 +76,7 @@ export function drawOn(state: ClearingState, reserve: Reserve, amount: Decimal):
 }
 
 /** JGB-37: what comes back undoes earlier refills, so that they can be made again. A full reserve takes no more. */
-export function repay(state: ClearingState, reserve: Reserve, amount: Decimal): DomainEvent {
+export function repay(state: HouseState, reserve: Reserve, amount: Decimal): DomainEvent {
   const kept = smaller(amount, drawnFrom(state, reserve));
   const refill = negate(decimal(smaller(amount, state.defaults.refills.get(reserve.name) ?? 0)));
   const balance = decimal(leftIn(state, reserve).plus(kept));
@@ -101,7 +87,7 @@ export function repay(state: ClearingState, reserve: Reserve, amount: Decimal): 
 }
 
 /** COM-25, JGB-3, 4: what was drawn is put back, until the refills add up to the reserve's size. */
-export function refill(state: ClearingState, reserve: Reserve): DomainEvent[] {
+export function refill(state: HouseState, reserve: Reserve): DomainEvent[] {
   const allowed = big(reserve.in(state)).minus(state.defaults.refills.get(reserve.name) ?? 0);
   const added = smaller(drawnFrom(state, reserve), allowed);
   if (added.lte(0)) return [];

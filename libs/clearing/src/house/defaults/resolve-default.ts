@@ -1,12 +1,12 @@
 import { decimal, type DomainEvent, isRejection, move, reject, sumOf } from '@seisan/kernel';
 import { BOOKS, YEN } from '../books/chart';
-import { defineCommand, defineEvent, type Stage } from '../../define';
+import { defineCommand, defineEvent, type Stage } from '../define';
 import { FundRequirementSet } from '../funds/requirements';
 import { openCallsOf, requireDeposit, requirementOf } from '../margin/margin-calls';
 import { CALLED_PURPOSES } from '../margin/state';
 import { houseAccountOf, participantNamed } from '../membership/members';
 import { PaymentInstructed } from '../settlement/events';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { caseOf, caseSubjects, Defaulter, resultOf } from './case';
 import { paymentOf } from './instructions';
 import { resultsOf } from './own-resources';
@@ -25,7 +25,7 @@ export const DefaultResolved = defineEvent<{ defaulter: string }>({
 });
 
 /** It is not withheld: there is nothing left to set it against. */
-function returnSurplus(state: ClearingState, participant: string, account: string): DomainEvent[] {
+function returnSurplus(state: HouseState, participant: string, account: string): DomainEvent[] {
   const surpluses = [...resultsOf(state, account)].filter(([, result]) => result.gt(0));
   if (surpluses.length === 0) return [];
   const total = sumOf(surpluses.map(([, surplus]) => surplus));
@@ -39,7 +39,7 @@ function returnSurplus(state: ClearingState, participant: string, account: strin
   ];
 }
 
-function endRequirements(state: ClearingState, participant: string, account: string): DomainEvent[] {
+function endRequirements(state: HouseState, participant: string, account: string): DomainEvent[] {
   const hasFund =
     account === houseAccountOf(participant) && requirementOf(state, account, 'clearing-fund') !== '0';
   const none = {

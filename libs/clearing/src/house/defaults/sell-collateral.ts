@@ -11,14 +11,14 @@ import {
   type Place,
   reject,
 } from '@seisan/kernel';
+import { yenOrNone } from '../../fields';
 import { BANK, collateralBook, YEN } from '../books/chart';
 import { depositOf, keptAt, type Pool } from '../collateral/deposits';
 import { CollateralDeposited, CollateralWithdrawn } from '../collateral/events';
 import { flagsAfter } from '../collateral/flags';
 import { MovementRequest, type Parcel, parcelOf } from '../collateral/parcels';
 import { poolAfter } from '../collateral/pool-change';
-import { defineCommand, defineEvent } from '../../define';
-import { yenOrNone } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { findAccount } from '../membership/members';
 import { caseSubjects, findOpenCase } from './case';
 

@@ -10,11 +10,11 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import { BOOKS, CCP, TRANSIT, YEN } from '../books/chart';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
+import { defineCommand, defineEvent, planFor, type Stage } from '../define';
 import { participantNamed, participantOf } from '../membership/members';
 import { InstructionRevised } from '../settlement/events';
 import { assetOf, placeOf, signedAmount } from '../settlement/state';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { caseOf, caseSubjects, Defaulter, findOpenCase, resultOf } from './case';
 import { accruedTo, type Debt, debtsIn, paymentsToSetOff, withheldOutsideInstructions } from './debts';
 
@@ -38,7 +38,7 @@ export const AmountsSetOff = defineEvent<SetOff>({
 });
 
 function setOff(
-  state: ClearingState,
+  state: HouseState,
   about: Pick<SetOff, 'defaulter' | 'account' | 'instruction'>,
   debts: readonly Debt[],
   from: Place,

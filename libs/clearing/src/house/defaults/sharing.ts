@@ -15,24 +15,15 @@ import type Big from 'big.js';
 import { CCP } from '../books/chart';
 import { businessDaysAfter } from '../day/business-days';
 import { fundRequirementOf } from '../funds/requirements';
-import type { Fund } from '../funds/state';
 import { FUND_TERMS } from '../funds/terms';
 import { houseAccountOf, participantOf } from '../membership/members';
-import type { ClearingState } from '../../state';
-import { SERVICES, WATERFALL_OF } from './case';
+import { type Service, SERVICES, type Tier, WATERFALL_OF, type WaterfallName, WATERFALLS } from '../services';
+import type { HouseState } from '../state';
 import { leftIn, RESERVES } from './reserves';
-import type { AuctionConduct, ByService, Charge, DefaultCase, Service } from './state';
+import type { AuctionConduct, ByService, Charge, DefaultCase } from './state';
 import { allocate } from './waterfall/allocator';
 import type { Bearer, Means } from './waterfall/means';
-import type { Tier, WaterfallName } from './waterfall/tiers';
 import { waterfallFor } from './waterfall/waterfalls';
-
-const FUND_OF: Readonly<Record<WaterfallName, Fund>> = {
-  securities: 'listed',
-  commodity: 'commodity',
-  'jgb-otc': 'jgb-otc',
-  swaps: 'swaps',
-};
 
 export function chargeKey({ service, tier, payer }: Omit<Charge, 'amount'>): string {
   return `${service} ${tier} ${payer}`;
@@ -40,12 +31,17 @@ export function chargeKey({ service, tier, payer }: Omit<Charge, 'amount'>): str
 
 /** Yen: a fund requirement on the day before a default period. */
 export function requirementBefore(
-  state: ClearingState,
+  state: HouseState,
   periodFrom: string,
   participant: string,
   name: WaterfallName,
 ): Decimal {
-  return fundRequirementOf(state, participant, FUND_OF[name], businessDaysAfter(state, periodFrom, -1));
+  return fundRequirementOf(
+    state,
+    participant,
+    WATERFALLS[name].fund,
+    businessDaysAfter(state, periodFrom, -1),
+  );
 }
 
 /** What some cases have charged in one waterfall, for any tier and payer. */
@@ -71,7 +67,7 @@ class Sharing {
   private readonly gains = new Map<string, Big>();
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: HouseState,
     private readonly own: DefaultCase,
     private readonly name: WaterfallName,
     private readonly losses: ReadonlyMap<Service, Big>,
@@ -82,7 +78,9 @@ class Sharing {
     this.chargedElsewhere = chargedIn(this.inPeriod, name);
     this.trustTrades = new Map(Object.entries(own.originalTrades?.trustAccounts ?? {}));
     const trust = Array.from(this.trustTrades.keys(), (id) => [id, '0'] as const);
-    const netting = new Map(name === 'jgb-otc' ? [...trust, ...Object.entries(own.nettingAccounts)] : []);
+    const netting = new Map(
+      WATERFALLS[name].byNettingAccount ? [...trust, ...Object.entries(own.nettingAccounts)] : [],
+    );
     for (const [account, margin] of netting) {
       entryOf(this.nettingAccounts, participantOf(state, account).id, () => new Map()).set(account, margin);
     }
@@ -105,7 +103,9 @@ class Sharing {
         .filter((participant) => this.stillBears(participant))
         .flatMap((participant) => this.bearersOf(participant, service)),
       allTrades: own.originalTrades && big(own.originalTrades.total),
-      crossMargin: service === 'swaps' ? this.crossMargin() : undefined,
+      crossMargin: WATERFALLS[name].tiers.includes('crossMarginCharge')
+        ? this.crossMargin(service)
+        : undefined,
     };
   }
 
@@ -157,7 +157,8 @@ class Sharing {
         subordinatedInStageTwo: truncate(
           requirement.times(wonIn(auctions.filter((each) => each.secondStage))),
         ),
-        trustTrades: name === 'jgb-otc' && trustTrades !== undefined ? big(trustTrades) : undefined,
+        trustTrades:
+          WATERFALLS[name].byNettingAccount && trustTrades !== undefined ? big(trustTrades) : undefined,
       };
     });
   }
@@ -170,7 +171,7 @@ class Sharing {
       .flatMap((auction) => (auction.service === service ? auction.missedBid : []));
   }
 
-  private crossMargin(): Means['crossMargin'] {
+  private crossMargin(service: Service): Means['crossMargin'] {
     const parts = new Map<string, Big>();
     for (const [swapAccount, loss] of Object.entries(this.own.crossMarginLosses)) {
       const requester = houseAccountOf(
@@ -178,7 +179,7 @@ class Sharing {
       );
       parts.set(requester, big(loss).plus(parts.get(requester) ?? 0));
     }
-    return { loss: this.losses.get('swaps') ?? big(0), parts };
+    return { loss: this.losses.get(service) ?? big(0), parts };
   }
 }
 
@@ -191,7 +192,7 @@ export interface SharedLoss {
  * What each tier bears of a case's losses, these being what the defaulter's own resources left. It is the whole
  * of each share, whatever the case has charged already.
  */
-export function shareLosses(state: ClearingState, own: DefaultCase, losses: ByService): SharedLoss {
+export function shareLosses(state: HouseState, own: DefaultCase, losses: ByService): SharedLoss {
   const others = [...state.defaults.cases.values()].filter(({ defaulter }) => defaulter !== own.defaulter);
   const byWaterfall = new Map<WaterfallName, Map<Service, Big>>();
   for (const service of SERVICES) {

@@ -1,9 +1,5 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
-import type { Qualification } from '../membership/state';
-import type { Tier, WaterfallName } from './waterfall/tiers';
-
-/** A loss is found and shared for each qualification apart (SEC-78(3), COM-26). */
-export type Service = Qualification;
+import type { Service, Tier, WaterfallName } from '../services';
 
 /** Yen. */
 export type ByService = Readonly<Partial<Record<Service, Decimal>>>;
@@ -111,8 +107,10 @@ export interface DefaultsState {
   readonly fundPeaks: Map<string, Partial<Record<WaterfallName, Decimal>>>;
   /** By reserve: all that has been put back into it, of which there is a limit. */
   readonly refills: Map<string, Decimal>;
-  /** By account and service: the futures' differences of the last close, which its net payment hides. */
-  lastMarks: { readonly date: IsoDate; readonly byAccount: Map<string, Partial<Record<Service, Decimal>>> };
+  /** By all of an id but its number, such as `AU-ALPHA`: the last number given out. */
+  readonly numbered: Map<string, number>;
+  /** By defaulter: an account and a participant that would take it, with a space between. */
+  readonly portingOffers: Map<string, Set<string>>;
 }
 
 export function noDefaults(): DefaultsState {
@@ -121,6 +119,7 @@ export function noDefaults(): DefaultsState {
     cases: new Map(),
     fundPeaks: new Map(),
     refills: new Map(),
-    lastMarks: { date: '', byAccount: new Map() },
+    numbered: new Map(),
+    portingOffers: new Map(),
   };
 }

@@ -9,11 +9,11 @@ import {
   type TokyoTime,
   tokyoTime,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent, planFor } from '../../define';
 import { Judgement, participantId, recordId } from '../../fields';
+import { defineCommand, defineEvent, planFor } from '../define';
 import { CALLED_PURPOSES, type CalledPurpose, type MarginCall } from '../margin/state';
 import { participantOf } from '../membership/members';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { allParticipants, declare } from './declaration';
 import { refuseIfPassed } from './move-instructions';
 
@@ -46,10 +46,7 @@ export const CallDeadlineChanged = defineEvent<{ id: string; account: string; de
   },
 });
 
-function callsIn(
-  state: ClearingState,
-  { date, purpose, participant, call }: ChangeCallDeadline,
-): MarginCall[] {
+function callsIn(state: HouseState, { date, purpose, participant, call }: ChangeCallDeadline): MarginCall[] {
   return [...state.margin.calls.values()]
     .flat()
     .filter(

@@ -1,8 +1,8 @@
 import type { Context, DomainEvent, Figures } from '@seisan/kernel';
-import { defineEvent } from '../../define';
 import type { Judgement } from '../../fields';
+import { defineEvent } from '../define';
 import { circulate } from '../notices';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 
 export const EMERGENCY_POWERS = {
   'deadline-changed': 'SEC-80',
@@ -23,7 +23,7 @@ export const EmergencyDeclared = defineEvent<
   subjects: ({ id }) => [`emergency:${id}`],
 });
 
-export function allParticipants({ membership }: ClearingState): string[] {
+export function allParticipants({ membership }: HouseState): string[] {
   return [...membership.participants.values()]
     .filter(({ status }) => status === 'active' || status === 'defaulted')
     .map(({ id }) => id);

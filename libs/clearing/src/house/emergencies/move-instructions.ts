@@ -11,21 +11,20 @@ import {
   type StagePlan,
   type TimeOfDay,
 } from '@seisan/kernel';
-import { businessDaysAfter } from '../day/business-days';
-import { defineCommand, planFor } from '../../define';
 import { Judgement, participantId } from '../../fields';
+import { businessDaysAfter } from '../day/business-days';
+import { defineCommand, planFor } from '../define';
 import { refuseUnlessBusinessDayFrom } from '../membership/qualifications';
+import { INSTRUCTION_KINDS, type InstructionKind } from '../services';
 import { InstructionRevised } from '../settlement/events';
 import {
   DIRECTIONS,
   type Instruction,
-  INSTRUCTION_KINDS,
   instructionId,
-  type InstructionKind,
   type OpenInstruction,
   SECURITIES_DIRECTIONS,
 } from '../settlement/state';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { allParticipants, declare } from './declaration';
 
 class InstructionsDue extends Judgement {
@@ -45,7 +44,7 @@ class InstructionsDue extends Judgement {
 type Scope = InstructionsDue & { readonly direction?: Instruction['direction'] };
 
 /** The two legs of a gross delivery settle together, so they move together: each group is one instruction or a pair. */
-function instructionsIn({ settlement: { instructions } }: ClearingState, scope: Scope): OpenInstruction[][] {
+function instructionsIn({ settlement: { instructions } }: HouseState, scope: Scope): OpenInstruction[][] {
   const groups = new Map<string, OpenInstruction[]>();
   for (const open of instructions.values()) {
     const { id, kind = 'derivatives', participant, direction, valueDate, against } = open.instruction;
@@ -75,7 +74,7 @@ function refuseIfNone(found: readonly unknown[], { date }: Scope, rule: string):
 }
 
 /** A decision about one firm's instructions is that firm's business. */
-function toBeTold(state: ClearingState, scope: Scope, found: readonly OpenInstruction[]): string[] {
+function toBeTold(state: HouseState, scope: Scope, found: readonly OpenInstruction[]): string[] {
   const isGeneral = scope.participant === undefined && scope.instruction === undefined;
   return [
     ...(isGeneral ? allParticipants(state) : []),
@@ -85,7 +84,7 @@ function toBeTold(state: ClearingState, scope: Scope, found: readonly OpenInstru
 
 /** What was overdue has time again. What is withheld from a defaulter stays withheld. */
 function planRevisions(
-  state: ClearingState,
+  state: HouseState,
   scope: Scope,
   change: (instruction: Instruction) => Pick<Instruction, 'valueDate' | 'deadline'>,
 ): StagePlan {

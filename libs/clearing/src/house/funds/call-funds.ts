@@ -1,17 +1,18 @@
 import { type Decimal, decimal, type DomainEvent, larger, sumOf } from '@seisan/kernel';
 import { heldThroughPeriod } from '../defaults/held-funds';
-import { planFor, type Stage } from '../../define';
+import { planFor, type Stage } from '../define';
 import { callForMore, type CallTerms, renewCall, requirementOf } from '../margin/margin-calls';
+import { fundAddOnOf } from '../membership/measures-in-force';
 import { houseAccountOf } from '../membership/members';
-import { fundAddOnOf } from '../membership/standing';
-import type { ClearingState } from '../../state';
+import { type Fund, FUNDS } from '../services';
+import type { HouseState } from '../state';
 import { contributorsTo, isOpen } from './members';
 import { FundRequirementSet } from './requirements';
-import { type Contributions, type Fund, FUNDS } from './state';
+import type { Contributions } from './state';
 import { FUND_TERMS } from './terms';
 
 /** Yen: as sized at today's close, or the minimum. */
-export function contributionTo(state: ClearingState, fund: Fund, participant: string): Decimal {
+export function contributionTo(state: HouseState, fund: Fund, participant: string): Decimal {
   const sized = state.funds.shares.get(fund);
   const share =
     sized?.date === state.day.businessDate && Object.hasOwn(sized.shares, participant)
@@ -22,7 +23,7 @@ export function contributionTo(state: ClearingState, fund: Fund, participant: st
 
 /** While the requirement stays the same an open call stands, with the deadline that it had. */
 export function requireOf(
-  state: ClearingState,
+  state: HouseState,
   participant: string,
   funds: Contributions,
   terms?: CallTerms,

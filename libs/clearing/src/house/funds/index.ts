@@ -1,4 +1,4 @@
 export * from './requirements';
 export * from './size-funds';
-export { type Contributions, type Fund, FUNDS } from './state';
+export { type Contributions } from './state';
 export * from './terms';

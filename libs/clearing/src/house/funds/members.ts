@@ -1,19 +1,19 @@
 import { type Decimal, decimal, sumOf } from '@seisan/kernel';
-import { MARGIN_SERVICES } from '../../product-lines';
+import { marginServices } from '../lines';
 import type { Participant } from '../membership/state';
-import type { ClearingState } from '../../state';
-import { type Fund, FUND_QUALIFICATIONS } from './state';
+import { type Fund, FUND_QUALIFICATIONS } from '../services';
+import type { HouseState } from '../state';
 
 /** Yen, as last assessed and without add-ons: an account's margin in the services that a fund stands behind. */
-export function marginUnder({ margin }: ClearingState, fund: Fund, account: string): Decimal {
+export function marginUnder({ margin }: HouseState, fund: Fund, account: string): Decimal {
   const byService = margin.byService.get(account);
   if (!byService) return '0';
-  const services = MARGIN_SERVICES.filter((service) => service.fund === fund);
+  const services = marginServices().filter((service) => service.fund === fund);
   return decimal(sumOf(services.map(({ name }) => byService.get(name) ?? 0)));
 }
 
 /** A defaulter's requirement stays as it was, and its positions are the default's to deal with. */
-export function contributorsTo(state: ClearingState, fund: Fund): Participant[] {
+export function contributorsTo(state: HouseState, fund: Fund): Participant[] {
   return [...state.membership.participants.values()].filter(
     ({ status, qualifications, accounts }) =>
       status === 'active' &&
@@ -23,7 +23,7 @@ export function contributorsTo(state: ClearingState, fund: Fund): Participant[] 
 }
 
 /** A fund opens at the first close that finds margin in its services or a stress scenario, and then stays open. */
-export function isOpen(state: ClearingState, fund: Fund): boolean {
+export function isOpen(state: HouseState, fund: Fund): boolean {
   return (
     state.margin.stressScenarios.length > 0 ||
     [...state.funds.contributions.values()].some((changes) => changes.at(-1)?.funds[fund] !== undefined) ||

@@ -1,8 +1,9 @@
 import { addMonths, type Decimal, type IsoDate } from '@seisan/kernel';
-import { defineEvent } from '../../define';
+import { defineEvent } from '../define';
 import { keepRequirement } from '../margin/margin-calls';
-import type { ClearingState } from '../../state';
-import type { Contributions, Fund } from './state';
+import type { Fund } from '../services';
+import type { HouseState } from '../state';
+import type { Contributions } from './state';
 import { MONTHS_KEPT } from './terms';
 
 export interface FundRequirement {
@@ -37,7 +38,7 @@ export const FundRequirementSet = defineEvent<FundRequirement>({
  * by default now. It is 0 before the first close that set it.
  */
 export function fundRequirementOf(
-  state: ClearingState,
+  state: HouseState,
   participant: string,
   fund: Fund,
   date = state.day.businessDate,

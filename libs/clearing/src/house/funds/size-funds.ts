@@ -11,14 +11,14 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import { afterPreparing } from '../day/plans';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../define';
+import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { MarginRun } from '../margin/margin-run';
+import { groupOf } from '../membership/measures-in-force';
 import type { Participant } from '../membership/state';
-import { groupOf } from '../membership/standing';
-import type { ClearingState } from '../../state';
+import { type Fund, FUNDS } from '../services';
+import type { HouseState } from '../state';
 import { type Cover, coverOf, type StressedParticipant } from './cover';
 import { contributorsTo, marginUnder } from './members';
-import { type Fund, FUNDS } from './state';
 import { FUND_TERMS, MONTHS_KEPT } from './terms';
 
 export interface Sizing extends Cover {
@@ -48,7 +48,7 @@ export const ClearingFundSized = defineEvent<Sizing>({
 type StressLosses = (account: string) => readonly number[];
 
 /** Each account is worked out once. */
-function stressLossesUnder(state: ClearingState, run: MarginRun, fund: Fund): StressLosses {
+function stressLossesUnder(state: HouseState, run: MarginRun, fund: Fund): StressLosses {
   const assessors = [...run.assessors].filter(([service]) => service.fund === fund);
   const found = new Map<string, number[]>();
   return (account) =>
@@ -61,7 +61,7 @@ function stressLossesUnder(state: ClearingState, run: MarginRun, fund: Fund): St
 }
 
 function stressed(
-  state: ClearingState,
+  state: HouseState,
   fund: Fund,
   { id, accounts }: Participant,
   lossesOf: StressLosses,
@@ -77,7 +77,7 @@ function stressed(
   };
 }
 
-function size(state: ClearingState, fund: Fund, participants: readonly StressedParticipant[]): DomainEvent[] {
+function size(state: HouseState, fund: Fund, participants: readonly StressedParticipant[]): DomainEvent[] {
   if (participants.length === 0) return [];
   const date = state.day.businessDate;
   const { groupsCovered, meanMonths } = FUND_TERMS[fund].in(state);

@@ -1,16 +1,5 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
-import type { Qualification } from '../membership/state';
-
-export const FUNDS = ['listed', 'commodity', 'swaps', 'jgb-otc'] as const;
-export type Fund = (typeof FUNDS)[number];
-
-/** Whoever holds one of these contributes to the fund. */
-export const FUND_QUALIFICATIONS: Readonly<Record<Fund, readonly Qualification[]>> = {
-  listed: ['securities-options', 'jgb-futures', 'index'],
-  commodity: ['energy', 'agricultural', 'sugar'],
-  swaps: ['swaps'],
-  'jgb-otc': ['jgb-otc'],
-};
+import type { Fund } from '../services';
 
 /** Yen, by fund. */
 export type Contributions = Readonly<Partial<Record<Fund, Decimal>>>;

@@ -1,6 +1,6 @@
 import { type Decimal, Field, is } from '@seisan/kernel';
-import { defineParameter, type Parameter, type ParameterSpec } from '../parameters/parameter';
-import type { Fund } from './state';
+import { defineParameter, type Parameter } from '../parameters/parameter';
+import { forEachFund, type Fund } from '../services';
 
 /** How far back cover figures and requirements are kept. */
 export const MONTHS_KEPT = 12;
@@ -19,34 +19,14 @@ export class FundTerms {
   meanMonths!: number;
 }
 
-function termsOf(
-  fund: Fund,
-  rule: string,
-  source: ParameterSpec<FundTerms>['source'],
-  initial: FundTerms,
-): Parameter<FundTerms> {
-  const summary = `How the ${fund} clearing fund is sized`;
-  return defineParameter({
-    name: `${fund}-fund`,
-    summary,
-    rule,
-    source,
-    type: is.objectOf(FundTerms),
-    initial,
-  });
-}
-
-export const FUND_TERMS: Readonly<Record<Fund, Parameter<FundTerms>>> = {
-  listed: termsOf('listed', 'SEC-16', 'rulebook', { minimum: '10000000', groupsCovered: 2, meanMonths: 6 }),
-  commodity: termsOf('commodity', 'SEC-16', 'seisan', {
-    minimum: '10000000',
-    groupsCovered: 2,
-    meanMonths: 6,
-  }),
-  swaps: termsOf('swaps', 'SEC-16', 'rulebook', { minimum: '100000000', groupsCovered: 2, meanMonths: 0 }),
-  'jgb-otc': termsOf('jgb-otc', 'SEC-16', 'seisan', {
-    minimum: '100000000',
-    groupsCovered: 2,
-    meanMonths: 0,
-  }),
-};
+export const FUND_TERMS: Readonly<Record<Fund, Parameter<FundTerms>>> = forEachFund(
+  ({ source, ...initial }, fund) =>
+    defineParameter({
+      name: `${fund}-fund`,
+      summary: `How the ${fund} clearing fund is sized`,
+      rule: 'SEC-16',
+      source,
+      type: is.objectOf(FundTerms),
+      initial,
+    }),
+);

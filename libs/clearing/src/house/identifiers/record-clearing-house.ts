@@ -1,6 +1,6 @@
 import { type Decimal, is, Optional } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { name } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { bic, lei } from '../membership/profile';
 
 /** What messages say of the clearing house itself. No rule reads it, and none of it is ever assumed. */

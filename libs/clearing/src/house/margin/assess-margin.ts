@@ -1,6 +1,6 @@
 import type { DomainEvent, TokyoTime } from '@seisan/kernel';
-import { defineEvent, type Stage } from '../../define';
-import type { ClearingState } from '../../state';
+import { defineEvent, type Stage } from '../define';
+import type { HouseState } from '../state';
 import { keepRequirement, renewCall } from './margin-calls';
 import { type Assessment, MarginRun } from './margin-run';
 
@@ -25,7 +25,7 @@ export const MarginAssessed = defineEvent<RecordedAssessment>({
 });
 
 /** Records an account's margin, whether it has risen or fallen, and calls for any shortfall. */
-function reassess(state: ClearingState, run: MarginRun, account: string): DomainEvent[] {
+function reassess(state: HouseState, run: MarginRun, account: string): DomainEvent[] {
   const assessment = run.assess(account);
   return [MarginAssessed(assessment), ...renewCall(state, account, 'margin', assessment.requirement)];
 }

@@ -1,6 +1,6 @@
 import { entryOf, known, type Subject } from '@seisan/kernel';
 import { poolKey } from '../collateral/deposits';
-import { defineEvent } from '../../define';
+import { defineEvent } from '../define';
 import type { MarginCall } from './state';
 
 type CallReference = Pick<MarginCall, 'id' | 'account'>;

@@ -1,7 +1,6 @@
 export * from './assess-margin';
 export * from './backtest';
 export * from './call-events';
-export * from '../../products/listed/margin/future-margin-calculator';
 export * from './intraday-prices';
 export * from './margin-calls';
 export { MarginByService } from './margin-run';
@@ -9,7 +8,6 @@ export { MOVES_BY } from './model/exposure';
 export * from './model/margin-model';
 export { METHODS } from './model/simulation';
 export { StressScenario } from './model/stress';
-export * from '../../products/listed/margin/option-price-calculator';
 export * from './run-intraday-margin';
 export { CALLED_PURPOSES, type CalledPurpose } from './state';
 export * from './stress-scenarios';

@@ -1,15 +1,15 @@
 import { type Context, type IsoDate, isRejection, type Rejection } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
+import { defineCommand, defineEvent } from '../define';
 import { recordPrices } from '../market-data/record-prices';
-import type { ClearingState } from '../../state';
-import type { GivenPrices } from '../../products/listed/margin/quotes';
+import type { HouseState } from '../state';
+import type { GivenPrices } from './quotes';
 import { noIntradayPrices } from './state';
 
 export const IntradayPricesRecorded = defineEvent<Required<GivenPrices> & { readonly date: IsoDate }>({
   type: 'IntradayPricesRecorded',
   audience: 'public',
-  evolve({ listed, margin }, { date, underlyings, prices }) {
-    listed.revision++;
+  evolve({ marketData, margin }, { date, underlyings, prices }) {
+    marketData.revision++;
     if (margin.intraday.date !== date) margin.intraday = noIntradayPrices(date);
     for (const { underlying, price } of underlyings) margin.intraday.levels.set(underlying, price);
     for (const { instrument, ...quote } of prices) margin.intraday.quotes.set(instrument, { date, ...quote });
@@ -18,7 +18,7 @@ export const IntradayPricesRecorded = defineEvent<Required<GivenPrices> & { read
 
 /** A price that margin is to use must be one that could be recorded as the day's. */
 export function refuseUnlessRecordable(
-  state: ClearingState,
+  state: HouseState,
   { date = state.day.businessDate, underlyings = [], prices = [] }: GivenPrices & { readonly date?: IsoDate },
   { now, caller }: Pick<Context, 'now' | 'caller'>,
 ): Rejection | undefined {

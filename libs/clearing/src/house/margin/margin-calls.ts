@@ -12,10 +12,10 @@ import {
 } from '@seisan/kernel';
 import { collateralValueOf, poolKey, type Purpose } from '../collateral/deposits';
 import { nextBusinessDay } from '../day/business-days';
-import { defineEvent, planFor, type Stage } from '../../define';
+import { defineEvent, planFor, type Stage } from '../define';
 import { participantOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { MarginCalled, MarginCallEnded, MarginCallOverdue } from './call-events';
 import type { CalledPurpose, MarginCall } from './state';
 
@@ -46,14 +46,14 @@ const ID_PREFIXES = {
 };
 
 /** Yen. The clearing fund is required of a participant's house account. */
-export function requirementOf(state: ClearingState, account: string, purpose: Purpose = 'margin'): Decimal {
+export function requirementOf(state: HouseState, account: string, purpose: Purpose = 'margin'): Decimal {
   if (purpose === 'settlement' || purpose === 'customer-buffer') return '0';
   return state.margin.requirements[purpose].get(account) ?? '0';
 }
 
 /** For an event's `evolve`. */
 export function keepRequirement(
-  { margin }: ClearingState,
+  { margin }: HouseState,
   account: string,
   purpose: CalledPurpose,
   requirement: Decimal,
@@ -62,7 +62,7 @@ export function keepRequirement(
   else margin.requirements[purpose].set(account, requirement);
 }
 
-export function openCallsOf(state: ClearingState, account: string, purpose: Purpose): MarginCall[] {
+export function openCallsOf(state: HouseState, account: string, purpose: Purpose): MarginCall[] {
   return state.margin.calls.get(account)?.filter((call) => call.purpose === purpose) ?? [];
 }
 
@@ -73,7 +73,7 @@ export interface CallTerms {
   readonly collateralValue?: Numeric;
 }
 
-function usualDeadline(state: ClearingState, purpose: CalledPurpose): TokyoTime {
+function usualDeadline(state: HouseState, purpose: CalledPurpose): TokyoTime {
   const dueDate = nextBusinessDay(state);
   return at(
     dueDate,
@@ -81,14 +81,14 @@ function usualDeadline(state: ClearingState, purpose: CalledPurpose): TokyoTime 
   );
 }
 
-function nextCallId({ day, margin }: ClearingState, account: string, purpose: CalledPurpose): string {
+function nextCallId({ day, margin }: HouseState, account: string, purpose: CalledPurpose): string {
   const { date, counts } = margin.callsMade;
   const made = date === day.businessDate ? (counts.get(poolKey({ account, purpose })) ?? 0) : 0;
   return `${ID_PREFIXES[purpose]}-${day.businessDate.replaceAll('-', '')}${made > 0 ? `.${made + 1}` : ''}-${account}`;
 }
 
 function callAbove(
-  state: ClearingState,
+  state: HouseState,
   account: string,
   purpose: CalledPurpose,
   requirement: Decimal,
@@ -112,7 +112,7 @@ function callAbove(
 
 /** A new requirement ends the account's open calls for that purpose, and makes another if it is short. */
 export function renewCall(
-  state: ClearingState,
+  state: HouseState,
   account: string,
   purpose: CalledPurpose,
   requirement: Decimal,
@@ -128,7 +128,7 @@ export function renewCall(
 
 /** Calls for whatever part of a shortfall no open call asks for. Those calls keep their own deadlines. */
 export function callForMore(
-  state: ClearingState,
+  state: HouseState,
   account: string,
   purpose: CalledPurpose,
   requirement: Decimal,
@@ -140,7 +140,7 @@ export function callForMore(
 
 /** Ends each open call that is covered now that the account's collateral for the purpose has this value. */
 export function meetCalls(
-  state: ClearingState,
+  state: HouseState,
   account: string,
   purpose: Purpose,
   collateralValue: Numeric,
@@ -158,7 +158,7 @@ export const DepositRequired = defineEvent<Pick<MarginCall, 'account' | 'purpose
 
 /** Sets what an account must keep deposited for a purpose, in place of what it had to, and calls for a shortfall. */
 export function requireDeposit(
-  state: ClearingState,
+  state: HouseState,
   account: string,
   purpose: CalledPurpose,
   requirement: Decimal,

@@ -8,16 +8,16 @@ import {
   type StagePlan,
   sumOf,
 } from '@seisan/kernel';
+import { accountId, instrumentId } from '../../fields';
 import { refuseIfAnyMissing } from '../day/missing-prices';
 import { afterPreparing } from '../day/plans';
-import { accountId, instrumentId } from '../../fields';
-import { marginAddOnOf } from '../membership/standing';
-import type { ClearingState } from '../../state';
+import { marginServices } from '../lines';
+import { marginAddOnOf } from '../membership/measures-in-force';
+import type { HouseState } from '../state';
 import type { Assessor, MarginService, RunContext, SupposedTrade } from './margin-service';
 import { type Method, methodOf, METHODS } from './model/simulation';
-import { type GivenPrices, type Occasion, Quotes } from '../../products/listed/margin/quotes';
+import { type GivenPrices, type Occasion, Quotes } from './quotes';
 import { MAX_FACTORS_SHOWN, ServiceMargin } from './service-margin';
-import { MARGIN_SERVICES } from '../../product-lines';
 
 export class MarginByService extends ServiceMargin {
   @Field(is.text(32)) service!: string;
@@ -50,13 +50,13 @@ export class MarginRun implements RunContext {
   private readonly tradesByAssessor: ReadonlyMap<Assessor, readonly SupposedTrade[]>;
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: HouseState,
     readonly occasion: Occasion,
     prices: GivenPrices = {},
     trades = NO_TRADES,
   ) {
     this.quotes = new Quotes(state, prices, occasion);
-    this.assessors = new Map(MARGIN_SERVICES.map((service) => [service, service.assessor(state, this)]));
+    this.assessors = new Map(marginServices().map((service) => [service, service.assessor(state, this)]));
     this.tradesByAssessor = new Map(
       Array.from(this.assessors.values(), (assessor) => [
         assessor,
@@ -67,7 +67,9 @@ export class MarginRun implements RunContext {
 
   lotsTakenOver(account: string): ReadonlyMap<string, number> {
     return new Map(
-      MARGIN_SERVICES.flatMap((service) => [...(service.lotsTakenOver?.(this.state, account) ?? [])]),
+      [...this.assessors.keys()].flatMap((service) => [
+        ...(service.lotsTakenOver?.(this.state, account) ?? []),
+      ]),
     );
   }
 
@@ -77,7 +79,7 @@ export class MarginRun implements RunContext {
     const underMeasures = [...state.membership.participants.values()]
       .filter(({ measures }) => measures.length > 0)
       .flatMap(({ accounts }) => accounts.filter((account) => marginAddOnOf(state, account, 0) !== '0'));
-    const withBusiness = MARGIN_SERVICES.flatMap((service) => [...service.accountsIn(state)]);
+    const withBusiness = [...this.assessors.keys()].flatMap((service) => [...service.accountsIn(state)]);
     return new Set([...withBusiness, ...state.margin.requirements.margin.keys(), ...underMeasures]);
   }
 

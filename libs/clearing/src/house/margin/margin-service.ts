@@ -1,10 +1,10 @@
 import type { Decimal } from '@seisan/kernel';
 import type { Preparation } from '../day/plans';
-import type { Fund } from '../funds/state';
-import type { ClearingState } from '../../state';
+import type { Fund, Service } from '../services';
+import type { HouseState } from '../state';
 import type { MarginModel } from './model/margin-model';
 import { Simulation } from './model/simulation';
-import type { Occasion, Quotes } from '../../products/listed/margin/quotes';
+import type { Occasion, Quotes } from './quotes';
 import type { ServiceMargin } from './service-margin';
 
 /** A trade that has not been made. */
@@ -29,6 +29,8 @@ export interface Assessor {
   marginOf(account: string, trades: readonly SupposedTrade[]): ServiceMargin | undefined;
   /** Yen, for each registered stress scenario in order: see `Simulation.stressLossesOf`. */
   stressLossesOf(account: string): readonly number[];
+  /** Yen: what marking the account at the run's prices would cost it, which is where a scenario starts from. */
+  unmarkedLossOf?(account: string): Big;
   /** Groundwork for margining all these accounts as they stand, in short steps. No figure depends on it. */
   preparationsFor?(accounts: readonly string[]): Preparation[];
   /** Whether a what-if in this instrument is for this service. */
@@ -37,19 +39,22 @@ export interface Assessor {
   unpricedIn?(account: string, trades: readonly SupposedTrade[]): readonly string[];
 }
 
-/** One line of business that takes margin. Services never offset each other. Each is listed in `services.ts`. */
-export interface MarginService {
+/** One line of business that takes margin. Services never offset each other. Each belongs to a product line. */
+export interface MarginService<State extends HouseState = HouseState> {
   readonly name: string;
+  /** Those that it margins together. */
+  readonly services: readonly Service[];
   /** The fund that stands behind it, which its margin and stress losses size. */
   readonly fund?: Fund;
-  accountsIn(state: ClearingState): Iterable<string>;
+  accountsIn(state: State): Iterable<string>;
   /** Cross-margining: net listed lots, by instrument, that it margins itself. They leave listed margin and fund. */
-  lotsTakenOver?(state: ClearingState, account: string): ReadonlyMap<string, number>;
-  assessor(state: ClearingState, run: RunContext): Assessor;
+  lotsTakenOver?(state: State, account: string): ReadonlyMap<string, number>;
+  /** With `only`, it margins that one of its services as if an account held no others. */
+  assessor(state: State, run: RunContext, only?: Service): Assessor;
 }
 
 /** A model on the ledger's histories and stress scenarios, as they now stand. */
-export function simulationOn(state: ClearingState, model: MarginModel): Simulation {
+export function simulationOn(state: HouseState, model: MarginModel): Simulation {
   return new Simulation(model, {
     today: state.day.businessDate,
     stressScenarios: state.margin.stressScenarios,

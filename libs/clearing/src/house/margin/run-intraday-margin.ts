@@ -11,9 +11,9 @@ import {
   tokyoTime,
 } from '@seisan/kernel';
 import { refuseUnlessOpenDay } from '../day/business-days';
-import { defineCommand, defineEvent, type Stage } from '../../define';
+import { defineCommand, defineEvent, type Stage } from '../define';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { MarginAssessed } from './assess-margin';
 import { callForMore, requirementOf } from './margin-calls';
 import { MarginRun } from './margin-run';
@@ -40,7 +40,7 @@ export const IntradayMarginRun = defineEvent<Required<RunIntradayMargin>>({
   audience: 'public',
 });
 
-function deadlineOf(state: ClearingState, { deadline }: RunIntradayMargin, now: TokyoTime): TokyoTime {
+function deadlineOf(state: HouseState, { deadline }: RunIntradayMargin, now: TokyoTime): TokyoTime {
   return tokyoTime(deadline ?? minutesAfter(now, intradayCallMinutes.in(state)));
 }
 

@@ -1,18 +1,18 @@
 import {
   add,
-  negate,
   big,
   type Decimal,
   decimal,
   Field,
   is,
   larger,
+  negate,
   Optional,
   roundUp,
   sumOf,
 } from '@seisan/kernel';
 import { instrumentId } from '../../fields';
-import type { Holding } from './model/exposure';
+import type { RiskPosition } from './model/exposure';
 import { type Method, METHODS, type Risk } from './model/simulation';
 import { SCENARIO_KINDS, type ScenarioLoss } from './model/tails';
 
@@ -95,7 +95,7 @@ function wholeShares(parts: readonly Part[], total: Decimal): PositionShare[] {
 }
 
 /** In floats while they are exact, which is nearly always. */
-function valueOf(holdings: readonly Holding[]): Decimal {
+function valueOf(holdings: readonly RiskPosition[]): Decimal {
   let total = 0;
   for (const { units, unitValue = 0 } of holdings) {
     total += units * unitValue;
@@ -118,7 +118,11 @@ export interface MarginTerms {
 }
 
 /** Turns a simulation's risk into a requirement with its explanation. */
-export function marginFor(risk: Risk, holdings: readonly Holding[], terms: MarginTerms = {}): ServiceMargin {
+export function marginFor(
+  risk: Risk,
+  holdings: readonly RiskPosition[],
+  terms: MarginTerms = {},
+): ServiceMargin {
   const { unsettledLoss } = terms;
   const netOptionValue = valueOf(holdings);
   const uncovered = big(risk.amount)

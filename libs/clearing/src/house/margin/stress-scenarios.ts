@@ -1,6 +1,6 @@
 import { compareText, Field, malformed, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { underlyingId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { refuseIfRepeated } from '../market-data/prices';
 import { StressScenario } from './model/stress';
 

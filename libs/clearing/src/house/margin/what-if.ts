@@ -1,10 +1,10 @@
 import { add, type Decimal, Field, is, isRejection, negate, Optional, reject } from '@seisan/kernel';
-import { collateralValueOf } from '../collateral/deposits';
-import { defineInquiry } from '../../define';
 import { accountId, instrumentId, lots } from '../../fields';
-import { type Side, SIDES } from '../../products/listed/state';
-import { MAX_PRICES_PER_COMMAND, SeriesPrice, UnderlyingPrice } from '../market-data/record-prices';
+import { collateralValueOf } from '../collateral/deposits';
+import { defineInquiry } from '../define';
+import { MAX_PRICES_PER_COMMAND, SeriesPrice, UnderlyingPrice } from '../market-data/quoted-prices';
 import { findAccount } from '../membership/members';
+import { type Side, SIDES } from '../trades/sides';
 import { refuseUnlessRecordable } from './intraday-prices';
 import { requirementOf } from './margin-calls';
 import { Assessment, MarginRun } from './margin-run';

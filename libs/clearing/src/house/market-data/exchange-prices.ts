@@ -9,10 +9,10 @@ import {
   type Subject,
   yearOf,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { marketId, underlyingId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { findSecurity, type Security } from '../securities/terms';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { addClose, closeOnOrBefore, refuseIfAhead, refuseIfRepeated } from './prices';
 import { inNewShares } from './share-splits';
 import type { Quote } from './state';
@@ -88,7 +88,7 @@ export const ExchangeVolumesRecorded = defineEvent<RecordExchangeVolumes>({
 });
 
 function refuseUnlessListedOn(
-  state: ClearingState,
+  state: HouseState,
   market: string,
   list: string,
   entries: Entries,
@@ -133,7 +133,7 @@ function referenceHalfYear(priceDay: IsoDate): string {
 
 /** EXC-C-4-3: the exchange with most volume, and then the rest in the order of their codes. */
 function rankedMarkets(
-  state: ClearingState,
+  state: HouseState,
   { instrument, markets = [] }: Security,
   priceDay: IsoDate,
 ): string[] {
@@ -152,7 +152,7 @@ export interface MarketQuote extends Quote {
 
 /** The latest close up to a day: of the best-ranked exchange that has one for that date, or else the issue's own. */
 export function rankedClose(
-  state: ClearingState,
+  state: HouseState,
   security: Security,
   priceDay: IsoDate,
 ): MarketQuote | undefined {

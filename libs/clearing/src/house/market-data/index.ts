@@ -1,6 +1,6 @@
 export * from './exchange-prices';
 export { exchangeRateName } from './prices';
-export * from '../../products/listed/record-final-price';
+export * from './quoted-prices';
 export * from './record-history';
 export * from './record-holidays';
 export * from './record-prices';

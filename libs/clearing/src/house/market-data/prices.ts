@@ -5,37 +5,38 @@ import {
   decimal,
   entryOf,
   type IsoDate,
+  known,
   malformed,
   OWN_RULE,
   reject,
   type Rejection,
 } from '@seisan/kernel';
 import { CURRENCIES, type Currency, YEN } from '../books/chart';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import type { History, Quote, SettlementPrice } from './state';
 
 /** The most that a margin model can ask for. Older closes stay in the journal and the read models. */
 export const CLOSES_KEPT = 2600;
 
-function ifToday<T extends Quote>(state: ClearingState, quote: T | undefined): T | undefined {
+function ifToday<T extends Quote>(state: HouseState, quote: T | undefined): T | undefined {
   return quote?.date === state.day.businessDate ? quote : undefined;
 }
 
-export function settlementPriceToday(state: ClearingState, instrument: string): SettlementPrice | undefined {
+export function settlementPriceToday(state: HouseState, instrument: string): SettlementPrice | undefined {
   return ifToday(state, state.marketData.settlementPrices.get(instrument));
 }
 
-export function finalPriceToday(state: ClearingState, underlying: string): Decimal | undefined {
+export function finalPriceToday(state: HouseState, underlying: string): Decimal | undefined {
   return ifToday(state, state.marketData.finalPrices.get(underlying))?.price;
 }
 
-export function closeToday(state: ClearingState, underlying: string): number | undefined {
+export function closeToday(state: HouseState, underlying: string): number | undefined {
   const history = state.marketData.histories.get(underlying);
   return history?.dates.at(-1) === state.day.businessDate ? history.closes.at(-1) : undefined;
 }
 
 /** The latest close of an underlying or a security up to a date. It is exact to 15 digits. */
-export function closeOnOrBefore(state: ClearingState, id: string, date: IsoDate): Quote | undefined {
+export function closeOnOrBefore(state: HouseState, id: string, date: IsoDate): Quote | undefined {
   const history = state.marketData.histories.get(id);
   const place = history?.dates.findLastIndex((held) => held <= date) ?? -1;
   const [held, close] = [history?.dates[place], history?.closes[place]];
@@ -50,12 +51,12 @@ export function exchangeRateName(currency: Currency): string {
 const EXCHANGE_RATES = new Set(CURRENCIES.map(exchangeRateName));
 
 /** Yen for one unit of a currency: the latest rate up to a date, and the day that it is from. */
-export function yenRate(state: ClearingState, currency: Currency, date: IsoDate): Quote | undefined {
+export function yenRate(state: HouseState, currency: Currency, date: IsoDate): Quote | undefined {
   return currency === YEN ? { date, price: '1' } : closeOnOrBefore(state, exchangeRateName(currency), date);
 }
 
 /** Takes closes oldest first, and merges them in one pass. A close for a date already held replaces it. */
-export function addCloses(state: ClearingState, underlying: string, quotes: readonly Quote[]): void {
+export function addCloses(state: HouseState, underlying: string, quotes: readonly Quote[]): void {
   const [first] = quotes;
   if (!first) return;
   const { dates, closes } = entryOf(state.marketData.histories, underlying, (): History => ({
@@ -73,14 +74,11 @@ export function addCloses(state: ClearingState, underlying: string, quotes: read
   for (const column of [dates, closes]) column.splice(0, Math.max(column.length - CLOSES_KEPT, 0));
 }
 
-export function addClose(state: ClearingState, underlying: string, quote: Quote): void {
+export function addClose(state: HouseState, underlying: string, quote: Quote): void {
   addCloses(state, underlying, [quote]);
 }
 
-export function refuseIfAhead(
-  { day: { businessDate } }: ClearingState,
-  date: IsoDate,
-): Rejection | undefined {
+export function refuseIfAhead({ day: { businessDate } }: HouseState, date: IsoDate): Rejection | undefined {
   if (date <= businessDate) return undefined;
   const detail = `A close for ${date} would let margin see past the open day, ${businessDate}.`;
   return reject('close-in-the-future', OWN_RULE, detail, { date, businessDate });
@@ -88,7 +86,7 @@ export function refuseIfAhead(
 
 /** Yields, fixings and commodities can go below zero. Securities and currencies cannot. */
 export function refuseUnlessValidClose(
-  state: ClearingState,
+  state: HouseState,
   id: string,
   { date, price }: Quote,
 ): Rejection | undefined {
@@ -107,4 +105,9 @@ export function refuseIfRepeated(
   const index = values.findIndex((value) => seen.size === seen.add(value).size);
   if (index < 0) return undefined;
   return malformed([{ field: `${list}[${index}].${field}`, message: `repeats ${values[index] ?? ''}` }]);
+}
+
+/** Yen for one unit, at the latest rate. Nothing is cleared in a currency until there is one. */
+export function yenPerUnit(state: HouseState, currency: Currency): Decimal {
+  return known(yenRate(state, currency, state.day.businessDate), `a rate for ${currency}`).price;
 }

@@ -1,6 +1,6 @@
 import { compareText, type Decimal, Field, is, type IsoDate } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { underlyingId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { addCloses, refuseIfAhead, refuseIfRepeated, refuseUnlessValidClose } from './prices';
 
 export const MAX_CLOSES_PER_COMMAND = 5000;

@@ -12,8 +12,8 @@ import {
   yearOf,
 } from '@seisan/kernel';
 import { isOpenOn } from '../day/business-days';
-import { defineCommand, defineEvent } from '../../define';
-import type { ClearingState } from '../../state';
+import { defineCommand, defineEvent } from '../define';
+import type { HouseState } from '../state';
 import { refuseIfRepeated } from './prices';
 
 export const MAX_HOLIDAYS_PER_COMMAND = 3000;
@@ -72,15 +72,11 @@ function refuseUnlessWholeYear(year: number, holidays: readonly Holiday[]): Reje
   return reject('too-many-holidays', 'SEC-4', detail, { year, limit: MAX_HOLIDAYS_A_YEAR });
 }
 
-function isDeclaredClosed({ day, marketData }: ClearingState, date: IsoDate): boolean {
+function isDeclaredClosed({ day, marketData }: HouseState, date: IsoDate): boolean {
   return day.calendarOverrides.get(date) === false && marketData.publishedDays.get(date) !== false;
 }
 
-function differencesIn(
-  state: ClearingState,
-  year: number,
-  holidays: readonly Holiday[],
-): CalendarDifference[] {
+function differencesIn(state: HouseState, year: number, holidays: readonly Holiday[]): CalendarDifference[] {
   const byDate = new Map(holidays.map((holiday) => [holiday.date, holiday]));
   const differences: CalendarDifference[] = [];
   for (let date = isoDate(year, 1, 1); yearOf(date) === year; date = addDays(date, 1)) {

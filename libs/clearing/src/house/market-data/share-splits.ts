@@ -7,8 +7,8 @@ import {
   type Numeric,
   roundHalfUp,
 } from '@seisan/kernel';
-import { defineEvent } from '../../define';
-import type { ClearingState } from '../../state';
+import { defineEvent } from '../define';
+import type { HouseState } from '../state';
 import { HistoryRecorded } from './record-history';
 import type { Quote, ShareSplit } from './state';
 
@@ -33,7 +33,7 @@ export function restate(price: Numeric, { sharesBefore, sharesAfter }: Ratio): D
 }
 
 /** The share's closes are recorded again in new shares, or margin would replay the split as a crash. */
-export function goEx({ marketData }: ClearingState, split: ShareSplit): DomainEvent[] {
+export function goEx({ marketData }: HouseState, split: ShareSplit): DomainEvent[] {
   const { dates = [], closes: held = [] } = marketData.histories.get(split.instrument) ?? {};
   const closes = dates
     .filter((date) => date < split.exDate)
@@ -45,28 +45,19 @@ export function goEx({ marketData }: ClearingState, split: ShareSplit): DomainEv
 }
 
 /** For a price that is kept as it was given, and so is an old share's if it is from before the ex-date. */
-export function inNewShares({ marketData }: ClearingState, instrument: string, quote: Quote): Quote {
+export function inNewShares({ marketData }: HouseState, instrument: string, quote: Quote): Quote {
   const split = marketData.shareSplits.get(instrument);
   return split && quote.date < split.exDate ? { ...quote, price: restate(quote.price, split) } : quote;
 }
 
 /** The split that a share held or delivered on a day has yet to go through. */
-function splitAheadOf(
-  { marketData }: ClearingState,
-  instrument: string,
-  date: IsoDate,
-): ShareSplit | undefined {
+function splitAheadOf({ marketData }: HouseState, instrument: string, date: IsoDate): ShareSplit | undefined {
   const split = marketData.shareSplits.get(instrument);
   return split && date < split.effectiveDate ? split : undefined;
 }
 
 /** From a new share's price, that of a share as the depository holds it on a day. */
-export function priceAsHeld(
-  state: ClearingState,
-  instrument: string,
-  date: IsoDate,
-  price: Decimal,
-): Decimal {
+export function priceAsHeld(state: HouseState, instrument: string, date: IsoDate, price: Decimal): Decimal {
   const split = splitAheadOf(state, instrument, date);
   if (!split) return price;
   return decimal(roundHalfUp(big(price).times(split.sharesAfter).div(split.sharesBefore), RESTORED_PLACES));
@@ -74,7 +65,7 @@ export function priceAsHeld(
 
 /** What shares that are delivered on a day come to in the shares that the market quotes. It may have a fraction. */
 export function quantityAsQuoted(
-  state: ClearingState,
+  state: HouseState,
   instrument: string,
   date: IsoDate,
   quantity: number,

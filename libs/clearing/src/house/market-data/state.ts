@@ -31,6 +31,8 @@ export interface ShareSplit {
 }
 
 export interface MarketDataState {
+  /** Raised by each event that changes or removes an instrument's terms or price, which tells a cache to look again. */
+  revision: number;
   /** The latest, by instrument. */
   readonly settlementPrices: Map<string, SettlementPrice>;
   /** The latest, by underlying. */
@@ -47,6 +49,7 @@ export interface MarketDataState {
 
 export function noMarketData(): MarketDataState {
   return {
+    revision: 0,
     settlementPrices: new Map(),
     finalPrices: new Map(),
     histories: new Map(),

@@ -7,8 +7,8 @@ import {
   type Rejection,
   type Subject,
 } from '@seisan/kernel';
-import { defineEvent } from '../../define';
-import type { ClearingState } from '../../state';
+import { defineEvent } from '../define';
+import type { HouseState } from '../state';
 import { participantNamed } from './members';
 import type { Account, AccountKind, Participant } from './state';
 
@@ -62,7 +62,7 @@ export const AccountsMoved = defineEvent<
 
 /** Passes on all that one participant answers for. Its non-clearing participants keep what is theirs. */
 export function moveAllAccounts(
-  state: ClearingState,
+  state: HouseState,
   from: Participant,
   to: Holders,
   rule: string,

@@ -1,10 +1,11 @@
 import { Field, is, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
+import { defineCommand, defineEvent } from '../define';
+import { type Qualification, QUALIFICATIONS } from '../services';
 import { refuseUnlessFinanciallySound } from './financial-tests';
 import { applicantFrom, Firm, refuseIfLedgerFull, refuseIfNamesTaken } from './firms';
 import { openFirstAccounts } from './open-account';
 import { refuseUnlessOpenToFirm } from './qualifications';
-import { Financials, type Qualification, QUALIFICATIONS, type Scope, SCOPES } from './terms';
+import { Financials, type Scope, SCOPES } from './terms';
 
 class AdmitParticipant extends Firm {
   @Field(is.oneOf(SCOPES))

@@ -1,6 +1,6 @@
 import { big, type Decimal, Field, is, malformed, Optional, reject, type Rejection } from '@seisan/kernel';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { type Financials, FIRM_TYPES, type FirmType, type Scope } from './terms';
 
 class Standard {
@@ -40,7 +40,7 @@ export const admissionStandards = defineParameter({
 });
 
 export function refuseUnlessFinanciallySound(
-  state: ClearingState,
+  state: HouseState,
   type: FirmType,
   scope: Scope,
   { capital, netAssets, capitalRatio, consolidatedCapitalRatio }: Financials,

@@ -1,6 +1,6 @@
 import { Field, is, OWN_RULE, reject, type Rejection } from '@seisan/kernel';
 import { name, participantId } from '../../fields';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { houseAccountOf, refuseIfIdTaken } from './members';
 import { Profile, profileIn } from './profile';
 import type { Participant } from './state';
@@ -37,11 +37,11 @@ export function firstAccountsOf(firm: string): [house: string, customer: string]
   return [houseAccountOf(firm), `${firm}-C`];
 }
 
-export function refuseIfNamesTaken(state: ClearingState, firm: string): Rejection | undefined {
+export function refuseIfNamesTaken(state: HouseState, firm: string): Rejection | undefined {
   return refuseIfIdTaken(state, [firm, ...firstAccountsOf(firm)]);
 }
 
-export function refuseIfLedgerFull({ membership }: ClearingState): Rejection | undefined {
+export function refuseIfLedgerFull({ membership }: HouseState): Rejection | undefined {
   if (membership.participants.size < MAX_PARTICIPANTS) return undefined;
   const detail = `A ledger has at most ${MAX_PARTICIPANTS} participants.`;
   return reject('too-many-participants', OWN_RULE, detail, { limit: MAX_PARTICIPANTS });

@@ -1,17 +1,18 @@
 import { type Caller, isRejection, known, OWN_RULE, reject, type Rejection } from '@seisan/kernel';
 import { CCP } from '../books/chart';
-import type { ClearingState } from '../../state';
+import type { Qualification } from '../services';
+import type { HouseState } from '../state';
 import { refuseIfRestricted } from './restrictions';
-import type { Account, NonClearingParticipant, Participant, Qualification } from './state';
+import type { Account, NonClearingParticipant, Participant } from './state';
 
-export function findParticipant(state: ClearingState, participant: string): Participant | Rejection {
+export function findParticipant(state: HouseState, participant: string): Participant | Rejection {
   return (
     state.membership.participants.get(participant) ??
     reject('unknown-participant', 'SEC-5', `${participant} is not a clearing participant.`, { participant })
   );
 }
 
-export function findNonClearing(state: ClearingState, firm: string): NonClearingParticipant | Rejection {
+export function findNonClearing(state: HouseState, firm: string): NonClearingParticipant | Rejection {
   return (
     state.membership.nonClearing.get(firm) ??
     reject('unknown-non-clearing-participant', 'SEC-39', `${firm} is not a non-clearing participant.`, {
@@ -20,11 +21,11 @@ export function findNonClearing(state: ClearingState, firm: string): NonClearing
   );
 }
 
-export function nonClearingNamed({ membership }: ClearingState, firm: string): NonClearingParticipant {
+export function nonClearingNamed({ membership }: HouseState, firm: string): NonClearingParticipant {
   return known(membership.nonClearing.get(firm), firm);
 }
 
-export function findAccount(state: ClearingState, account: string): Account | Rejection {
+export function findAccount(state: HouseState, account: string): Account | Rejection {
   return (
     state.membership.accounts.get(account) ??
     reject('unknown-account', 'SEC-5', `There is no account ${account}.`, { account })
@@ -32,18 +33,18 @@ export function findAccount(state: ClearingState, account: string): Account | Re
 }
 
 /** A participant known to exist. */
-export function participantNamed({ membership }: ClearingState, participant: string): Participant {
+export function participantNamed({ membership }: HouseState, participant: string): Participant {
   return known(membership.participants.get(participant), participant);
 }
 
 /** The participant that answers for an account known to exist. */
-export function participantOf({ membership }: ClearingState, account: string): Participant {
+export function participantOf({ membership }: HouseState, account: string): Participant {
   const { participant } = known(membership.accounts.get(account), 'an account');
   return known(membership.participants.get(participant), "an account's participant");
 }
 
 /** A participant's own id, and those of the firms that have merged into it. */
-export function namesOf({ membership }: ClearingState, participant: string): string[] {
+export function namesOf({ membership }: HouseState, participant: string): string[] {
   const merged = [...membership.participants.values()].filter(({ successor }) => successor === participant);
   return [participant, ...merged.map(({ id }) => id)];
 }
@@ -53,7 +54,7 @@ export function houseAccountOf(participant: string): string {
 }
 
 /** Whether the caller may act for this account or participant. */
-export function owns(state: ClearingState, caller: Caller, id: string): boolean {
+export function owns(state: HouseState, caller: Caller, id: string): boolean {
   if (caller.role !== 'participant') return true;
   const account = state.membership.accounts.get(id);
   const holders = account
@@ -64,7 +65,7 @@ export function owns(state: ClearingState, caller: Caller, id: string): boolean 
 
 /** Participants and accounts both own balances, so they share one set of names. */
 export function refuseIfIdTaken(
-  { membership: { participants, nonClearing, accounts } }: ClearingState,
+  { membership: { participants, nonClearing, accounts } }: HouseState,
   ids: readonly string[],
 ): Rejection | undefined {
   const id = ids.find(
@@ -94,7 +95,7 @@ export function refuseUnlessQualified(
 
 /** The one gate: whether the clearing house will become this account's counterparty in a product. */
 export function refuseUnlessAbleToClear(
-  state: ClearingState,
+  state: HouseState,
   accountId: string,
   qualification: Qualification,
 ): Rejection | undefined {

@@ -1,6 +1,6 @@
 import { type DomainEvent, Field, is, isRejection, Optional, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { accountId, participantId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { accountUnder, type Holders, refuseUnlessRoomForAccounts } from './accounts';
 import { firstAccountsOf } from './firms';
 import {

@@ -1,16 +1,11 @@
 import { type DomainEvent, is, type IsoDate, reject, type Rejection, type Subject } from '@seisan/kernel';
 import { isOpenOn } from '../day/business-days';
-import { defineEvent } from '../../define';
+import { defineEvent } from '../define';
 import { circulate, MarketsNotified, type Message } from '../notices';
-import type { ClearingState } from '../../state';
+import { type Qualification, QUALIFICATIONS } from '../services';
+import type { HouseState } from '../state';
 import { participantNamed, refuseUnlessQualified } from './members';
-import {
-  type Participant,
-  type ParticipantStatus,
-  type Qualification,
-  QUALIFICATIONS,
-  type Scope,
-} from './state';
+import type { Participant, ParticipantStatus, Scope } from './state';
 import type { FirmType } from './terms';
 
 export const qualificationList = is.where(
@@ -19,14 +14,14 @@ export const qualificationList = is.where(
   (list) => new Set(list).size === list.length,
 );
 
-export type Holding = Partial<Record<Qualification, Scope>>;
+export type QualificationsHeld = Partial<Record<Qualification, Scope>>;
 
 export interface QualificationChange {
   readonly participant: string;
   /** Those that changed. */
   readonly qualifications: readonly Qualification[];
   /** All that it now holds. */
-  readonly holds: Holding;
+  readonly holds: QualificationsHeld;
   readonly status: ParticipantStatus;
   readonly rule: string;
   readonly reason?: string;
@@ -51,7 +46,7 @@ export function changeOf(
 
 const subjects = ({ participant }: QualificationChange): Subject[] => [`participant:${participant}`];
 
-function evolve(state: ClearingState, { participant, holds, status }: QualificationChange): void {
+function evolve(state: HouseState, { participant, holds, status }: QualificationChange): void {
   const member = participantNamed(state, participant);
   member.status = status;
   member.qualifications.clear();
@@ -64,7 +59,7 @@ export const QualificationsLost = defineEvent({ type: 'QualificationsLost', subj
 export const AgencyScopeRevoked = defineEvent({ type: 'AgencyScopeRevoked', subjects, evolve });
 
 /** The participants that hold any of these qualifications. */
-export function holdersOf({ membership }: ClearingState, qualifications: readonly Qualification[]): string[] {
+export function holdersOf({ membership }: HouseState, qualifications: readonly Qualification[]): string[] {
   return [...membership.participants.values()]
     .filter((member) => qualifications.some((each) => member.qualifications.has(each)))
     .map(({ id }) => id);
@@ -72,7 +67,7 @@ export function holdersOf({ membership }: ClearingState, qualifications: readonl
 
 /** SEC-9(2), 26(2), 34: the firm, those that share a qualification with it, and the markets. */
 export function tellPeersAndMarkets(
-  state: ClearingState,
+  state: HouseState,
   participant: string,
   qualifications: readonly Qualification[],
   notice: Message,
@@ -123,7 +118,7 @@ export function refuseIfBefore(
 
 /** For a day that an article has the clearing house or a participant appoint. */
 export function refuseUnlessBusinessDayFrom(
-  state: ClearingState,
+  state: HouseState,
   date: IsoDate,
   earliest: IsoDate,
   rule: string,

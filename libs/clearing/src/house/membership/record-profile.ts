@@ -1,6 +1,6 @@
 import { Field, isRejection } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { participantId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { findParticipant, participantNamed } from './members';
 import { Profile } from './profile';
 

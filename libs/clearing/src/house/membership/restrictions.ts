@@ -1,7 +1,8 @@
 import { reject, type Rejection } from '@seisan/kernel';
-import type { ClearingState } from '../../state';
-import type { Reach } from '../supervision/measures/state';
-import type { Account, Participant, Qualification } from './state';
+import type { Qualification } from '../services';
+import type { HouseState } from '../state';
+import type { Reach } from './measures';
+import type { Account, Participant } from './state';
 
 export function reaches(reach: Reach, account: Account, qualification: Qualification): boolean {
   return (
@@ -32,7 +33,7 @@ function refuseIfUnderMeasure(
 
 /** SEC-25: from the day after it applies to leave, unless another is to take its contracts over. */
 function refuseIfLeaving(
-  { day }: ClearingState,
+  { day }: HouseState,
   { id: participant, departure }: Participant,
   qualification: Qualification,
 ): Rejection | undefined {
@@ -46,7 +47,7 @@ function refuseIfLeaving(
 
 /** SEC-5(4), 39: a non-clearing participant's business needs the agency scope, and a contract for it. */
 function refuseWithoutContract(
-  { membership }: ClearingState,
+  { membership }: HouseState,
   agent: Participant,
   { heldFor }: Account,
   qualification: Qualification,
@@ -65,7 +66,7 @@ function refuseWithoutContract(
 
 /** What can stop the new business of a participant that is qualified and not in default. Every trade asks. */
 export function refuseIfRestricted(
-  state: ClearingState,
+  state: HouseState,
   participant: Participant,
   account: Account,
   qualification: Qualification,

@@ -1,7 +1,8 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
-import type { Measure } from '../supervision/measures/state';
+import type { Qualification } from '../services';
+import type { Measure } from './measures';
 import type { Profile } from './profile';
-import type { Financials, FirmType, Qualification, Scope } from './terms';
+import type { Financials, FirmType, Scope } from './terms';
 
 export * from './terms';
 

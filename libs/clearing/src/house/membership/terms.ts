@@ -1,21 +1,5 @@
 import { type Decimal, Field, is, Optional } from '@seisan/kernel';
 
-/** SEC-5, COM-2, and the two over-the-counter services. */
-export const QUALIFICATIONS = [
-  'cash',
-  'securities-options',
-  'jgb-futures',
-  'index',
-  'energy',
-  'agricultural',
-  'sugar',
-  'swaps',
-  'jgb-otc',
-] as const;
-export type Qualification = (typeof QUALIFICATIONS)[number];
-
-export const COMMODITY_QUALIFICATIONS: readonly Qualification[] = ['energy', 'agricultural', 'sugar'];
-
 /** SEC-5(4): `agency` may also clear for firms that are not clearing participants. */
 export const SCOPES = ['own', 'agency'] as const;
 export type Scope = (typeof SCOPES)[number];

@@ -1,5 +1,5 @@
 import type { DomainEvent, Figures, Subject } from '@seisan/kernel';
-import { defineEvent } from '../../define';
+import { defineEvent } from '../define';
 
 export interface Notice {
   /** The one participant told. */

@@ -9,8 +9,8 @@ import {
   parseValue,
   reject,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { Judgement } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { PARAMETERS } from './parameter';
 
 class AmendParameter extends Judgement {

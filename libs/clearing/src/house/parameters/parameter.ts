@@ -1,5 +1,5 @@
 import { type FieldType, invariant, type IsoDate } from '@seisan/kernel';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 
 export interface ParameterSpec<T> {
   readonly name: string;
@@ -16,7 +16,7 @@ export interface ParameterSpec<T> {
 
 export interface Parameter<T = unknown> extends ParameterSpec<T> {
   /** The value in force on a date; by default, on the open business day. */
-  in(state: ClearingState, date?: IsoDate): T;
+  in(state: HouseState, date?: IsoDate): T;
 }
 
 const catalogue = new Map<string, Parameter>();

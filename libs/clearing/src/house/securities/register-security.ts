@@ -1,6 +1,6 @@
 import { malformed } from '@seisan/kernel';
 import { refuseIfAssetIdTaken } from '../books/assets';
-import { defineCommand, defineEvent } from '../../define';
+import { defineCommand, defineEvent } from '../define';
 import { isBond, Security } from './terms';
 
 export const SecurityRegistered = defineEvent<Security>({

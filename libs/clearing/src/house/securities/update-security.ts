@@ -1,6 +1,6 @@
 import { Field, isRejection, known, malformed } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { underlyingId } from '../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { findSecurity, Particulars } from './terms';
 
 class UpdateSecurity extends Particulars {

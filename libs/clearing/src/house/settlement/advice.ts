@@ -1,7 +1,7 @@
 import { big, type Decimal, is, Optional, OWN_RULE, reject, type Rejection } from '@seisan/kernel';
-import { YEN } from '../books/chart';
 import { instrumentId } from '../../fields';
-import type { ClearingState } from '../../state';
+import { YEN } from '../books/chart';
+import type { HouseState } from '../state';
 import { openPayment } from './open-instructions';
 import {
   assetOf,
@@ -32,7 +32,7 @@ export class Advice {
 
 type Terms = Partial<Record<keyof Advice, string | number>>;
 
-function termsOf(state: ClearingState, instruction: Instruction, named: string | undefined): Terms {
+function asInstructed(state: HouseState, instruction: Instruction, named: string | undefined): Terms {
   const payment = isPayment(instruction) ? instruction : openPayment(state, instruction.against)?.instruction;
   const money = payment
     ? { amount: big(signedAmount(payment)).abs().toFixed(), currency: assetOf(payment) }
@@ -49,11 +49,11 @@ function termsOf(state: ClearingState, instruction: Instruction, named: string |
 }
 
 export function refuseUnlessAsInstructed(
-  state: ClearingState,
+  state: HouseState,
   instruction: Instruction,
   advice: Advice,
 ): Rejection | undefined {
-  const instructed = termsOf(state, instruction, advice.instrument);
+  const instructed = asInstructed(state, instruction, advice.instrument);
   const advised: Terms = { ...advice, amount: advice.amount && big(advice.amount).toFixed() };
   const field = (['direction', 'currency', 'amount', 'instrument', 'settledBefore'] as const).find(
     (name) => advised[name] !== undefined && advised[name] !== instructed[name],

@@ -1,7 +1,6 @@
 import { Field, is, isRejection, malformed, Optional, reject, type Rejection } from '@seisan/kernel';
-import { confirmDvp } from '../../products/cash/dvp/confirmations';
-import { releaseOnConfirmation } from '../../products/cash/dvp/release';
-import { defineCommand } from '../../define';
+import { defineCommand } from '../define';
+import { askLines, productLines } from '../lines';
 import { securityQuantity } from '../securities/terms';
 import { Advice, refuseUnlessAsInstructed } from './advice';
 import { settleGross } from './gross-delivery';
@@ -49,7 +48,8 @@ export const confirmSettlement = defineCommand({
       (quantity === undefined ? undefined : refuseUnlessPartOf(instruction, quantity));
     if (refusal) return refusal;
 
-    if (instruction.kind === 'dvp') return confirmDvp(state, instruction, quantity, reference);
+    const byLine = askLines(({ settlement }) => settlement?.confirm(state, instruction, quantity, reference));
+    if (byLine) return byLine;
     if (instruction.kind === 'gross') return settleGross(state, instruction, reference);
     if (isPayment(instruction)) return [paymentMade(instruction, reference)];
     const moved = quantity ?? quantityLeft(instruction);
@@ -57,5 +57,5 @@ export const confirmSettlement = defineCommand({
       refuseUnlessInHand(state, instruction, moved) ?? [securitiesMoved(state, instruction, moved, reference)]
     );
   },
-  stages: [releaseOnConfirmation],
+  stages: () => productLines().flatMap(({ settlement }) => settlement?.afterConfirming ?? []),
 });

@@ -14,9 +14,9 @@ import {
 } from '@seisan/kernel';
 import { TRANSIT } from '../books/chart';
 import { businessDaysAfter, isOpenOn } from '../day/business-days';
-import { defineCommand, defineEvent } from '../../define';
+import { defineCommand, defineEvent } from '../define';
 import { couponDatesAround } from '../securities/accrued-interest';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { instruct, InstructionRevised, reduceBy } from './events';
 import { fromTransit, paymentIdFor } from './gross-delivery';
 import {
@@ -52,7 +52,7 @@ export const GrossFailDeclared = defineEvent<DeclareFail & { readonly participan
  * SEC-73(2): the days up to the 5th. If the 5th is one of the three before a coupon date, those three are
  * left out and the coupon date is allowed instead.
  */
-function daysAllowed(state: ClearingState, { instrument, valueDate }: SecuritiesInstruction): IsoDate[] {
+function daysAllowed(state: HouseState, { instrument, valueDate }: SecuritiesInstruction): IsoDate[] {
   const days = [1, 2, 3, 4].map((count) => businessDaysAfter(state, valueDate, count));
   const fifth = businessDaysAfter(state, valueDate, 4);
   const { coupon, maturity } = state.securities.get(instrument) ?? {};
@@ -64,7 +64,7 @@ function daysAllowed(state: ClearingState, { instrument, valueDate }: Securities
 }
 
 function refuseUnlessAllowed(
-  state: ClearingState,
+  state: HouseState,
   delivery: SecuritiesInstruction,
   settlementDate: IsoDate,
 ): Rejection | undefined {
@@ -88,7 +88,7 @@ function onDay<T extends Instruction>(instruction: T, valueDate: IsoDate): T {
   return { ...instruction, valueDate, deadline: at(valueDate, instruction.deadline.slice(11, 16)) };
 }
 
-function putOffWhole(state: ClearingState, securities: OpenSecurities, date: IsoDate): DomainEvent[] {
+function putOffWhole(state: HouseState, securities: OpenSecurities, date: IsoDate): DomainEvent[] {
   const { instruction } = securities;
   const failed = { ...securities, instruction: { ...instruction, failedOn: instruction.valueDate } };
   return [failed, openPayment(state, instruction.against)].flatMap((leg) => {
@@ -100,7 +100,7 @@ function putOffWhole(state: ClearingState, securities: OpenSecurities, date: Iso
 
 /** The part that waits becomes a delivery of its own, with its share of the money. */
 function putOffPart(
-  state: ClearingState,
+  state: HouseState,
   securities: OpenSecurities,
   quantity: number,
   date: IsoDate,
@@ -134,7 +134,7 @@ function putOffPart(
 }
 
 /** SEC-73(3) leaves the choice to the clearing house: a collection of just that size, or else the newest. */
-function receiversInTurn(state: ClearingState, delivery: SecuritiesInstruction): OpenSecurities[] {
+function receiversInTurn(state: HouseState, delivery: SecuritiesInstruction): OpenSecurities[] {
   const newestFirst = collectionsFacing(state, delivery).reverse();
   const match = newestFirst.find(({ instruction }) => instruction.quantity === delivery.quantity);
   return match ? [match] : newestFirst;

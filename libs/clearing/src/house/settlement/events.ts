@@ -1,8 +1,8 @@
 import { type DomainEvent, move, type Posting, type Subject } from '@seisan/kernel';
 import { BOOKS } from '../books/chart';
-import { originsOf } from '../defaults/origins';
-import { defineEvent } from '../../define';
-import type { ClearingState } from '../../state';
+import { defineEvent } from '../define';
+import type { HouseState } from '../state';
+import { originsOf } from './origins';
 import { changeOpen, endOpen, keepOpen } from './register';
 import {
   assetOf,
@@ -22,7 +22,7 @@ function subjects({ id, participant }: Instruction): Subject[] {
 
 const becomes =
   (status: OpenInstruction['status']) =>
-  (state: ClearingState, { id }: Instruction): void =>
+  (state: HouseState, { id }: Instruction): void =>
     changeOpen(state, id, { status });
 
 export const PaymentInstructed = defineEvent<PaymentInstruction>({
@@ -120,14 +120,14 @@ export function withhold(receipt: Instruction): DomainEvent {
   return isPayment(receipt) ? PaymentWithheld(receipt, postings) : SecuritiesWithheld(receipt, postings);
 }
 
-export function withholdIfDefaulted({ membership }: ClearingState, instruction: Instruction): DomainEvent[] {
+export function withholdIfDefaulted({ membership }: HouseState, instruction: Instruction): DomainEvent[] {
   const defaulted = membership.participants.get(instruction.participant)?.status === 'defaulted';
   return defaulted && isReceipt(instruction) ? [withhold(instruction)] : [];
 }
 
 /** Opens an instruction. `from` takes out of other books what this puts in the participant's `due`. */
 export function instruct(
-  state: ClearingState,
+  state: HouseState,
   instruction: Instruction,
   from: readonly Posting[],
 ): DomainEvent[] {

@@ -13,7 +13,7 @@ import {
 import { TRANSIT } from '../books/chart';
 import { participantOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { instruct } from './events';
 import { paymentMade, refuseUnlessInHand, securitiesMoved } from './movements';
 import { openPayment, openSecurities } from './open-instructions';
@@ -53,7 +53,7 @@ export function fromTransit(instruction: Instruction): Posting[] {
   return [[...TRANSIT, assetOf(instruction), negate(signedAmount(instruction))]];
 }
 
-export function grossLegs(state: ClearingState, delivery: GrossDelivery): Instruction[] {
+export function grossLegs(state: HouseState, delivery: GrossDelivery): Instruction[] {
   const { id, account, instrument, quantity, amount, valueDate, deadlines, tradeId } = delivery;
   const sells = delivery.side === 'sell';
   const terms = {
@@ -74,12 +74,12 @@ export function grossLegs(state: ClearingState, delivery: GrossDelivery): Instru
  * Instructs both legs against the clearing house's `transit`, so a side can be a unit of a stage. By the close,
  * the purchases instructed must equal the sales, in each asset and in yen.
  */
-export function instructGrossDelivery(state: ClearingState, delivery: GrossDelivery): DomainEvent[] {
+export function instructGrossDelivery(state: HouseState, delivery: GrossDelivery): DomainEvent[] {
   return grossLegs(state, delivery).flatMap((leg) => instruct(state, leg, fromTransit(leg)));
 }
 
 /** SEC-72: naming either leg settles both, except one that is withheld from a defaulter. */
-export function settleGross(state: ClearingState, named: Instruction, reference?: string): Decision {
+export function settleGross(state: HouseState, named: Instruction, reference?: string): Decision {
   const { id, against, valueDate } = named;
   if (valueDate > state.day.businessDate) {
     return reject('before-value-date', 'SEC-72', `${id} settles on ${valueDate}.`, {

@@ -1,7 +1,7 @@
 import { big, decimal, type DomainEvent, move, reject, type Rejection } from '@seisan/kernel';
 import { balanceOf } from '../books/balances';
 import { BANK, BOOKS } from '../books/chart';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { PaymentConfirmed, SecuritiesMoved } from './events';
 import {
   assetOf,
@@ -22,7 +22,7 @@ export function paymentMade(instruction: PaymentInstruction, reference?: string)
 }
 
 export function securitiesMoved(
-  state: ClearingState,
+  state: HouseState,
   instruction: SecuritiesInstruction,
   moved: number,
   reference?: string,
@@ -43,7 +43,7 @@ export function securitiesMoved(
 
 /** The clearing house has no securities of its own: it passes on what it has been given. */
 export function refuseUnlessInHand(
-  state: ClearingState,
+  state: HouseState,
   { id, kind, direction, instrument }: SecuritiesInstruction,
   quantity: number,
 ): Rejection | undefined {

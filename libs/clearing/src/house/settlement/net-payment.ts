@@ -1,11 +1,11 @@
 import { at, big, decimal, type IsoDate, type Numeric, type TimeOfDay } from '@seisan/kernel';
 import type { Parameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import type { Direction, PaymentInstruction } from './state';
 
 /** Who pays, how much and by when. `net` is for the participant to receive, or if negative to pay. */
 export function netPayment(
-  state: ClearingState,
+  state: HouseState,
   net: Numeric,
   valueDate: IsoDate,
   deadlines: Parameter<Record<Direction, TimeOfDay>>,

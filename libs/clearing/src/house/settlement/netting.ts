@@ -13,11 +13,11 @@ import type Big from 'big.js';
 import { balanceOf } from '../books/balances';
 import { BOOKS, YEN } from '../books/chart';
 import { nextBusinessDay } from '../day/business-days';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../define';
+import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
 import type { Participant } from '../membership/state';
 import { defineParameter } from '../parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { instruct } from './events';
 import { netPayment } from './net-payment';
 import { DIRECTIONS, type PaymentInstruction } from './state';
@@ -39,7 +39,7 @@ export const NetAmountRounded = defineEvent<{ participant: string; exact: Decima
 export const AccrualsCancelledOut = defineEvent<{ participant: string }>({ type: 'AccrualsCancelledOut' });
 
 function accrualsOf(
-  { balances }: ClearingState,
+  { balances }: HouseState,
   { accounts }: Participant,
 ): [account: string, amount: Decimal][] {
   return accounts
@@ -47,7 +47,7 @@ function accrualsOf(
     .filter(([, amount]) => amount !== '0');
 }
 
-function netAmountOf(state: ClearingState, participant: Participant): Big {
+function netAmountOf(state: HouseState, participant: Participant): Big {
   return sumOf(accrualsOf(state, participant).map(([, amount]) => amount));
 }
 

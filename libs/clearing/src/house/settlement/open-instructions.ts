@@ -1,5 +1,5 @@
 import { known, reject, type Rejection } from '@seisan/kernel';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import {
   isPayment,
   type OpenInstruction,
@@ -18,31 +18,31 @@ export function isOpenSecurities(open: OpenInstruction): open is OpenSecurities 
   return !isPayment(open.instruction);
 }
 
-export function findInstruction({ settlement }: ClearingState, id: string): OpenInstruction | Rejection {
+export function findInstruction({ settlement }: HouseState, id: string): OpenInstruction | Rejection {
   const detail = `There is no instruction ${id}, or it is settled already.`;
   return (
     settlement.instructions.get(id) ?? reject('no-open-instruction', 'SEC-73-32', detail, { instruction: id })
   );
 }
 
-export function openPayment({ settlement }: ClearingState, id = ''): OpenPayment | undefined {
+export function openPayment({ settlement }: HouseState, id = ''): OpenPayment | undefined {
   const open = settlement.instructions.get(id);
   return open && isOpenPayment(open) ? open : undefined;
 }
 
-export function openSecurities({ settlement }: ClearingState, id = ''): OpenSecurities | undefined {
+export function openSecurities({ settlement }: HouseState, id = ''): OpenSecurities | undefined {
   const open = settlement.instructions.get(id);
   return open && isOpenSecurities(open) ? open : undefined;
 }
 
 /** Gross legs, and what is owed on delivery slips, in the order that they were instructed. */
-export function unnettedInstructions({ settlement }: ClearingState): OpenInstruction[] {
+export function unnettedInstructions({ settlement }: HouseState): OpenInstruction[] {
   return Array.from(settlement.unnetted, (id) => known(settlement.instructions.get(id), id));
 }
 
 /** The receivers whom a delivery would serve, in the order that they were instructed. */
 export function collectionsFacing(
-  { settlement }: ClearingState,
+  { settlement }: HouseState,
   { kind, service, instrument, valueDate }: SecuritiesInstruction,
 ): OpenSecurities[] {
   const collections: OpenSecurities[] = [];

@@ -1,5 +1,5 @@
 import { hasPassed, known } from '@seisan/kernel';
-import type { Stage } from '../../define';
+import type { Stage } from '../define';
 import { PaymentOverdue, SecuritiesOverdue } from './events';
 import { isPayment } from './state';
 

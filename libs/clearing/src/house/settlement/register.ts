@@ -1,5 +1,5 @@
 import { known } from '@seisan/kernel';
-import type { ClearingState } from '../../state';
+import type { HouseState } from '../state';
 import { isPayment, type OpenInstruction, type SettlementState } from './state';
 
 /** The one place where the open instructions change, so that their indexes always agree with them. */
@@ -17,7 +17,7 @@ function countPending(
 }
 
 /** For an event's `evolve`: opens an instruction, or replaces what is held of it. */
-export function keepOpen({ settlement }: ClearingState, open: OpenInstruction): void {
+export function keepOpen({ settlement }: HouseState, open: OpenInstruction): void {
   const { instruction } = open;
   countPending(settlement, settlement.instructions.get(instruction.id), -1);
   countPending(settlement, open, 1);
@@ -28,7 +28,7 @@ export function keepOpen({ settlement }: ClearingState, open: OpenInstruction): 
 
 /** For an event's `evolve`. */
 export function changeOpen(
-  { settlement }: ClearingState,
+  { settlement }: HouseState,
   id: string,
   change: Partial<Pick<OpenInstruction, 'instruction' | 'status'>>,
 ): void {
@@ -38,7 +38,7 @@ export function changeOpen(
 }
 
 /** For an event's `evolve`. */
-export function endOpen({ settlement }: ClearingState, id: string): void {
+export function endOpen({ settlement }: HouseState, id: string): void {
   countPending(settlement, settlement.instructions.get(id), -1);
   settlement.instructions.delete(id);
   settlement.unnetted.delete(id);

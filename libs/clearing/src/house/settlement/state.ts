@@ -9,7 +9,7 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { BOOKS, CCP, type Currency, YEN } from '../books/chart';
-import type { Qualification } from '../membership/state';
+import type { InstructionKind, Qualification } from '../services';
 
 /** As the participant sees it. */
 export const DIRECTIONS = ['pay', 'receive'] as const;
@@ -17,21 +17,6 @@ export type Direction = (typeof DIRECTIONS)[number];
 
 export const SECURITIES_DIRECTIONS = ['deliver', 'collect'] as const;
 export type SecuritiesDirection = (typeof SECURITIES_DIRECTIONS)[number];
-
-/** The settlement that an instruction is part of. Nothing is ever netted across two of them. */
-export const INSTRUCTION_KINDS = [
-  'derivatives',
-  'dvp',
-  'non-dvp',
-  'same-day',
-  'buy-in',
-  'drawn-bond',
-  'gross',
-  'swaps',
-  'jgb-otc',
-  'default',
-] as const;
-export type InstructionKind = (typeof INSTRUCTION_KINDS)[number];
 
 /** A colon, which no other id holds, joins a participant to an issue. */
 export const instructionId = is.matching(

@@ -1,5 +1,5 @@
 import { big, type Decimal, type IsoDate, type Memo, type Memos } from '@seisan/kernel';
-import type { TradeSide } from '../../products/listed/state';
+import type { TradeSide } from './sides';
 
 /** Recent trades, kept on disk: to refuse an id twice, and to find a trade that is being given up. */
 

@@ -1,6 +1,6 @@
 import type { Decimal, DomainEvent, IsoDate } from '@seisan/kernel';
 import { TRANSIT } from '../../house/books/chart';
-import { defineEvent } from '../../define';
+import { defineEvent } from './define';
 import { obligationBook, purchase, sale } from './obligations';
 
 /** One account's side of a sale of shares that an option's exercise has brought about. */

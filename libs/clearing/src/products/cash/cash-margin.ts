@@ -12,7 +12,6 @@ import {
 } from '@seisan/kernel';
 import { YEN } from '../../house/books/chart';
 import type { Preparation } from '../../house/day/plans';
-import { marketValue, isBond, type Security } from '../../house/securities/terms';
 import {
   type Assessor,
   type MarginService,
@@ -20,13 +19,19 @@ import {
   simulationOn,
   type SupposedTrade,
 } from '../../house/margin/margin-service';
-import { type Exposure, type Holding, linearExposure, type Outcomes } from '../../house/margin/model/exposure';
+import {
+  type Exposure,
+  linearExposure,
+  type Outcomes,
+  type RiskPosition,
+} from '../../house/margin/model/exposure';
 import { type MarginModel, marginModel } from '../../house/margin/model/margin-model';
 import type { Simulation } from '../../house/margin/model/simulation';
 import { marginFor, type ServiceMargin } from '../../house/margin/service-margin';
 import { quantityAsQuoted } from '../../house/market-data/share-splits';
 import { defineParameter } from '../../house/parameters/parameter';
-import type { ClearingState } from '../../state';
+import { isBond, marketValue, type Security } from '../../house/securities/terms';
+import type { WithCash } from './define';
 import { interestOn, routeOf } from './issues';
 import { type Unsettled, unsettledByAccount } from './unsettled';
 
@@ -58,7 +63,7 @@ const bondScanRange = defineParameter({
 });
 
 interface Portfolio {
-  readonly holdings: Holding[];
+  readonly holdings: RiskPosition[];
   /** Yen that settling it all at today's prices would lose. A gain counts for nothing. */
   readonly unsettledLoss: Decimal;
 }
@@ -78,7 +83,7 @@ class CashAssessor implements Assessor {
   private unsettled?: Map<string, Unsettled[]>;
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: WithCash,
     private readonly run: RunContext,
   ) {
     this.simulation = simulationOn(state, cashMarginModel.in(state));
@@ -177,7 +182,7 @@ class CashAssessor implements Assessor {
     }
     for (const { instrument, units } of trades) count(instrument, units);
 
-    const holdings: Holding[] = [];
+    const holdings: RiskPosition[] = [];
     net.forEach((units, { security, exposure }) => {
       if (units !== 0) holdings.push({ position: security.instrument, exposure, units });
     });
@@ -185,8 +190,9 @@ class CashAssessor implements Assessor {
   }
 }
 
-export const cashMargin: MarginService = {
+export const cashMargin: MarginService<WithCash> = {
   name: 'cash',
+  services: ['cash'],
   accountsIn: (state) => unsettledByAccount(state).keys(),
   assessor: (state, run) => new CashAssessor(state, run),
 };

@@ -1,7 +1,7 @@
 import { at, is, type IsoDate, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../house/parameters/parameter';
 import type { Instruction } from '../../house/settlement/state';
-import type { ClearingState } from '../../state';
+import type { WithCash } from './define';
 import type { Netting } from './obligations';
 
 export const dvpDeadlines = defineParameter({
@@ -34,7 +34,7 @@ export const END_OF_DAY = '23:59';
 
 /** When a net instruction is due as it is first given. In DVP the first payment is the prefunding (SEC-51). */
 export function deadlineFor(
-  state: ClearingState,
+  state: WithCash,
   netting: Netting,
   direction: Instruction['direction'],
   date: IsoDate,
@@ -47,7 +47,7 @@ export function deadlineFor(
 export type Deadlines = Readonly<Record<Instruction['direction'], TokyoTime>>;
 
 /** For all the instructions of one netting to share. */
-export function deadlinesFor(state: ClearingState, netting: Netting, date: IsoDate): Deadlines {
+export function deadlinesFor(state: WithCash, netting: Netting, date: IsoDate): Deadlines {
   const due = (direction: Instruction['direction']): TokyoTime =>
     deadlineFor(state, netting, direction, date);
   return { pay: due('pay'), receive: due('receive'), deliver: due('deliver'), collect: due('collect') };

@@ -1,10 +1,11 @@
 import { Field, is, isRejection, Optional, reject, type Subject } from '@seisan/kernel';
-import { businessDaysAfter } from '../../house/day/business-days';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
 import { accountId, recordId, underlyingId } from '../../fields';
+import { businessDaysAfter } from '../../house/day/business-days';
+import { planFor } from '../../house/define';
 import { findAccount, participantOf } from '../../house/membership/members';
 import { notify } from '../../house/notices';
 import { findSecurity, securityQuantity } from '../../house/securities/terms';
+import { defineCommand, defineEvent, type Stage } from './define';
 import { dueBeforeRecordDates, isNoFailDay } from './issue-calendar';
 import { findRoute } from './issues';
 import type { Deferral } from './state';

@@ -1,4 +1,5 @@
 export * from './book-delivery';
+export { closeOutCash, ObligationTakenOver } from './default/close-out-cash';
 export * from './deferrals';
 export { DeliveryAllotted, DvpPaymentCredited } from './dvp/confirmations';
 export { DvpCutOffPassed, DvpDayEnded } from './dvp/cut-off';
@@ -6,6 +7,8 @@ export { DvpAmountFixed, SurplusReturned } from './dvp/final-amounts';
 export { DvpAmountExpected, DvpIssueNetted, DvpPriceFixed } from './dvp/open-day';
 export { SecuritiesReleased } from './dvp/release';
 export { releaseCapInquiry } from './dvp/release-cap';
+export * from './emergencies/change-deliverable';
+export * from './emergencies/settle-in-cash';
 export { BuyInEnded, BuyInRequested, requestBuyIn, withdrawBuyIn } from './fails/buy-ins';
 export * from './fails/events';
 export { BuyInFilled } from './fails/fill-buy-ins';

@@ -10,11 +10,10 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { businessDaysAfter, isOpenOn } from '../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../define';
 import { Judgement, underlyingId } from '../../fields';
+import { businessDaysAfter, isOpenOn } from '../../house/day/business-days';
 import { findSecurity, type Security } from '../../house/securities/terms';
-import type { ClearingState } from '../../state';
+import { defineCommand, defineEvent, type WithCash } from './define';
 import { nextCouponDay } from './issues';
 
 const EVERY_ISSUE = '*';
@@ -27,12 +26,12 @@ export const RECORD_DATE_KINDS = [
   'warrant-exercise',
 ] as const;
 
-function enter(state: ClearingState, days: Map<IsoDate, Set<string>>, date: IsoDate, issue: string): void {
+function enter(state: WithCash, days: Map<IsoDate, Set<string>>, date: IsoDate, issue: string): void {
   for (const past of days.keys()) if (past < state.day.businessDate) days.delete(past);
   entryOf(days, date, () => new Set<string>()).add(issue);
 }
 
-function refuseUnlessToCome(state: ClearingState, date: IsoDate, instrument?: string): Rejection | undefined {
+function refuseUnlessToCome(state: WithCash, date: IsoDate, instrument?: string): Rejection | undefined {
   const security = instrument === undefined ? undefined : findSecurity(state, instrument);
   if (isRejection(security)) return security;
   const { businessDate } = state.day;
@@ -62,7 +61,7 @@ export const declareNoFailDay = defineCommand({
   decide: (state, day) => refuseUnlessToCome(state, day.date, day.instrument) ?? [NoFailDayDeclared(day)],
 });
 
-export function isNoFailDay({ cash }: ClearingState, instrument: string, date: IsoDate): boolean {
+export function isNoFailDay({ cash }: WithCash, instrument: string, date: IsoDate): boolean {
   const issues = cash.noFailDays.get(date);
   return issues !== undefined && (issues.has(instrument) || issues.has(EVERY_ISSUE));
 }
@@ -97,7 +96,7 @@ export const announceRecordDate = defineCommand({
  * SEC-64(3), EXC-5(2): a late delivery that would be due on `latest` is due the day before any record date or the
  * like that comes first, and two days before if that date is closed.
  */
-export function dueBeforeRecordDates(state: ClearingState, security: Security, latest: IsoDate): IsoDate {
+export function dueBeforeRecordDates(state: WithCash, security: Security, latest: IsoDate): IsoDate {
   const today = state.day.businessDate;
   const dates = [...state.cash.recordDates].flatMap(([date, issues]) =>
     issues.has(security.instrument) ? [date] : [],

@@ -3,7 +3,7 @@ import type Big from 'big.js';
 import { businessDaysAfter, isOpenOn } from '../../house/day/business-days';
 import { accruedInterest, couponDatesAround } from '../../house/securities/accrued-interest';
 import type { Security, SecurityClass } from '../../house/securities/terms';
-import type { ClearingState } from '../../state';
+import type { WithCash } from './define';
 
 export type Route = 'dvp' | 'non-dvp' | 'gross';
 
@@ -49,7 +49,7 @@ export function refuseUnlessWholeUnits(
 
 /** The first day on or after a date on which a coupon is paid. One due on a closed day is paid before it (SEC-50(2)). */
 export function nextCouponDay(
-  state: ClearingState,
+  state: WithCash,
   { coupon, maturity }: Security,
   date: IsoDate,
 ): IsoDate | undefined {
@@ -59,18 +59,18 @@ export function nextCouponDay(
   return isOpenOn(state, due) ? due : businessDaysAfter(state, due, -1);
 }
 
-export function isCouponDay(state: ClearingState, security: Security, date: IsoDate): boolean {
+export function isCouponDay(state: WithCash, security: Security, date: IsoDate): boolean {
   return nextCouponDay(state, security, date) === date;
 }
 
 /** Yen. A convertible has none on the day that its coupon is paid (SEC-50(1)). */
-export function interestOn(state: ClearingState, security: Security, quantity: number, date: IsoDate): Big {
+export function interestOn(state: WithCash, security: Security, quantity: number, date: IsoDate): Big {
   const isPaid = security.class === 'convertible' && isCouponDay(state, security, date);
   return isPaid ? big(0) : accruedInterest(security, quantity, date);
 }
 
 /** SEC-62(1), 63(2): a convertible does not settle on the day before its coupon is paid, but on that day itself. */
-export function settlementDayAfter(state: ClearingState, security: Security, days: number): IsoDate {
+export function settlementDayAfter(state: WithCash, security: Security, days: number): IsoDate {
   const date = businessDaysAfter(state, state.day.businessDate, days);
   if (security.class !== 'convertible' || days === 0) return date;
   const dayAfter = businessDaysAfter(state, date, 1);

@@ -14,12 +14,11 @@ import {
 import { ownersIn } from '../../house/books/balances';
 import { YEN } from '../../house/books/chart';
 import { planInGroups } from '../../house/day/plans';
-import { defineEvent } from '../../define';
 import { participantOf } from '../../house/membership/members';
 import { instruct } from '../../house/settlement/events';
 import type { Instruction } from '../../house/settlement/state';
-import type { ClearingState } from '../../state';
 import { type Deadlines, deadlinesFor } from './deadlines';
+import { defineEvent, type WithCash } from './define';
 import { isDueBy, type Netting, openBooks } from './obligations';
 import type { Turnover } from './state';
 
@@ -47,7 +46,7 @@ export function netInstructionId(
   return instrument === undefined ? `${run}-${participant}` : `${run}-${participant}:${instrument}`;
 }
 
-export function addTurnover(state: ClearingState, book: string, account: string, amount: Decimal): void {
+export function addTurnover(state: WithCash, book: string, account: string, amount: Decimal): void {
   const byParticipant = entryOf(state.cash.turnover, book, () => new Map<string, Turnover>());
   const turnover = entryOf(byParticipant, participantOf(state, account).id, () => ({
     trades: 0,
@@ -98,7 +97,7 @@ interface Source {
 }
 
 /** By participant. Those of an earlier day are included: it was declared closed after they were booked. */
-function sourcesOf(state: ClearingState, { netting, date }: NettingRun): Map<string, Source[]> {
+function sourcesOf(state: WithCash, { netting, date }: NettingRun): Map<string, Source[]> {
   const sources = new Map<string, Source[]>();
   for (const book of openBooks(state).filter((each) => isDueBy(each, netting, date))) {
     for (const [account, holdings] of ownersIn(state.balances, book)) {
@@ -134,7 +133,7 @@ export type Quantities = readonly (readonly [participant: string, quantity: numb
 
 /** A unit for each issue in which something is to move. The obligations stay as they are. */
 export function planByIssue(
-  state: ClearingState,
+  state: WithCash,
   run: NettingRun,
   events: (instrument: string, quantities: Quantities) => DomainEvent[],
 ): StagePlan {
@@ -152,7 +151,7 @@ export function planByIssue(
 }
 
 function instructNet(
-  state: ClearingState,
+  state: WithCash,
   run: NettingRun,
   deadlines: Deadlines,
   { participant, asset, net, cleared }: NetObligation,
@@ -183,7 +182,7 @@ function instructNet(
 const MAX_POSTINGS_PER_UNIT = 200;
 
 /** SEC-50(1)2, SEC-54: one quantity for each participant and issue. */
-export function planNetSecurities(state: ClearingState, run: NettingRun): StagePlan {
+export function planNetSecurities(state: WithCash, run: NettingRun): StagePlan {
   const sources = sourcesOf(state, run);
   const issues = issuesIn(sources);
   const deadlines = deadlinesFor(state, run.netting, run.date);
@@ -199,7 +198,7 @@ export function planNetSecurities(state: ClearingState, run: NettingRun): StageP
 
 /** SEC-50(1)1, SEC-54: one amount for each participant. `also` adds parties to it, and events to each one's. */
 export function planNetMoney(
-  state: ClearingState,
+  state: WithCash,
   run: NettingRun,
   also?: { parties: Iterable<string>; events(participant: string, net: Decimal): DomainEvent[] },
 ): StagePlan {

@@ -1,7 +1,7 @@
 import { type Decimal, type IsoDate, negate, type Place, type Posting } from '@seisan/kernel';
 import { ownersIn } from '../../house/books/balances';
 import { YEN } from '../../house/books/chart';
-import type { ClearingState } from '../../state';
+import type { WithCash } from './define';
 
 /**
  * Obligations are balances, in a book for each way of settling and day: `dvp:2025-04-03`. An account's balance in
@@ -31,7 +31,7 @@ export function isDueBy(book: string, netting: Netting, date: IsoDate): boolean 
 }
 
 /** The obligation books that hold anything. */
-export function openBooks({ balances }: ClearingState): string[] {
+export function openBooks({ balances }: WithCash): string[] {
   return [...balances.keys()].filter((book) => readObligationBook(book) && ownersIn(balances, book).size > 0);
 }
 

@@ -2,8 +2,8 @@ import type { Rejection } from '@seisan/kernel';
 import { refuseIfAnyMissing } from '../../house/day/missing-prices';
 import type { Routine } from '../../house/day/routine';
 import { closeOnOrBefore, closeToday } from '../../house/market-data/prices';
-import type { ClearingState } from '../../state';
 import { flagOverdueDeferrals } from './deferrals';
+import type { WithCash } from './define';
 import { CLOSING_DVP, DVP_TIMERS } from './dvp/cut-off';
 import { OPENING_DVP } from './dvp/open-day';
 import { CLOSING_SAME_DAY, OPENING_NON_DVP, SAME_DAY_TIMERS } from './non-dvp/instruct';
@@ -14,7 +14,7 @@ import { requireWhenIssuedMargin } from './when-issued/margin';
 import { isMarkedToday, markWhenIssued, whenIssuedHoldings } from './when-issued/marks';
 
 /** An unsettled issue needs some close, for its DVP price and its margin. A when-issued one needs today's (SEC-66). */
-function refuseIfPricesMissing(state: ClearingState): Rejection | undefined {
+function refuseIfPricesMissing(state: WithCash): Rejection | undefined {
   const unpriced = new Set(
     [...state.securities.keys()].filter((issue) => !closeOnOrBefore(state, issue, state.day.businessDate)),
   );
@@ -29,7 +29,7 @@ function refuseIfPricesMissing(state: ClearingState): Rejection | undefined {
   return refuseIfAnyMissing(missing, 'SEC-49', `${state.day.businessDate} cannot close without a price for`);
 }
 
-function hasBusinessToClose(state: ClearingState): boolean {
+function hasBusinessToClose(state: WithCash): boolean {
   const { turnover, dvpDays, slipOffers } = state.cash;
   return (
     turnover.size > 0 ||
@@ -42,7 +42,7 @@ function hasBusinessToClose(state: ClearingState): boolean {
   );
 }
 
-export const cashRoutine: Routine = {
+export const cashRoutine: Routine<WithCash> = {
   hasBusinessToClose,
   refuseToClose: refuseIfPricesMissing,
   closing: [

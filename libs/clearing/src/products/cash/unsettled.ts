@@ -4,7 +4,7 @@ import { YEN } from '../../house/books/chart';
 import { houseAccountOf } from '../../house/membership/members';
 import { openPayment, unnettedInstructions } from '../../house/settlement/open-instructions';
 import { isPayment, signedAmount } from '../../house/settlement/state';
-import type { ClearingState } from '../../state';
+import type { WithCash } from './define';
 import { openBooks, readObligationBook } from './obligations';
 
 /** What an account has yet to collect and receive on one day. */
@@ -18,7 +18,7 @@ export interface Unsettled {
  * Netted obligations with their fails, JGB trades, and what is owed on delivery slips. Same-day trades are not
  * among them, nor when-issued trades, which have marks and a margin of their own. The books are not copied.
  */
-export function unsettledByAccount(state: ClearingState): Map<string, Unsettled[]> {
+export function unsettledByAccount(state: WithCash): Map<string, Unsettled[]> {
   const byAccount = new Map<string, Unsettled[]>();
   const enter = (account: string, unsettled: Unsettled): unknown =>
     entryOf(byAccount, account, () => []).push(unsettled);

@@ -1,9 +1,8 @@
 import { Field, is, isRejection, OWN_RULE, reject, type Rejection } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { name, underlyingId } from '../../fields';
 import { refuseIfRepeated } from '../../house/market-data/prices';
 import { findSecurity, type Security } from '../../house/securities/terms';
-import type { ClearingState } from '../../state';
+import { defineCommand, defineEvent, type WithJgbOtc } from './define';
 import type { Basket } from './state';
 
 const MAX_BASKET_ISSUES = 100;
@@ -29,7 +28,7 @@ export const JgbBasketRegistered = defineEvent<JgbBasket>({
   },
 });
 
-export function findJgb(state: ClearingState, instrument: string): Security | Rejection {
+export function findJgb(state: WithJgbOtc, instrument: string): Security | Rejection {
   const security = findSecurity(state, instrument);
   if (isRejection(security) || security.class.startsWith('jgb')) return security;
   return reject('not-a-jgb', OWN_RULE, `${instrument} is not a Japanese government bond.`, { instrument });

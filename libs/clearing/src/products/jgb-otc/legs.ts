@@ -10,7 +10,7 @@ import {
 } from '@seisan/kernel';
 import { holdingsOf, ownersIn } from '../../house/books/balances';
 import { YEN } from '../../house/books/chart';
-import type { ClearingState } from '../../state';
+import type { WithJgbOtc } from './define';
 import type { Leg } from './leg';
 
 export type { Leg };
@@ -73,7 +73,7 @@ export function giveUp(account: string, legs: readonly Leg[]): Posting[] {
   return takeOn(account, times(legs, -1));
 }
 
-function legBooks({ balances }: ClearingState): [book: string, terms: Pick<Leg, 'date' | 'coupon'>][] {
+function legBooks({ balances }: WithJgbOtc): [book: string, terms: Pick<Leg, 'date' | 'coupon'>][] {
   return [...balances.keys()].flatMap((book) => {
     const terms = readLegBook(book);
     return terms ? [[book, terms] as [string, typeof terms]] : [];
@@ -86,7 +86,7 @@ function inOrder(a: Leg, b: Leg): number {
 }
 
 /** Earliest first. */
-export function legsOf(state: ClearingState, account: string): Leg[] {
+export function legsOf(state: WithJgbOtc, account: string): Leg[] {
   return legBooks(state)
     .flatMap(([book, terms]) =>
       Array.from(holdingsOf(state.balances, book, account), ([asset, amount]) => ({
@@ -98,7 +98,7 @@ export function legsOf(state: ClearingState, account: string): Leg[] {
     .sort(inOrder);
 }
 
-export function legsByAccount(state: ClearingState): Map<string, Leg[]> {
+export function legsByAccount(state: WithJgbOtc): Map<string, Leg[]> {
   const byAccount = new Map<string, Leg[]>();
   for (const [book, terms] of legBooks(state)) {
     for (const [account, holdings] of ownersIn(state.balances, book)) {
@@ -111,7 +111,7 @@ export function legsByAccount(state: ClearingState): Map<string, Leg[]> {
 }
 
 /** Those with an obligation, variation margin, or trades that have netted to nothing. */
-export function nettingAccounts(state: ClearingState): Set<string> {
+export function nettingAccounts(state: WithJgbOtc): Set<string> {
   const books = [JGB_VARIATION_BOOK, ...legBooks(state).map(([book]) => book)];
   return new Set([
     ...books.flatMap((book) => [...ownersIn(state.balances, book).keys()]),

@@ -1,12 +1,17 @@
 import { type Decimal, decimal, entryOf, larger, OWN_RULE } from '@seisan/kernel';
-import { type Assessor, type MarginService, type RunContext, simulationOn } from '../../house/margin/margin-service';
-import { type Exposure, type Holding, linearExposure } from '../../house/margin/model/exposure';
+import {
+  type Assessor,
+  type MarginService,
+  type RunContext,
+  simulationOn,
+} from '../../house/margin/margin-service';
+import { type Exposure, linearExposure, type RiskPosition } from '../../house/margin/model/exposure';
 import { type MarginModel, marginModel } from '../../house/margin/model/margin-model';
 import type { Simulation } from '../../house/margin/model/simulation';
 import { marginFor, type ServiceMargin } from '../../house/margin/service-margin';
 import { defineParameter } from '../../house/parameters/parameter';
 import type { OpenInstruction } from '../../house/settlement/state';
-import type { ClearingState } from '../../state';
+import type { WithJgbOtc } from './define';
 import { isIssueLeg, type Leg, legsByAccount } from './legs';
 import { JGB_OTC } from './state';
 import { deliveriesUnderWay, legLeftIn } from './unsettled';
@@ -27,13 +32,13 @@ export class BondRisk {
   private readonly exposures = new Map<string, Exposure>();
 
   constructor(
-    state: ClearingState,
+    state: WithJgbOtc,
     private readonly priceOf: PriceOf = latestPrices(state),
   ) {
     this.simulation = simulationOn(state, jgbOtcMarginModel.in(state));
   }
 
-  holdingsIn(legs: readonly Leg[]): Holding[] {
+  holdingsIn(legs: readonly Leg[]): RiskPosition[] {
     const faces = new Map<string, number>();
     for (const { asset, amount } of legs.filter(isIssueLeg))
       faces.set(asset, (faces.get(asset) ?? 0) + Number(amount));
@@ -55,7 +60,7 @@ export class BondRisk {
 }
 
 interface Portfolio {
-  readonly holdings: Holding[];
+  readonly holdings: RiskPosition[];
   readonly unsettledLoss: Decimal;
 }
 
@@ -66,7 +71,7 @@ class JgbOtcAssessor implements Assessor {
   private deliveries?: Map<string, OpenInstruction[]>;
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: WithJgbOtc,
     private readonly run: RunContext,
   ) {
     this.priceOf = (instrument) => run.quotes.levelOf(instrument) ?? latestPrices(state)(instrument);
@@ -99,8 +104,9 @@ class JgbOtcAssessor implements Assessor {
   }
 }
 
-export const jgbOtcMargin: MarginService = {
+export const jgbOtcMargin: MarginService<WithJgbOtc> = {
   name: JGB_OTC,
+  services: [JGB_OTC],
   fund: JGB_OTC,
   accountsIn: (state) => [...legsByAccount(state).keys(), ...deliveriesUnderWay(state).keys()],
   assessor: (state, run) => new JgbOtcAssessor(state, run),

@@ -2,18 +2,18 @@ import { OWN_RULE, reject, type Rejection } from '@seisan/kernel';
 import { nextBusinessDay } from '../../house/day/business-days';
 import type { Routine } from '../../house/day/routine';
 import { closeToday } from '../../house/market-data/prices';
-import type { ClearingState } from '../../state';
 import { allocateBaskets, basketsDueBy, issueToAllocate } from './close/allocate-baskets';
 import { instructJgbOtcDeliveries, instructJgbOtcPayments } from './close/instruct';
 import { markJgbOtc } from './close/marking';
 import { CONCLUDING } from './default/concluding';
 import { carryPastTheClose } from './default/frozen-accounts';
 import { decideProvisionalAwards } from './default/provisional';
+import type { WithJgbOtc } from './define';
 import { isIssueLeg, legsByAccount, nettingAccounts } from './legs';
 
 const MAX_NAMED = 50;
 
-function refuseIfUnpriced(state: ClearingState): Rejection | undefined {
+function refuseIfUnpriced(state: WithJgbOtc): Rejection | undefined {
   const issues = new Set(
     [...legsByAccount(state).values()]
       .flat()
@@ -27,7 +27,7 @@ function refuseIfUnpriced(state: ClearingState): Rejection | undefined {
   return reject('price-missing', OWN_RULE, detail, { missing, count: unpriced.length });
 }
 
-function refuseIfNothingToAllocate(state: ClearingState): Rejection | undefined {
+function refuseIfNothingToAllocate(state: WithJgbOtc): Rejection | undefined {
   const due = new Set(basketsDueBy(state, nextBusinessDay(state)).map(({ basket }) => basket));
   const basket = [...due].sort().find((each) => issueToAllocate(state, each) === undefined);
   if (basket === undefined) return undefined;
@@ -36,7 +36,7 @@ function refuseIfNothingToAllocate(state: ClearingState): Rejection | undefined 
 }
 
 /** It comes before the margin run. */
-export const jgbOtcRoutine: Routine = {
+export const jgbOtcRoutine: Routine<WithJgbOtc> = {
   hasBusinessToClose: (state) => nettingAccounts(state).size > 0,
   refuseToClose: (state) => refuseIfUnpriced(state) ?? refuseIfNothingToAllocate(state),
   closing: [allocateBaskets, markJgbOtc, instructJgbOtcDeliveries, instructJgbOtcPayments, carryPastTheClose],

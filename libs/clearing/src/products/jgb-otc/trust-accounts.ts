@@ -1,5 +1,4 @@
 import { Field, is, isRejection, Optional, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { accountId } from '../../fields';
 import {
   findAccount,
@@ -7,6 +6,7 @@ import {
   refuseIfDefaulted,
   refuseUnlessQualified,
 } from '../../house/membership/members';
+import { defineCommand, defineEvent } from './define';
 import { nettingAccounts } from './legs';
 import { JGB_OTC } from './state';
 

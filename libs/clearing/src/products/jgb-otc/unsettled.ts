@@ -1,12 +1,12 @@
 import { entryOf } from '@seisan/kernel';
 import { unnettedInstructions } from '../../house/settlement/open-instructions';
 import { assetOf, type OpenInstruction, signedAmount } from '../../house/settlement/state';
-import type { ClearingState } from '../../state';
+import type { WithJgbOtc } from './define';
 import type { Leg } from './legs';
 import { JGB_OTC } from './state';
 
 /** By account: both legs of each delivery that has been instructed and not yet made. */
-export function deliveriesUnderWay(state: ClearingState): Map<string, OpenInstruction[]> {
+export function deliveriesUnderWay(state: WithJgbOtc): Map<string, OpenInstruction[]> {
   const byAccount = new Map<string, OpenInstruction[]>();
   for (const open of unnettedInstructions(state)) {
     const { service, account } = open.instruction;

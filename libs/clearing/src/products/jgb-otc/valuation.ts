@@ -1,7 +1,7 @@
 import {
   big,
-  type Decimal,
   daysBetween,
+  type Decimal,
   type IsoDate,
   known,
   type Numeric,
@@ -14,22 +14,22 @@ import { YEN } from '../../house/books/chart';
 import { closeOnOrBefore } from '../../house/market-data/prices';
 import { accruedInterest } from '../../house/securities/accrued-interest';
 import { marketValue, type Security } from '../../house/securities/terms';
-import type { ClearingState } from '../../state';
+import type { WithJgbOtc } from './define';
 import { isIssueLeg, JGB_VARIATION_BOOK, type Leg } from './legs';
 
 /** For ¥100 of face value, without accrued interest. */
 export type PriceOf = (instrument: string) => Numeric;
 
-export function issueNamed({ securities }: ClearingState, instrument: string): Security {
+export function issueNamed({ securities }: WithJgbOtc, instrument: string): Security {
   return known(securities.get(instrument), instrument);
 }
 
-export function latestPrice(state: ClearingState, instrument: string): Decimal | undefined {
+export function latestPrice(state: WithJgbOtc, instrument: string): Decimal | undefined {
   return closeOnOrBefore(state, instrument, state.day.businessDate)?.price;
 }
 
 /** No issue is novated before it has a price, so one that is in the books always has. */
-export function latestPrices(state: ClearingState): PriceOf {
+export function latestPrices(state: WithJgbOtc): PriceOf {
   return (instrument) => known(latestPrice(state, instrument), `a price for ${instrument}`);
 }
 
@@ -44,7 +44,7 @@ export function repoInterest(amount: Numeric, rate: Numeric, start: IsoDate, end
 }
 
 /** Yen, not discounted. A bond counts with its interest to the day that it settles. */
-export function valueOfLegs(state: ClearingState, legs: readonly Leg[], priceOf = latestPrices(state)): Big {
+export function valueOfLegs(state: WithJgbOtc, legs: readonly Leg[], priceOf = latestPrices(state)): Big {
   return sumOf(
     legs.map((leg) =>
       isIssueLeg(leg)
@@ -54,6 +54,6 @@ export function valueOfLegs(state: ClearingState, legs: readonly Leg[], priceOf 
   );
 }
 
-export function variationPaidBy({ balances }: ClearingState, account: string): Decimal {
+export function variationPaidBy({ balances }: WithJgbOtc, account: string): Decimal {
   return balanceOf(balances, JGB_VARIATION_BOOK, account, YEN);
 }

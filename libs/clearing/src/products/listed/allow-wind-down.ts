@@ -1,14 +1,14 @@
 import { is, type IsoDate, isRejection, Optional, reject } from '@seisan/kernel';
-import { defineCommand } from '../../define';
 import { accountId } from '../../fields';
-import { positionsOf } from './positions';
-import { termsOf } from './series';
-import { MarketsNotified } from '../../house/notices';
-import type { ClearingState } from '../../state';
 import { findParticipant, refuseIfDefaulted, refuseUnlessAbleToClear } from '../../house/membership/members';
 import { qualificationList, refuseIfBefore } from '../../house/membership/qualifications';
-import type { Participant, Qualification } from '../../house/membership/state';
+import type { Participant } from '../../house/membership/state';
+import { MarketsNotified } from '../../house/notices';
+import type { Qualification } from '../../house/services';
 import { impose, Ruling } from '../../house/supervision/measures/impose';
+import { defineCommand, type WithListed } from './define';
+import { positionsOf } from './positions';
+import { productOf } from './series';
 
 const RULE = 'SEC-30(2)';
 
@@ -24,7 +24,7 @@ class AllowWindDown extends Ruling {
 }
 
 function hasPositionItCannotClose(
-  state: ClearingState,
+  state: WithListed,
   member: Participant,
   { account: named, qualifications }: AllowWindDown,
 ): boolean {
@@ -32,7 +32,7 @@ function hasPositionItCannotClose(
     .filter((account) => (named ?? account) === account)
     .flatMap((account) => positionsOf(state, account))
     .some(({ account, series, long, short }) => {
-      const { qualification } = termsOf(series);
+      const { qualification } = productOf(series);
       const isMeant = long !== short && (qualifications?.includes(qualification) ?? true);
       return isMeant && refuseUnlessAbleToClear(state, account, qualification) !== undefined;
     });

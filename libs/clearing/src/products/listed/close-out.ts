@@ -1,6 +1,6 @@
 import { isRejection, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../define';
 import { refuseIfCloseOutIsLate } from './commodities/deadlines';
+import { defineCommand, defineEvent } from './define';
 import { findPosition, PositionRequest } from './position-request';
 import { freeLots, lotsPosting } from './positions';
 import { PRODUCTS } from './terms';

@@ -1,7 +1,7 @@
 import { type Decimal, decimal, move, multiply, negate, type Numeric, type Posting } from '@seisan/kernel';
 import { addHolding } from '../../house/books/balances';
 import { BOOKS, YEN } from '../../house/books/chart';
-import type { ClearingState } from '../../state';
+import type { WithListed } from './define';
 import { isOption, type Series } from './terms';
 
 /** What lots are worth as they change hands, in yen. It has one of the two. */
@@ -22,7 +22,7 @@ export function premiumPostings({ premium = '0' }: Consideration, buyer: string,
 }
 
 export function carryContractValue(
-  { listed }: ClearingState,
+  { listed }: WithListed,
   { instrument, contractValue }: Consideration & { readonly instrument: string },
   buyer: string,
   seller: string,

@@ -1,12 +1,12 @@
 import { big, type FieldError } from '@seisan/kernel';
-import { termsOf } from './series';
+import { productOf } from './series';
 import { type ContractTerms, isDelivered, isOption, type Series } from './terms';
 
 /** Shares, grams or kilolitres in a lot, or for bonds hundreds of yen of face value. It keeps quantities exact. */
 const LARGEST_LOT = { shares: 100_000, goods: 100_000, bonds: 10_000_000 };
 
 export function inconsistenciesInTerms(terms: ContractTerms): FieldError[] {
-  const { settlesIn } = termsOf(terms);
+  const { settlesIn } = productOf(terms);
   const { multiplier, basket } = terms;
   const errors: FieldError[] = [];
   terms.tickBands?.forEach((band, index, bands) => {
@@ -39,7 +39,7 @@ export function inconsistenciesIn(series: Series): FieldError[] {
   expect('strike', isOption(series), 'an option', 'options');
   expect(
     'future',
-    termsOf(series).settlesIn === 'futures',
+    productOf(series).settlesIn === 'futures',
     'an option on JGB futures',
     'options on JGB futures',
   );

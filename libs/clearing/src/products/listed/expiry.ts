@@ -1,6 +1,7 @@
 import { move } from '@seisan/kernel';
 import { BOOKS, TRANSIT } from '../../house/books/chart';
-import { defineEvent, planFor, type Stage } from '../../define';
+import { planFor } from '../../house/define';
+import { defineEvent, type Stage } from './define';
 import { holdersIn, planByPosition } from './positions';
 import { expiresToday } from './series';
 
@@ -19,7 +20,7 @@ export const SeriesExpired = defineEvent<{ instrument: string }>({
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed, marketData }, { instrument }) {
-    listed.revision++;
+    marketData.revision++;
     listed.series.delete(instrument);
     listed.declarations.delete(instrument);
     listed.exercised.delete(instrument);

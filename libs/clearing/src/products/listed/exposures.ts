@@ -1,7 +1,12 @@
 import { addDays, type Decimal } from '@seisan/kernel';
 import { black76, impliedVolatility, type OptionPricer, type Right } from '@seisan/pricing';
-import { type Exposure, linearExposure, type RiskFactor, volatilityFactor } from '../../house/margin/model/exposure';
-import type { Quotes } from './margin/quotes';
+import {
+  type Exposure,
+  linearExposure,
+  type RiskFactor,
+  volatilityFactor,
+} from '../../house/margin/model/exposure';
+import type { Quotes } from '../../house/margin/quotes';
 import type { SettlementPrice } from '../../house/market-data/state';
 import { isOption, type Kind, PRODUCTS, type Series } from './terms';
 

@@ -1,12 +1,11 @@
 import { big, is, type IsoDate, isRejection, malformed, reject, type Rejection } from '@seisan/kernel';
 import { refuseIfAssetIdTaken } from '../../house/books/assets';
 import { businessDaysAfter, isOpenOn } from '../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../define';
 import { defineParameter } from '../../house/parameters/parameter';
 import { isBond } from '../../house/securities/terms';
-import type { ClearingState } from '../../state';
 import { inconsistenciesIn } from './consistency';
-import { finalDayOf, findSeries, termsOf } from './series';
+import { defineCommand, defineEvent, type WithListed } from './define';
+import { finalDayOf, findSeries, productOf } from './series';
 import { Series } from './terms';
 
 export const InstrumentListed = defineEvent<Series>({
@@ -28,22 +27,22 @@ const deliveryDays = defineParameter({
   initial: { bonds: 5, goods: 3 },
 });
 
-function refuseUnlessOpenOn(state: ClearingState, field: string, date?: IsoDate): Rejection | undefined {
+function refuseUnlessOpenOn(state: WithListed, field: string, date?: IsoDate): Rejection | undefined {
   if (date === undefined || isOpenOn(state, date)) return undefined;
   return reject('not-a-business-day', 'SEC-4', `${date} is not a business day.`, { [field]: date });
 }
 
 /** What exercise or delivery will hand over must be something that can be. */
-function refuseUnlessDeliverable(state: ClearingState, series: Series): Rejection | undefined {
+function refuseUnlessDeliverable(state: WithListed, series: Series): Rejection | undefined {
   const { instrument, underlying, future, lastTradingDay, deliveryDay } = series;
   const unfit = (detail: string): Rejection => reject('terms-do-not-fit', 'SEC-3', detail, { instrument });
-  const { settlesIn } = termsOf(series);
+  const { settlesIn } = productOf(series);
 
   if (future !== undefined) {
     const month = findSeries(state, future);
     if (isRejection(month)) return month;
     const fits =
-      termsOf(month).settlesIn === 'bonds' &&
+      productOf(month).settlesIn === 'bonds' &&
       month.underlying === underlying &&
       big(month.multiplier).eq(series.multiplier) &&
       month.lastTradingDay > lastTradingDay;
@@ -65,8 +64,8 @@ function refuseUnlessDeliverable(state: ClearingState, series: Series): Rejectio
   return undefined;
 }
 
-function withDeliveryDay(state: ClearingState, series: Series): Series {
-  const { settlesIn } = termsOf(series);
+function withDeliveryDay(state: WithListed, series: Series): Series {
+  const { settlesIn } = productOf(series);
   if (series.deliveryDay !== undefined || (settlesIn !== 'bonds' && settlesIn !== 'goods')) return series;
   const deliveryDay = businessDaysAfter(state, series.lastTradingDay, deliveryDays.in(state)[settlesIn]);
   return { ...series, deliveryDay };

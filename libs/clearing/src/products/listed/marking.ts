@@ -2,12 +2,11 @@ import { add, type Decimal, decimal, type DomainEvent, type IsoDate, known, move
 import { addHolding } from '../../house/books/balances';
 import { BOOKS, TRANSIT, YEN } from '../../house/books/chart';
 import { countGain } from '../../house/defaults/case';
-import { keepMark } from '../../house/defaults/origins';
-import { defineEvent, type Stage } from '../../define';
-import type { ClearingState } from '../../state';
 import { closingPrice } from './closing-prices';
+import { defineEvent, type Stage, type WithListed } from './define';
 import { holdersIn, type Position, positionOf } from './positions';
-import { expiresToday, seriesOf, termsOf, tradingHasEnded, valueOf } from './series';
+import { expiresToday, productOf, seriesOf, tradingHasEnded, valueOf } from './series';
+import { keepMark } from './service-of';
 import { isDelivered, isOption, PRODUCTS } from './terms';
 
 interface Mark {
@@ -43,7 +42,7 @@ export const PositionMarked = defineEvent<Mark>({
 });
 
 /** Each as `<instrument> <account>`. One closed out during the day has no lots left, but has its profit or loss. */
-function futuresToMark(state: ClearingState): string[] {
+function futuresToMark(state: WithListed): string[] {
   const { carriedValues } = state.listed;
   const units: string[] = [];
   for (const [{ instrument }, accounts] of holdersIn(state, (series) => !isOption(series))) {
@@ -58,7 +57,7 @@ function futuresToMark(state: ClearingState): string[] {
 }
 
 /** SEC-73-22 to 73-24: against the trade price on the day, and from then on against the last mark. */
-function mark(state: ClearingState, { account, series, long, short }: Position): DomainEvent[] {
+function mark(state: WithListed, { account, series, long, short }: Position): DomainEvent[] {
   const { instrument } = series;
   const net = long - short;
   const price = closingPrice(state, series);
@@ -67,7 +66,7 @@ function mark(state: ClearingState, { account, series, long, short }: Position):
   if (variation === '0' && isDelivered(series) && tradingHasEnded(state, series)) return [];
   const final = expiresToday(state, series) || undefined;
   const throughDeposit =
-    (termsOf(series).pricedBy && state.listed.depositPayers.get(account) === 'approved') || undefined;
+    (productOf(series).pricedBy && state.listed.depositPayers.get(account) === 'approved') || undefined;
   return [
     PositionMarked(
       { date: state.day.businessDate, account, instrument, net, price, final, variation, throughDeposit },

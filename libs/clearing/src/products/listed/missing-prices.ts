@@ -1,26 +1,26 @@
 import type { Rejection } from '@seisan/kernel';
 import { refuseIfAnyMissing } from '../../house/day/missing-prices';
 import { closeToday } from '../../house/market-data/prices';
-import type { ClearingState } from '../../state';
 import { closingPrice, exercisePrice, standingPrice } from './closing-prices';
 import { priceByRule } from './commodities/settlement-price';
+import type { WithListed } from './define';
 import { holdersIn } from './positions';
-import { expiresToday, termsOf } from './series';
+import { expiresToday, productOf } from './series';
 import { isOption, type OptionSeries, type Series } from './terms';
 
-function missingForFuture(state: ClearingState, series: Series): string[] {
+function missingForFuture(state: WithListed, series: Series): string[] {
   if (closingPrice(state, series) !== undefined || priceByRule(state, series)) return [];
-  const final = termsOf(series).settlesIn === 'cash' && expiresToday(state, series);
+  const final = productOf(series).settlesIn === 'cash' && expiresToday(state, series);
   return [final ? `the final price of ${series.underlying}` : series.instrument];
 }
 
-function missingForOption(state: ClearingState, series: OptionSeries): string[] {
+function missingForOption(state: WithListed, series: OptionSeries): string[] {
   const { instrument, underlying, future } = series;
   const reference = future ?? `the close of ${underlying}`;
   const hasExercisePrice = exercisePrice(state, series) !== undefined;
   if (expiresToday(state, series)) {
     if (hasExercisePrice) return [];
-    return [termsOf(series).settlesIn === 'cash' ? `the final price of ${underlying}` : reference];
+    return [productOf(series).settlesIn === 'cash' ? `the final price of ${underlying}` : reference];
   }
 
   // Margin revalues an option from its forward, or else from its future's price or its underlying's close.
@@ -30,7 +30,7 @@ function missingForOption(state: ClearingState, series: OptionSeries): string[] 
   return [...(quote ? [] : [instrument]), ...(needsLevel && !hasLevel ? [reference] : [])];
 }
 
-export function refuseIfPricesMissing(state: ClearingState): Rejection | undefined {
+export function refuseIfPricesMissing(state: WithListed): Rejection | undefined {
   const missingFor = (series: Series): string[] =>
     isOption(series) ? missingForOption(state, series) : missingForFuture(state, series);
   const missing = [...holdersIn(state, (series) => missingFor(series).length > 0).keys()].flatMap(missingFor);

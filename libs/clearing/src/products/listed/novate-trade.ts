@@ -8,14 +8,13 @@ import {
   type TokyoTime,
   tokyoTime,
 } from '@seisan/kernel';
-import { defineEvent } from '../../define';
-import { refuseUnlessAbleToTrade } from './wind-down';
-import type { ClearingState } from '../../state';
+import { fileTrade, type Trade } from '../../house/trades/trade-register';
 import { addToSession, type PriceSetting, priceSettingOf } from './commodities/session';
 import { carryContractValue, type Consideration, considerationFor, premiumPostings } from './consideration';
+import { defineEvent, type WithListed } from './define';
 import { lotsPosting } from './positions';
-import { findSeries, refuseUnlessOnTick, refuseUnlessValidPrice, termsOf, tradingHasEnded } from './series';
-import { fileTrade, type Trade } from '../../house/trades/trade-register';
+import { findSeries, productOf, refuseUnlessOnTick, refuseUnlessValidPrice, tradingHasEnded } from './series';
+import { refuseUnlessAbleToTrade } from './wind-down';
 
 export const TradeNovated = defineEvent<Trade & Consideration & { readonly setsPrice?: PriceSetting }>({
   type: 'TradeNovated',
@@ -39,7 +38,7 @@ interface Execution {
 }
 
 export function novateListedTrade(
-  state: ClearingState,
+  state: WithListed,
   trade: Trade,
   execution: Execution,
   now: TokyoTime,
@@ -60,7 +59,7 @@ export function novateListedTrade(
   }
 
   const price = decimal(trade.price);
-  const { pricedBy } = termsOf(series);
+  const { pricedBy } = productOf(series);
   const refusal =
     refuseUnlessValidPrice(series, price) ??
     refuseUnlessOnTick(series, price) ??

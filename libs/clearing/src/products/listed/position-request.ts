@@ -1,7 +1,7 @@
 import { Field, isRejection, type Rejection } from '@seisan/kernel';
 import { accountId, instrumentId, lots } from '../../fields';
 import { findAccount } from '../../house/membership/members';
-import type { ClearingState } from '../../state';
+import type { WithListed } from './define';
 import { type Position, positionOf } from './positions';
 import { findSeries } from './series';
 
@@ -17,7 +17,7 @@ export class PositionRequest {
   quantity!: number;
 }
 
-export function findPosition(state: ClearingState, request: PositionRequest): Position | Rejection {
+export function findPosition(state: WithListed, request: PositionRequest): Position | Rejection {
   const account = findAccount(state, request.account);
   if (isRejection(account)) return account;
   const series = findSeries(state, request.instrument);

@@ -2,9 +2,9 @@ import { type DomainEvent, negate, type Posting, type StagePlan } from '@seisan/
 import { balanceOf, holdingsOf, ownersIn } from '../../house/books/balances';
 import { BOOKS } from '../../house/books/chart';
 import { planInGroups } from '../../house/day/plans';
-import type { ClearingState } from '../../state';
+import type { Side } from '../../house/trades/sides';
+import type { WithListed } from './define';
 import { seriesOf } from './series';
-import type { Side } from './state';
 import type { Series } from './terms';
 
 /** Gross: both sides stand until a close-out is declared. */
@@ -16,7 +16,7 @@ export interface Position<S extends Series = Series> {
 }
 
 export function positionOf<S extends Series>(
-  { balances }: ClearingState,
+  { balances }: WithListed,
   account: string,
   series: S,
 ): Position<S> {
@@ -26,14 +26,14 @@ export function positionOf<S extends Series>(
 }
 
 /** In instrument order, so that a sum of floats over them is the same on every run. */
-export function positionsOf(state: ClearingState, account: string): Position[] {
+export function positionsOf(state: WithListed, account: string): Position[] {
   const held = (book: string): Iterable<string> => holdingsOf(state.balances, book, account).keys();
   return [...new Set([...held(BOOKS.long), ...held(BOOKS.short)])]
     .sort()
     .map((instrument) => positionOf(state, account, seriesOf(state, instrument)));
 }
 
-export function accountsWithPositions({ balances }: ClearingState): Set<string> {
+export function accountsWithPositions({ balances }: WithListed): Set<string> {
   return new Set([...ownersIn(balances, BOOKS.long).keys(), ...ownersIn(balances, BOOKS.short).keys()]);
 }
 
@@ -44,11 +44,11 @@ export function unitOfPosition({ account, series }: Position): string {
 
 /** The accounts with a position in each series that passes a test, in order. A series with none is left out. */
 export function holdersIn<S extends Series>(
-  state: ClearingState,
+  state: WithListed,
   test: (series: Series) => series is S,
 ): Map<S, string[]>;
-export function holdersIn(state: ClearingState, test: (series: Series) => boolean): Map<Series, string[]>;
-export function holdersIn(state: ClearingState, test: (series: Series) => boolean): Map<Series, string[]> {
+export function holdersIn(state: WithListed, test: (series: Series) => boolean): Map<Series, string[]>;
+export function holdersIn(state: WithListed, test: (series: Series) => boolean): Map<Series, string[]> {
   const wanted = [...state.listed.series.values()].filter(test);
   const holders = new Map(wanted.map(({ instrument }): [string, string[]] => [instrument, []]));
   for (const account of holders.size > 0 ? [...accountsWithPositions(state)].sort() : []) {
@@ -67,7 +67,7 @@ export function holdersIn(state: ClearingState, test: (series: Series) => boolea
 }
 
 /** The positions in the few series that pass a test. */
-export function positionsIn(state: ClearingState, test: (series: Series) => boolean): Position[] {
+export function positionsIn(state: WithListed, test: (series: Series) => boolean): Position[] {
   return [...holdersIn(state, test)].flatMap(([series, accounts]) =>
     accounts.map((account) => positionOf(state, account, series)),
   );
@@ -75,7 +75,7 @@ export function positionsIn(state: ClearingState, test: (series: Series) => bool
 
 /** Goes through positions in order of series and account. See `planInGroups` for what `run` may do. */
 export function planByPosition<S extends Series>(
-  state: ClearingState,
+  state: WithListed,
   holders: ReadonlyMap<S, readonly string[]>,
   run: (position: Position<S>) => readonly DomainEvent[],
 ): StagePlan {
@@ -89,11 +89,7 @@ export function planByPosition<S extends Series>(
 }
 
 /** Lots on one side that no declaration of exercise or waiver has spoken for. */
-export function freeLots(
-  state: ClearingState,
-  { account, series, long, short }: Position,
-  side: Side,
-): number {
+export function freeLots(state: WithListed, { account, series, long, short }: Position, side: Side): number {
   if (side === 'sell') return short;
   const declared = state.listed.declarations.get(series.instrument)?.get(account);
   return long - (declared?.exercised ?? 0) - (declared?.waived ?? 0);

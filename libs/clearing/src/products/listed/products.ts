@@ -1,4 +1,4 @@
-import type { Qualification } from '../../house/membership/state';
+import type { Qualification } from '../../house/services';
 
 export interface Product {
   /** A future is marked every day; an option is paid for once, by its premium. */

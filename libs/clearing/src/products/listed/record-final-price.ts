@@ -1,8 +1,8 @@
 import { big, type Decimal, decimal, Field, is, type IsoDate, malformed } from '@seisan/kernel';
-import { refuseUnlessOpenDay } from '../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../define';
 import { underlyingId } from '../../fields';
-import { termsOf } from './series';
+import { refuseUnlessOpenDay } from '../../house/day/business-days';
+import { defineCommand, defineEvent } from './define';
+import { productOf } from './series';
 import type { Series } from './terms';
 
 class RecordFinalPrice {
@@ -32,7 +32,7 @@ export const recordFinalPrice = defineCommand({
   roles: ['market'],
   decide(state, { underlying, date, price }) {
     const allowsIt = (series: Series): boolean =>
-      series.underlying === underlying && termsOf(series).signedPrice === true;
+      series.underlying === underlying && productOf(series).signedPrice === true;
     if (big(price).lte(0) && ![...state.listed.series.values()].some(allowsIt)) {
       return malformed([{ field: 'price', message: 'must be above zero, except for a commodity' }]);
     }

@@ -3,6 +3,7 @@ import { BOOKS } from '../../house/books/chart';
 import type { Routine } from '../../house/day/routine';
 import { payThroughDeposits } from './commodities/pay-from-deposit';
 import { fixSettlementPrices } from './commodities/settlement-price';
+import type { WithListed } from './define';
 import { refuseIfBasketEmpty } from './delivery/basket';
 import { matchDeliveries } from './delivery/deliver';
 import { assignExercises, endSpentLots, exerciseOptions, refuseIfShareUnknown } from './exercise/exercise';
@@ -13,7 +14,7 @@ import { markFutures } from './marking';
 import { refuseIfPricesMissing } from './missing-prices';
 import { lapseTransfers } from './transfer/lapse';
 
-export const listedRoutine: Routine = {
+export const listedRoutine: Routine<WithListed> = {
   hasBusinessToClose: ({ balances, listed }) =>
     ownersIn(balances, BOOKS.long).size > 0 || listed.carriedValues.size > 0 || listed.transfers.size > 0,
   refuseToClose: (state) =>

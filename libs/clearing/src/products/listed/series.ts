@@ -11,27 +11,25 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { businessDaysAfter } from '../../house/day/business-days';
-import type { ClearingState } from '../../state';
+import { notListed } from '../../house/market-data/instruments';
+import type { WithListed } from './define';
 import { type Product, PRODUCTS } from './products';
-import { isOption, type OptionSeries, type Series } from './terms';
+import { isDelivered, isOption, type OptionSeries, type Series } from './terms';
 
-export function findSeries(state: ClearingState, instrument: string): Series | Rejection {
-  return (
-    state.listed.series.get(instrument) ??
-    reject('unknown-instrument', 'SEC-3', `${instrument} is not listed, or has expired.`, { instrument })
-  );
+export function findSeries(state: WithListed, instrument: string): Series | Rejection {
+  return state.listed.series.get(instrument) ?? notListed(instrument);
 }
 
 /** The terms of a series in which something is open. */
-export function seriesOf(state: ClearingState, instrument: string): Series {
+export function seriesOf(state: WithListed, instrument: string): Series {
   return known(state.listed.series.get(instrument), instrument);
 }
 
-export function termsOf({ kind }: Pick<Series, 'kind'>): Product {
+export function productOf({ kind }: Pick<Series, 'kind'>): Product {
   return PRODUCTS[kind];
 }
 
-export function tradingHasEnded(state: ClearingState, series: Series): boolean {
+export function tradingHasEnded(state: WithListed, series: Series): boolean {
   return series.lastTradingDay < state.day.businessDate;
 }
 
@@ -42,10 +40,10 @@ const NOTICE_DAYS = 2;
  * A series' last day on the list: its exercise day, its final settlement day, or the day on which its positions
  * are matched for delivery. A day that has been declared closed gives way to the next.
  */
-export function finalDayOf(state: ClearingState, series: Series): IsoDate {
+export function finalDayOf(state: WithListed, series: Series): IsoDate {
   const postponedTo = state.listed.postponedTo.get(series.instrument);
   if (postponedTo !== undefined) return businessDaysAfter(state, postponedTo, 0);
-  const { settlesIn } = termsOf(series);
+  const { settlesIn } = productOf(series);
   const lag = settlesIn === 'cash' || settlesIn === 'bonds' ? 1 : 0;
   const earliest = businessDaysAfter(state, series.lastTradingDay, lag);
   if (settlesIn !== 'bonds' || series.deliveryDay === undefined) return earliest;
@@ -54,7 +52,7 @@ export function finalDayOf(state: ClearingState, series: Series): IsoDate {
 }
 
 /** True on a series' final day, whose close takes it off the list. */
-export function expiresToday(state: ClearingState, series: Series): boolean {
+export function expiresToday(state: WithListed, series: Series): boolean {
   const today = state.day.businessDate;
   return series.lastTradingDay <= today && finalDayOf(state, series) <= today;
 }
@@ -73,7 +71,7 @@ export function intrinsicValue({ right, strike }: OptionSeries, price: Decimal):
 export function refuseUnlessValidPrice(series: Series, given: Numeric): Rejection | undefined {
   const price = decimal(given);
   const isInRange = price === '0' ? isOption(series) : !price.startsWith('-');
-  if (isInRange || termsOf(series).signedPrice) return undefined;
+  if (isInRange || productOf(series).signedPrice) return undefined;
   const { instrument } = series;
   return reject('price-out-of-range', 'SEC-46', `${instrument} cannot be priced at ${price}.`, {
     instrument,
@@ -87,4 +85,22 @@ export function refuseUnlessOnTick(series: Series, given: Numeric): Rejection | 
   if (isMultipleOf(price, tick)) return undefined;
   const detail = `At that price ${series.instrument} moves in steps of ${tick}.`;
   return reject('price-off-tick', 'SEC-46', detail, { price, tick });
+}
+
+/** For a day's settlement price. */
+export function refuseUnlessPriceable(
+  state: WithListed,
+  instrument: string,
+  price: Decimal,
+): Rejection | undefined {
+  const series = seriesOf(state, instrument);
+  if (
+    isDelivered(series) &&
+    tradingHasEnded(state, series) &&
+    state.marketData.settlementPrices.has(instrument)
+  ) {
+    const detail = `${instrument} is delivered at the settlement price of its last trading day.`;
+    return reject('trading-has-ended', 'SEC-73-11', detail, { instrument });
+  }
+  return refuseUnlessValidPrice(series, price);
 }

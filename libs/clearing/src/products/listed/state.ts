@@ -1,18 +1,9 @@
 import type { Decimal, IsoDate, TokyoTime } from '@seisan/kernel';
 import type { Holdings } from '../../house/books/balances';
+import type { Service } from '../../house/services';
+import type { Side, TradeSide } from '../../house/trades/sides';
 import type { Kind } from './products';
 import type { Series } from './terms';
-
-export const SIDES = ['buy', 'sell'] as const;
-export type Side = (typeof SIDES)[number];
-
-/** One side of one trade. */
-export interface TradeSide {
-  readonly tradeId: string;
-  readonly market: string;
-  readonly tradeDate: IsoDate;
-  readonly side: Side;
-}
 
 export interface GiveUp extends TradeSide {
   readonly instrument: string;
@@ -87,8 +78,6 @@ export interface Session {
 
 export interface ListedState {
   readonly series: Map<string, Series>;
-  /** Raised by each event that changes or removes a series' terms or price, which tells a cache to look again. */
-  revision: number;
   /**
    * By account and future: the yen value at which its net position stands, which is the last mark plus the
    * trades since. The next variation is the new value less this, so no trade need be kept in memory.
@@ -126,12 +115,13 @@ export interface ListedState {
   readonly depositPayers: Map<string, 'applied' | 'approved'>;
   /** By account: today's differences that are to go through its deposit. */
   readonly dueThroughDeposit: Map<string, Decimal>;
+  /** By account and service: the futures' differences of the last close, which its net payment hides. */
+  lastMarks: { readonly date: IsoDate; readonly byAccount: Map<string, Partial<Record<Service, Decimal>>> };
 }
 
 export function noListedBusiness(): ListedState {
   return {
     series: new Map(),
-    revision: 0,
     carriedValues: new Map(),
     giveUps: new Map(),
     declarations: new Map(),
@@ -149,5 +139,6 @@ export function noListedBusiness(): ListedState {
     sessions: new Map(),
     depositPayers: new Map(),
     dueThroughDeposit: new Map(),
+    lastMarks: { date: '', byAccount: new Map() },
   };
 }

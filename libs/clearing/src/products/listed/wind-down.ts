@@ -1,17 +1,17 @@
 import { reject, type Rejection } from '@seisan/kernel';
-import { positionOf } from './positions';
-import { termsOf } from './series';
-import type { Series } from './terms';
-import type { ClearingState } from '../../state';
 import { participantNamed, refuseUnlessAbleToClear } from '../../house/membership/members';
 import { reaches } from '../../house/membership/restrictions';
+import type { WithListed } from './define';
+import { positionOf } from './positions';
+import { productOf } from './series';
+import type { Series } from './terms';
 
 /** A default has its own close-out, and an emergency stop admits nothing for its hours. */
-function mayWindDown(state: ClearingState, accountId: string, series: Series): boolean {
+function mayWindDown(state: WithListed, accountId: string, series: Series): boolean {
   const account = state.membership.accounts.get(accountId);
   if (!account) return false;
   const { status, measures } = participantNamed(state, account.participant);
-  const { qualification } = termsOf(series);
+  const { qualification } = productOf(series);
   const inForce = measures.flatMap(({ terms, matured }) => {
     const bears = terms.kind === 'wind-down' || (terms.kind === 'emergency-stop' && matured);
     return bears && reaches(terms, account, qualification) ? terms.kind : [];
@@ -24,12 +24,12 @@ function mayWindDown(state: ClearingState, accountId: string, series: Series): b
  * no more than closes the account's net position, and are looked at only once the ordinary gate has refused.
  */
 export function refuseUnlessAbleToTrade(
-  state: ClearingState,
+  state: WithListed,
   account: string,
   series: Series,
   lots: number,
 ): Rejection | undefined {
-  const refusal = refuseUnlessAbleToClear(state, account, termsOf(series).qualification);
+  const refusal = refuseUnlessAbleToClear(state, account, productOf(series).qualification);
   if (!refusal || !mayWindDown(state, account, series)) return refusal;
   const { long, short } = positionOf(state, account, series);
   const closable = lots > 0 ? short - long : long - short;

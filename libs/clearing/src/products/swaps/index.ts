@@ -22,6 +22,8 @@ export {
   registerCrossMarginUser,
   removeCrossMarginUser,
 } from './cross-margin/users';
+export * from './default/hedge-swaps';
+export * from './default/swap-auction';
 export * from './life/compress-swaps';
 export * from './life/coupons';
 export * from './life/payments';

@@ -8,17 +8,17 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { BOOKS } from '../../house/books/chart';
 import { refuseIfRepeated } from '../../house/market-data/prices';
-import type { ClearingState } from '../../state';
+import { SWAP_BOOKS } from './books';
 import { SWAP_CURRENCIES, type SwapCurrency } from './conventions';
+import type { WithSwaps } from './define';
 import type { SwapsState } from './state';
 import type { Swap, SwapTerms } from './terms';
 
 /** The most that one command may transfer or compress. */
 export const MAX_SWAPS_NAMED = 500;
 
-export function swapsOf({ swaps }: ClearingState, account: string, currency?: SwapCurrency): Swap[] {
+export function swapsOf({ swaps }: WithSwaps, account: string, currency?: SwapCurrency): Swap[] {
   const all = Array.from(swaps.portfolios.get(account)?.values() ?? []);
   return currency ? all.filter((swap) => swap.currency === currency) : all;
 }
@@ -30,18 +30,14 @@ export function currenciesOf(swaps: readonly SwapTerms[]): SwapCurrency[] {
   return SWAP_CURRENCIES.filter((currency) => found.has(currency));
 }
 
-export function findSwap(state: ClearingState, account: string, swapId: string): Swap | Rejection {
+export function findSwap(state: WithSwaps, account: string, swapId: string): Swap | Rejection {
   return (
     state.swaps.portfolios.get(account)?.get(swapId) ??
     reject('unknown-swap', OWN_RULE, `${account} has no open swap ${swapId}.`, { swapId })
   );
 }
 
-export function findSwaps(
-  state: ClearingState,
-  account: string,
-  swapIds: readonly string[],
-): Swap[] | Rejection {
+export function findSwaps(state: WithSwaps, account: string, swapIds: readonly string[]): Swap[] | Rejection {
   const found = swapIds.map((swapId) => findSwap(state, account, swapId));
   return refuseIfRepeated('swapIds', 'value', swapIds) ?? found.find(isRejection) ?? (found as Swap[]);
 }
@@ -66,8 +62,8 @@ export function swapPostings(account: string, swaps: readonly SwapTerms[]): Post
   return swaps.flatMap((swap): Posting[] => {
     const received = big(swap.notional).times(swap.paysFixed ? 1 : -1);
     const postings: Posting[] = [
-      [BOOKS.swapFloating, account, assetOfSwap(swap), decimal(received)],
-      [BOOKS.swapFixed, account, assetOfSwap(swap), decimal(received.times(swap.fixedRate).times('-0.01'))],
+      [SWAP_BOOKS.floating, account, assetOfSwap(swap), decimal(received)],
+      [SWAP_BOOKS.fixed, account, assetOfSwap(swap), decimal(received.times(swap.fixedRate).times('-0.01'))],
     ];
     return postings.filter(([, , , amount]) => amount !== '0');
   });

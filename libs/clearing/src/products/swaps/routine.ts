@@ -1,6 +1,7 @@
 import type { Routine } from '../../house/day/routine';
 import { freeHeldBackBuffer } from './buffer/held-back';
 import { recordCrossMargin } from './cross-margin/recording';
+import type { WithSwaps } from './define';
 import { fixSwapCoupons, matureSwaps, passCouponDay } from './life/coupons';
 import { instructSwapPayments } from './life/payments';
 import { lapseSwapTransfers } from './life/transfer-swaps';
@@ -11,7 +12,7 @@ import { assessSwapsAtClose } from './risk/closing';
 import { swapAccounts } from './risk/service';
 
 /** It follows the listed close and the valuing of collateral, and comes before the margin run. */
-export const swapsRoutine: Routine = {
+export const swapsRoutine: Routine<WithSwaps> = {
   hasBusinessToClose: (state) =>
     swapAccounts(state).size > 0 || state.swaps.applications.size > 0 || state.swaps.coverRequests.size > 0,
   refuseToClose: refuseIfSwapRatesMissing,

@@ -47,7 +47,7 @@ export interface Swap extends SwapTerms {
 }
 
 /** In one spelling and one order, so that equal terms serialise alike. */
-export function termsOf({
+export function canonicalTerms({
   currency = 'JPY',
   start,
   end,
@@ -60,10 +60,13 @@ export function termsOf({
 
 /** The other side. It is also what taking a swap away adds. */
 export function opposite(swap: SwapTerms): SwapTerms {
-  return { ...termsOf(swap), paysFixed: !swap.paysFixed };
+  return { ...canonicalTerms(swap), paysFixed: !swap.paysFixed };
 }
 
 /** `position` is that of the event, or of the first of the events, that opens them. */
 export function withIds(swaps: readonly SwapTerms[], position: number, first = 1): Swap[] {
-  return swaps.map((terms, index) => ({ swapId: `SW-${position}-${first + index}`, ...termsOf(terms) }));
+  return swaps.map((terms, index) => ({
+    swapId: `SW-${position}-${first + index}`,
+    ...canonicalTerms(terms),
+  }));
 }

@@ -1,6 +1,6 @@
 import { at, is, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../house/parameters/parameter';
-import type { ClearingState } from '../../state';
+import type { WithSwaps } from './define';
 
 const TIMES = ['intraday', 'evening', 'crossMargin', 'end'] as const;
 export type SwapTime = (typeof TIMES)[number];
@@ -20,6 +20,6 @@ const swapTimetable = defineParameter({
 });
 
 /** On the open business day. */
-export function timeOf(state: ClearingState, name: SwapTime): TokyoTime {
+export function timeOf(state: WithSwaps, name: SwapTime): TokyoTime {
   return at(state.day.businessDate, swapTimetable.in(state)[name]);
 }

@@ -11,9 +11,12 @@ import {
   tokyoTime,
   truncate,
 } from '@seisan/kernel';
-import { inOneUnit, planFor, type Stage } from '../../../define';
 import { recordId } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { inOneUnit, planFor, type Stage } from '../../define';
+import type { HouseState } from '../../state';
+import { AuctionConductRecorded, findOpenCase } from '../case';
+import { DefaulterAccounts } from '../defaulter-accounts';
+import { nextId } from '../numbering';
 import { unitsIn } from './award';
 import { auctionNamed, BidAwarded, type LotBid } from './events';
 import {
@@ -28,9 +31,6 @@ import {
   winnersOf,
 } from './running';
 import type { Auction, AuctionTerms, Lot } from './state';
-import { AuctionConductRecorded, findOpenCase } from '../case';
-import { nextId } from '../numbering';
-import { DefaulterAccounts } from '../defaulter-accounts';
 
 /** What the auctions of positions, deliveries and swaps have in common. */
 
@@ -49,7 +49,7 @@ export class AwardAuction {
 }
 
 export function offerLots(
-  state: ClearingState,
+  state: HouseState,
   { defaulter, opensAt, closesAt }: OpenAuction,
   context: Context,
   terms: Omit<AuctionTerms, 'defaulter' | 'opensAt' | 'closesAt'>,
@@ -60,7 +60,7 @@ export function offerLots(
 
 /** Opens the bids. A lot that is no longer as it was offered, as when its series has expired, goes to nobody. */
 export function beginAward(
-  state: ClearingState,
+  state: HouseState,
   { auction: id, declined = [] }: AwardAuction,
   context: Context,
   kind: string,
@@ -92,9 +92,9 @@ export function winsIn(auction: Auction): Win[] {
   );
 }
 
-export function awardWinners(
-  book: (state: ClearingState, win: Win, auction: Auction) => DomainEvent[],
-): Stage<AwardAuction> {
+export function awardWinners<State extends HouseState>(
+  book: (state: State, win: Win, auction: Auction) => DomainEvent[],
+): Stage<AwardAuction, State> {
   return {
     name: 'award-winners',
     plan(state, _context, body) {

@@ -11,10 +11,10 @@ import {
   type Rejection,
   type TokyoTime,
 } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { accountId, lots, participantId, recordId } from '../../../fields';
+import { defineCommand } from '../../define';
 import { houseAccountOf, refuseUnlessAbleToClear } from '../../membership/members';
-import type { ClearingState } from '../../../state';
+import type { HouseState } from '../../state';
 import { unitsIn } from './award';
 import { AppliedToBid, BidSubmitted } from './events';
 import { findLot, refuseUnlessApplied, unknownAuction } from './running';
@@ -46,7 +46,7 @@ class SubmitBid extends ApplyToBid {
 }
 
 /** To one that is not invited, an auction does not exist. No refusal here depends on what another has bid. */
-function findInvitation(state: ClearingState, request: ApplyToBid, now: TokyoTime): Auction | Rejection {
+function findInvitation(state: HouseState, request: ApplyToBid, now: TokyoTime): Auction | Rejection {
   const auction = state.auctions.get(request.auction);
   if (!auction?.bidders.includes(request.participant)) return unknownAuction(request.auction);
   const { closesAt, rule } = auction;

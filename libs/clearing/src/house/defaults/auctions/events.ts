@@ -1,7 +1,7 @@
 import { entryOf, known, type Subject, type TokyoTime } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import type { Judgement } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { defineEvent } from '../../define';
+import type { HouseState } from '../../state';
 import { keepNumber } from '../numbering';
 import type { Auction, AuctionTerms, BidOpening, Lot, SealedBid } from './state';
 
@@ -17,7 +17,7 @@ export interface LotBid extends OfAuction, SealedBid {
 export const AUCTION_OUTCOMES = ['awarded', 'partly-awarded', 'void', 'cancelled'] as const;
 export type AuctionOutcome = (typeof AUCTION_OUTCOMES)[number];
 
-export function auctionNamed({ auctions }: ClearingState, auction: string): Auction {
+export function auctionNamed({ auctions }: HouseState, auction: string): Auction {
   return known(auctions.get(auction), `the auction ${auction}`);
 }
 

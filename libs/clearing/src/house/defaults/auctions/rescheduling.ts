@@ -1,13 +1,13 @@
 import { Field, is, isRejection, reject, type Rejection, tokyoTime } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { Judgement, recordId } from '../../../fields';
+import { defineCommand } from '../../define';
 import { circulate } from '../../notices';
-import type { ClearingState } from '../../../state';
+import type { HouseState } from '../../state';
 import { AuctionExtended } from './events';
 import { endAuction, refuseUnlessTimeToBid, unknownAuction } from './running';
 import type { Auction } from './state';
 
-function findSealedAuction({ auctions }: ClearingState, id: string): Auction | Rejection {
+function findSealedAuction({ auctions }: HouseState, id: string): Auction | Rejection {
   const auction = auctions.get(id);
   if (!auction) return unknownAuction(id);
   if (!auction.opening) return auction;

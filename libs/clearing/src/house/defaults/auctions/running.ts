@@ -14,7 +14,7 @@ import {
 import type { Judgement } from '../../../fields';
 import { refuseUnlessAbleToClear } from '../../membership/members';
 import { circulate } from '../../notices';
-import type { ClearingState } from '../../../state';
+import type { HouseState } from '../../state';
 import { type Award, award } from './award';
 import { AuctionEnded, AuctionOpened, type AuctionOutcome, BidsOpened, type LotBid } from './events';
 import type { Auction, AuctionTerms, Lot, SealedBid, Step } from './state';
@@ -42,7 +42,7 @@ export function unknownAuction(auction: string): Rejection {
   return reject('unknown-auction', OWN_RULE, `No auction ${auction} is under way.`, { auction });
 }
 
-export function auctionsOf({ auctions }: ClearingState, defaulter: string): Auction[] {
+export function auctionsOf({ auctions }: HouseState, defaulter: string): Auction[] {
   return [...auctions.values()].filter((auction) => auction.defaulter === defaulter);
 }
 
@@ -99,7 +99,7 @@ export function openAuction(
 
 /** An auction of one of these kinds in which bidding is over. */
 export function findAuctionToAward(
-  state: ClearingState,
+  state: HouseState,
   id: string,
   kinds: readonly string[],
   now: TokyoTime,
@@ -120,7 +120,7 @@ function allBids({ bids }: Auction): SealedBid[] {
 
 /** The event that fixes the seed and whose bids count, and the auction as that event will leave it. */
 export function openBids(
-  state: ClearingState,
+  state: HouseState,
   auction: Auction,
   { position, now }: Context,
   withdrawn?: readonly string[],

@@ -1,5 +1,5 @@
 import type { Decimal, Figures, TokyoTime } from '@seisan/kernel';
-import type { Qualification } from '../../membership/state';
+import type { Qualification } from '../../services';
 
 export const BEST_PRICES = ['lowest', 'highest'] as const;
 export const TIE_BREAKS = ['pro-rata', 'larger-bid'] as const;

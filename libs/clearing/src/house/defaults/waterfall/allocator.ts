@@ -1,6 +1,6 @@
 import { big, entryOf, type Numeric, proRata, smaller, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
-import type { Tier } from './tiers';
+import type { Tier } from '../../services';
 
 /** Whole yen, by payer. */
 export type Shares = ReadonlyMap<string, Big>;

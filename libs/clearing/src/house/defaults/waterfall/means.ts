@@ -1,8 +1,8 @@
 import { big, larger, type Numeric, smaller } from '@seisan/kernel';
 import type Big from 'big.js';
 import { CCP } from '../../books/chart';
+import type { Tier } from '../../services';
 import { type Allocation, paidIn, type Pot, type Rank, type Shares, type Step } from './allocator';
-import type { Tier } from './tiers';
 
 /** A survivor, or one of its netting accounts. All figures are whole yen. */
 export interface Bearer {

@@ -11,10 +11,10 @@ import {
 } from '@seisan/kernel';
 import { participantId, yenOrNone } from '../../../fields';
 import { refuseIfRepeated } from '../../market-data/prices';
+import { type Tier, TIERS, WATERFALL_NAMES, type WaterfallName, WATERFALLS } from '../../services';
 import { RESERVES } from '../reserves';
 import { allocate } from './allocator';
 import type { Bearer } from './means';
-import { type Tier, TIERS, TIERS_OF, WATERFALL_NAMES, type WaterfallName } from './tiers';
 import { waterfallFor } from './waterfalls';
 
 const MAX_SURVIVORS = 1000;
@@ -102,7 +102,7 @@ export const waterfallCalculator = defineCalculator({
       {
         held: { ...Object.fromEntries(reserves), ...held },
         bearers: survivors.map((each) =>
-          bearerOf(service === 'jgb-otc' ? each : { ...each, trustTrades: undefined }),
+          bearerOf(WATERFALLS[service].byNettingAccount ? each : { ...each, trustTrades: undefined }),
         ),
         allTrades: allTrades === undefined ? undefined : big(allTrades),
       },
@@ -112,7 +112,10 @@ export const waterfallCalculator = defineCalculator({
       Object.fromEntries(Array.from(tiers.get(tier) ?? [], ([payer, share]) => [payer, decimal(share)]));
     const defaulter: Record<string, Decimal> = own.gt(0) ? { DEFAULTER: decimal(own) } : {};
     return {
-      tiers: { defaulter, ...Object.fromEntries(TIERS_OF[service].map((tier) => [tier, sharesIn(tier)])) },
+      tiers: {
+        defaulter,
+        ...Object.fromEntries(WATERFALLS[service].tiers.map((tier) => [tier, sharesIn(tier)])),
+      },
       uncovered: decimal(uncovered),
     };
   },

@@ -1,7 +1,7 @@
+import { big, orThrow } from '@seisan/kernel';
 import { Books } from '@test/books';
 import { fails, loses, m, resolve, share } from '@test/defaults';
 import { admit, closeDay, deposit, future, list, order } from '@test/orders';
-import { big, orThrow } from '@seisan/kernel';
 import fc from 'fast-check';
 import { allocate } from './allocator';
 import { waterfallCalculator } from './waterfall-calculator';

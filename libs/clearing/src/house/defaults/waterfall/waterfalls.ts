@@ -1,9 +1,9 @@
 import { type IsoDate, larger, proRata, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
 import { AMENDMENT_OF_2024 } from '../../parameters/amendment';
+import { type Tier, type WaterfallName, WATERFALLS } from '../../services';
 import type { Allocation, Step, Waterfall } from './allocator';
 import { type Bearer, byConduct, heldPot, limitsOf, type Means, only, rankOf } from './means';
-import type { Tier, WaterfallName } from './tiers';
 import { TRUST_ACCOUNTS_OWN_PART, TRUST_ACCOUNTS_UNUSED_LIMITS } from './trust-accounts';
 
 const held =
@@ -90,11 +90,12 @@ const SWAPS_BEFORE_AMENDMENT: Waterfall<Means> = [
   ({ crossMargin }) => only('crossMarginCharge', { limits: crossMargin?.parts ?? new Map(), uncapped: true }),
 ];
 
-const WATERFALLS = { securities: SECURITIES, commodity: COMMODITY, 'jgb-otc': JGB_OTC, swaps: SWAPS };
+const SHARINGS = { securities: SECURITIES, commodity: COMMODITY, 'jgb-otc': JGB_OTC, swaps: SWAPS };
 
 /** As it stood on the day of a default; by default, as it stands. */
 export function waterfallFor(name: WaterfallName, date: IsoDate = AMENDMENT_OF_2024): Waterfall<Means> {
-  return name === 'swaps' && date < AMENDMENT_OF_2024 ? SWAPS_BEFORE_AMENDMENT : WATERFALLS[name];
+  const { sharing } = WATERFALLS[name];
+  return sharing === 'swaps' && date < AMENDMENT_OF_2024 ? SWAPS_BEFORE_AMENDMENT : SHARINGS[sharing];
 }
 
 /** What is yet to be paid back of one charge. */

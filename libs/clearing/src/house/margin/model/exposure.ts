@@ -40,7 +40,7 @@ export interface Outcomes extends Basis {
   readonly profits: Float64Array;
 }
 
-export interface Holding {
+export interface RiskPosition {
   /** Names it in the explanation: an instrument, say, or a swap. */
   readonly position: string;
   readonly exposure: Exposure | Outcomes;

@@ -3,7 +3,7 @@ import { given } from '@test/given';
 import { balanceOf, model } from '@test/margin';
 import { closeAt, future, list, market, trade } from '@test/orders';
 import { exposureOf } from '../../../products/listed/exposures';
-import { type Holding, linearExposure } from './exposure';
+import { linearExposure, type RiskPosition } from './exposure';
 import { SharedTotals } from './shared-totals';
 import { Simulation } from './simulation';
 
@@ -42,7 +42,7 @@ const puts = Array.from({ length: 60 }, (_, each) =>
 
 const ACCOUNTS = ['1', '2', '7', '100'];
 
-const holdingsOf = (account: string): Holding[] =>
+const holdingsOf = (account: string): RiskPosition[] =>
   puts
     .map((exposure, each) => ({ position: `P${each}`, exposure, units: (each % 9) - 5.5 }))
     .filter((_, each) => (each + 1) % Number(account) === 0);

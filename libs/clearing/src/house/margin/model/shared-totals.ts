@@ -1,6 +1,6 @@
 import { entryOf, known } from '@seisan/kernel';
 import { addWeightedSum } from '@seisan/pricing';
-import type { Holding, Outcomes } from './exposure';
+import type { Outcomes, RiskPosition } from './exposure';
 import { lengthOf, Revaluation } from './revaluation';
 import type { Simulation } from './simulation';
 
@@ -34,7 +34,7 @@ function partOf<T>(items: readonly T[], part: number): T[] {
  * revalued. Each is still revalued once, and each total is to the last bit what the account's own would be.
  */
 export class SharedTotals {
-  private readonly totals = new Map<string, Holding[]>();
+  private readonly totals = new Map<string, RiskPosition[]>();
   private readonly rowOf = new Map<Outcomes, Row>();
   private readonly rows: Row[] = [];
   private readonly sums: Sum[] = [];
@@ -46,7 +46,7 @@ export class SharedTotals {
   constructor(
     private readonly simulation: Simulation,
     accounts: readonly string[],
-    holdingsOf: (account: string) => readonly Holding[],
+    holdingsOf: (account: string) => readonly RiskPosition[],
   ) {
     this.steps = [
       ...accounts.map((account) => () => this.enter(account, holdingsOf(account))),
@@ -64,7 +64,7 @@ export class SharedTotals {
   }
 
   /** A few holdings with the same risk as all of an account's. */
-  of(account: string): Holding[] | undefined {
+  of(account: string): RiskPosition[] | undefined {
     this.workUntil(this.steps.length);
     return this.totals.get(account);
   }
@@ -73,7 +73,7 @@ export class SharedTotals {
     while (this.stepsDone < end) this.steps[this.stepsDone++]?.();
   }
 
-  private enter(account: string, holdings: readonly Holding[]): void {
+  private enter(account: string, holdings: readonly RiskPosition[]): void {
     const totals = this.simulation.condense(holdings, (held, units) => {
       const total = new Float64Array(lengthOf(known(held[0], 'a holding')));
       this.width = Math.max(this.width, Math.ceil(total.length / SLICES));

@@ -1,6 +1,6 @@
 import { type Decimal, decimal, entryOf, type IsoDate, known, larger, roundUp } from '@seisan/kernel';
 import { addWeightedSum } from '@seisan/pricing';
-import type { Holding, Outcomes } from './exposure';
+import type { Outcomes, RiskPosition } from './exposure';
 import { lengthOf, MAX_BYTES_KEPT, profitIn, Revaluation } from './revaluation';
 import { Scenarios } from './scenarios';
 import { type ScenarioLoss, type Tail, worstOfPast, worstOfScan } from './tails';
@@ -18,7 +18,7 @@ export interface Risk {
   readonly gaps: readonly string[];
   readonly worstScenarios: readonly ScenarioLoss[];
   /** The part of `amount` that is due to one of the holdings, in yen and not rounded. */
-  shareOf(holding: Holding): number;
+  shareOf(holding: RiskPosition): number;
 }
 
 /** Where a model's floats become money: noise below a ten-thousandth of a yen goes, then it is rounded up. */
@@ -58,7 +58,7 @@ export class Simulation extends Scenarios {
   private readonly layoutNumbers = new Map<string, number>();
   private readonly sharedDates = new Map<string, readonly IsoDate[]>();
 
-  riskOf(holdings: readonly Holding[]): Risk {
+  riskOf(holdings: readonly RiskPosition[]): Risk {
     const totals = this.totalsByLayout(holdings);
     const simulated = totals.filter(({ dates }) => dates);
     const scanned = totals.filter(({ dates }) => !dates);
@@ -90,14 +90,14 @@ export class Simulation extends Scenarios {
   }
 
   /** Revalues exposures now, so that the first account to hold them need not. */
-  prepare(held: readonly Pick<Holding, 'exposure'>[]): void {
+  prepare(held: readonly Pick<RiskPosition, 'exposure'>[]): void {
     for (const outcomes of held.map((each) => this.outcomesIn(each))) {
       if (outcomes instanceof Revaluation) outcomes.whole();
     }
   }
 
   /** A few holdings with the same risk and value as all of these. */
-  condense(holdings: readonly Holding[], add?: Adder): Holding[] {
+  condense(holdings: readonly RiskPosition[], add?: Adder): RiskPosition[] {
     const value = holdings.reduce((sum, { units, unitValue = 0 }) => sum + units * unitValue, 0);
     return this.totalsByLayout(holdings, add).map((exposure, place) => ({
       position: '(all)',
@@ -108,7 +108,7 @@ export class Simulation extends Scenarios {
   }
 
   /** Yen lost in each registered stress scenario, in their order; negative for a gain. */
-  stressLossesOf(holdings: readonly Holding[]): number[] {
+  stressLossesOf(holdings: readonly RiskPosition[]): number[] {
     const losses = new Float64Array(this.market.stressScenarios.length);
     for (const holding of holdings) {
       const outcomes = this.outcomesIn(holding);
@@ -120,11 +120,11 @@ export class Simulation extends Scenarios {
     return [...losses];
   }
 
-  private outcomesIn({ exposure }: Pick<Holding, 'exposure'>): Outcomes {
+  private outcomesIn({ exposure }: Pick<RiskPosition, 'exposure'>): Outcomes {
     return 'profits' in exposure ? exposure : this.revaluationOf(exposure);
   }
 
-  private totalsByLayout(holdings: readonly Holding[], add = addNow): Outcomes[] {
+  private totalsByLayout(holdings: readonly RiskPosition[], add = addNow): Outcomes[] {
     const groups = new Map<string, Group>();
     let group: Group | undefined;
     for (const holding of holdings) {

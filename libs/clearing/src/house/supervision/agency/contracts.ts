@@ -1,13 +1,14 @@
 import { OWN_RULE, reject, type Rejection } from '@seisan/kernel';
-import type { ClearingState } from '../../../state';
 import { refuseIfDefaulted } from '../../membership/members';
-import type { AgencyContract, Participant, Qualification } from '../../membership/state';
+import type { AgencyContract, Participant } from '../../membership/state';
+import type { Qualification } from '../../services';
+import type { HouseState } from '../../state';
 
 /** A merger passes all of an agent's firms and contracts on in one commit. */
 const MAX_FIRMS_PER_AGENT = 100;
 
 /** By non-clearing participant. */
-export function contractsOf({ membership }: ClearingState, agent: string): Map<string, AgencyContract> {
+export function contractsOf({ membership }: HouseState, agent: string): Map<string, AgencyContract> {
   const contracts = new Map<string, AgencyContract>();
   for (const firm of membership.nonClearing.values()) {
     const contract = firm.contracts.get(agent);
@@ -18,7 +19,7 @@ export function contractsOf({ membership }: ClearingState, agent: string): Map<s
 
 /** The firms that have a contract with an agent for any of these qualifications. */
 export function firmsContractedFor(
-  state: ClearingState,
+  state: HouseState,
   agent: string,
   qualifications: readonly Qualification[],
 ): string[] {
@@ -28,7 +29,7 @@ export function firmsContractedFor(
 }
 
 /** The firms that an agent answers for or has a contract with. */
-export function firmsOf({ membership }: ClearingState, agent: string): string[] {
+export function firmsOf({ membership }: HouseState, agent: string): string[] {
   return [...membership.nonClearing.values()]
     .filter((firm) => firm.agent === agent || firm.contracts.has(agent))
     .map(({ id }) => id);
@@ -36,7 +37,7 @@ export function firmsOf({ membership }: ClearingState, agent: string): string[] 
 
 /** SEC-23(2). */
 export function refuseIfContractsStand(
-  state: ClearingState,
+  state: HouseState,
   agent: string,
   qualifications: readonly Qualification[],
 ): Rejection | undefined {
@@ -48,7 +49,7 @@ export function refuseIfContractsStand(
 
 /** Whether a participant can take on these firms' business under these qualifications. */
 export function refuseUnlessAbleToActAsAgent(
-  state: ClearingState,
+  state: HouseState,
   agent: Participant,
   firms: readonly string[],
   qualifications: readonly Qualification[],

@@ -1,13 +1,12 @@
 import { Field, isRejection, reject } from '@seisan/kernel';
-import { holdingsOf } from '../../books/balances';
-import { BOOKS } from '../../books/chart';
-import { defineCommand } from '../../../define';
 import { participantId } from '../../../fields';
-import { type Message, notify } from '../../notices';
+import { defineCommand } from '../../define';
+import { askLines } from '../../lines';
 import { AccountsMoved, refuseUnlessRoomForAccounts } from '../../membership/accounts';
 import { findNonClearing, participantNamed, refuseIfDefaulted } from '../../membership/members';
-import { qualificationsInUse } from '../../membership/open-business';
 import { refuseIfRestricted } from '../../membership/restrictions';
+import { type Message, notify } from '../../notices';
+import { qualificationsInUse } from '../../open-business/open-items';
 import { refuseUnlessAbleToActAsAgent } from './contracts';
 
 class DesignateAgent {
@@ -42,10 +41,10 @@ export const designateAgent = defineCommand({
       const detail = `${participant} has open business under ${missing.join(', ')}, which that contract leaves out.`;
       return reject('business-not-covered', 'SEC-43', detail, { missing });
     }
-    if (firm.accounts.some((id) => holdingsOf(state.balances, BOOKS.bufferApplied, id).size > 0)) {
-      const detail = `${participant} is using its agent's customer buffer, which cannot go with it.`;
-      return reject('buffer-in-use', 'SEC-43', detail, { firm: participant });
-    }
+    const heldBack = askLines(({ porting }) =>
+      porting?.refuseChangeOfAgent(state, participant, firm.accounts),
+    );
+    if (heldBack) return heldBack;
     const member = participantNamed(state, agent);
     const accounts = firm.accounts.flatMap((id) => state.membership.accounts.get(id) ?? []);
     const notice = (text: string): Message => ({

@@ -1,7 +1,7 @@
 import { type IsoDate, known, type Subject } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
+import { defineEvent } from '../../define';
 import { nonClearingNamed } from '../../membership/members';
-import type { Qualification } from '../../membership/state';
+import type { Qualification } from '../../services';
 
 export interface ContractParties {
   readonly agent: string;

@@ -1,13 +1,13 @@
 import { Field, isRejection, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { name, participantId } from '../../../fields';
-import { notify } from '../../notices';
+import { defineCommand } from '../../define';
 import { refuseUnlessRoomForAccounts } from '../../membership/accounts';
 import { refuseIfNamesTaken } from '../../membership/firms';
 import { findNonClearing, findParticipant } from '../../membership/members';
 import { openFirstAccounts } from '../../membership/open-account';
 import { qualificationList } from '../../membership/qualifications';
-import type { Qualification } from '../../membership/state';
+import { notify } from '../../notices';
+import type { Qualification } from '../../services';
 import { refuseUnlessAbleToActAsAgent } from './contracts';
 import { AgencyContractFiled, NonClearingParticipantRegistered } from './events';
 

@@ -1,9 +1,9 @@
 import { Field, is, type IsoDate, reject } from '@seisan/kernel';
 import { businessDaysAfter } from '../../day/business-days';
-import { defineCommand, planFor, type Stage } from '../../../define';
+import { defineCommand, planFor, type Stage } from '../../define';
+import { refuseUnlessBusinessDayFrom } from '../../membership/qualifications';
 import { MarketsNotified, notify } from '../../notices';
 import { defineParameter } from '../../parameters/parameter';
-import { refuseUnlessBusinessDayFrom } from '../../membership/qualifications';
 import { AgencyContractEnded, AgencyTerminationFiled } from './events';
 import { Contract } from './file-agency-contract';
 

@@ -8,16 +8,17 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { name, participantId } from '../../../fields';
-import type { ClearingState } from '../../../state';
-import { refuseIfContractsStand } from '../agency/contracts';
+import { defineCommand } from '../../define';
 import { refuseIfLedgerFull, refuseIfNamesTaken } from '../../membership/firms';
 import { refuseIfDefaulted, refuseIfMerged } from '../../membership/members';
 import { openFirstAccounts } from '../../membership/open-account';
 import { qualificationList, refuseUnlessOpenToFirm } from '../../membership/qualifications';
-import { type Participant, type Qualification, type Scope, SCOPES } from '../../membership/state';
+import { type Participant, type Scope, SCOPES } from '../../membership/state';
 import { Financials, FIRM_TYPES, type FirmType } from '../../membership/terms';
+import type { Qualification } from '../../services';
+import type { HouseState } from '../../state';
+import { refuseIfContractsStand } from '../agency/contracts';
 import { ApplicantRegistered, QualificationAppliedFor } from './events';
 
 class ApplyForQualification {
@@ -41,7 +42,7 @@ class ApplyForQualification {
 }
 
 /** A new firm gets its accounts at once, to take its fund deposit. A non-clearing participant has them. */
-function register(state: ClearingState, body: ApplyForQualification): Decision {
+function register(state: HouseState, body: ApplyForQualification): Decision {
   const { participant, name, type, scope, qualifications } = body;
   if (name === undefined || type === undefined) {
     const missing = (['name', 'type'] as const).filter((field) => body[field] === undefined);
@@ -67,7 +68,7 @@ export function refuseIfApplying({ id, application, departure }: Participant): R
 }
 
 function refuseUnlessAbleToApply(
-  state: ClearingState,
+  state: HouseState,
   member: Participant,
   { participant, scope, qualifications }: ApplyForQualification,
 ): Rejection | undefined {
@@ -87,7 +88,7 @@ function refuseUnlessAbleToApply(
 
 /** SEC-10: its accounts come over whole, so it must be able to carry on all the business in them. */
 function refuseUnlessAllBusinessCovered(
-  { membership }: ClearingState,
+  { membership }: HouseState,
   { participant, qualifications }: ApplyForQualification,
 ): Rejection | undefined {
   const firm = membership.nonClearing.get(participant);

@@ -1,6 +1,6 @@
 import { known, type Subject } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import type { Judgement } from '../../../fields';
+import { defineEvent } from '../../define';
 import { applicantFrom, type Firm } from '../../membership/firms';
 import { participantNamed } from '../../membership/members';
 import type { Application, Approval } from '../../membership/state';

@@ -12,18 +12,19 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { businessDaysAfter } from '../../day/business-days';
-import { defineCommand } from '../../../define';
 import { type Judgement, participantId } from '../../../fields';
-import { notify } from '../../notices';
-import { defineParameter } from '../../parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { businessDaysAfter } from '../../day/business-days';
+import { defineCommand } from '../../define';
 import { refuseUnlessFinanciallySound } from '../../membership/financial-tests';
-import { Ruling } from '../measures/impose';
 import { findParticipant, refuseIfDefaulted } from '../../membership/members';
 import { refuseUnlessBusinessDayFrom } from '../../membership/qualifications';
+import type { Application, Participant } from '../../membership/state';
+import { notify } from '../../notices';
+import { defineParameter } from '../../parameters/parameter';
+import { FIRST_DEPOSITS, type Qualification, QUALIFICATIONS } from '../../services';
+import type { HouseState } from '../../state';
 import { DepartureEnded } from '../leaving/events';
-import { type Application, type Participant, type Qualification, QUALIFICATIONS } from '../../membership/state';
+import { Ruling } from '../measures/impose';
 import { ApplicationApproved, ApplicationEnded, type ApplicationOutcome } from './events';
 import { chargeFee, feeFor, refundFee } from './fee';
 
@@ -34,9 +35,7 @@ const initialFundDeposit = defineParameter({
   rule: 'SEC-8',
   source: 'seisan',
   type: is.recordOf(QUALIFICATIONS, is.unsignedDecimal),
-  initial: Object.fromEntries(
-    QUALIFICATIONS.map((each) => [each, each === 'swaps' ? '100000000' : '10000000']),
-  ) as Record<Qualification, Decimal>,
+  initial: FIRST_DEPOSITS,
 });
 
 /** Ends an application that has not been granted. A fee is for an acquisition, so it goes back. */
@@ -67,7 +66,7 @@ class ApproveApplication extends Ruling {
   fundDeposit?: Decimal;
 }
 
-function usualDeposit(state: ClearingState, qualifications: readonly Qualification[]): Numeric {
+function usualDeposit(state: HouseState, qualifications: readonly Qualification[]): Numeric {
   return qualifications.map((each) => initialFundDeposit.in(state)[each]).reduce<Numeric>(larger, 0);
 }
 
@@ -107,7 +106,7 @@ export const approveApplication = defineCommand({
 
 /** A firm has one application at a time, to acquire or to leave. */
 function endApplication(
-  state: ClearingState,
+  state: HouseState,
   { participant, ...judgement }: { participant: string } & Partial<Judgement>,
   outcome: 'refused' | 'withdrawn',
 ): DomainEvent[] | Rejection {

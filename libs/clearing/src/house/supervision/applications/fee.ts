@@ -10,14 +10,15 @@ import {
   type Posting,
   truncate,
 } from '@seisan/kernel';
+import { wholeYen } from '../../../fields';
 import { BOOKS, CCP, YEN } from '../../books/chart';
 import { nextBusinessDay } from '../../day/business-days';
-import { defineEvent } from '../../../define';
-import { wholeYen } from '../../../fields';
-import { defineParameter } from '../../parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineEvent } from '../../define';
 import { houseAccountOf } from '../../membership/members';
-import { type Approval, COMMODITY_QUALIFICATIONS, type Participant, type Qualification } from '../../membership/state';
+import type { Approval, Participant } from '../../membership/state';
+import { defineParameter } from '../../parameters/parameter';
+import { COMMODITY_QUALIFICATIONS, type Qualification } from '../../services';
+import type { HouseState } from '../../state';
 
 class FeeTerms {
   @Field(wholeYen, 'Before tax.')
@@ -38,7 +39,7 @@ const commodityQualificationFee = defineParameter({
 
 /** A change of scope acquires no new kind of qualification, and is free. */
 export function feeFor(
-  state: ClearingState,
+  state: HouseState,
   member: Participant,
   qualifications: readonly Qualification[],
 ): Approval['fee'] {

@@ -1,13 +1,8 @@
 import { big, type DomainEvent, known } from '@seisan/kernel';
 import { collateralValueOf } from '../../collateral/deposits';
 import { businessDaysAfter } from '../../day/business-days';
-import { planFor, type Stage } from '../../../define';
-import { notify } from '../../notices';
-import { netPaymentId } from '../../settlement/netting';
-import type { ClearingState } from '../../../state';
+import { planFor, type Stage } from '../../define';
 import { AccountsMoved } from '../../membership/accounts';
-import { refuseIfContractsStand } from '../agency/contracts';
-import { AgencyContractEnded, NonClearingParticipantQualified } from '../agency/events';
 import { houseAccountOf, participantOf, refuseIfDefaulted } from '../../membership/members';
 import {
   changeOf,
@@ -16,11 +11,16 @@ import {
   tellPeersAndMarkets,
 } from '../../membership/qualifications';
 import type { Application, Approval, Participant } from '../../membership/state';
+import { notify } from '../../notices';
+import { netPaymentId } from '../../settlement/netting';
+import type { HouseState } from '../../state';
+import { refuseIfContractsStand } from '../agency/contracts';
+import { AgencyContractEnded, NonClearingParticipantQualified } from '../agency/events';
 import { ApplicationEnded } from './events';
 import { dropApplication } from './examine';
 
 /** The fee is part of the net payment of whoever answers for the house account. */
-function isFeeUnpaid(state: ClearingState, participant: string, { fee }: Approval): boolean {
+function isFeeUnpaid(state: HouseState, participant: string, { fee }: Approval): boolean {
   if (!fee) return false;
   const dueOn = businessDaysAfter(state, fee.dueOn, 0);
   const payer = participantOf(state, houseAccountOf(participant)).id;
@@ -28,7 +28,7 @@ function isFeeUnpaid(state: ClearingState, participant: string, { fee }: Approva
 }
 
 /** Why a firm cannot have its grant, if it cannot. Much may have happened since the approval. */
-function obstacleTo(state: ClearingState, member: Participant, application: Application): string | undefined {
+function obstacleTo(state: HouseState, member: Participant, application: Application): string | undefined {
   const { id, type, qualifications: held } = member;
   const { scope, qualifications } = application;
   const approval = known(application.approval, 'an approval');
@@ -46,7 +46,7 @@ function obstacleTo(state: ClearingState, member: Participant, application: Appl
 }
 
 /** SEC-10: a non-clearing participant that qualifies takes its open contracts over from its agent. */
-function takeOverFromAgent({ membership }: ClearingState, participant: string): DomainEvent[] {
+function takeOverFromAgent({ membership }: HouseState, participant: string): DomainEvent[] {
   const firm = membership.nonClearing.get(participant);
   if (!firm) return [];
   return [
@@ -62,7 +62,7 @@ function takeOverFromAgent({ membership }: ClearingState, participant: string): 
   ];
 }
 
-function grantOrDrop(state: ClearingState, member: Participant): DomainEvent[] {
+function grantOrDrop(state: HouseState, member: Participant): DomainEvent[] {
   const participant = member.id;
   const application = known(member.application, 'an application');
   const { id, scope, qualifications } = application;

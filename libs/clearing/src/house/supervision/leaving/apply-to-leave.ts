@@ -1,9 +1,7 @@
 import { Field, is, type IsoDate, isRejection, malformed, Optional, reject } from '@seisan/kernel';
-import { nextBusinessDay } from '../../day/business-days';
-import { defineCommand } from '../../../define';
 import { participantId } from '../../../fields';
-import { refuseIfApplying } from '../applications/apply';
-import { Ruling } from '../measures/impose';
+import { nextBusinessDay } from '../../day/business-days';
+import { defineCommand } from '../../define';
 import { findParticipant, refuseIfDefaulted } from '../../membership/members';
 import {
   qualificationList,
@@ -12,7 +10,9 @@ import {
   refuseUnlessBusinessDayFrom,
   tellPeersAndMarkets,
 } from '../../membership/qualifications';
-import type { Qualification } from '../../membership/state';
+import type { Qualification } from '../../services';
+import { refuseIfApplying } from '../applications/apply';
+import { Ruling } from '../measures/impose';
 import { refuseUnlessAbleToTakeOver, refuseUnlessWoundDown } from './conditions';
 import { DepartureAppliedFor, DepartureApproved } from './events';
 

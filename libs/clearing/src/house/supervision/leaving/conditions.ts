@@ -1,17 +1,17 @@
 import { type IsoDate, isRejection, reject, type Rejection } from '@seisan/kernel';
-import type { ClearingState } from '../../../state';
 import { refuseUnlessRoomForAccounts } from '../../membership/accounts';
-import { firmsOf, refuseIfContractsStand, refuseUnlessAbleToActAsAgent } from '../agency/contracts';
 import { findParticipant, refuseIfDefaulted } from '../../membership/members';
-import { refuseIfOpenUnder } from '../../membership/open-business';
 import { refuseUnlessAllHeld } from '../../membership/qualifications';
 import type { Departure, Participant } from '../../membership/state';
+import { refuseIfOpenUnder } from '../../open-business/open-items';
+import type { HouseState } from '../../state';
+import { firmsOf, refuseIfContractsStand, refuseUnlessAbleToActAsAgent } from '../agency/contracts';
 
 type Plan = Pick<Departure, 'qualifications' | 'successor' | 'agent'>;
 
 /** SEC-23, with SEC-24's exception for a merger and SEC-43(2)'s for a firm that goes on through an agent. */
 export function refuseUnlessWoundDown(
-  state: ClearingState,
+  state: HouseState,
   member: Participant,
   { qualifications, successor, agent }: Plan,
 ): Rejection | undefined {
@@ -32,7 +32,7 @@ function asItWillBe(member: Participant, date: IsoDate): Participant {
 
 /** SEC-24, 43(2): whoever takes the accounts over must be able to carry on all the business in them. */
 export function refuseUnlessAbleToTakeOver(
-  state: ClearingState,
+  state: HouseState,
   member: Participant,
   { successor, agent }: Plan,
   date: IsoDate,

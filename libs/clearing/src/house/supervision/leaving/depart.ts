@@ -1,18 +1,23 @@
 import { type DomainEvent, known } from '@seisan/kernel';
-import { planFor, type Stage } from '../../../define';
-import { circulate, notify } from '../../notices';
-import type { ClearingState } from '../../../state';
+import { planFor, type Stage } from '../../define';
 import { moveAllAccounts } from '../../membership/accounts';
+import { refuseIfDefaulted } from '../../membership/members';
+import {
+  changeOf,
+  QualificationsLost,
+  refuseIfUnqualified,
+  tellPeersAndMarkets,
+} from '../../membership/qualifications';
+import type { Participant } from '../../membership/state';
+import { circulate, notify } from '../../notices';
+import type { HouseState } from '../../state';
 import { contractsOf, firmsOf } from '../agency/contracts';
 import { AgencyContractEnded, AgencyContractFiled, NonClearingParticipantRegistered } from '../agency/events';
-import { refuseIfDefaulted } from '../../membership/members';
-import { changeOf, QualificationsLost, refuseIfUnqualified, tellPeersAndMarkets } from '../../membership/qualifications';
-import type { Participant } from '../../membership/state';
 import { refuseUnlessAbleToTakeOver } from './conditions';
 import { DepartureEnded, ParticipantMerged } from './events';
 
 /** SEC-24(2). Where a firm has a contract with both, the successor's terms stand and cover both businesses. */
-function passContractsOn(state: ClearingState, agent: string, successor: string): DomainEvent[] {
+function passContractsOn(state: HouseState, agent: string, successor: string): DomainEvent[] {
   const successors = contractsOf(state, successor);
   return [...contractsOf(state, agent)].flatMap(([nonClearing, contract]) => {
     const standing = successors.get(nonClearing) ?? contract;
@@ -24,7 +29,7 @@ function passContractsOn(state: ClearingState, agent: string, successor: string)
   });
 }
 
-function mergeInto(state: ClearingState, member: Participant, successor: string): DomainEvent[] {
+function mergeInto(state: HouseState, member: Participant, successor: string): DomainEvent[] {
   const participant = member.id;
   return [
     ParticipantMerged({ participant, successor }),
@@ -39,7 +44,7 @@ function mergeInto(state: ClearingState, member: Participant, successor: string)
   ];
 }
 
-function goOnThrough(state: ClearingState, member: Participant, agent: string): DomainEvent[] {
+function goOnThrough(state: HouseState, member: Participant, agent: string): DomainEvent[] {
   const nonClearing = member.id;
   return [
     NonClearingParticipantRegistered({ nonClearing, agent }),
@@ -54,7 +59,7 @@ function goOnThrough(state: ClearingState, member: Participant, agent: string): 
   ];
 }
 
-function depart(state: ClearingState, member: Participant): DomainEvent[] {
+function depart(state: HouseState, member: Participant): DomainEvent[] {
   const participant = member.id;
   const departure = known(member.departure, 'a departure');
   const { id, successor, agent } = departure;

@@ -1,9 +1,9 @@
 import { type IsoDate, known } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import type { Judgement } from '../../../fields';
-import { type RequestReference, subjectsOfRequest } from '../applications/events';
+import { defineEvent } from '../../define';
 import { participantNamed } from '../../membership/members';
 import type { Departure } from '../../membership/state';
+import { type RequestReference, subjectsOfRequest } from '../applications/events';
 
 export const DepartureAppliedFor = defineEvent<RequestReference & Omit<Departure, 'date'>>({
   type: 'DepartureAppliedFor',

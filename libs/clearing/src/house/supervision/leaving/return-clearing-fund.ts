@@ -13,15 +13,21 @@ import { collateralBook, YEN } from '../../books/chart';
 import { depositOf, holdingsIn, keptAt, type Pool } from '../../collateral/deposits';
 import { CollateralWithdrawn } from '../../collateral/events';
 import { poolAfter } from '../../collateral/pool-change';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
+import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
 import { requireDeposit } from '../../margin/margin-calls';
+import {
+  findParticipant,
+  houseAccountOf,
+  namesOf,
+  participantNamed,
+  refuseIfDefaulted,
+} from '../../membership/members';
+import { refuseIfAnythingOpen } from '../../open-business/open-items';
 import { paymentMade } from '../../settlement/movements';
 import { isOpenPayment } from '../../settlement/open-instructions';
 import { type PaymentInstruction, signedAmount } from '../../settlement/state';
-import type { ClearingState } from '../../../state';
+import type { HouseState } from '../../state';
 import { Ruling } from '../measures/impose';
-import { findParticipant, houseAccountOf, namesOf, participantNamed, refuseIfDefaulted } from '../../membership/members';
-import { refuseIfAnythingOpen } from '../../membership/open-business';
 
 /** `setOff` is the yen that went to pay its debts (SEC-28). */
 export const ClearingFundReturned = defineEvent<Ruling & { setOff: Decimal }>({
@@ -31,7 +37,7 @@ export const ClearingFundReturned = defineEvent<Ruling & { setOff: Decimal }>({
 
 const fundIn = (account: string): Pool => ({ account, purpose: 'clearing-fund' });
 
-function takeOut(state: ClearingState, pool: Pool, asset: string, amount: Decimal): DomainEvent {
+function takeOut(state: HouseState, pool: Pool, asset: string, amount: Decimal): DomainEvent {
   return CollateralWithdrawn(
     { ...poolAfter(state, pool, new Map([[asset, negate(amount)]])), asset, amount },
     move(amount, asset, [collateralBook(pool.purpose), pool.account], keptAt(asset)),
@@ -39,7 +45,7 @@ function takeOut(state: ClearingState, pool: Pool, asset: string, amount: Decima
 }
 
 /** A payment against a delivery is not a mere debt: it is an open contract, which holds the fund back. */
-function debtsOf(state: ClearingState, participant: string): PaymentInstruction[] {
+function debtsOf(state: HouseState, participant: string): PaymentInstruction[] {
   const names = namesOf(state, participant);
   return [...state.settlement.instructions.values()]
     .filter(isOpenPayment)
@@ -52,7 +58,7 @@ function debtsOf(state: ClearingState, participant: string): PaymentInstruction[
 
 /** Its house account is among them even if that has gone to an agent. */
 function depositsOf(
-  state: ClearingState,
+  state: HouseState,
   participant: string,
 ): { pool: Pool; asset: string; amount: Decimal }[] {
   const own = participantNamed(state, participant).accounts.filter(

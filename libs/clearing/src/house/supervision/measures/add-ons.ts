@@ -1,9 +1,9 @@
 import { type Decimal, Field, is, malformed, Optional } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { accountId, wholeYen } from '../../../fields';
+import { defineCommand } from '../../define';
+import { type AddOn, RAISED_DEPOSITS } from '../../membership/measures';
 import { MarketsNotified } from '../../notices';
 import { impose, Ruling } from './impose';
-import { type AddOn, RAISED_DEPOSITS } from './state';
 
 const increase = is.where(
   is.decimalBetween('0', '1000'),

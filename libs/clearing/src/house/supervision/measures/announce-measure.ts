@@ -1,10 +1,10 @@
 import { Field, isRejection, Optional, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { participantId, recordId } from '../../../fields';
-import { circulate } from '../../notices';
+import { defineCommand, defineEvent } from '../../define';
 import { findParticipant, participantNamed } from '../../membership/members';
 import { holdersOf, qualificationList } from '../../membership/qualifications';
-import { type Qualification, QUALIFICATIONS } from '../../membership/state';
+import { circulate } from '../../notices';
+import { type Qualification, QUALIFICATIONS } from '../../services';
 import { type MeasureReference, subjectsOfMeasure } from './lift-measure';
 
 class AnnounceMeasure {

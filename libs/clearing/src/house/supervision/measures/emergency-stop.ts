@@ -1,12 +1,16 @@
 import { at, dateOf, is, type IsoDate, isRejection, Optional, reject } from '@seisan/kernel';
-import { businessDaysAfter, isOpenOn } from '../../day/business-days';
-import { defineCommand } from '../../../define';
 import { accountId } from '../../../fields';
+import { businessDaysAfter, isOpenOn } from '../../day/business-days';
+import { defineCommand } from '../../define';
+import { findParticipant } from '../../membership/members';
+import {
+  qualificationList,
+  refuseUnlessAllHeld,
+  refuseUnlessBusinessDayFrom,
+} from '../../membership/qualifications';
 import { MarketsNotified } from '../../notices';
 import { defineParameter } from '../../parameters/parameter';
-import { findParticipant } from '../../membership/members';
-import { qualificationList, refuseUnlessAllHeld, refuseUnlessBusinessDayFrom } from '../../membership/qualifications';
-import { COMMODITY_QUALIFICATIONS, type Qualification } from '../../membership/state';
+import { COMMODITY_QUALIFICATIONS, type Qualification } from '../../services';
 import { impose, Ruling } from './impose';
 import { runEmergencyStops } from './lapse';
 

@@ -8,12 +8,12 @@ import {
   OWN_RULE,
   reject,
 } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import { Judgement, participantId } from '../../../fields';
-import { notify } from '../../notices';
-import type { ClearingState } from '../../../state';
+import { defineEvent } from '../../define';
+import { ANNOUNCED_KINDS, type Terms } from '../../membership/measures';
 import { findParticipant, participantNamed } from '../../membership/members';
-import { ANNOUNCED_KINDS, type Terms } from './state';
+import { notify } from '../../notices';
+import type { HouseState } from '../../state';
 
 /** Every trade looks through its participants' measures. */
 const MAX_MEASURES = 100;
@@ -42,7 +42,7 @@ export const MeasureImposed = defineEvent<Imposition>({
 
 /** What every measure has in common: it is recorded under an id, and the participant is told why. */
 export function impose(
-  state: ClearingState,
+  state: HouseState,
   { position }: Context,
   { participant, reason, reference }: Ruling,
   rule: string,

@@ -1,5 +1,5 @@
+export { ANNOUNCED_KINDS, MEASURE_KINDS, type Terms as MeasureTerms } from '../../membership/measures';
 export * from './add-ons';
-export { allowWindDown } from '../../../products/listed/allow-wind-down';
 export * from './announce-measure';
 export * from './emergency-stop';
 export { MeasureImposed } from './impose';
@@ -14,5 +14,4 @@ export {
 export * from './orders';
 export * from './restrict-collateral';
 export * from './revoke-qualification';
-export { ANNOUNCED_KINDS, MEASURE_KINDS, type Terms as MeasureTerms } from './state';
 export * from './suspend-novation';

@@ -1,14 +1,14 @@
 import type { Context, DomainEvent } from '@seisan/kernel';
 import { balanceOf } from '../../books/balances';
 import { BOOKS } from '../../books/chart';
-import { defineEvent, planFor, type Stage } from '../../../define';
-import { notify } from '../../notices';
-import type { ClearingState } from '../../../state';
+import { defineEvent, planFor, type Stage } from '../../define';
+import type { Measure } from '../../membership/measures';
 import type { Participant } from '../../membership/state';
+import { notify } from '../../notices';
+import type { HouseState } from '../../state';
 import { MeasureEnded, measureNamed, type MeasureReference, subjectsOfMeasure } from './lift-measure';
-import type { Measure } from './state';
 
-function mature(state: ClearingState, reference: MeasureReference): void {
+function mature(state: HouseState, reference: MeasureReference): void {
   measureNamed(state, reference).matured = true;
 }
 
@@ -25,12 +25,7 @@ export const PositionOrderMissed = defineEvent<MeasureReference & { held: Record
   evolve: mature,
 });
 
-type Review = (
-  state: ClearingState,
-  member: Participant,
-  measure: Measure,
-  context: Context,
-) => DomainEvent[];
+type Review = (state: HouseState, member: Participant, measure: Measure, context: Context) => DomainEvent[];
 
 function reviewMeasures(name: string, review: Review): Stage {
   return {
@@ -62,7 +57,7 @@ export const endSuspensions = reviewMeasures('end-suspensions', ({ day }, member
     : [],
 );
 
-function grossLotsOf({ balances }: ClearingState, { accounts }: Participant, instrument: string): number {
+function grossLotsOf({ balances }: HouseState, { accounts }: Participant, instrument: string): number {
   const lotsIn = (book: string, account: string): number =>
     Number(balanceOf(balances, book, account, instrument));
   return accounts.reduce(

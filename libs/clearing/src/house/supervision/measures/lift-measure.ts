@@ -1,12 +1,12 @@
 import { Field, is, isRejection, known, reject, type Rejection, type Subject } from '@seisan/kernel';
-import { REVALUATION } from '../../collateral/revaluation';
-import { defineCommand, defineEvent } from '../../../define';
 import { participantId, recordId } from '../../../fields';
-import { notify } from '../../notices';
-import type { ClearingState } from '../../../state';
+import { REVALUATION } from '../../collateral/revaluation';
+import { defineCommand, defineEvent } from '../../define';
+import type { Measure } from '../../membership/measures';
 import { findParticipant, participantNamed } from '../../membership/members';
+import { notify } from '../../notices';
+import type { HouseState } from '../../state';
 import { Ruling } from './impose';
-import type { Measure } from './state';
 
 export interface MeasureReference {
   readonly participant: string;
@@ -20,7 +20,7 @@ export function subjectsOfMeasure({ measure, participant }: MeasureReference): S
 }
 
 export function findMeasure(
-  state: ClearingState,
+  state: HouseState,
   { participant, measure }: MeasureReference,
 ): Measure | Rejection {
   const member = findParticipant(state, participant);
@@ -31,7 +31,7 @@ export function findMeasure(
   );
 }
 
-export function measureNamed(state: ClearingState, { participant, measure }: MeasureReference): Measure {
+export function measureNamed(state: HouseState, { participant, measure }: MeasureReference): Measure {
   const { measures } = participantNamed(state, participant);
   return known(
     measures.find(({ id }) => id === measure),

@@ -8,7 +8,7 @@ import {
   groupOf,
   isOwnGroupPaper,
   marginAddOnOf,
-} from '../../membership/standing';
+} from '../../membership/measures-in-force';
 
 describe('an order to reduce positions (SEC-29-3)', () => {
   const tenLots = [

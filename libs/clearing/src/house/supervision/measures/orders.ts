@@ -1,10 +1,10 @@
 import { Field, is, type IsoDate, isRejection, malformed, Optional, reject } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { instrumentId } from '../../../fields';
-import { findSeries } from '../../../products/listed/series';
-import { MarketsNotified } from '../../notices';
+import { defineCommand } from '../../define';
+import { refuseUnlessListed } from '../../market-data/instruments';
 import { findParticipant } from '../../membership/members';
 import { refuseUnlessBusinessDayFrom } from '../../membership/qualifications';
+import { MarketsNotified } from '../../notices';
 import { impose, Ruling } from './impose';
 
 export const orderImprovement = defineCommand({
@@ -50,7 +50,7 @@ export const orderPositionReduction = defineCommand({
       figures: { participant, instruments, by },
     });
     return (
-      instruments.map((instrument) => findSeries(state, instrument)).find(isRejection) ??
+      instruments.map((instrument) => refuseUnlessListed(state, instrument)).find(isRejection) ??
       refuseUnlessBusinessDayFrom(state, by, state.day.businessDate, 'SEC-29-3') ??
       impose(state, context, body, 'SEC-29-3', { kind: 'position-order', limits, by }, [toMarkets])
     );

@@ -1,7 +1,7 @@
 import { type Decimal, is, isRejection, Optional } from '@seisan/kernel';
-import { REVALUATION } from '../../collateral/revaluation';
-import { defineCommand } from '../../../define';
 import { underlyingId } from '../../../fields';
+import { REVALUATION } from '../../collateral/revaluation';
+import { defineCommand } from '../../define';
 import { findSecurity, SECURITY_CLASSES, type SecurityClass } from '../../securities/terms';
 import { impose, Ruling } from './impose';
 

@@ -9,13 +9,8 @@ import {
   Optional,
   reject,
 } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { recordId } from '../../../fields';
-import { circulate } from '../../notices';
-import { defineParameter } from '../../parameters/parameter';
-import type { ClearingState } from '../../../state';
-import { contractsOf, firmsContractedFor } from '../agency/contracts';
-import { AgencyContractEnded, AgencyContractFiled } from '../agency/events';
+import { defineCommand } from '../../define';
 import { findParticipant } from '../../membership/members';
 import {
   AgencyScopeRevoked,
@@ -26,7 +21,13 @@ import {
   refuseUnlessAllHeld,
   tellPeersAndMarkets,
 } from '../../membership/qualifications';
-import type { Participant, Qualification } from '../../membership/state';
+import type { Participant } from '../../membership/state';
+import { circulate } from '../../notices';
+import { defineParameter } from '../../parameters/parameter';
+import type { Qualification } from '../../services';
+import type { HouseState } from '../../state';
+import { contractsOf, firmsContractedFor } from '../agency/contracts';
+import { AgencyContractEnded, AgencyContractFiled } from '../agency/events';
 import { Ruling } from './impose';
 import { findMeasure, MeasureEnded } from './lift-measure';
 
@@ -57,7 +58,7 @@ class RevokeQualification extends Ruling {
 }
 
 /** An agent can no longer clear this business, so its contracts shrink or end. */
-function cutContracts(state: ClearingState, agent: string, lost: readonly Qualification[]): DomainEvent[] {
+function cutContracts(state: HouseState, agent: string, lost: readonly Qualification[]): DomainEvent[] {
   return [...contractsOf(state, agent)].flatMap(([nonClearing, contract]) => {
     const qualifications = contract.qualifications.filter((each) => !lost.includes(each));
     if (qualifications.length === contract.qualifications.length) return [];
@@ -69,7 +70,7 @@ function cutContracts(state: ClearingState, agent: string, lost: readonly Qualif
 
 /** SEC-36: its accounts stay, and what is open in them is still marked, margined and settled. */
 function revoke(
-  state: ClearingState,
+  state: HouseState,
   member: Participant,
   named: readonly Qualification[],
   { reason, reference }: Ruling,
@@ -96,12 +97,7 @@ function revoke(
 }
 
 /** SEC-31(3), (4): a suspension of agency business costs the agency scope, and any other the qualification. */
-function revokeAfterSuspension(
-  state: ClearingState,
-  member: Participant,
-  ruling: Ruling,
-  id: string,
-): Decision {
+function revokeAfterSuspension(state: HouseState, member: Participant, ruling: Ruling, id: string): Decision {
   const reference = { participant: member.id, measure: id };
   const measure = findMeasure(state, reference);
   if (isRejection(measure)) return measure;

@@ -1,8 +1,6 @@
 import { Field, is, type IsoDate, isRejection, Optional, reject } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
 import { accountId } from '../../../fields';
-import { circulate, MarketsNotified } from '../../notices';
-import { firmsContractedFor } from '../agency/contracts';
+import { defineCommand } from '../../define';
 import { findParticipant } from '../../membership/members';
 import {
   qualificationList,
@@ -10,7 +8,10 @@ import {
   refuseIfUnqualified,
   refuseUnlessAllHeld,
 } from '../../membership/qualifications';
-import type { Participant, Qualification } from '../../membership/state';
+import type { Participant } from '../../membership/state';
+import { circulate, MarketsNotified } from '../../notices';
+import type { Qualification } from '../../services';
+import { firmsContractedFor } from '../agency/contracts';
 import { impose, Ruling } from './impose';
 
 interface Ground {

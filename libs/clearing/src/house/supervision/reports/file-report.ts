@@ -9,12 +9,12 @@ import {
   Optional,
   reject,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { participantId, wholeYen } from '../../../fields';
-import { defineParameter } from '../../parameters/parameter';
+import { defineCommand, defineEvent } from '../../define';
 import { findParticipant, participantNamed } from '../../membership/members';
 import { refuseIfUnqualified } from '../../membership/qualifications';
 import type { Participant } from '../../membership/state';
+import { defineParameter } from '../../parameters/parameter';
 
 /** SEC-19: to be filed before they are done. The value is what the filing says that the firm is ceasing. */
 const PLANS = {

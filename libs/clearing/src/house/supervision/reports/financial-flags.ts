@@ -1,9 +1,10 @@
 import { big, type Decimal, Field, is, Optional } from '@seisan/kernel';
-import { defineParameter } from '../../parameters/parameter';
-import type { ClearingState } from '../../../state';
 import { admissionStandards } from '../../membership/financial-tests';
-import { COMMODITY_QUALIFICATIONS, type Participant, type Scope, SCOPES } from '../../membership/state';
+import { type Participant, type Scope, SCOPES } from '../../membership/state';
 import { Financials, FIRM_TYPES } from '../../membership/terms';
+import { defineParameter } from '../../parameters/parameter';
+import { COMMODITY_QUALIFICATIONS } from '../../services';
+import type { HouseState } from '../../state';
 
 class Levels {
   @Field(is.unsignedDecimal, 'Yen.')
@@ -88,7 +89,7 @@ function testsOf(reported: Financials, levels: Partial<Levels>): Test[] {
 }
 
 /** COM-7(1)(9) and (16). With a guarantee, COM-7(5) tests the guarantor's capital and net assets instead. */
-function commodityFlags(state: ClearingState, scope: Scope, reported: ReportedFinancials): FinancialFlag[] {
+function commodityFlags(state: HouseState, scope: Scope, reported: ReportedFinancials): FinancialFlag[] {
   const levels = commodityReportingLevels.in(state);
   const { guarantor } = reported;
   const [prefix, firm, level] = guarantor
@@ -102,7 +103,7 @@ function commodityFlags(state: ClearingState, scope: Scope, reported: ReportedFi
 }
 
 export function flagsRaisedBy(
-  state: ClearingState,
+  state: HouseState,
   { type, qualifications }: Participant,
   reported: ReportedFinancials,
 ): FinancialFlag[] {

@@ -1,9 +1,9 @@
 import { dateOf, Field, is, type IsoDate, isRejection, malformed, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { participantId } from '../../../fields';
-import { notify } from '../../notices';
+import { defineCommand, defineEvent } from '../../define';
 import { findParticipant, participantNamed } from '../../membership/members';
 import { refuseIfUnqualified } from '../../membership/qualifications';
+import { notify } from '../../notices';
 import { type FinancialFlag, flagsRaisedBy, ReportedFinancials, suspensionLevels } from './financial-flags';
 
 class ReportFinancials {

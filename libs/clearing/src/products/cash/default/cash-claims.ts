@@ -1,17 +1,16 @@
 import { type Decimal, Field, is, Optional, reject, type Rejection } from '@seisan/kernel';
-import { holdingsOf } from '../../../house/books/balances';
-import { dayOfInstruction } from '../dvp/day';
-import { openBooks, whenIssuedBook } from '../obligations';
 import { accountId, instrumentId } from '../../../fields';
+import { holdingsOf } from '../../../house/books/balances';
+import { accountsIn, DefaulterAccounts, MAX_PRICES } from '../../../house/defaults/defaulter-accounts';
 import { closeOnOrBefore } from '../../../house/market-data/prices';
 import { houseAccountOf, namesOf } from '../../../house/membership/members';
+import type { Service } from '../../../house/services';
 import { isOpenSecurities, type OpenSecurities } from '../../../house/settlement/open-instructions';
+import { serviceOfDelivery } from '../../../house/settlement/origins';
 import { signedAmount } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
-import { serviceOfDelivery } from '../../../house/defaults/service-of';
-import type { Service } from '../../../house/defaults/state';
-import { accountsIn, DefaulterAccounts } from '../../../house/defaults/defaulter-accounts';
-import { MAX_PRICES } from '../../listed/default/prices';
+import type { WithCash } from '../define';
+import { dayOfInstruction } from '../dvp/day';
+import { openBooks, whenIssuedBook } from '../obligations';
 
 const KINDS_CLOSED_OUT = ['dvp', 'non-dvp', 'same-day', 'buy-in', 'drawn-bond', 'gross'];
 
@@ -40,10 +39,7 @@ export interface Claim {
   readonly amount: Decimal;
 }
 
-export function obligationsOf(
-  state: ClearingState,
-  request: CloseOutCash,
-): (Claim & { readonly book: string })[] {
+export function obligationsOf(state: WithCash, request: CloseOutCash): (Claim & { readonly book: string })[] {
   const books = [...openBooks(state), ...Array.from(state.cash.whenIssued.keys(), whenIssuedBook)];
   return accountsIn(state, request).flatMap((account) =>
     books.flatMap((book) =>
@@ -60,7 +56,7 @@ export function obligationsOf(
 
 /** What is due in a DVP day waits for its cut-off, which rolls what has failed and leaves what has come in. */
 export function deliveriesOf(
-  state: ClearingState,
+  state: WithCash,
   request: CloseOutCash,
 ): (Claim & { readonly open: OpenSecurities })[] {
   const [names, accounts] = [namesOf(state, request.defaulter), accountsIn(state, request)];
@@ -82,7 +78,7 @@ export function deliveriesOf(
 }
 
 export function findIssuePrice(
-  state: ClearingState,
+  state: WithCash,
   instrument: string,
   { prices }: CloseOutCash,
 ): Decimal | Rejection {

@@ -14,10 +14,10 @@ import {
   truncate,
 } from '@seisan/kernel';
 import { TRANSIT, YEN } from '../../../house/books/chart';
-import { interestOn } from '../issues';
-import { obligationBook } from '../obligations';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
+import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { findDefaulterAccounts, nothingToCloseOut } from '../../../house/defaults/defaulter-accounts';
+import { planFor } from '../../../house/define';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
 import { participantOf, refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { marketValue } from '../../../house/securities/terms';
@@ -33,10 +33,10 @@ import {
   quantityLeft,
   signedAmount,
 } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
-import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
+import { interestOn } from '../issues';
+import { obligationBook } from '../obligations';
 import { type Claim, CloseOutCash, deliveriesOf, findIssuePrice, obligationsOf } from './cash-claims';
-import { findDefaulterAccounts, nothingToCloseOut } from '../../../house/defaults/defaulter-accounts';
 
 export const ObligationTakenOver = defineEvent<
   Claim & {
@@ -60,7 +60,7 @@ export const ObligationTakenOver = defineEvent<
  * A bond counts with its interest to the day on which the taker settles it.
  */
 function takeOver(
-  state: ClearingState,
+  state: WithCash,
   request: CloseOutCash,
   claim: Claim,
   postings: Posting[],
@@ -102,12 +102,7 @@ const takeOverObligations: Stage<CloseOutCash> = {
 };
 
 /** The same instruction in the taker's name, with another day for it if the defaulter's time had run out. */
-function inTakersName<T extends Instruction>(
-  state: ClearingState,
-  instruction: T,
-  to: string,
-  now: TokyoTime,
-): T {
+function inTakersName<T extends Instruction>(state: WithCash, instruction: T, to: string, now: TokyoTime): T {
   const { id, kind, account, against, deadline } = instruction;
   const valueDate = hasPassed(deadline, now) ? nextBusinessDay(state) : instruction.valueDate;
   const renamed = (name: string): string => `CO-${name}`;
@@ -123,11 +118,7 @@ function inTakersName<T extends Instruction>(
   };
 }
 
-function replaceInstruction(
-  state: ClearingState,
-  open: OpenInstruction,
-  successor: Instruction,
-): DomainEvent[] {
+function replaceInstruction(state: WithCash, open: OpenInstruction, successor: Instruction): DomainEvent[] {
   const { instruction } = open;
   return [
     InstructionRevised(

@@ -11,7 +11,6 @@ import {
   proRata,
   reject,
 } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import { paymentMade, securitiesMoved } from '../../../house/settlement/movements';
 import {
   type Instruction,
@@ -21,7 +20,7 @@ import {
   type SecuritiesInstruction,
   signedAmount,
 } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithCash } from '../define';
 import { agesOfUnmet } from '../fails/ageing';
 import { refuseUnlessWholeUnits } from '../issues';
 import type { Quantities } from '../netting';
@@ -76,7 +75,7 @@ function shareOut(quantity: number, claims: ReadonlyMap<string, number>, trading
 }
 
 /** SEC-62(2) leaves it to the clearing house who waits: the oldest claims are served first, then pro rata. */
-function allot(state: ClearingState, day: DvpDay, instrument: string, quantity: number): Quantities {
+function allot(state: WithCash, day: DvpDay, instrument: string, quantity: number): Quantities {
   const { claims, tradingUnit } = issueOf(day, instrument);
   const byAge = new Map<IsoDate, Map<string, number>>();
   for (const [receiver, claim] of claims) {
@@ -102,7 +101,7 @@ function allot(state: ClearingState, day: DvpDay, instrument: string, quantity: 
 }
 
 function confirmDelivery(
-  state: ClearingState,
+  state: WithCash,
   day: DvpDay | undefined,
   instruction: SecuritiesInstruction,
   part?: number,
@@ -148,7 +147,7 @@ function confirmPayment(
 
 /** A delivery or a payment that comes in. What it allows to go out is left to `releaseOnConfirmation`. */
 export function confirmDvp(
-  state: ClearingState,
+  state: WithCash,
   instruction: Instruction,
   part?: number,
   reference?: string,

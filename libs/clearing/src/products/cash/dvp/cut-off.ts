@@ -1,8 +1,8 @@
 import { at, hasPassed, type TokyoTime } from '@seisan/kernel';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
+import { inOneUnit, planFor } from '../../../house/define';
 import type { Instruction } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
 import { dvpDeadlines } from '../deadlines';
+import { defineEvent, type Stage, type WithCash } from '../define';
 import { planBuyInLapses } from '../fails/buy-ins';
 import { planFailEndings, planFailRolls } from '../fails/roll-fails';
 import type { DvpDay } from '../state';
@@ -28,7 +28,7 @@ export const DvpDayEnded = defineEvent<OnDvpDay>({
 });
 
 /** Whether any of the day's instructions that can still settle passes a test. */
-function hasOpen(state: ClearingState, day: DvpDay, test: (instruction: Instruction) => boolean): boolean {
+function hasOpen(state: WithCash, day: DvpDay, test: (instruction: Instruction) => boolean): boolean {
   const prefix = dvpInstructionId(day, '');
   for (const { instruction, status } of state.settlement.instructions.values()) {
     if (status !== 'withheld' && instruction.id.startsWith(prefix) && test(instruction)) return true;
@@ -36,7 +36,7 @@ function hasOpen(state: ClearingState, day: DvpDay, test: (instruction: Instruct
   return false;
 }
 
-type IsDue = (state: ClearingState, day: DvpDay, now: TokyoTime) => boolean;
+type IsDue = (state: WithCash, day: DvpDay, now: TokyoTime) => boolean;
 
 /** The instructions are asked too, since an emergency may have given them longer (SEC-80, 81). */
 const isPastDeadline: IsDue = (state, day, now) =>
@@ -50,7 +50,7 @@ const isNotPostponed: IsDue = (state, day) =>
 function cutOffStages(suffix: string, isDue: IsDue): Stage[] {
   const stage = (
     name: string,
-    plan: (state: ClearingState, days: DvpDay[]) => ReturnType<Stage['plan']>,
+    plan: (state: WithCash, days: DvpDay[]) => ReturnType<Stage['plan']>,
   ): Stage => ({
     name: name + suffix,
     plan(state, { now }) {

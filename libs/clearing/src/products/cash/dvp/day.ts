@@ -1,6 +1,6 @@
 import { big, type IsoDate, known } from '@seisan/kernel';
 import type Big from 'big.js';
-import type { ClearingState } from '../../../state';
+import type { WithCash } from '../define';
 import { netInstructionId } from '../netting';
 import type { Claim, DvpDay, DvpIssue, DvpParty, DvpPrice } from '../state';
 
@@ -13,12 +13,12 @@ export function dvpInstructionId({ date }: OnDvpDay, participant: string, instru
   return netInstructionId({ netting: 'dvp', date }, participant, instrument);
 }
 
-export function dayOf({ cash }: ClearingState, { date }: OnDvpDay): DvpDay {
+export function dayOf({ cash }: WithCash, { date }: OnDvpDay): DvpDay {
   return known(cash.dvpDays.get(date), 'a DVP day');
 }
 
 /** By its id, since an emergency may have moved its value date. */
-export function dayOfInstruction({ cash }: ClearingState, id: string): DvpDay | undefined {
+export function dayOfInstruction({ cash }: WithCash, id: string): DvpDay | undefined {
   return [...cash.dvpDays.values()].find((day) => id.startsWith(dvpInstructionId(day, '')));
 }
 

@@ -14,12 +14,12 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import { BANK, BOOKS, YEN } from '../../../house/books/chart';
-import { defineEvent, planFor } from '../../../define';
+import { planFor } from '../../../house/define';
 import { InstructionRevised, PaymentInstructed, withholdIfDefaulted } from '../../../house/settlement/events';
 import { openPayment } from '../../../house/settlement/open-instructions';
 import { type PaymentInstruction, placeOf, signedAmount } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
 import { dvpDeadlines } from '../deadlines';
+import { defineEvent, type WithCash } from '../define';
 import type { DvpDay } from '../state';
 import { dayOf, dvpInstructionId, dvpValue, type OnDvpDay, partyOf, unmet } from './day';
 
@@ -64,7 +64,7 @@ export const SurplusReturned = defineEvent<
 
 /** The instruction takes the final amount. Rolling the fails has already moved the difference in `due`. */
 function reviseInstruction(
-  state: ClearingState,
+  state: WithCash,
   day: DvpDay,
   participant: string,
   prefunded: Decimal,
@@ -99,7 +99,7 @@ function reviseInstruction(
 }
 
 /** SEC-50(4), 51(2): the money of what has failed is left out, and prefunding is applied to what is left. */
-function fixAmount(state: ClearingState, day: DvpDay, participant: string): DomainEvent[] {
+function fixAmount(state: WithCash, day: DvpDay, participant: string): DomainEvent[] {
   const { expected, amount, paid } = partyOf(day, participant);
   const rolled = sumOf(
     [...day.issues.values()].flatMap((issue) => {
@@ -132,12 +132,12 @@ function planByParty(
   );
 }
 
-export function planFinalAmounts(state: ClearingState, days: readonly DvpDay[]): StagePlan {
+export function planFinalAmounts(state: WithCash, days: readonly DvpDay[]): StagePlan {
   return planByParty(days, (day, participant) => fixAmount(state, day, participant));
 }
 
 /** SEC-51(2). A defaulter's is withheld (SEC-76). */
-export function planSurplusReturns(state: ClearingState): StagePlan {
+export function planSurplusReturns(state: WithCash): StagePlan {
   const days = [...state.cash.dvpDays.values()].filter(({ parties }) =>
     [...parties.values()].some(({ surplus }) => surplus !== '0'),
   );

@@ -1,15 +1,14 @@
 import { addDays, type Decimal, decimal, entryOf, type IsoDate, known, sumOf } from '@seisan/kernel';
-import { defineEvent, type Stage } from '../../../define';
 import { closeOnOrBefore } from '../../../house/market-data/prices';
 import { priceAsHeld } from '../../../house/market-data/share-splits';
 import { marketValue } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithCash } from '../define';
 import { interestOn } from '../issues';
 import { type NettingRun, planByIssue, planNetMoney, planNetSecurities, type Quantities } from '../netting';
 import type { DvpDay, DvpPrice } from '../state';
 import { dayOf, dvpValue, issueOf, type OnDvpDay } from './day';
 
-function begin({ cash }: ClearingState, date: IsoDate): DvpDay {
+function begin({ cash }: WithCash, date: IsoDate): DvpDay {
   return entryOf(cash.dvpDays, date, (): DvpDay => ({
     date,
     cutOff: false,
@@ -57,7 +56,7 @@ export const DvpAmountExpected = defineEvent<Expectation>({
 });
 
 /** SEC-49 leaves the price to the clearing house: it is the last close before the day. */
-function dvpPriceOf(state: ClearingState, instrument: string, date: IsoDate): DvpPrice {
+function dvpPriceOf(state: WithCash, instrument: string, date: IsoDate): DvpPrice {
   const security = known(state.securities.get(instrument), instrument);
   const { tradingUnit = 1 } = security;
   // A close is refused without a price for what is open, so only what the close itself has booked can lack one.
@@ -69,7 +68,7 @@ function dvpPriceOf(state: ClearingState, instrument: string, date: IsoDate): Dv
   return { price, tradingUnit, unitValue: decimal(unitValue) };
 }
 
-const today = ({ day }: ClearingState): NettingRun => ({ netting: 'dvp', date: day.businessDate });
+const today = ({ day }: WithCash): NettingRun => ({ netting: 'dvp', date: day.businessDate });
 
 const fixDvpPrices: Stage = {
   name: 'fix-dvp-prices',

@@ -15,19 +15,18 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import type Big from 'big.js';
+import { participantId } from '../../../fields';
 import { holdingsOf } from '../../../house/books/balances';
 import { collateralBook } from '../../../house/books/chart';
 import { collateralValueOf } from '../../../house/collateral/deposits';
-import { defineInquiry } from '../../../define';
-import { participantId } from '../../../fields';
 import { findParticipant, participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
 import { dvpDeadlines } from '../deadlines';
+import { defineInquiry, type WithCash } from '../define';
 import type { DvpDay } from '../state';
 import { dvpValue, issueOf } from './day';
 
 /** SEC-52: yen, over all of a participant's accounts. */
-function settlementCollateralOf(state: ClearingState, participant: string): Big {
+function settlementCollateralOf(state: WithCash, participant: string): Big {
   const accounts = state.membership.participants.get(participant)?.accounts ?? [];
   return sumOf(
     accounts
@@ -41,23 +40,19 @@ function coverOn(day: DvpDay | undefined, participant: string): Big {
 }
 
 /** Collateral, less what stands behind the amounts unpaid on every day but one. */
-function freeCollateralOf(state: ClearingState, participant: string, except?: DvpDay): Big {
+function freeCollateralOf(state: WithCash, participant: string, except?: DvpDay): Big {
   const others = [...state.cash.dvpDays.values()].filter((day) => day !== except);
   const inUse = sumOf(others.map((day) => larger(coverOn(day, participant).neg(), 0)));
   return larger(settlementCollateralOf(state, participant).minus(inUse), 0);
 }
 
 /** SEC-53: the most, in yen at DVP prices, that can be released to a participant now. It may be negative. */
-export function capOf(state: ClearingState, day: DvpDay | undefined, participant: string): Big {
+export function capOf(state: WithCash, day: DvpDay | undefined, participant: string): Big {
   return coverOn(day, participant).plus(freeCollateralOf(state, participant, day));
 }
 
 /** Collateral that securities have been released against stays until they are paid for. */
-function refuseIfCollateralInUse(
-  state: ClearingState,
-  account: string,
-  value: Numeric,
-): Rejection | undefined {
+function refuseIfCollateralInUse(state: WithCash, account: string, value: Numeric): Rejection | undefined {
   const { id } = participantOf(state, account);
   const free = freeCollateralOf(state, id);
   const isInUse = free.lt(settlementCollateralOf(state, id));
@@ -67,11 +62,7 @@ function refuseIfCollateralInUse(
 }
 
 /** SEC-52(1): collateral that comes after its deadline releases nothing, so it is not taken while anything waits. */
-function refuseIfCollateralLate(
-  state: ClearingState,
-  account: string,
-  now: TokyoTime,
-): Rejection | undefined {
+function refuseIfCollateralLate(state: WithCash, account: string, now: TokyoTime): Rejection | undefined {
   const date = state.day.businessDate;
   const deadline = at(date, dvpDeadlines.in(state).collateral);
   const waiting =
@@ -83,7 +74,7 @@ function refuseIfCollateralLate(
 
 /** Whether an account's settlement collateral may change to a new value now. */
 export function refuseSettlementCollateral(
-  state: ClearingState,
+  state: WithCash,
   account: string,
   newValue: Decimal,
   now: TokyoTime,

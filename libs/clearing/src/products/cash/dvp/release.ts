@@ -1,10 +1,10 @@
 import { add, type Decimal, decimal, type DomainEvent, negate, type StagePlan } from '@seisan/kernel';
 import type Big from 'big.js';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { participantOf } from '../../../house/membership/members';
 import { securitiesMoved } from '../../../house/settlement/movements';
 import { openSecurities } from '../../../house/settlement/open-instructions';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithCash } from '../define';
 import type { DvpDay, DvpPrice } from '../state';
 import { dayOf, dayOfInstruction, dvpInstructionId, dvpValue, issueOf, type OnDvpDay, partyOf } from './day';
 import { capOf } from './release-cap';
@@ -41,7 +41,7 @@ function quantityUnder(cap: Big, price: DvpPrice, ready: number): number {
   return cap.minus(cap.mod(price.unitValue)).div(price.unitValue).toNumber() * price.tradingUnit;
 }
 
-function release(state: ClearingState, day: DvpDay, participant: string, instrument: string): DomainEvent[] {
+function release(state: WithCash, day: DvpDay, participant: string, instrument: string): DomainEvent[] {
   const collection = openSecurities(state, dvpInstructionId(day, participant, instrument));
   if (!collection || collection.status === 'withheld') return [];
   const price = issueOf(day, instrument);
@@ -62,7 +62,7 @@ interface Change {
 }
 
 /** SEC-53: whatever a change allows, or without one all that can be released. */
-export function planReleases(state: ClearingState, change?: Change): StagePlan {
+export function planReleases(state: WithCash, change?: Change): StagePlan {
   const candidates: [DvpDay, participant: string, instrument: string][] = [];
   for (const day of state.cash.dvpDays.values()) {
     for (const [participant, { ready }] of day.parties) {

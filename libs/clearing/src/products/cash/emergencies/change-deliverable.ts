@@ -12,15 +12,15 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
+import { underlyingId } from '../../../fields';
 import { balanceOf } from '../../../house/books/balances';
 import { TRANSIT } from '../../../house/books/chart';
+import { planFor } from '../../../house/define';
+import { allParticipants, declare } from '../../../house/emergencies/declaration';
+import { findSecurity, type Security } from '../../../house/securities/terms';
+import { defineCommand, defineEvent, type WithCash } from '../define';
 import { routeOf } from '../issues';
 import { MAX_NET_QUANTITY } from '../trades/novate-cash-trade';
-import { defineCommand, defineEvent, planFor } from '../../../define';
-import { underlyingId } from '../../../fields';
-import { findSecurity, type Security } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
-import { allParticipants, declare } from '../../../house/emergencies/declaration';
 import { DeliveriesDue, deliveriesIn, type Delivery, findDeliveries } from './deliveries';
 
 class ChangeDeliverable extends DeliveriesDue {
@@ -49,7 +49,7 @@ export const DeliverableChanged = defineEvent<{
 
 /** What has been instructed, has failed or has been deferred is on record under its issue, as well as in the books. */
 function refuseUnlessOnlyBooked(
-  { cash }: ClearingState,
+  { cash }: WithCash,
   instrument: string,
   deliveries: readonly Delivery[],
 ): Rejection | undefined {
@@ -61,7 +61,7 @@ function refuseUnlessOnlyBooked(
 }
 
 function refuseUnlessDeliverable(
-  { balances }: ClearingState,
+  { balances }: WithCash,
   { instrument, tradingUnit = 1 }: Security,
   { account, quantity, place }: Delivery,
   ratio: Decimal,

@@ -9,14 +9,14 @@ import {
   type Rejection,
   sumOf,
 } from '@seisan/kernel';
+import { instrumentId, Judgement } from '../../../fields';
 import { ownersIn } from '../../../house/books/balances';
 import { YEN } from '../../../house/books/chart';
-import { openBooks, readObligationBook } from '../obligations';
-import { instrumentId, Judgement } from '../../../fields';
 import { houseAccountOf } from '../../../house/membership/members';
 import { isOpenSecurities, type OpenSecurities } from '../../../house/settlement/open-instructions';
 import { placeOf, signedAmount } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import type { WithCash } from '../define';
+import { openBooks, readObligationBook } from '../obligations';
 
 export class DeliveriesDue extends Judgement {
   @Field(
@@ -39,7 +39,7 @@ export interface Delivery {
 }
 
 /** Those booked for a later netting, and those instructed outside DVP. What fails in DVP is booked again. */
-export function deliveriesIn(state: ClearingState, { instrument, through }: DeliveriesDue): Delivery[] {
+export function deliveriesIn(state: WithCash, { instrument, through }: DeliveriesDue): Delivery[] {
   const booked = openBooks(state)
     .filter((book) => (readObligationBook(book)?.settlementDate ?? through) <= through)
     .flatMap((book) =>
@@ -67,7 +67,7 @@ export function deliveriesIn(state: ClearingState, { instrument, through }: Deli
   return [...booked, ...instructed];
 }
 
-function refuseIfUnderWay({ cash }: ClearingState, instrument: string): Rejection | undefined {
+function refuseIfUnderWay({ cash }: WithCash, instrument: string): Rejection | undefined {
   const inDvp = [...cash.dvpDays.values()].some(({ cutOff, issues }) => !cutOff && issues.has(instrument));
   const pursued = [...cash.buyIns.values(), ...cash.slipOffers.values()].some(
     (each) => each.instrument === instrument,
@@ -80,7 +80,7 @@ function refuseIfUnderWay({ cash }: ClearingState, instrument: string): Rejectio
 }
 
 /** The deliveries, if all of them can be given new terms together. */
-export function findDeliveries(state: ClearingState, body: DeliveriesDue): Delivery[] | Rejection {
+export function findDeliveries(state: WithCash, body: DeliveriesDue): Delivery[] | Rejection {
   const { instrument, through } = body;
   const underWay = refuseIfUnderWay(state, instrument);
   if (underWay) return underWay;

@@ -1,12 +1,12 @@
 import { big, type Decimal, decimal, type DomainEvent, Field, is, isRejection, move } from '@seisan/kernel';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
-import { FailEnded } from '../fails/events';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
+import { allParticipants, declare } from '../../../house/emergencies/declaration';
 import { marketValue } from '../../../house/securities/terms';
 import { reduceBy } from '../../../house/settlement/events';
 import { quantityLeft } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
-import { allParticipants, declare } from '../../../house/emergencies/declaration';
+import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
+import { FailEnded } from '../fails/events';
 import { DeliveriesDue, deliveriesIn, type Delivery, findDeliveries } from './deliveries';
 
 class SettleInCash extends DeliveriesDue {
@@ -26,11 +26,7 @@ export const DeliverySettledInCash = defineEvent<{
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
 });
 
-function payInstead(
-  state: ClearingState,
-  { instrument, price }: SettleInCash,
-  delivery: Delivery,
-): DomainEvent[] {
+function payInstead(state: WithCash, { instrument, price }: SettleInCash, delivery: Delivery): DomainEvent[] {
   const { account, quantity, place, instructed } = delivery;
   const security = state.securities.get(instrument);
   const amount = decimal(security ? marketValue(security, price, quantity) : big(price).times(quantity));

@@ -1,9 +1,9 @@
 import type { IsoDate } from '@seisan/kernel';
 import type { SecuritiesDirection } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import type { WithCash } from '../define';
 import type { AgedQuantity, Claim, Fail } from '../state';
 
-export function failOf({ cash }: ClearingState, instrument: string, participant: string): Fail | undefined {
+export function failOf({ cash }: WithCash, instrument: string, participant: string): Fail | undefined {
   return cash.fails.get(instrument)?.get(participant);
 }
 
@@ -24,7 +24,7 @@ export function newestOf(ages: readonly AgedQuantity[], quantity: number): AgedQ
 
 /** How long each part of a claim's unmet quantity has been due, oldest first. */
 export function agesOfUnmet(
-  state: ClearingState,
+  state: WithCash,
   date: IsoDate,
   instrument: string,
   participant: string,

@@ -8,12 +8,12 @@ import {
   type StagePlan,
   type Subject,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent, planFor } from '../../../define';
 import { participantId, recordId, underlyingId } from '../../../fields';
+import { planFor } from '../../../house/define';
 import { findParticipant, refuseIfDefaulted } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
 import { findSecurity, securityQuantity } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type WithCash } from '../define';
 import { refuseUnlessWholeUnits } from '../issues';
 import type { BuyIn, Fail } from '../state';
 import { failOf } from './ageing';
@@ -48,12 +48,12 @@ export const BuyInEnded = defineEvent<BuyIn & { readonly outcome: 'withdrawn' | 
 });
 
 /** Oldest first. */
-export function buyInsOf({ cash }: ClearingState, instrument: string): BuyIn[] {
+export function buyInsOf({ cash }: WithCash, instrument: string): BuyIn[] {
   return [...cash.buyIns.values()].filter((buyIn) => buyIn.instrument === instrument);
 }
 
 /** The part of a fail that no buy-in covers yet. */
-function uncovered(state: ClearingState, { instrument, participant, quantity }: Fail): number {
+function uncovered(state: WithCash, { instrument, participant, quantity }: Fail): number {
   const covering = buyInsOf(state, instrument).filter(({ requester, failing }) =>
     [requester, failing].includes(participant),
   );
@@ -61,7 +61,7 @@ function uncovered(state: ClearingState, { instrument, participant, quantity }: 
 }
 
 /** The deliverers that can be made to buy, from the one that has failed longest. */
-function failingInTurn(state: ClearingState, instrument: string): Fail[] {
+function failingInTurn(state: WithCash, instrument: string): Fail[] {
   const since = ({ ages, participant }: Fail): string => `${ages[0]?.since ?? ''} ${participant}`;
   return [...(state.cash.fails.get(instrument)?.values() ?? [])]
     .filter(({ direction }) => direction === 'deliver')
@@ -139,16 +139,13 @@ export const withdrawBuyIn = defineCommand({
 });
 
 /** How much of a buy-in both of its fails still stand behind. */
-export function stillFailing(
-  state: ClearingState,
-  { instrument, requester, failing, quantity }: BuyIn,
-): number {
+export function stillFailing(state: WithCash, { instrument, requester, failing, quantity }: BuyIn): number {
   const [waiting, owed] = [requester, failing].map((side) => failOf(state, instrument, side));
   if (waiting?.direction !== 'collect' || owed?.direction !== 'deliver') return 0;
   return Math.min(quantity, waiting.quantity, owed.quantity);
 }
 
-export function planBuyInLapses(state: ClearingState): StagePlan {
+export function planBuyInLapses(state: WithCash): StagePlan {
   return planFor(
     [...state.cash.buyIns.values()].filter((buyIn) => stillFailing(state, buyIn) === 0),
     ({ id }) => id,

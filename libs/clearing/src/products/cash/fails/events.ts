@@ -1,6 +1,5 @@
 import { add, type Decimal, entryOf, negate, type Subject } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithCash } from '../define';
 import { dayOf, dvpInstructionId, type OnDvpDay, partyOf } from '../dvp/day';
 import type { Fail } from '../state';
 
@@ -10,7 +9,7 @@ function subjects({ participant, instrument }: FailReference): Subject[] {
   return [`participant:${participant}`, `instrument:${instrument}`];
 }
 
-function keep({ cash }: ClearingState, fail: Fail): void {
+function keep({ cash }: WithCash, fail: Fail): void {
   entryOf(cash.fails, fail.instrument, () => new Map<string, Fail>()).set(fail.participant, fail);
 }
 

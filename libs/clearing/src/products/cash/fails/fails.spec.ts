@@ -1,8 +1,8 @@
+import type { Books } from '@test/books';
 import { cashMarket, confirmDvp, confirmNet, register, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
 import { clockTo, closeAt, closeDay, judgement, order } from '@test/orders';
 import { paymentsOf } from '@test/tables';
-import type { Books } from '@test/books';
 
 const due = [cashMarket, sells('ALPHA', 'BRAVO', 1000, 'S1', '2010'), toSettlementDay({ S1: '2000' })];
 const failed = [due, confirmDvp('BRAVO'), confirmDvp('ALPHA:S1', 600), clockTo('13:00:01')];

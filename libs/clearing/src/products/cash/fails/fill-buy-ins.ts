@@ -11,9 +11,8 @@ import {
   reject,
   truncate,
 } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithCash } from '../define';
 import { obligationBook, purchase, sale } from '../obligations';
 import type { BuyIn, Fail } from '../state';
 import { type CashTrade, CashTradeNovated } from '../trades/cash-trade';
@@ -86,7 +85,7 @@ function fill(buyIn: BuyIn, owed: Fail, bought: number): DomainEvent {
 }
 
 /** A purchase by a failing deliverer, which goes to its buy-ins from the oldest. */
-export function fillBuyIns(state: ClearingState, trade: CashTrade): Decision {
+export function fillBuyIns(state: WithCash, trade: CashTrade): Decision {
   const { instrument, buyer, seller, quantity, amount, settlementDate } = trade;
   const failing = participantOf(state, buyer).id;
   if (buyer !== houseAccountOf(failing)) {

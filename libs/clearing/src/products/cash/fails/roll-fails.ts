@@ -24,7 +24,7 @@ import { marketValue } from '../../../house/securities/terms';
 import { reduceBy } from '../../../house/settlement/events';
 import { openSecurities } from '../../../house/settlement/open-instructions';
 import { placeOf } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import type { WithCash } from '../define';
 import { dvpInstructionId, dvpValue, issueOf, unmet } from '../dvp/day';
 import { isNoFailDay } from '../issue-calendar';
 import { isCouponDay, settlementDayAfter } from '../issues';
@@ -54,7 +54,7 @@ interface Shortfall {
   readonly charge: Big;
 }
 
-function businessDaysBetween(state: ClearingState, from: IsoDate, to: IsoDate): number {
+function businessDaysBetween(state: WithCash, from: IsoDate, to: IsoDate): number {
   let days = 0;
   for (let date = from; date < to; date = businessDaysAfter(state, date, 1)) days++;
   return days;
@@ -62,7 +62,7 @@ function businessDaysBetween(state: ClearingState, from: IsoDate, to: IsoDate): 
 
 /** Each deliverer's is truncated, and their sum is shared by the quantities waited for. */
 function chargesFor(
-  state: ClearingState,
+  state: WithCash,
   quantities: ReadonlyMap<string, number>,
   values: ReadonlyMap<string, Big>,
   days: number,
@@ -76,7 +76,7 @@ function chargesFor(
 }
 
 /** By participant. */
-function shortfallsIn(state: ClearingState, day: DvpDay, instrument: string): Map<string, Shortfall> {
+function shortfallsIn(state: WithCash, day: DvpDay, instrument: string): Map<string, Shortfall> {
   const issue = issueOf(day, instrument);
   const quantities = new Map(
     Array.from(issue.claims, ([participant, claim]) => [participant, unmet(claim)] as const).filter(
@@ -117,7 +117,7 @@ function shortfallsIn(state: ClearingState, day: DvpDay, instrument: string): Ma
 }
 
 /** A fail is the participant's own, whichever account traded, so it is carried in the house account. */
-function roll(state: ClearingState, shortfall: Shortfall): DomainEvent[] {
+function roll(state: WithCash, shortfall: Shortfall): DomainEvent[] {
   const { day, instrument, participant, rolledTo, quantity, excluded, carried, charge } = shortfall;
   const id = dvpInstructionId(day, participant, instrument);
   const open = known(openSecurities(state, id), id);
@@ -162,7 +162,7 @@ function roll(state: ClearingState, shortfall: Shortfall): DomainEvent[] {
 }
 
 /** SEC-62: what was not delivered, and its money at today's DVP price, are netted again on the next day. */
-export function planFailRolls(state: ClearingState, days: readonly DvpDay[]): StagePlan {
+export function planFailRolls(state: WithCash, days: readonly DvpDay[]): StagePlan {
   const shortfallsOf = forLatest(({ day, instrument }: { day: DvpDay; instrument: string }) =>
     shortfallsIn(state, day, instrument),
   );
@@ -183,7 +183,7 @@ export function planFailRolls(state: ClearingState, days: readonly DvpDay[]): St
 }
 
 /** Those that were due again today and have not been rolled again. */
-export function planFailEndings(state: ClearingState): StagePlan {
+export function planFailEndings(state: WithCash): StagePlan {
   return planInGroups(
     Array.from(state.cash.fails, ([instrument, fails]) => ({
       name: instrument,

@@ -10,16 +10,20 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
+import { Judgement, recordId } from '../../../fields';
 import { TRANSIT } from '../../../house/books/chart';
 import { businessDaysAfter, isOpenOn } from '../../../house/day/business-days';
-import { defineCommand } from '../../../define';
-import { Judgement, recordId } from '../../../fields';
 import { instruct, InstructionRevised, reduceBy } from '../../../house/settlement/events';
 import { fromTransit } from '../../../house/settlement/gross-delivery';
 import { type OpenSecurities, openSecurities } from '../../../house/settlement/open-instructions';
-import { placeOf, quantityLeft, type SecuritiesInstruction, signedAmount } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import {
+  placeOf,
+  quantityLeft,
+  type SecuritiesInstruction,
+  signedAmount,
+} from '../../../house/settlement/state';
 import { deadlineFor } from '../deadlines';
+import { defineCommand, type WithCash } from '../define';
 import { dueBeforeRecordDates } from '../issue-calendar';
 import type { SlipOffer } from '../state';
 import { SlipExtended, SlipIssued, SlipOfferEnded } from './slip-events';
@@ -37,17 +41,17 @@ class AcceptDeliverySlip extends SlipReference {
   waiveRecordDate?: boolean;
 }
 
-const receiverOf = ({ slip }: SlipReference, { cash }: ClearingState): string | undefined =>
+const receiverOf = ({ slip }: SlipReference, { cash }: WithCash): string | undefined =>
   cash.slipOffers.get(slip)?.receiver;
 
-function findOffer({ cash }: ClearingState, slip: string): SlipOffer | Rejection {
+function findOffer({ cash }: WithCash, slip: string): SlipOffer | Rejection {
   return (
     cash.slipOffers.get(slip) ?? reject('no-open-slip', 'SEC-64', `No slip ${slip} is on offer.`, { slip })
   );
 }
 
 function dueOn(
-  state: ClearingState,
+  state: WithCash,
   instruction: SecuritiesInstruction,
   valueDate: IsoDate,
 ): SecuritiesInstruction {
@@ -60,7 +64,7 @@ function dueOn(
 
 /** The slip settles its part of the instruction, and the loan that it stands for is instructed in its place. */
 function replaceWithSlip(
-  state: ClearingState,
+  state: WithCash,
   open: OpenSecurities,
   { id: slip, quantity }: SlipOffer,
   dueDate: IsoDate,

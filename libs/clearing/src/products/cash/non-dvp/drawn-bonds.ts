@@ -1,12 +1,15 @@
 import { Field, is, type IsoDate, known, type Memos, reject, type Rejection } from '@seisan/kernel';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { securityQuantity } from '../../../house/securities/terms';
 import { instruct, movementKey, type SecuritiesMovement } from '../../../house/settlement/events';
 import { fromTransit } from '../../../house/settlement/gross-delivery';
-import { instructionId, type SecuritiesDirection, type SecuritiesInstruction } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import {
+  instructionId,
+  type SecuritiesDirection,
+  type SecuritiesInstruction,
+} from '../../../house/settlement/state';
 import { deadlineFor } from '../deadlines';
+import { defineCommand, defineEvent, type WithCash } from '../define';
 import { routeOf } from '../issues';
 
 class ExchangeDrawnBonds {
@@ -45,7 +48,7 @@ interface Recalled {
   readonly claimed: number;
 }
 
-function recallInstruction(memos: Memos, state: ClearingState, id: string): Recalled {
+function recallInstruction(memos: Memos, state: WithCash, id: string): Recalled {
   const days = Array.from({ length: BUSINESS_DAYS_KEPT + 1 }, (_, back) =>
     businessDaysAfter(state, state.day.businessDate, -back),
   );

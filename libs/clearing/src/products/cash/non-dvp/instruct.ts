@@ -1,7 +1,7 @@
 import { at, hasPassed, is, type IsoDate, reject, type TokyoTime } from '@seisan/kernel';
-import { defineCommand, defineEvent, inOneUnit, type Stage } from '../../../define';
+import { inOneUnit } from '../../../house/define';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
 import { type NettingRun, planNetMoney, planNetSecurities } from '../netting';
 import { isDueBy, openBooks } from '../obligations';
 
@@ -37,21 +37,21 @@ export const SameDayNettingBegun = defineEvent<{ date: IsoDate; round: number }>
   },
 });
 
-function hasSameDayTrades(state: ClearingState): boolean {
+function hasSameDayTrades(state: WithCash): boolean {
   const books = [...openBooks(state), ...state.cash.turnover.keys()];
   return books.some((book) => isDueBy(book, 'same-day', state.day.businessDate));
 }
 
-function latestRound({ cash, day }: ClearingState): Required<NettingRun> {
+function latestRound({ cash, day }: WithCash): Required<NettingRun> {
   const date = day.businessDate;
   return { netting: 'same-day', date, round: cash.sameDayRound?.date === date ? cash.sameDayRound.round : 0 };
 }
 
 /** SEC-54(1)1: the same-day trades that have come in since they were last netted. */
-function sameDayStages(suffix: string, isDue: (state: ClearingState, now: TokyoTime) => boolean): Stage[] {
+function sameDayStages(suffix: string, isDue: (state: WithCash, now: TokyoTime) => boolean): Stage[] {
   const stage = (
     name: string,
-    plan: (state: ClearingState, run: Required<NettingRun>) => ReturnType<Stage['plan']>,
+    plan: (state: WithCash, run: Required<NettingRun>) => ReturnType<Stage['plan']>,
   ): Stage => ({
     name: name + suffix,
     plan: (state, { now }) =>

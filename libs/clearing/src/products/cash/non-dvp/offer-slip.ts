@@ -10,17 +10,21 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { defineCommand, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { notify } from '../../../house/notices';
 import { securityQuantity } from '../../../house/securities/terms';
-import { collectionsFacing, findInstruction, isOpenSecurities } from '../../../house/settlement/open-instructions';
+import {
+  collectionsFacing,
+  findInstruction,
+  isOpenSecurities,
+} from '../../../house/settlement/open-instructions';
 import {
   instructionId,
   type OpenInstruction,
   quantityLeft,
   type SecuritiesInstruction,
 } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import { defineCommand, type Stage, type WithCash } from '../define';
 import { routeOf } from '../issues';
 import { SlipOffered, SlipOfferEnded } from './slip-events';
 
@@ -36,7 +40,7 @@ class OfferDeliverySlip {
 }
 
 function findDeliveryForSlip(
-  state: ClearingState,
+  state: WithCash,
   open: OpenInstruction,
   caller: Caller,
 ): SecuritiesInstruction | Rejection {
@@ -57,7 +61,7 @@ function findDeliveryForSlip(
 }
 
 /** What is left of an instruction that no slip has been offered for. */
-function unoffered({ cash }: ClearingState, instruction: SecuritiesInstruction): number {
+function unoffered({ cash }: WithCash, instruction: SecuritiesInstruction): number {
   const offers = [...cash.slipOffers.values()].filter(({ delivery, collection }) =>
     [delivery, collection].includes(instruction.id),
   );
@@ -65,7 +69,7 @@ function unoffered({ cash }: ClearingState, instruction: SecuritiesInstruction):
 }
 
 /** SEC-64(1) leaves the choice to the clearing house: whoever has the most left to collect. */
-function receiversInTurn(state: ClearingState, delivery: SecuritiesInstruction): SecuritiesInstruction[] {
+function receiversInTurn(state: WithCash, delivery: SecuritiesInstruction): SecuritiesInstruction[] {
   return collectionsFacing(state, delivery)
     .filter(({ status, instruction }) => status !== 'withheld' && instruction.slip === undefined)
     .map(({ instruction }) => instruction)

@@ -1,7 +1,6 @@
 import type { IsoDate, Subject } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import type { Judgement } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithCash } from '../define';
 import type { SlipOffer } from '../state';
 
 type SlipSides = Pick<SlipOffer, 'id' | 'deliverer' | 'receiver'>;
@@ -19,7 +18,7 @@ const BETWEEN_SIDES = {
   },
 };
 
-function endOffer({ cash }: ClearingState, { id }: SlipOffer): void {
+function endOffer({ cash }: WithCash, { id }: SlipOffer): void {
   cash.slipOffers.delete(id);
 }
 

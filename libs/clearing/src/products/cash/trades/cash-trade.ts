@@ -1,6 +1,6 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
 import { fileTrade, type Trade } from '../../../house/trades/trade-register';
+import { defineEvent } from '../define';
 import { addTurnover } from '../netting';
 import { type Netting, obligationBook } from '../obligations';
 

@@ -12,13 +12,13 @@ import {
   truncate,
 } from '@seisan/kernel';
 import { balanceOf } from '../../../house/books/balances';
-import type { Trade } from '../../../house/trades/trade-register';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { isBond, marketValue, type Security } from '../../../house/securities/terms';
 import { instructGrossDelivery, jgbDeadlines } from '../../../house/settlement/gross-delivery';
-import type { ClearingState } from '../../../state';
+import type { Trade } from '../../../house/trades/trade-register';
 import { END_OF_DAY } from '../deadlines';
+import type { WithCash } from '../define';
 import { fillBuyIns } from '../fails/fill-buy-ins';
 import { findRoute, interestOn, refuseUnlessWholeUnits, type Route, settlementDayAfter } from '../issues';
 import { obligationBook, purchase, sale, whenIssuedBook } from '../obligations';
@@ -38,7 +38,7 @@ export const settlementCycle = defineParameter({
 });
 
 export function refuseIfTooLarge(
-  state: ClearingState,
+  state: WithCash,
   book: string,
   { instrument, buyer, seller, quantity }: Pick<Trade, 'instrument' | 'buyer' | 'seller' | 'quantity'>,
 ): Rejection | undefined {
@@ -48,7 +48,7 @@ export function refuseIfTooLarge(
   return reject('obligation-too-large', OWN_RULE, detail, { instrument, limit: MAX_NET_QUANTITY });
 }
 
-function netted(state: ClearingState, trade: CashTrade, book: string): Decision {
+function netted(state: WithCash, trade: CashTrade, book: string): Decision {
   const { instrument, buyer, seller, quantity, amount } = trade;
   return (
     refuseIfTooLarge(state, book, trade) ?? [
@@ -61,7 +61,7 @@ function netted(state: ClearingState, trade: CashTrade, book: string): Decision 
 }
 
 /** SEC-71: trade by trade. */
-function gross(state: ClearingState, trade: CashTrade, position: number): Decision {
+function gross(state: WithCash, trade: CashTrade, position: number): Decision {
   const { tradeId, instrument, quantity, amount, tradeDate, settlementDate: valueDate } = trade;
   const deadlines =
     valueDate === tradeDate ? { deliver: END_OF_DAY, pay: END_OF_DAY } : jgbDeadlines.in(state, valueDate);
@@ -79,11 +79,7 @@ function gross(state: ClearingState, trade: CashTrade, position: number): Decisi
 }
 
 /** The day that a trade on these terms settles, if the issue can be traded on them today. */
-function findSettlementDate(
-  state: ClearingState,
-  security: Security,
-  terms: TradeTerms,
-): IsoDate | Rejection {
+function findSettlementDate(state: WithCash, security: Security, terms: TradeTerms): IsoDate | Rejection {
   const { instrument, maturity } = security;
   const whenIssued = whenIssuedTermsOf(state, instrument);
   if ((terms === 'when-issued') !== (whenIssued !== undefined)) {
@@ -118,7 +114,7 @@ export function refuseUnlessPositive(instrument: string, price: Decimal): Reject
 
 /** Whole yen, with any accrued interest. */
 function contractAmount(
-  state: ClearingState,
+  state: WithCash,
   security: Security,
   { price, quantity }: Trade,
   date: IsoDate,
@@ -130,7 +126,7 @@ function contractAmount(
 }
 
 export function novateCashTrade(
-  state: ClearingState,
+  state: WithCash,
   security: Security,
   reported: Trade,
   statedTerms: TradeTerms | undefined,

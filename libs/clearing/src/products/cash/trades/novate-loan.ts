@@ -9,11 +9,11 @@ import {
   reject,
   truncate,
 } from '@seisan/kernel';
-import { isOpenOn } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, tradeId, underlyingId } from '../../../fields';
+import { isOpenOn } from '../../../house/day/business-days';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { findSecurity, isBond, marketValue, securityQuantity } from '../../../house/securities/terms';
+import { defineCommand, defineEvent } from '../define';
 import { refuseUnlessWholeUnits, settlementDayAfter } from '../issues';
 import { addTurnover } from '../netting';
 import { obligationBook, purchase, sale } from '../obligations';

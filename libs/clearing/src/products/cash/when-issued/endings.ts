@@ -9,11 +9,11 @@ import {
   type Place,
   type Posting,
 } from '@seisan/kernel';
+import { Judgement, underlyingId } from '../../../fields';
 import { TRANSIT, YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
-import { Judgement, underlyingId } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { inOneUnit, planFor } from '../../../house/define';
+import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
 import { obligationBook, whenIssuedBook } from '../obligations';
 import type { WhenIssuedTerms } from '../state';
 import { fourthDay, holdingsIn, holdingSubjects, holdingUnit, type WhenIssuedHolding } from './marks';
@@ -54,7 +54,7 @@ function toTransit({ terms: { instrument }, account, quantity, money }: WhenIssu
   return [...move(String(quantity), instrument, held, TRANSIT), ...move(money, YEN, held, TRANSIT)];
 }
 
-function settlingNext(state: ClearingState): WhenIssuedTerms[] {
+function settlingNext(state: WithCash): WhenIssuedTerms[] {
   const tomorrow = nextBusinessDay(state);
   return Array.from(state.cash.whenIssued.values(), ({ terms }) => terms).filter(
     ({ settlementDate }) => settlementDate <= tomorrow,

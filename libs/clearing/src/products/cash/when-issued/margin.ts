@@ -1,6 +1,5 @@
 import { at, big, compareText, type Decimal, decimal, type DomainEvent, is, roundUp } from '@seisan/kernel';
 import type Big from 'big.js';
-import type { Stage } from '../../../define';
 import {
   callForMore,
   DepositRequired,
@@ -9,7 +8,7 @@ import {
   requirementOf,
 } from '../../../house/margin/margin-calls';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import type { Stage, WithCash } from '../define';
 import { fourthDay, whenIssuedHoldings } from './marks';
 
 const PURPOSE = 'when-issued';
@@ -33,7 +32,7 @@ const whenIssuedMarginDeadline = defineParameter({
 });
 
 /** Each rise is called for its own 4th day. A fall leaves what is still short due when it was. */
-function changeRequirement(state: ClearingState, account: string, requirement: Decimal): DomainEvent[] {
+function changeRequirement(state: WithCash, account: string, requirement: Decimal): DomainEvent[] {
   const before = requirementOf(state, account, PURPOSE);
   const dueDate = fourthDay(state);
   const deadline = at(dueDate, whenIssuedMarginDeadline.in(state, dueDate));

@@ -11,15 +11,15 @@ import {
 import { balanceOf, ownersIn } from '../../../house/books/balances';
 import { YEN } from '../../../house/books/chart';
 import { businessDaysAfter } from '../../../house/day/business-days';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { closeOnOrBefore } from '../../../house/market-data/prices';
 import { marketValue } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithCash } from '../define';
 import { obligationBook, whenIssuedBook } from '../obligations';
 import type { WhenIssuedTerms } from '../state';
 
 /** SEC-67, 68, 70: the 4th day, counting today. */
-export function fourthDay(state: ClearingState): IsoDate {
+export function fourthDay(state: WithCash): IsoDate {
   return businessDaysAfter(state, state.day.businessDate, 3);
 }
 
@@ -32,7 +32,7 @@ export interface WhenIssuedHolding {
   readonly money: Decimal;
 }
 
-export function holdingsIn({ balances }: ClearingState, terms: WhenIssuedTerms): WhenIssuedHolding[] {
+export function holdingsIn({ balances }: WithCash, terms: WhenIssuedTerms): WhenIssuedHolding[] {
   const book = whenIssuedBook(terms.instrument);
   return Array.from(ownersIn(balances, book).keys(), (account) => ({
     terms,
@@ -42,7 +42,7 @@ export function holdingsIn({ balances }: ClearingState, terms: WhenIssuedTerms):
   }));
 }
 
-export function whenIssuedHoldings(state: ClearingState): WhenIssuedHolding[] {
+export function whenIssuedHoldings(state: WithCash): WhenIssuedHolding[] {
   return [...state.cash.whenIssued.values()].flatMap(({ terms }) => holdingsIn(state, terms));
 }
 
@@ -55,7 +55,7 @@ export function holdingSubjects({ account, instrument }: { account: string; inst
 }
 
 /** SEC-69: the last trading day's price stands from then on. */
-export function isMarkedToday({ day }: ClearingState, { lastTradingDay }: WhenIssuedTerms): boolean {
+export function isMarkedToday({ day }: WithCash, { lastTradingDay }: WhenIssuedTerms): boolean {
   return day.businessDate <= lastTradingDay;
 }
 

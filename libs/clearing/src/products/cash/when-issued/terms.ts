@@ -8,23 +8,19 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { isOpenOn } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { Judgement, underlyingId } from '../../../fields';
+import { isOpenOn } from '../../../house/day/business-days';
 import { findSecurity, isBond } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type WithCash } from '../define';
 import type { WhenIssued, WhenIssuedTerms } from '../state';
 
 /** The terms of an issue that is traded when-issued, until it is delivered or cancelled. */
-export function whenIssuedTermsOf(
-  { cash, day }: ClearingState,
-  instrument: string,
-): WhenIssuedTerms | undefined {
+export function whenIssuedTermsOf({ cash, day }: WithCash, instrument: string): WhenIssuedTerms | undefined {
   const terms = cash.whenIssued.get(instrument)?.terms;
   return terms && terms.settlementDate > day.businessDate ? terms : undefined;
 }
 
-export function findWhenIssued(state: ClearingState, instrument: string): WhenIssued | Rejection {
+export function findWhenIssued(state: WithCash, instrument: string): WhenIssued | Rejection {
   const issue = whenIssuedTermsOf(state, instrument) && state.cash.whenIssued.get(instrument);
   return (
     issue ?? reject('not-when-issued', 'SEC-83', `${instrument} is not traded when-issued.`, { instrument })
@@ -50,7 +46,7 @@ export const WhenIssuedAmended = defineEvent<WhenIssuedTerms & Judgement>({
   },
 });
 
-function refuseUnlessWorkable(state: ClearingState, terms: WhenIssuedTerms): Rejection | undefined {
+function refuseUnlessWorkable(state: WithCash, terms: WhenIssuedTerms): Rejection | undefined {
   for (const instrument of [terms.instrument, terms.deliverable]) {
     const security = findSecurity(state, instrument);
     if (isRejection(security)) return security;

@@ -10,9 +10,9 @@ import {
 } from '@seisan/kernel';
 import { TRANSIT } from '../../../house/books/chart';
 import { businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { closeToday } from '../../../house/market-data/prices';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithJgbOtc } from '../define';
 import {
   BASKET_UNIT,
   basketAsset,
@@ -41,13 +41,13 @@ export const BasketAllocated = defineEvent<BasketAllocation>({
   subjects: ({ account }) => [`account:${account}`],
 });
 
-function comingNight(state: ClearingState): Term {
+function comingNight(state: WithJgbOtc): Term {
   const startDate = nextBusinessDay(state);
   return { startDate, endDate: businessDaysAfter(state, startDate, 1) };
 }
 
 /** The first in the basket that has today's price and is outstanding all the night. */
-export function issueToAllocate(state: ClearingState, basket: string): string | undefined {
+export function issueToAllocate(state: WithJgbOtc, basket: string): string | undefined {
   const { startDate, endDate } = comingNight(state);
   return state.jgbOtc.baskets.get(basket)?.issues.find((instrument) => {
     const { issueDate = startDate, maturity = endDate } = issueNamed(state, instrument);
@@ -61,7 +61,7 @@ interface Due {
   readonly legs: readonly Leg[];
 }
 
-export function basketsDueBy(state: ClearingState, date: IsoDate): Due[] {
+export function basketsDueBy(state: WithJgbOtc, date: IsoDate): Due[] {
   return [...legsByAccount(state)].flatMap(([account, all]) => {
     const due = all.filter((leg) => leg.date <= date);
     return [...new Set(due.flatMap((leg) => basketIn(leg) ?? []))].map((basket) => ({

@@ -1,14 +1,14 @@
 import { decimal, type DomainEvent, entryOf, is, type IsoDate, OWN_RULE, sumOf } from '@seisan/kernel';
 import { YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { participantOf } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { instruct } from '../../../house/settlement/events';
 import { grossLegs, jgbDeadlines } from '../../../house/settlement/gross-delivery';
 import { netPayment } from '../../../house/settlement/net-payment';
 import { DIRECTIONS, isPayment, signedAmount } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithJgbOtc } from '../define';
 import { giveUp, isIssueLeg, type Leg, legsByAccount } from '../legs';
 import { JGB_OTC } from '../state';
 import { valueOfLegs } from '../valuation';
@@ -39,7 +39,7 @@ interface Net {
 function instructing(
   name: string,
   includes: (leg: Leg) => boolean,
-  instructNet: (state: ClearingState, net: Net, id: string) => DomainEvent[],
+  instructNet: (state: WithJgbOtc, net: Net, id: string) => DomainEvent[],
 ): Stage {
   return {
     name,

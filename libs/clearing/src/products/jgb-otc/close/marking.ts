@@ -2,9 +2,9 @@ import { type Decimal, decimal, type IsoDate, move } from '@seisan/kernel';
 import { YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { countGain } from '../../../house/defaults/case';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithJgbOtc } from '../define';
 import { JGB_VARIATION_BOOK, legsByAccount, nettingAccounts, placeFor } from '../legs';
 import { JGB_OTC } from '../state';
 import { valueOfLegs, variationPaidBy } from '../valuation';
@@ -32,7 +32,7 @@ export const JgbOtcMarked = defineEvent<JgbOtcMark>({
 });
 
 /** A defaulter's obligations are neither marked nor instructed: they wait to be auctioned. */
-export function isFrozen(state: ClearingState, account: string): boolean {
+export function isFrozen(state: WithJgbOtc, account: string): boolean {
   return participantOf(state, account).status === 'defaulted';
 }
 

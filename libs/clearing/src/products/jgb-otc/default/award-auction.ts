@@ -11,6 +11,7 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import type Big from 'big.js';
+import { recordId } from '../../../fields';
 import { CCP } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { findAuctionToAward, openBids } from '../../../house/defaults/auctions/running';
@@ -19,9 +20,7 @@ import { caseOf } from '../../../house/defaults/case';
 import { forecastCharges, type FurtherLoss, lossFigures } from '../../../house/defaults/forecast';
 import { leftIn, RESERVES } from '../../../house/defaults/reserves';
 import { chargedIn } from '../../../house/defaults/sharing';
-import { defineCommand } from '../../../define';
-import { recordId } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { defineCommand, type WithJgbOtc } from '../define';
 import { JGB_OTC } from '../state';
 import { CONCLUDING } from './concluding';
 import { JgbAuctionDecided, JgbAwardMadeProvisional } from './events';
@@ -43,23 +42,19 @@ import {
 import { JGB_AUCTION_KINDS, type Offer, type Verdict } from './state';
 
 /** With what a provisional allocation of this same loss has drawn. */
-function firstTier(state: ClearingState, defaulter: string): Big {
+function firstTier(state: WithJgbOtc, defaulter: string): Big {
   const reserve = known(RESERVES[JGB_OTC].reserve, 'the first tier');
   const drawn = chargedIn([caseOf(state, defaulter)], JGB_OTC)('reserve', CCP);
   return smaller(leftIn(state, reserve).plus(drawn), reserve.in(state));
 }
 
 /** Yen: what the defaulter's own resources would leave. */
-function lossWith(state: ClearingState, defaulter: string, further: readonly FurtherLoss[]): Big {
+function lossWith(state: WithJgbOtc, defaulter: string, further: readonly FurtherLoss[]): Big {
   return big(lossFigures(state, caseOf(state, defaulter), further).losses[JGB_OTC] ?? 0);
 }
 
 /** JGB-5-6(4), (5), 15(1)(1): all or nothing, and only one more try. */
-function basketVerdict(
-  state: ClearingState,
-  { defaulter }: Auction,
-  outcomes: readonly LotOutcome[],
-): Verdict {
+function basketVerdict(state: WithJgbOtc, { defaulter }: Auction, outcomes: readonly LotOutcome[]): Verdict {
   const filled = outcomes.every(isFilled);
   const loss = lossWith(state, defaulter, lossesAfter(state, defaulter, 'jgb-basket', outcomes));
   if (filled && loss.lte(firstTier(state, defaulter))) return { awarded: unitsWon(outcomes) };
@@ -79,7 +74,7 @@ const EXHAUSTING_LOSS = big('1e24');
  * resources. Both are net of what the basket auction cost. Of a split lot, the cheapest units that fit stand.
  */
 function stageOneVerdict(
-  state: ClearingState,
+  state: WithJgbOtc,
   { defaulter }: Auction,
   outcomes: readonly LotOutcome[],
 ): Verdict {
@@ -103,7 +98,7 @@ function stageOneVerdict(
 }
 
 /** JGB-14(4), 15(1)(2). */
-function stageTwoResult(state: ClearingState, auction: Auction, offer: Offer, { now }: Context): DomainEvent {
+function stageTwoResult(state: WithJgbOtc, auction: Auction, offer: Offer, { now }: Context): DomainEvent {
   const { defaulter } = auction;
   const names = { defaulter, auction: auction.auction };
   const outcomes = outcomesOf(state, auction, offer);

@@ -20,21 +20,21 @@ import {
   truncate,
 } from '@seisan/kernel';
 import type Big from 'big.js';
+import { underlyingId } from '../../../fields';
 import { balanceOf, ownersIn } from '../../../house/books/balances';
 import { CCP, YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { countGain, resultOf } from '../../../house/defaults/case';
 import { survivorsIn } from '../../../house/defaults/survivors';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
-import { underlyingId } from '../../../fields';
+import { planFor } from '../../../house/define';
 import { closeToday } from '../../../house/market-data/prices';
 import { participantOf } from '../../../house/membership/members';
 import { circulate } from '../../../house/notices';
 import { instruct } from '../../../house/settlement/events';
 import { netPayment } from '../../../house/settlement/net-payment';
-import type { ClearingState } from '../../../state';
 import { JgbOtcLegsCancelledOut, jgbOtcPaymentDeadlines } from '../close/instruct';
 import { isFrozen } from '../close/marking';
+import { defineCommand, defineEvent, type Stage, type WithJgbOtc } from '../define';
 import {
   giveUp,
   isIssueLeg,
@@ -91,7 +91,7 @@ export const JgbAccountNettedOut = defineEvent<NettedAccount>({
 });
 
 function referencePrice(
-  state: ClearingState,
+  state: WithJgbOtc,
   { prices = {} }: NetOutJgbOtc,
   issue: string,
 ): Decimal | number | undefined {
@@ -99,7 +99,7 @@ function referencePrice(
 }
 
 /** JGB-18(1). A coupon still to come is in the bond's accrued interest, so the leg in place of it counts for nothing. */
-function worthOf(state: ClearingState, terms: NetOutJgbOtc, leg: Leg): Big {
+function worthOf(state: WithJgbOtc, terms: NetOutJgbOtc, leg: Leg): Big {
   const today = state.day.businessDate;
   if (leg.coupon) return big(0);
   if (isIssueLeg(leg)) {
@@ -110,7 +110,7 @@ function worthOf(state: ClearingState, terms: NetOutJgbOtc, leg: Leg): Big {
   return truncate(big(leg.amount).times(36_500).div(big(terms.discountRate).times(days).plus(36_500)));
 }
 
-function netOut(state: ClearingState, terms: NetOutJgbOtc, account: string): DomainEvent {
+function netOut(state: WithJgbOtc, terms: NetOutJgbOtc, account: string): DomainEvent {
   const legs = legsOf(state, account);
   const total = (includes: (leg: Leg) => boolean): Decimal =>
     decimal(sumOf(legs.filter(includes).map((leg) => worthOf(state, terms, leg))));
@@ -175,7 +175,7 @@ const instructNetAmounts: Stage<NetOutJgbOtc> = {
   },
 };
 
-function refuseIfUnpriced(state: ClearingState, terms: NetOutJgbOtc): Rejection | undefined {
+function refuseIfUnpriced(state: WithJgbOtc, terms: NetOutJgbOtc): Rejection | undefined {
   const legs = [
     ...[...legsByAccount(state).values()].flat(),
     ...[...deliveriesUnderWay(state).values()].flat().map(legLeftIn),

@@ -3,8 +3,8 @@ import { auctionNamed, type AuctionOutcome, BidAwarded } from '../../../house/de
 import { endAuction, winnersOf } from '../../../house/defaults/auctions/running';
 import type { Auction } from '../../../house/defaults/auctions/state';
 import { AuctionConductRecorded } from '../../../house/defaults/case';
-import { planFor, type Stage } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { planFor } from '../../../house/define';
+import type { Stage, WithJgbOtc } from '../define';
 import { giveUp, netted, takeOn } from '../legs';
 import { valueOfLegs } from '../valuation';
 import { beginConsultation } from './consultation';
@@ -22,7 +22,7 @@ interface Decided {
   readonly outcomes: readonly LotOutcome[];
 }
 
-function decidedAuctions(state: ClearingState): Decided[] {
+function decidedAuctions(state: WithJgbOtc): Decided[] {
   return [...state.jgbOtc.closeOuts.values()].flatMap(({ offer, verdict }) => {
     if (!offer || !verdict) return [];
     const auction = auctionNamed(state, offer.auction);
@@ -65,7 +65,7 @@ function outcomeOf({ verdict, outcomes }: Decided): AuctionOutcome {
   return verdict.failure ? 'partly-awarded' : 'awarded';
 }
 
-function conclude(state: ClearingState, decided: Decided): DomainEvent[] {
+function conclude(state: WithJgbOtc, decided: Decided): DomainEvent[] {
   const { auction, offer, verdict, outcomes } = decided;
   const { defaulter } = auction;
   const { kind } = offer;

@@ -10,16 +10,16 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
+import { accountId, Judgement, participantId } from '../../../fields';
 import { YEN } from '../../../house/books/chart';
 import { businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
 import { survivorsIn } from '../../../house/defaults/survivors';
-import { defineCommand, planFor, type Stage } from '../../../define';
-import { accountId, Judgement, participantId } from '../../../fields';
+import { planFor } from '../../../house/define';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { circulate } from '../../../house/notices';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineCommand, type Stage, type WithJgbOtc } from '../define';
 import { giveUp, legsOf, takeOn } from '../legs';
 import { JGB_OTC } from '../state';
 import { valueOfLegs } from '../valuation';
@@ -37,7 +37,7 @@ const consultationDays = defineParameter({
 });
 
 function consultUntil(
-  state: ClearingState,
+  state: WithJgbOtc,
   defaulter: string,
   until: IsoDate,
   judgement?: Judgement,
@@ -55,7 +55,7 @@ function consultUntil(
 }
 
 export function beginConsultation(
-  state: ClearingState,
+  state: WithJgbOtc,
   defaulter: string,
   judgement?: Judgement,
 ): DomainEvent[] {
@@ -64,7 +64,7 @@ export function beginConsultation(
 }
 
 /** Its last day. */
-export function findConsultation({ jgbOtc }: ClearingState, defaulter: string): IsoDate | Rejection {
+export function findConsultation({ jgbOtc }: WithJgbOtc, defaulter: string): IsoDate | Rejection {
   return (
     jgbOtc.closeOuts.get(defaulter)?.consultingUntil ??
     reject('no-consultation', 'JGB-15', `No consultation on the default of ${defaulter} is under way.`, {

@@ -1,8 +1,7 @@
 import { type Decimal, entryOf, type IsoDate } from '@seisan/kernel';
-import { caseSubjects } from '../../../house/defaults/case';
-import { defineEvent } from '../../../define';
 import type { Judgement } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { caseSubjects } from '../../../house/defaults/case';
+import { defineEvent, type WithJgbOtc } from '../define';
 import type { JgbAuctionKind, JgbCloseOut, Offer, ProvisionalAward, Verdict } from './state';
 
 interface OfDefault {
@@ -15,7 +14,7 @@ interface OfAuction extends OfDefault {
 
 const CONFIDENTIAL = { audience: 'confidential', subjects: caseSubjects } as const;
 
-function closeOutOf({ jgbOtc }: ClearingState, defaulter: string): JgbCloseOut {
+function closeOutOf({ jgbOtc }: WithJgbOtc, defaulter: string): JgbCloseOut {
   return entryOf(jgbOtc.closeOuts, defaulter, () => ({ reruns: {} }));
 }
 

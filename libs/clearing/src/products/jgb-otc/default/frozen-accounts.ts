@@ -2,12 +2,12 @@ import { add, decimal, type DomainEvent, type IsoDate, move, negate, sumOf } fro
 import { YEN } from '../../../house/books/chart';
 import { businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
 import { type Defaulter, OriginalTradesRecorded, resultOf } from '../../../house/defaults/case';
-import { planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { participantNamed, participantOf } from '../../../house/membership/members';
 import { InstructionRevised } from '../../../house/settlement/events';
 import { type OpenInstruction, placeOf } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
 import { isFrozen } from '../close/marking';
+import type { Stage, WithJgbOtc } from '../define';
 import { giveUp, JGB_VARIATION_BOOK, legsOf, netted, nettingAccounts, placeFor, takeOn } from '../legs';
 import { JGB_OTC } from '../state';
 import { deliveriesUnderWay, legLeftIn } from '../unsettled';
@@ -15,14 +15,14 @@ import { variationPaidBy } from '../valuation';
 import { JgbAccountWoundUp, JgbLegsCarried } from './events';
 
 /** In order of id. */
-export function nettingAccountsOf(state: ClearingState, defaulter: string): string[] {
+export function nettingAccountsOf(state: WithJgbOtc, defaulter: string): string[] {
   return [...nettingAccounts(state)]
     .filter((account) => participantOf(state, account).id === defaulter)
     .sort();
 }
 
 /** JGB-20, 21. Trades due today count unless the account has made all its deliveries. */
-export function originalTradesOf(state: ClearingState, defaulter: string): DomainEvent[] {
+export function originalTradesOf(state: WithJgbOtc, defaulter: string): DomainEvent[] {
   const underWay = deliveriesUnderWay(state);
   const unsettled = participantNamed(state, defaulter).accounts.flatMap((account) =>
     [...(state.jgbOtc.turnover.get(account) ?? [])]
@@ -53,7 +53,7 @@ const recordOriginalTrades: Stage<Defaulter> = {
 };
 
 /** A delivery that will not be made becomes an obligation again, for the next business day. */
-function takeBack(state: ClearingState, account: string, open: OpenInstruction): DomainEvent {
+function takeBack(state: WithJgbOtc, account: string, open: OpenInstruction): DomainEvent {
   const { asset, amount } = legLeftIn(open);
   return InstructionRevised(
     { ...open.instruction, status: 'set-off' },
@@ -61,7 +61,7 @@ function takeBack(state: ClearingState, account: string, open: OpenInstruction):
   );
 }
 
-export function takingBack(name: string, applies: (state: ClearingState, account: string) => boolean): Stage {
+export function takingBack(name: string, applies: (state: WithJgbOtc, account: string) => boolean): Stage {
   return {
     name,
     plan: (state) =>
@@ -75,7 +75,7 @@ export function takingBack(name: string, applies: (state: ClearingState, account
   };
 }
 
-function tidy(state: ClearingState, account: string, earliest: IsoDate): DomainEvent[] {
+function tidy(state: WithJgbOtc, account: string, earliest: IsoDate): DomainEvent[] {
   const legs = legsOf(state, account);
   const missed = legs.filter(({ date }) => date < earliest);
   const carried = missed.map(({ asset, amount }) => ({ date: earliest, asset, amount }));
@@ -99,7 +99,7 @@ function tidy(state: ClearingState, account: string, earliest: IsoDate): DomainE
 export function tidying(
   name: string,
   daysAhead: number,
-  isDue: (state: ClearingState) => boolean = () => true,
+  isDue: (state: WithJgbOtc) => boolean = () => true,
 ): Stage {
   return {
     name,

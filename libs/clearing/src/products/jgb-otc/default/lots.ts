@@ -13,11 +13,11 @@ import {
   smaller,
   truncate,
 } from '@seisan/kernel';
+import { accountId, underlyingId } from '../../../fields';
 import { YEN } from '../../../house/books/chart';
 import type { Lot, Step } from '../../../house/defaults/auctions/state';
-import { accountId, underlyingId } from '../../../fields';
 import { houseAccountOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import type { WithJgbOtc } from '../define';
 import { BASKET_UNIT, basketIn, FACE_UNIT, isIssueLeg, type Leg, legsOf, times } from '../legs';
 import { BondRisk } from '../margin';
 import { cashLegs, collateralLegs } from '../trades/repo-legs';
@@ -30,7 +30,7 @@ const MAX_LEGS_OFFERED = 2000;
 
 type Parcel = Pick<JgbLot, 'account' | 'units' | 'legs'>;
 
-function asLots(state: ClearingState, parcels: readonly Parcel[]): JgbLot[] {
+function asLots(state: WithJgbOtc, parcels: readonly Parcel[]): JgbLot[] {
   const risk = new BondRisk(state);
   let offered = 0;
   return parcels
@@ -64,7 +64,7 @@ function reposIn(account: string, legs: readonly Leg[]): Parcel[] {
 }
 
 /** JGB-5-2, 5-3: today's start and tomorrow's unwind are in issues already, and so are not among these. */
-export function basketLots(state: ClearingState, defaulter: string): JgbLot[] {
+export function basketLots(state: WithJgbOtc, defaulter: string): JgbLot[] {
   return asLots(
     state,
     nettingAccountsOf(state, defaulter).flatMap((account) => {
@@ -93,7 +93,7 @@ export class Combination {
 
 /** JGB-7(1): as the clearing house combines them. The rest of each account is one lot more. */
 export function stageOneLots(
-  state: ClearingState,
+  state: WithJgbOtc,
   defaulter: string,
   combinations: readonly Combination[],
 ): JgbLot[] | Rejection {
@@ -146,7 +146,7 @@ export function stageOneLots(
 }
 
 /** JGB-11(1): an issue at a time, and apart for each day that it settles. */
-export function stageTwoLots(state: ClearingState, defaulter: string): JgbLot[] {
+export function stageTwoLots(state: WithJgbOtc, defaulter: string): JgbLot[] {
   return asLots(
     state,
     nettingAccountsOf(state, defaulter).flatMap((account) =>

@@ -14,15 +14,14 @@ import {
   type TimeOfDay,
   tokyoTime,
 } from '@seisan/kernel';
+import { participantId } from '../../../fields';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { openAuction } from '../../../house/defaults/auctions/running';
 import { Defaulter } from '../../../house/defaults/case';
 import { nextId } from '../../../house/defaults/numbering';
 import { survivorsIn } from '../../../house/defaults/survivors';
-import { defineCommand } from '../../../define';
-import { participantId } from '../../../fields';
 import { defineParameter, type Parameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineCommand, type WithJgbOtc } from '../define';
 import { JGB_OTC } from '../state';
 import { JgbLotsOffered } from './events';
 import { basketLots, Combination, forBidders, MAX_JGB_LOTS, stageOneLots, stageTwoLots } from './lots';
@@ -61,7 +60,7 @@ class OpenJgbAuction extends Defaulter {
 }
 
 function offer(
-  state: ClearingState,
+  state: WithJgbOtc,
   kind: JgbAuctionKind,
   request: OpenJgbAuction,
   context: Context,

@@ -6,7 +6,7 @@ import type { Auction, Lot } from '../../../house/defaults/auctions/state';
 import type { FurtherLoss } from '../../../house/defaults/forecast';
 import type { AuctionConduct } from '../../../house/defaults/state';
 import { participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import type { WithJgbOtc } from '../define';
 import { legsOf } from '../legs';
 import { JGB_OTC } from '../state';
 import { valueOfLegs, variationPaidBy } from '../valuation';
@@ -23,7 +23,7 @@ export interface LotOutcome {
 
 /** Who wins each lot: all of it, or the units that a verdict lets stand. One whose account has changed hands is left out. */
 export function outcomesOf(
-  state: ClearingState,
+  state: WithJgbOtc,
   auction: Auction,
   { lots }: Offer,
   awarded?: Verdict['awarded'],
@@ -46,7 +46,7 @@ export function isFilled({ lot, fills }: LotOutcome): boolean {
 
 /** Yen: how much better than the latest prices the winners would do. */
 export function costOfFills(
-  state: ClearingState,
+  state: WithJgbOtc,
   kind: JgbAuctionKind,
   lot: JgbLot,
   fills: readonly Fill[],
@@ -59,7 +59,7 @@ export function costOfFills(
 
 /** What the defaulter's accounts have lost at the latest prices and not paid, and what these awards would add. */
 export function lossesAfter(
-  state: ClearingState,
+  state: WithJgbOtc,
   defaulter: string,
   kind: JgbAuctionKind,
   outcomes: readonly LotOutcome[],

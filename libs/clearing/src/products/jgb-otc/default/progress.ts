@@ -1,7 +1,7 @@
 import { isRejection, reject, type Rejection } from '@seisan/kernel';
 import { auctionsOf } from '../../../house/defaults/auctions/running';
 import { findOpenCase } from '../../../house/defaults/case';
-import type { ClearingState } from '../../../state';
+import type { WithJgbOtc } from '../define';
 import { JGB_OTC } from '../state';
 
 export function auctionUnderWay(auction: string, rule: string): Rejection {
@@ -9,7 +9,7 @@ export function auctionUnderWay(auction: string, rule: string): Rejection {
 }
 
 /** A case takes one step at a time, so that nothing is sold twice. */
-export function refuseUnlessFree(state: ClearingState, defaulter: string): Rejection | undefined {
+export function refuseUnlessFree(state: WithJgbOtc, defaulter: string): Rejection | undefined {
   const found = findOpenCase(state, defaulter);
   if (isRejection(found)) return found;
   const running = auctionsOf(state, defaulter).find(({ service }) => service === JGB_OTC);

@@ -20,13 +20,13 @@ import { businessDaysAfter } from '../../../house/day/business-days';
 import { unitsIn } from '../../../house/defaults/auctions/award';
 import { auctionNamed } from '../../../house/defaults/auctions/events';
 import type { Charge } from '../../../house/defaults/state';
-import { planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { requireDeposit, requirementOf } from '../../../house/margin/margin-calls';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
 import { isFrozen } from '../close/marking';
+import type { Stage, WithJgbOtc } from '../define';
 import { JGB_OTC } from '../state';
 import { JgbAuctionDecided } from './events';
 import { outcomesOf, unitsWon } from './outcomes';
@@ -45,7 +45,7 @@ const provisionalAwardTimes = defineParameter({
 const PURPOSE = 'special-charge';
 
 /** A notice that is late leaves the survivors as long as one on time. */
-function depositDeadline(state: ClearingState, now: TokyoTime): TokyoTime {
+function depositDeadline(state: WithJgbOtc, now: TokyoTime): TokyoTime {
   const { notice, excess } = provisionalAwardTimes.in(state);
   const today = state.day.businessDate;
   return putOff(at(today, excess), at(today, notice), now);
@@ -53,7 +53,7 @@ function depositDeadline(state: ClearingState, now: TokyoTime): TokyoTime {
 
 /** JGB-14(4), 30, 31, 38: a survivor's charges are tested as a whole, and its excess found account by account. */
 export function provisionalAwardFor(
-  state: ClearingState,
+  state: WithJgbOtc,
   charges: readonly Charge[],
   now: TokyoTime,
 ): ProvisionalAward | undefined {
@@ -79,7 +79,7 @@ export function provisionalAwardFor(
   return { heldOn: state.day.businessDate, deadline: depositDeadline(state, now), deposits };
 }
 
-function stillToDeposit(state: ClearingState, { deposits }: ProvisionalAward): string[] {
+function stillToDeposit(state: WithJgbOtc, { deposits }: ProvisionalAward): string[] {
   return Object.entries(deposits)
     .filter(
       ([participant, { earlier, excess }]) =>
@@ -89,7 +89,7 @@ function stillToDeposit(state: ClearingState, { deposits }: ProvisionalAward): s
     .map(([participant]) => participant);
 }
 
-export function refuseForDeposits(state: ClearingState, provisional: ProvisionalAward): Rejection {
+export function refuseForDeposits(state: WithJgbOtc, provisional: ProvisionalAward): Rejection {
   const { deadline } = provisional;
   const participants = stillToDeposit(state, provisional);
   const detail = `The award is provisional until every survivor has made its deposit, by ${deadline}.`;
@@ -98,7 +98,7 @@ export function refuseForDeposits(state: ClearingState, provisional: Provisional
 
 /** JGB-14(4)(3), (4). Nothing while there is still time. It is void too if a winner has defaulted since. */
 export function provisionalVerdict(
-  state: ClearingState,
+  state: WithJgbOtc,
   offer: Offer,
   provisional: ProvisionalAward,
   now: TokyoTime,

@@ -12,14 +12,13 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { YEN } from '../../../house/books/chart';
-import { refuseUnlessWholeUnits } from '../../cash/issues';
-import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineCommand } from '../../../define';
 import { underlyingId, wholeYen } from '../../../fields';
+import { YEN } from '../../../house/books/chart';
+import { nextBusinessDay } from '../../../house/day/business-days';
 import { type Security, securityQuantity } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import { refuseUnlessWholeUnits } from '../../cash/issues';
 import { findJgb } from '../baskets';
+import { defineCommand, type WithJgbOtc } from '../define';
 import { BASKET_UNIT, basketAsset, FACE_UNIT } from '../legs';
 import { bondAmount, latestPrice } from '../valuation';
 import { novate, Parties, recallTradeId, refuseUnlessTermFits } from './novation';
@@ -29,7 +28,7 @@ export const repoRate = is.decimalBetween('-20', '20');
 
 /** An issue that can be marked from today, and delivered on its last day. */
 function findDeliverable(
-  state: ClearingState,
+  state: WithJgbOtc,
   { instrument, face }: { instrument: string; face: number },
   first: IsoDate,
   last = first,

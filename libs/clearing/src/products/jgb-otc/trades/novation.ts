@@ -13,12 +13,11 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { isOpenOn, nextBusinessDay } from '../../../house/day/business-days';
-import { defineEvent } from '../../../define';
 import { accountId, tradeId } from '../../../fields';
+import { isOpenOn, nextBusinessDay } from '../../../house/day/business-days';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithJgbOtc } from '../define';
 import { giveUp, type Leg, legsOf, netted, takeOn, times } from '../legs';
 import { JGB_OTC, type Turnover } from '../state';
 
@@ -66,7 +65,7 @@ interface JgbOtcTrade extends Parties {
 }
 
 function addTurnover(
-  { jgbOtc }: ClearingState,
+  { jgbOtc }: WithJgbOtc,
   [account, other]: readonly [string, string],
   date: IsoDate,
   amount: Decimal,
@@ -80,7 +79,7 @@ function addTurnover(
 
 const tradeKey = (id: string): string => `j ${id}`;
 
-export function recallTradeId(memos: Memos, { day }: ClearingState, trade: Parties): boolean {
+export function recallTradeId(memos: Memos, { day }: WithJgbOtc, trade: Parties): boolean {
   return memos.get(day.businessDate, tradeKey(trade.tradeId)) !== undefined;
 }
 
@@ -101,7 +100,7 @@ export const JgbOtcTradeNovated = defineEvent<JgbOtcTrade>({
   memos: ({ tradeDate, tradeId }) => [{ day: tradeDate, key: tradeKey(tradeId), value: true }],
 });
 
-function refuseUnlessSettlementDay(state: ClearingState, date: IsoDate): Rejection | undefined {
+function refuseUnlessSettlementDay(state: WithJgbOtc, date: IsoDate): Rejection | undefined {
   const earliest = nextBusinessDay(state);
   const latest = addMonths(state.day.businessDate, longestTerm.in(state));
   if (earliest <= date && date <= latest && isOpenOn(state, date)) return undefined;
@@ -110,7 +109,7 @@ function refuseUnlessSettlementDay(state: ClearingState, date: IsoDate): Rejecti
 }
 
 export function refuseUnlessTermFits(
-  state: ClearingState,
+  state: WithJgbOtc,
   start: IsoDate,
   end?: IsoDate,
 ): Rejection | undefined {
@@ -121,11 +120,7 @@ export function refuseUnlessTermFits(
   return refuseUnlessSettlementDay(state, start) ?? refuseUnlessSettlementDay(state, end ?? start);
 }
 
-function refuseUnlessRoom(
-  state: ClearingState,
-  account: string,
-  added: readonly Leg[],
-): Rejection | undefined {
+function refuseUnlessRoom(state: WithJgbOtc, account: string, added: readonly Leg[]): Rejection | undefined {
   const before = legsOf(state, account);
   const after = netted([...before, ...added]);
   const tooMany = after.length > Math.max(MAX_LEGS, before.length);
@@ -136,7 +131,7 @@ function refuseUnlessRoom(
 
 /** The clearing house becomes seller to the buyer, whose legs these are, and buyer to the seller. */
 export function novate(
-  state: ClearingState,
+  state: WithJgbOtc,
   trade: JgbOtcTrade,
   legs: readonly Leg[],
   idIsTaken: boolean,

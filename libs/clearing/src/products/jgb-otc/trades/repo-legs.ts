@@ -3,7 +3,7 @@ import { YEN } from '../../../house/books/chart';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { couponDatesAround } from '../../../house/securities/accrued-interest';
 import type { Security } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import type { WithJgbOtc } from '../define';
 import type { Leg } from '../legs';
 import { repoInterest } from '../valuation';
 
@@ -33,7 +33,7 @@ export function cashLegs(amount: Numeric, rate: Numeric, term: Term): Leg[] {
 }
 
 /** The buyer is paid any coupon that falls after the start and by the end, and passes it on. */
-export function couponLegs(state: ClearingState, security: Security, face: Numeric, term: Term): Leg[] {
+export function couponLegs(state: WithJgbOtc, security: Security, face: Numeric, term: Term): Leg[] {
   const { coupon, maturity } = security;
   if (coupon === undefined || maturity === undefined) return [];
   const amount = negate(decimal(truncate(big(face).times(coupon).div(200))));

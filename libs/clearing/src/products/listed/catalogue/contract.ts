@@ -1,8 +1,8 @@
 import { Field, is, malformed, Optional } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { name, underlyingId } from '../../../fields';
 import { inconsistenciesInTerms } from '../consistency';
-import { termsOf } from '../series';
+import { defineCommand, defineEvent } from '../define';
+import { productOf } from '../series';
 import { ContractTerms } from '../terms';
 
 const productCode = is.matching(/^[A-Z0-9]{1,16}$/, 'up to 16 capitals and digits, such as "225M"', '225M');
@@ -36,7 +36,7 @@ export function contractKey(style: 'future' | 'option', code: string): string {
 }
 
 export function keyOfContract(contract: Contract): string {
-  return contractKey(termsOf(contract).style, contract.code);
+  return contractKey(productOf(contract).style, contract.code);
 }
 
 export const ProductDefined = defineEvent<Contract>({
@@ -52,7 +52,7 @@ export const defineProduct = defineCommand({
   decide(_state, contract) {
     const errors = inconsistenciesInTerms(contract);
     const anyShare = contract.code === ANY_SHARE;
-    if (anyShare && termsOf(contract).settlesIn !== 'shares') {
+    if (anyShare && productOf(contract).settlesIn !== 'shares') {
       errors.push({ field: 'kind', message: `must be securities-option for ${ANY_SHARE}` });
     }
     if (anyShare !== (contract.underlying === undefined)) {

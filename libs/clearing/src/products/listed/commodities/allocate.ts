@@ -7,16 +7,16 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, lots } from '../../../fields';
 import { findAccount, owns, refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import type { TradeSide } from '../../../house/trades/sides';
+import { fileAllocated, lotsAllocated, type Trade, tradesFiled } from '../../../house/trades/trade-register';
+import { defineCommand, defineEvent, type WithListed } from '../define';
 import { isSameTradeSide } from '../give-up/events';
 import { isMeantBy, refuseIfAmbiguous, TradeReference } from '../give-up/trade-reference';
 import { freeLots, positionOf } from '../positions';
-import { seriesOf, termsOf } from '../series';
-import type { Movement, TradeSide } from '../state';
-import { fileAllocated, lotsAllocated, type Trade, tradesFiled } from '../../../house/trades/trade-register';
+import { productOf, seriesOf } from '../series';
+import type { Movement } from '../state';
 import { movePosition } from '../transfer/move-position';
 import { refuseIfPastDeadline } from './deadlines';
 
@@ -39,7 +39,7 @@ export const TradeAllocated = defineEvent<TradeSide & Movement & { readonly allo
 type Held = TradeSide &
   Omit<Trade, 'buyer' | 'seller'> & { readonly from: string; readonly allocated: number };
 
-function todaysSides(memos: Memos, state: ClearingState, request: AllocateTrade, caller: Caller): Held[] {
+function todaysSides(memos: Memos, state: WithListed, request: AllocateTrade, caller: Caller): Held[] {
   const { side } = request;
   return tradesFiled(memos, state.day.businessDate, request.tradeId)
     .map(({ buyer, seller, ...trade }) => ({
@@ -51,7 +51,7 @@ function todaysSides(memos: Memos, state: ClearingState, request: AllocateTrade,
     .filter((held) => isMeantBy(request, held) && owns(state, caller, held.from));
 }
 
-function refuseUnlessSiblings(state: ClearingState, from: string, to: string): Rejection | undefined {
+function refuseUnlessSiblings(state: WithListed, from: string, to: string): Rejection | undefined {
   const [giver, taker] = [findAccount(state, from), findAccount(state, to)];
   if (isRejection(giver)) return giver;
   if (isRejection(taker)) return taker;
@@ -76,14 +76,14 @@ export const allocateTrade = defineCommand({
     const { market, tradeDate, instrument, from, price, allocated } = held;
     const ambiguous = refuseIfAmbiguous(recalled);
     if (ambiguous) return ambiguous;
-    if (!state.listed.series.has(instrument) || !termsOf(seriesOf(state, instrument)).pricedBy) {
+    if (!state.listed.series.has(instrument) || !productOf(seriesOf(state, instrument)).pricedBy) {
       const detail = `${instrument} is not cleared under the commodity rules. Give the trade up instead.`;
       return reject('allocation-not-allowed', RULE, detail, { instrument });
     }
     const series = seriesOf(state, instrument);
     const refusal =
       refuseUnlessSiblings(state, from, to) ??
-      refuseUnlessAbleToClear(state, to, termsOf(series).qualification) ??
+      refuseUnlessAbleToClear(state, to, productOf(series).qualification) ??
       refuseIfPastDeadline(state, 'allocation', now);
     if (refusal) return refusal;
     if (state.listed.giveUps.get(tradeId)?.some((offer) => isSameTradeSide(offer, held))) {

@@ -1,7 +1,7 @@
 import { at, hasPassed, is, reject, type Rejection, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
-import { expiresToday, termsOf } from '../series';
+import type { WithListed } from '../define';
+import { expiresToday, productOf } from '../series';
 import { isDelivered, type Series } from '../terms';
 
 const DECLARATIONS = {
@@ -22,7 +22,7 @@ const commodityDeadlines = defineParameter({
 });
 
 export function refuseIfPastDeadline(
-  state: ClearingState,
+  state: WithListed,
   declaration: Declaration,
   now: TokyoTime,
 ): Rejection | undefined {
@@ -33,11 +33,11 @@ export function refuseIfPastDeadline(
 }
 
 export function refuseIfCloseOutIsLate(
-  state: ClearingState,
+  state: WithListed,
   series: Series,
   now: TokyoTime,
 ): Rejection | undefined {
-  if (!termsOf(series).pricedBy) return undefined;
+  if (!productOf(series).pricedBy) return undefined;
   const last = isDelivered(series) && expiresToday(state, series);
   return refuseIfPastDeadline(state, last ? 'lastCloseOut' : 'closeOut', now);
 }

@@ -10,13 +10,13 @@ import {
   truncate,
 } from '@seisan/kernel';
 import type Big from 'big.js';
+import { accountId, Judgement } from '../../../fields';
 import { BOOKS, collateralBook, YEN } from '../../../house/books/chart';
 import { collateralValueOf, depositOf } from '../../../house/collateral/deposits';
 import { CollateralDeposited, CollateralWithdrawn } from '../../../house/collateral/events';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
-import { accountId, Judgement } from '../../../fields';
+import { planFor } from '../../../house/define';
 import { findAccount, participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
 
 const RULE = 'COM-16';
 
@@ -106,7 +106,7 @@ export const endPayingFromDeposit = defineCommand({
 });
 
 /** COM-16(3): what is received counts as deposited, and what is paid as withdrawn. */
-function changeDeposit(state: ClearingState, account: string, change: Big): DomainEvent[] {
+function changeDeposit(state: WithListed, account: string, change: Big): DomainEvent[] {
   if (change.eq(0)) return [];
   const collateralValue = decimal(change.plus(collateralValueOf(state, account, 'margin')));
   const movement = {

@@ -1,7 +1,7 @@
 import { at, big, type Decimal, decimal, is, type IsoDate, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
-import { termsOf } from '../series';
+import type { WithListed } from '../define';
+import { productOf } from '../series';
 import type { Session } from '../state';
 import { isDelivered, type Series } from '../terms';
 
@@ -35,13 +35,13 @@ export interface PriceSetting {
   readonly averaged: boolean;
 }
 
-function windowFor(state: ClearingState, series: Series): (typeof WINDOWS)[number] | undefined {
+function windowFor(state: WithListed, series: Series): (typeof WINDOWS)[number] | undefined {
   const lastDay = series.lastTradingDay === state.day.businessDate;
-  if (termsOf(series).pricedBy === 'average') return lastDay ? 'cropLastDay' : 'crop';
+  if (productOf(series).pricedBy === 'average') return lastDay ? 'cropLastDay' : 'crop';
   return lastDay && isDelivered(series) ? 'energyLastDay' : undefined;
 }
 
-export function priceSettingOf(state: ClearingState, series: Series, executedAt: TokyoTime): PriceSetting {
+export function priceSettingOf(state: WithListed, series: Series, executedAt: TokyoTime): PriceSetting {
   const name = windowFor(state, series);
   const hours = name && averagingWindows.in(state)[name];
   const today = state.day.businessDate;
@@ -50,14 +50,14 @@ export function priceSettingOf(state: ClearingState, series: Series, executedAt:
   return { executedAt, averaged };
 }
 
-export function sessionToday({ listed, day }: ClearingState, instrument: string): Session | undefined {
+export function sessionToday({ listed, day }: WithListed, instrument: string): Session | undefined {
   const session = listed.sessions.get(instrument);
   return session?.date === day.businessDate ? session : undefined;
 }
 
 /** Trades may be reported out of order, so the last is the latest executed. */
 export function addToSession(
-  state: ClearingState,
+  state: WithListed,
   trade: { instrument: string; tradeDate: IsoDate; price: Decimal; quantity: number },
   { executedAt, averaged }: PriceSetting,
 ): void {

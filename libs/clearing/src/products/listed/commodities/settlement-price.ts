@@ -14,13 +14,13 @@ import {
   reject,
   roundHalfUp,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
 import { instrumentId, Judgement } from '../../../fields';
+import { planFor } from '../../../house/define';
 import { settlementPriceToday } from '../../../house/market-data/prices';
 import { PricesRecorded } from '../../../house/market-data/record-prices';
-import type { ClearingState } from '../../../state';
 import { previousPrice } from '../closing-prices';
-import { findSeries, termsOf, tradingHasEnded } from '../series';
+import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
+import { findSeries, productOf, tradingHasEnded } from '../series';
 import type { Series } from '../terms';
 import { sessionToday } from './session';
 
@@ -41,7 +41,7 @@ export const SettlementPriceFixed = defineEvent<
   subjects: ({ instrument }) => [`instrument:${instrument}`],
 });
 
-function ownPrice(state: ClearingState, series: Series): Fixing | undefined {
+function ownPrice(state: WithListed, series: Series): Fixing | undefined {
   const session = sessionToday(state, series.instrument);
   if (session && session.volume > 0) {
     const ticks = roundHalfUp(big(session.turnover).div(big(series.tick).times(session.volume)));
@@ -53,7 +53,7 @@ function ownPrice(state: ClearingState, series: Series): Fixing | undefined {
 }
 
 /** A new month that has not traded borrows from the nearest that has a price; of two as near, the earlier. */
-function nearestMonthsPrice(state: ClearingState, series: Series): Fixing | undefined {
+function nearestMonthsPrice(state: WithListed, series: Series): Fixing | undefined {
   const distance = (other: Series): number =>
     Math.abs(daysBetween(series.lastTradingDay, other.lastTradingDay));
   const [price] = [...state.listed.series.values()]
@@ -67,13 +67,13 @@ function nearestMonthsPrice(state: ClearingState, series: Series): Fixing | unde
 }
 
 /** What COM-15 gives, for a series that it applies to and that still trades. */
-export function priceByRule(state: ClearingState, series: Series): Fixing | undefined {
-  if (!termsOf(series).pricedBy || tradingHasEnded(state, series)) return undefined;
+export function priceByRule(state: WithListed, series: Series): Fixing | undefined {
+  if (!productOf(series).pricedBy || tradingHasEnded(state, series)) return undefined;
   return ownPrice(state, series) ?? nearestMonthsPrice(state, series);
 }
 
 function fix(
-  { day }: ClearingState,
+  { day }: WithListed,
   { instrument }: Series,
   fixing: Fixing & Partial<Judgement>,
 ): DomainEvent[] {
@@ -90,7 +90,7 @@ export const fixSettlementPrices: Stage = {
   plan: (state) =>
     planFor(
       [...state.listed.series.values()].filter(
-        (series) => termsOf(series).pricedBy && !settlementPriceToday(state, series.instrument),
+        (series) => productOf(series).pricedBy && !settlementPriceToday(state, series.instrument),
       ),
       ({ instrument }) => instrument,
       (series) => {
@@ -122,7 +122,7 @@ export const useClosingOrders = defineCommand({
     }
     const series = findSeries(state, instrument);
     if (isRejection(series)) return series;
-    if (termsOf(series).pricedBy !== 'average') {
+    if (productOf(series).pricedBy !== 'average') {
       const detail = `${instrument} is not an agricultural or sugar future.`;
       return reject('closing-orders-not-used', RULE, detail, { instrument });
     }

@@ -1,13 +1,13 @@
 import { big, type Decimal, decimal, type DomainEvent, known, move, truncate } from '@seisan/kernel';
 import { TRANSIT, YEN } from '../../../house/books/chart';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
-import { negativePricePostings } from '../delivery/negative-price';
-import { valueOf } from '../series';
-import type { ClearingState } from '../../../state';
+import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { inOneUnit, planFor } from '../../../house/define';
 import { InstructionRevised } from '../../../house/settlement/events';
 import { openPayment, openSecurities } from '../../../house/settlement/open-instructions';
 import { placeOf, signedAmount } from '../../../house/settlement/state';
-import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { defineEvent, type Stage, type WithListed } from '../define';
+import { negativePricePostings } from '../delivery/negative-price';
+import { valueOf } from '../series';
 import { goodsDeliveryOf } from './failed-deliveries';
 import { grantReplacement } from './replacement-cost';
 import type { CloseOutState, Closure } from './state';
@@ -41,7 +41,7 @@ export const DeliveryClosedOut = defineEvent<
 });
 
 /** COM-21(3), (5): as if resold or bought back at the delivery price, so neither the goods nor their money move. */
-function close(state: ClearingState, closures: Closures, closure: Closure): DomainEvent[] {
+function close(state: WithListed, closures: Closures, closure: Closure): DomainEvent[] {
   const { instruction: id, lots, ground } = closure;
   const open = known(openSecurities(state, id), id);
   const delivery = known(goodsDeliveryOf(state, open), id);

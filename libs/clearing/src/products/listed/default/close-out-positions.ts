@@ -1,21 +1,22 @@
 import { Field, is, isRejection, malformed, Optional, orThrow, reject, type Rejection } from '@seisan/kernel';
-import { defineCommand, planFor, type Stage } from '../../../define';
 import { accountId, lots } from '../../../fields';
-import { type Position, unitOfPosition } from '../positions';
-import { termsOf } from '../series';
-import { refuseIfRepeated } from '../../../house/market-data/prices';
-import { refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
-import { serviceOf } from '../../../house/defaults/service-of';
 import {
   accountsIn,
   DefaulterAccounts,
   findDefaulterAccounts,
+  MAX_PRICES,
   nothingToCloseOut,
   refuseIfUnderAuction,
 } from '../../../house/defaults/defaulter-accounts';
+import { planFor } from '../../../house/define';
+import { refuseIfRepeated } from '../../../house/market-data/prices';
+import { refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { defineCommand, type Stage, type WithListed } from '../define';
+import { type Position, unitOfPosition } from '../positions';
+import { productOf } from '../series';
+import { serviceOf } from '../service-of';
 import { handOver, netOf, offsetBothSides, positionsAcross, realiseDifferences } from './listed-lots';
-import { CloseOutPrice, findPrice, MAX_PRICES } from './prices';
+import { CloseOutPrice, findPrice } from './prices';
 
 class Execution extends CloseOutPrice {
   @Optional(lots, "With `account`, a part of that account's net position. All of it unless given.")
@@ -33,7 +34,7 @@ class CloseOutPositions extends DefaulterAccounts {
   prices?: Execution[];
 }
 
-function positionsMeant(state: ClearingState, request: CloseOutPositions): Position[] {
+function positionsMeant(state: WithListed, request: CloseOutPositions): Position[] {
   const named = request.prices && new Set(request.prices.map(({ instrument }) => instrument));
   return positionsAcross(state, accountsIn(state, request)).filter(
     ({ series }) => named?.has(series.instrument) ?? true,
@@ -48,7 +49,7 @@ function quantityMeant(position: Position, { prices }: CloseOutPositions): numbe
 }
 
 function refusePosition(
-  state: ClearingState,
+  state: WithListed,
   position: Position,
   request: CloseOutPositions,
 ): Rejection | undefined {
@@ -62,7 +63,7 @@ function refusePosition(
   if (isRejection(price)) return price;
   return (
     refuseIfUnderAuction(state, request.defaulter, [account], [serviceOf(state, account, series)]) ??
-    (quantity === 0 ? undefined : refuseUnlessAbleToClear(state, request.to, termsOf(series).qualification))
+    (quantity === 0 ? undefined : refuseUnlessAbleToClear(state, request.to, productOf(series).qualification))
   );
 }
 

@@ -13,22 +13,21 @@ import {
   type TokyoTime,
   tokyoTime,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { Judgement, participantId, recordId } from '../../../fields';
-import type { Position } from '../positions';
-import { termsOf } from '../series';
+import { caseSubjects, findOpenCase } from '../../../house/defaults/case';
+import { MAX_PRICES, nothingToCloseOut } from '../../../house/defaults/defaulter-accounts';
+import { keepNumber, nextId } from '../../../house/defaults/numbering';
+import { survivorsIn } from '../../../house/defaults/survivors';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
 import { participantNamed, refuseIfDefaulted } from '../../../house/membership/members';
 import { circulate } from '../../../house/notices';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
-import { caseSubjects, findOpenCase, SERVICES, WATERFALL_OF } from '../../../house/defaults/case';
-import { keepNumber, nextId } from '../../../house/defaults/numbering';
-import type { Service } from '../../../house/defaults/state';
-import { survivorsIn } from '../../../house/defaults/survivors';
-import { nothingToCloseOut } from '../../../house/defaults/defaulter-accounts';
+import { type Service, SERVICES, WATERFALL_OF } from '../../../house/services';
+import { defineCommand, defineEvent, type WithListed } from '../define';
+import type { Position } from '../positions';
+import { productOf } from '../series';
 import { positionsAcross } from './listed-lots';
-import { CloseOutPrice, findPrice, MAX_PRICES } from './prices';
+import { CloseOutPrice, findPrice } from './prices';
 import { type Consultation, type Matter, matterKey, type TearUpPlan } from './state';
 
 export const TEAR_UP_RULE = 'COM-22';
@@ -51,7 +50,7 @@ export const consultationSubjects = ({ consultation }: ConsultationReference): S
 ];
 
 export function consultationNamed(
-  { closeOuts }: ClearingState,
+  { closeOuts }: WithListed,
   { consultation }: ConsultationReference,
 ): Consultation {
   return known(closeOuts.consultations.get(consultation), consultation);
@@ -114,9 +113,9 @@ export const TearUpConsultationEnded = defineEvent<
   },
 });
 
-export function positionsUnder(state: ClearingState, { defaulter, service }: Matter): Position[] {
+export function positionsUnder(state: WithListed, { defaulter, service }: Matter): Position[] {
   return positionsAcross(state, participantNamed(state, defaulter).accounts).filter(
-    ({ series }) => termsOf(series).qualification === service,
+    ({ series }) => productOf(series).qualification === service,
   );
 }
 
@@ -127,7 +126,7 @@ function noConsultation(consultation: string): Rejection {
 }
 
 export function findConsultation(
-  { closeOuts }: ClearingState,
+  { closeOuts }: WithListed,
   { consultation }: ConsultationReference,
 ): Consultation | Rejection {
   return closeOuts.consultations.get(consultation) ?? noConsultation(consultation);
@@ -156,7 +155,7 @@ class ProposeTearUp extends Judgement {
   @Optional(is.instant, 'For a consultation longer than the rule gives.') closesAt?: string;
 }
 
-function findPrices(state: ClearingState, request: ProposeTearUp): Record<string, Decimal> | Rejection {
+function findPrices(state: WithListed, request: ProposeTearUp): Record<string, Decimal> | Rejection {
   const named = (request.prices ?? []).map(({ instrument }) => instrument);
   const prices = new Map<string, Decimal>();
   for (const { series } of positionsUnder(state, request)) {

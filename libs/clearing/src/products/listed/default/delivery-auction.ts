@@ -13,21 +13,9 @@ import {
   Optional,
   truncate,
 } from '@seisan/kernel';
+import { instrumentId } from '../../../fields';
 import { TRANSIT, YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
-import { instrumentId } from '../../../fields';
-import { goodsDeadlines } from '../delivery/deliver';
-import { negativePricePostings } from '../delivery/negative-price';
-import { termsOf, valueOf } from '../series';
-import { houseAccountOf, participantNamed } from '../../../house/membership/members';
-import { defineParameter } from '../../../house/parameters/parameter';
-import { instructGrossDelivery } from '../../../house/settlement/gross-delivery';
-import type { ClearingState } from '../../../state';
-import { awardLot } from '../../../house/defaults/auctions/running';
-import type { Auction, Lot } from '../../../house/defaults/auctions/state';
-import { resultOf } from '../../../house/defaults/case';
-import { survivorsIn } from '../../../house/defaults/survivors';
 import {
   AwardAuction,
   awardWinners,
@@ -37,8 +25,23 @@ import {
   OpenAuction,
   type Win,
 } from '../../../house/defaults/auctions/auctioning';
+import { awardLot } from '../../../house/defaults/auctions/running';
+import type { Auction, Lot } from '../../../house/defaults/auctions/state';
+import { resultOf } from '../../../house/defaults/case';
+import {
+  findDefaulterAccounts,
+  nothingToCloseOut,
+  refuseIfUnderAuction,
+} from '../../../house/defaults/defaulter-accounts';
+import { survivorsIn } from '../../../house/defaults/survivors';
+import { houseAccountOf, participantNamed } from '../../../house/membership/members';
+import { defineParameter } from '../../../house/parameters/parameter';
+import { instructGrossDelivery } from '../../../house/settlement/gross-delivery';
+import { defineCommand, defineEvent, type WithListed } from '../define';
+import { goodsDeadlines } from '../delivery/deliver';
+import { negativePricePostings } from '../delivery/negative-price';
+import { productOf, valueOf } from '../series';
 import { CLOSING_DELIVERIES, DeliveryClosuresFixed } from './close-deliveries';
-import { findDefaulterAccounts, nothingToCloseOut, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
 import {
   closuresOf,
   deliveriesHitBy,
@@ -109,7 +112,7 @@ export const openDeliveryAuction = defineCommand({
     const own = deliveriesIn(state, instrument).filter(({ participant }) => participant === defaulter);
     const any = own.find(({ account }) => accounts.includes(account));
     if (!any) return nothingToCloseOut(defaulter, `delivery under ${instrument}`);
-    const service = termsOf(any.series).qualification;
+    const service = productOf(any.series).qualification;
     const refusal = refuseIfUnderAuction(state, defaulter, participantNamed(state, defaulter).accounts, [
       service,
     ]);
@@ -146,14 +149,14 @@ export const openDeliveryAuction = defineCommand({
   stages: CLOSING_DELIVERIES,
 });
 
-function deliveriesOffered(state: ClearingState, { account, details }: Lot): GoodsDelivery[] {
+function deliveriesOffered(state: WithListed, { account, details }: Lot): GoodsDelivery[] {
   return deliveriesIn(state, String(details?.instrument)).filter(
     (each) => each.account === account && each.side === details?.side,
   );
 }
 
 /** COM-21(4), (5): what is won passes to the winners. The rest ends, and as much of the other side with it. */
-function closuresAfter(state: ClearingState, auction: Auction, lot: Lot): DomainEvent[] {
+function closuresAfter(state: WithListed, auction: Auction, lot: Lot): DomainEvent[] {
   const offered = deliveriesOffered(state, lot);
   const won = firstLots(offered, lot.units - awardLot(auction, lot).unfilled);
   const unsold = without(offered, won);
@@ -180,7 +183,7 @@ export const DeliveryTakenOver = defineEvent<{
 
 /** On the delivery day or, if that leaves the winner no time, on the next business day. */
 function instructWinner(
-  state: ClearingState,
+  state: WithListed,
   { lot, winner }: Win,
   { auction, service }: Auction,
 ): DomainEvent[] {

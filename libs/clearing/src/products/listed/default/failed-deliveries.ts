@@ -1,12 +1,12 @@
 import { compareText, roundHalfUp, SeededDraws } from '@seisan/kernel';
-import { termsOf } from '../series';
-import type { Deliverable } from '../state';
+import { proRataByLot } from '../../../house/defaults/by-lot';
+import { caseOf } from '../../../house/defaults/case';
 import { participantNamed } from '../../../house/membership/members';
 import { isOpenSecurities, type OpenSecurities } from '../../../house/settlement/open-instructions';
 import { quantityLeft } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
-import { proRataByLot } from '../../../house/defaults/by-lot';
-import { caseOf } from '../../../house/defaults/case';
+import type { WithListed } from '../define';
+import { productOf } from '../series';
+import type { Deliverable } from '../state';
 import type { Closure, GoodsMatch } from './state';
 
 /** COM-21(1), (3): whose deliveries end when a defaulter cannot make or take its own. */
@@ -22,19 +22,19 @@ export interface GoodsDelivery extends Deliverable, Partial<Pick<GoodsMatch, 'ma
 
 /** A delivery that a fail or an auction has made has no match, and is taken to be of the commodity's latest month. */
 export function goodsDeliveryOf(
-  { closeOuts, listed }: ClearingState,
+  { closeOuts, listed }: WithListed,
   open: OpenSecurities,
 ): GoodsDelivery | undefined {
   const { id, kind, participant, account, instrument, direction } = open.instruction;
   const terms = closeOuts.goodsMatches.get(id) ?? listed.deliverables.get(instrument);
-  if (!terms || kind !== 'gross' || account === undefined || termsOf(terms.series).settlesIn !== 'goods')
+  if (!terms || kind !== 'gross' || account === undefined || productOf(terms.series).settlesIn !== 'goods')
     return undefined;
   const lots = quantityLeft(open.instruction) / terms.quantityPerLot;
   return { ...terms, open, id, participant, account, side: direction === 'collect' ? 'buy' : 'sell', lots };
 }
 
 /** Those of one month that are still open, in order of id. */
-export function deliveriesIn(state: ClearingState, instrument: string): GoodsDelivery[] {
+export function deliveriesIn(state: WithListed, instrument: string): GoodsDelivery[] {
   return [...state.settlement.instructions.values()]
     .filter(isOpenSecurities)
     .flatMap((open) => goodsDeliveryOf(state, open) ?? [])
@@ -104,7 +104,7 @@ function shareAmong(opposite: readonly GoodsDelivery[], lots: number, seed: stri
  * default and has not settled, and otherwise everybody's pro rata. They are fewer if too few are still open.
  */
 export function deliveriesHitBy(
-  state: ClearingState,
+  state: WithListed,
   failed: readonly GoodsDelivery[],
   seed: string,
 ): GoodsDelivery[] {

@@ -1,9 +1,9 @@
-import type { ClearingState } from '../../../state';
+import type { WithListed } from '../define';
 import type { GoodsMatch } from './state';
 
 /** For the `evolve` of a commodity's matching: COM-21(1) must know whom a defaulter was to deliver to, and since when. */
 export function keepGoodsMatch(
-  { closeOuts: { goodsMatches }, settlement }: ClearingState,
+  { closeOuts: { goodsMatches }, settlement }: WithListed,
   id: string,
   match: GoodsMatch,
 ): void {

@@ -1,30 +1,25 @@
 import { big, type Decimal, decimal, Field, is, isRejection, negate, Optional, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, instrumentId, lots, participantId } from '../../../fields';
-import {
-  carryContractValue,
-  type Consideration,
-  considerationFor,
-  premiumPostings,
-} from '../consideration';
-import { lotsPosting } from '../positions';
-import {
-  findSeries,
-  refuseUnlessOnTick,
-  refuseUnlessValidPrice,
-  termsOf,
-  tradingHasEnded,
-} from '../series';
-import { type Side, SIDES } from '../state';
+import { caseSubjects } from '../../../house/defaults/case';
+import { findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
 import {
   houseAccountOf,
   participantNamed,
   refuseUnlessAbleToClear,
   refuseUnlessQualified,
 } from '../../../house/membership/members';
-import { caseSubjects } from '../../../house/defaults/case';
-import { serviceOf } from '../../../house/defaults/service-of';
-import { findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
+import { type Side, SIDES } from '../../../house/trades/sides';
+import { carryContractValue, type Consideration, considerationFor, premiumPostings } from '../consideration';
+import { defineCommand, defineEvent } from '../define';
+import { lotsPosting } from '../positions';
+import {
+  findSeries,
+  productOf,
+  refuseUnlessOnTick,
+  refuseUnlessValidPrice,
+  tradingHasEnded,
+} from '../series';
+import { serviceOf } from '../service-of';
 import { realisePremium } from './listed-lots';
 
 export class Hedge {
@@ -85,7 +80,7 @@ export const hedgePositions = defineCommand({
       });
     }
     const price = big(request.price);
-    const { qualification } = termsOf(series);
+    const { qualification } = productOf(series);
     // A loss is shared among those qualified for the service, who were listed on the day of the default.
     const refusal =
       refuseUnlessQualified(participantNamed(state, defaulter), qualification) ??

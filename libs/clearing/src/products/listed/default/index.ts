@@ -1,9 +1,5 @@
-export { closeOutCash, ObligationTakenOver } from '../../cash/default/close-out-cash';
-export { closeOutPositions } from './close-out-positions';
-export { hedgePositions, PositionsHedged } from './hedge-positions';
-export { CloseOutRealised, LotsOffset } from './listed-lots';
-export * from '../../../house/defaults/porting';
 export { DeliveryClosedOut, DeliveryClosuresDone, DeliveryClosuresFixed } from './close-deliveries';
+export { closeOutPositions } from './close-out-positions';
 export {
   answerTearUp,
   CONSULTATION_OUTCOMES,
@@ -15,7 +11,8 @@ export {
   TearUpProposed,
 } from './consultation';
 export { awardDeliveryAuction, DeliveryTakenOver, openDeliveryAuction } from './delivery-auction';
-export * from '../../swaps/default/hedge-swaps';
+export { hedgePositions, PositionsHedged } from './hedge-positions';
+export { CloseOutRealised, LotsOffset } from './listed-lots';
 export * from './position-auction';
 export {
   claimReplacementCost,
@@ -24,6 +21,5 @@ export {
   ReplacementCostClaimed,
   ReplacementCostDecided,
 } from './replacement-cost';
-export * from '../../swaps/default/swap-auction';
 export * from './tear-up';
 export { tearUpCalculator } from './tear-up-shares';

@@ -1,18 +1,18 @@
 import { type Decimal, type DomainEvent, move, negate, type Subject } from '@seisan/kernel';
 import { addHolding } from '../../../house/books/balances';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { planFor } from '../../../house/define';
+import { participantNamed, participantOf } from '../../../house/membership/members';
+import type { Service } from '../../../house/services';
+import type { Side } from '../../../house/trades/sides';
 import { considerationFor } from '../consideration';
+import { defineEvent, type Stage, type WithListed } from '../define';
 import { lotsPosting, type Position, positionOf, positionsOf } from '../positions';
 import { seriesOf } from '../series';
-import type { Side } from '../state';
+import { serviceOf } from '../service-of';
 import type { Series } from '../terms';
 import { movePosition } from '../transfer/move-position';
-import { participantNamed, participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
-import { caseSubjects, resultOf } from '../../../house/defaults/case';
-import { serviceOf } from '../../../house/defaults/service-of';
-import type { Service } from '../../../house/defaults/state';
 
 /** The steps that every way of closing out a future or an option is made of. */
 
@@ -53,7 +53,7 @@ export const CloseOutRealised = defineEvent<Realisation>({
   },
 });
 
-export function positionsAcross(state: ClearingState, accounts: readonly string[]): Position[] {
+export function positionsAcross(state: WithListed, accounts: readonly string[]): Position[] {
   return accounts.flatMap((account) => positionsOf(state, account));
 }
 
@@ -78,7 +78,7 @@ export function offsetBothSides({ account, series, long, short }: Position): Dom
 
 /** Takes an option's premium out of the next net payment and into the default. */
 export function realisePremium(
-  state: ClearingState,
+  state: WithListed,
   account: string,
   series: Series,
   result: Decimal,
@@ -104,7 +104,7 @@ interface Handover {
 }
 
 /** The taker settles at the next close, as for any trade. The defaulter's side goes into its default. */
-export function handOver(state: ClearingState, series: Series, handover: Handover): DomainEvent[] {
+export function handOver(state: WithListed, series: Series, handover: Handover): DomainEvent[] {
   const { side, quantity, from, price } = handover;
   if (quantity === 0) return [];
   const { premium = '0' } = considerationFor(series, price, quantity);
@@ -119,7 +119,7 @@ export function handOver(state: ClearingState, series: Series, handover: Handove
  * side of that is in the survivors' next marks, which empty `transit` again. It does nothing for a survivor.
  */
 export function realiseDifferences<Body>(
-  participantIn: (state: ClearingState, body: Body) => string,
+  participantIn: (state: WithListed, body: Body) => string,
 ): Stage<Body> {
   return {
     name: 'realise-differences',

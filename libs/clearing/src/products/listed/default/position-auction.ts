@@ -1,16 +1,4 @@
 import { Field, isRejection, known, type TokyoTime } from '@seisan/kernel';
-import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
-import { type Position, positionOf, unitOfPosition } from '../positions';
-import { seriesOf, termsOf } from '../series';
-import type { Side } from '../state';
-import { isOption } from '../terms';
-import type { ClearingState } from '../../../state';
-import { auctionNamed } from '../../../house/defaults/auctions/events';
-import type { Lot } from '../../../house/defaults/auctions/state';
-import { caseSubjects, serviceName, WATERFALL_OF } from '../../../house/defaults/case';
-import { serviceOf } from '../../../house/defaults/service-of';
-import type { Service } from '../../../house/defaults/state';
-import { survivorsIn } from '../../../house/defaults/survivors';
 import {
   AwardAuction,
   awardWinners,
@@ -20,7 +8,23 @@ import {
   offerLots,
   OpenAuction,
 } from '../../../house/defaults/auctions/auctioning';
-import { accountsIn, findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
+import { auctionNamed } from '../../../house/defaults/auctions/events';
+import type { Lot } from '../../../house/defaults/auctions/state';
+import { caseSubjects, serviceName } from '../../../house/defaults/case';
+import {
+  accountsIn,
+  findDefaulterAccounts,
+  refuseIfUnderAuction,
+} from '../../../house/defaults/defaulter-accounts';
+import { survivorsIn } from '../../../house/defaults/survivors';
+import { inOneUnit, planFor } from '../../../house/define';
+import { type Service, WATERFALL_OF } from '../../../house/services';
+import type { Side } from '../../../house/trades/sides';
+import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
+import { type Position, positionOf, unitOfPosition } from '../positions';
+import { productOf, seriesOf } from '../series';
+import { serviceOf } from '../service-of';
+import { isOption } from '../terms';
 import { handOver, netOf, offsetBothSides, positionsAcross, realiseDifferences } from './listed-lots';
 import { type Matter, matterKey } from './state';
 
@@ -43,7 +47,7 @@ function lotFor(position: Position, index: number): Lot {
     ties: 'pro-rata',
     details: { instrument, side },
     account,
-    lowestPrice: termsOf(series).signedPrice ? undefined : floor,
+    lowestPrice: productOf(series).signedPrice ? undefined : floor,
     priceStep: tick,
   };
 }
@@ -57,7 +61,7 @@ function offeredIn({ account, details }: Lot): { account: string; instrument: st
 }
 
 /** Futures that have passed to a swap account are auctioned with its swaps. */
-function positionsMeant(state: ClearingState, request: OpenPositionAuction): Position[] {
+function positionsMeant(state: WithListed, request: OpenPositionAuction): Position[] {
   return positionsAcross(state, accountsIn(state, request)).filter(
     ({ account, series }) =>
       request.service !== 'swaps' && serviceOf(state, account, series) === request.service,
@@ -97,7 +101,7 @@ export const openPositionAuction = defineCommand({
   stages: [offsetPositions, realiseDifferences((_state, { defaulter }: OpenPositionAuction) => defaulter)],
 });
 
-function isStillHeld(state: ClearingState, lot: Lot): boolean {
+function isStillHeld(state: WithListed, lot: Lot): boolean {
   const { account, instrument, side } = offeredIn(lot);
   const series = state.listed.series.get(instrument);
   const position = series && positionOf(state, account, series);
@@ -133,7 +137,7 @@ export const awardPositionAuction = defineCommand({
     return isRejection(begun) ? begun : begun.events;
   },
   stages: [
-    awardWinners((state, { lot, winner }, { rule }) => {
+    awardWinners<WithListed>((state, { lot, winner }, { rule }) => {
       const { account: from, instrument, side } = offeredIn(lot);
       return winner.steps.flatMap(({ price, units: quantity }) =>
         handOver(state, seriesOf(state, instrument), {

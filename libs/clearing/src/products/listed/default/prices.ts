@@ -1,10 +1,8 @@
 import { big, type Decimal, decimal, Field, is, reject, type Rejection } from '@seisan/kernel';
 import { instrumentId } from '../../../fields';
+import type { WithListed } from '../define';
 import { refuseUnlessValidPrice } from '../series';
 import type { Series } from '../terms';
-import type { ClearingState } from '../../../state';
-
-export const MAX_PRICES = 1000;
 
 export class CloseOutPrice {
   @Field(instrumentId) instrument!: string;
@@ -13,7 +11,7 @@ export class CloseOutPrice {
 
 /** The price given for a series, or else its latest settlement price. */
 export function findPrice(
-  state: ClearingState,
+  state: WithListed,
   series: Series,
   given: readonly CloseOutPrice[] = [],
 ): Decimal | Rejection {

@@ -14,15 +14,14 @@ import {
   type Subject,
   truncate,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { Judgement, participantId, wholeYen, yenOrNone } from '../../../fields';
+import { caseSubjects, findOpenCase, resultOf } from '../../../house/defaults/case';
+import { compensate } from '../../../house/defaults/compensation';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { instructionId } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
-import { caseSubjects, findOpenCase, resultOf } from '../../../house/defaults/case';
-import { compensate } from '../../../house/defaults/compensation';
+import { defineCommand, defineEvent, type WithListed } from '../define';
 import type { GoodsDelivery } from './failed-deliveries';
 import type { Matter, ReplacementRight } from './state';
 
@@ -56,7 +55,7 @@ export const ReplacementCostAllowed = defineEvent<ReplacementRight>({
 
 /** COM-21(6), (9). A claim has its delivery's id, and the lots left, since a later auction may close more of them. */
 export function grantReplacement(
-  state: ClearingState,
+  state: WithListed,
   { defaulter, service, chargedTo }: Matter & { readonly chargedTo: string },
   { id, participant, lots }: GoodsDelivery,
   deliveryAmount: Decimal,

@@ -1,6 +1,6 @@
 import type { Decimal, IsoDate, TokyoTime } from '@seisan/kernel';
+import type { Qualification } from '../../../house/services';
 import type { Deliverable } from '../state';
-import type { Qualification } from '../../../house/membership/state';
 
 /** One service of one defaulter. */
 export interface Matter {
@@ -54,10 +54,6 @@ export interface ReplacementRight extends Matter {
 }
 
 export interface CloseOutState {
-  /** By all of an id but its number, such as `AU-ALPHA`: the last number given out. */
-  readonly numbered: Map<string, number>;
-  /** By defaulter: an account and a participant that would take it, with a space between. */
-  readonly portingOffers: Map<string, Set<string>>;
   /** By matter: when an auction was last found to have left positions unsold. */
   readonly shortAuctions: Map<string, TokyoTime>;
   /** By id. */
@@ -72,8 +68,6 @@ export interface CloseOutState {
 
 export function noCloseOuts(): CloseOutState {
   return {
-    numbered: new Map(),
-    portingOffers: new Map(),
     shortAuctions: new Map(),
     consultations: new Map(),
     goodsMatches: new Map(),

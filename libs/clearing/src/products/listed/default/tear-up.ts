@@ -1,10 +1,11 @@
 import { type Decimal, type DomainEvent, hasPassed, isRejection, known, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
+import { findOpenCase } from '../../../house/defaults/case';
+import { refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
+import { inOneUnit, planFor } from '../../../house/define';
+import { houseAccountOf, participantNamed } from '../../../house/membership/members';
+import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
 import { type Position, positionOf, unitOfPosition } from '../positions';
 import { seriesOf } from '../series';
-import { houseAccountOf, participantNamed } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
-import { findOpenCase } from '../../../house/defaults/case';
 import {
   consultationNamed,
   ConsultationReference,
@@ -14,7 +15,6 @@ import {
   TEAR_UP_RULE,
   TearUpConsultationEnded,
 } from './consultation';
-import { refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
 import { handOver, netOf, offsetBothSides, offsetLots, realiseDifferences } from './listed-lots';
 import type { Consultation } from './state';
 import { shareTearUp } from './tear-up-shares';
@@ -46,7 +46,7 @@ export const PositionTornUp = defineEvent<
   ],
 });
 
-function positionsInPlan(state: ClearingState, plan: Consultation): Position[] {
+function positionsInPlan(state: WithListed, plan: Consultation): Position[] {
   return positionsUnder(state, plan).filter(({ series }) => Object.hasOwn(plan.prices, series.instrument));
 }
 
@@ -54,7 +54,7 @@ function priceIn({ prices }: Consultation, instrument: string): Decimal {
   return known(prices[instrument], `the plan's price for ${instrument}`);
 }
 
-function thoseAgreeing(state: ClearingState, { answers }: Consultation): string[] {
+function thoseAgreeing(state: WithListed, { answers }: Consultation): string[] {
   return [...answers]
     .filter(([id, agrees]) => agrees && participantNamed(state, id).status === 'active')
     .map(([id]) => id);
@@ -62,7 +62,7 @@ function thoseAgreeing(state: ClearingState, { answers }: Consultation): string[
 
 function stage(
   name: string,
-  plan: (state: ClearingState, consultation: Consultation) => ReturnType<Stage['plan']>,
+  plan: (state: WithListed, consultation: Consultation) => ReturnType<Stage['plan']>,
 ): Stage<ConsultationReference> {
   return { name, plan: (state, _context, reference) => plan(state, consultationNamed(state, reference)) };
 }

@@ -1,7 +1,7 @@
 import { type Decimal, entryOf } from '@seisan/kernel';
 import { unnettedInstructions } from '../../../house/settlement/open-instructions';
 import { isPayment, quantityLeft } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import type { WithListed } from '../define';
 import type { Series } from '../terms';
 
 export interface AwaitedLots {
@@ -15,7 +15,7 @@ export interface AwaitedLots {
 }
 
 /** By account: futures that have been matched and not yet delivered, whose price can still move against it. */
-export function lotsAwaitingDelivery(state: ClearingState): Map<string, AwaitedLots[]> {
+export function lotsAwaitingDelivery(state: WithListed): Map<string, AwaitedLots[]> {
   const { listed } = state;
   const awaited = new Map<string, AwaitedLots[]>();
   if (listed.deliverables.size === 0) return awaited;

@@ -12,12 +12,11 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { businessDaysAfter } from '../../../house/day/business-days';
-import { defineInquiry } from '../../../define';
 import { instrumentId, participantId } from '../../../fields';
-import type { ClearingState } from '../../../state';
+import { businessDaysAfter } from '../../../house/day/business-days';
+import { defineInquiry, type WithListed } from '../define';
 import { positionsIn } from '../positions';
-import { expiresToday, finalDayOf, findSeries, termsOf } from '../series';
+import { expiresToday, finalDayOf, findSeries, productOf } from '../series';
 import type { Series } from '../terms';
 import { conversionFactor, TEN_YEAR_BASKET } from './conversion-factor';
 
@@ -29,7 +28,7 @@ export class DeliverableBond {
 }
 
 /** As listed, unless closures have since put it off. */
-export function deliveryDayOf(state: ClearingState, series: Series): IsoDate {
+export function deliveryDayOf(state: WithListed, series: Series): IsoDate {
   const listed = businessDaysAfter(state, known(series.deliveryDay, 'a delivery day'), 0);
   const finalDay = finalDayOf(state, series);
   const earliest = businessDaysAfter(
@@ -41,7 +40,7 @@ export function deliveryDayOf(state: ClearingState, series: Series): IsoDate {
 }
 
 /** The registered fixed-coupon JGBs that may be delivered, shortest first. */
-export function basketOf(state: ClearingState, series: Series): DeliverableBond[] {
+export function basketOf(state: WithListed, series: Series): DeliverableBond[] {
   const { notionalCoupon, fromMonths, underMonths } = series.basket ?? TEN_YEAR_BASKET;
   const day = known(series.deliveryDay, 'a delivery day');
   return [...state.securities.values()]
@@ -62,18 +61,18 @@ export function basketOf(state: ClearingState, series: Series): DeliverableBond[
     .sort((a, b) => compareText(a.maturity, b.maturity) || compareText(a.instrument, b.instrument));
 }
 
-export function findJgbFuture(state: ClearingState, instrument: string): Series | Rejection {
+export function findJgbFuture(state: WithListed, instrument: string): Series | Rejection {
   const series = findSeries(state, instrument);
-  if (isRejection(series) || termsOf(series).settlesIn === 'bonds') return series;
+  if (isRejection(series) || productOf(series).settlesIn === 'bonds') return series;
   return reject('not-delivered-in-bonds', 'SEC-73-10', `${instrument} is not a deliverable JGB future.`, {
     instrument,
   });
 }
 
-export function refuseIfBasketEmpty(state: ClearingState): Rejection | undefined {
+export function refuseIfBasketEmpty(state: WithListed): Rejection | undefined {
   const due = positionsIn(
     state,
-    (series) => termsOf(series).settlesIn === 'bonds' && expiresToday(state, series),
+    (series) => productOf(series).settlesIn === 'bonds' && expiresToday(state, series),
   );
   const months = new Set(due.filter(({ long, short }) => long !== short).map(({ series }) => series));
   const instrument = [...months].find((series) => basketOf(state, series).length === 0)?.instrument;

@@ -1,9 +1,8 @@
 import { entryOf, Field, is, isRejection, reject, type Rejection, type Subject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, instrumentId, lots } from '../../../fields';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
 import { findAccount } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type WithListed } from '../define';
 import { type Position, positionOf } from '../positions';
 import type { BondLots, DeliveryDeclaration } from '../state';
 import { basketOf, findJgbFuture } from './basket';
@@ -49,10 +48,7 @@ function subjects({ account, instrument }: FinalPosition): Subject[] {
   return [`account:${account}`, `instrument:${instrument}`];
 }
 
-function declarationOf(
-  { listed }: ClearingState,
-  { account, instrument }: FinalPosition,
-): DeliveryDeclaration {
+function declarationOf({ listed }: WithListed, { account, instrument }: FinalPosition): DeliveryDeclaration {
   const byAccount = entryOf(
     listed.deliveryDeclarations,
     instrument,
@@ -77,7 +73,7 @@ export const DeliveryDeclared = defineEvent<DeclareDelivery>({
   },
 });
 
-function findFinalPosition(state: ClearingState, request: FinalPosition, rule: string): Position | Rejection {
+function findFinalPosition(state: WithListed, request: FinalPosition, rule: string): Position | Rejection {
   const account = findAccount(state, request.account);
   if (isRejection(account)) return account;
   const series = findJgbFuture(state, request.instrument);

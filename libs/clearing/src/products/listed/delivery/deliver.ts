@@ -10,17 +10,17 @@ import {
   truncate,
 } from '@seisan/kernel';
 import { TRANSIT } from '../../../house/books/chart';
-import { keepGoodsMatch } from '../default/goods-matches';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
 import { notify } from '../../../house/notices';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { accruedInterest } from '../../../house/securities/accrued-interest';
 import { instructGrossDelivery, jgbDeadlines } from '../../../house/settlement/gross-delivery';
-import type { ClearingState } from '../../../state';
+import { type Side, SIDES } from '../../../house/trades/sides';
 import { closingPrice } from '../closing-prices';
+import { keepGoodsMatch } from '../default/goods-matches';
+import { defineEvent, type Stage, type WithListed } from '../define';
 import { holdersIn, type Position, positionOf } from '../positions';
-import { expiresToday, seriesOf, termsOf, valueOf } from '../series';
-import { type Side, SIDES } from '../state';
+import { expiresToday, productOf, seriesOf, valueOf } from '../series';
 import { isDelivered, type Series } from '../terms';
 import { basketOf, deliveryDayOf } from './basket';
 import { finalLotsOf, type Match, matchPositions } from './matching';
@@ -77,11 +77,11 @@ export const DeliveryMatched = defineEvent<FuturesDelivery & { readonly match?: 
 });
 
 /** SEC-73-11(2): the last settlement price, for a bond times its factor and with its accrued interest. */
-function invoiceFor(state: ClearingState, series: Series, { asset, lots }: Match): Invoice {
+function invoiceFor(state: WithListed, series: Series, { asset, lots }: Match): Invoice {
   const price = known(closingPrice(state, series), 'a delivery price');
   const units = big(series.multiplier).times(lots);
   const value = valueOf(series, price, lots);
-  if (termsOf(series).settlesIn === 'goods') {
+  if (productOf(series).settlesIn === 'goods') {
     return { quantity: units.toNumber(), price, amount: decimal(truncate(value)) };
   }
   const { factor } = known(
@@ -99,7 +99,7 @@ function invoiceFor(state: ClearingState, series: Series, { asset, lots }: Match
 }
 
 function instruct(
-  state: ClearingState,
+  state: WithListed,
   series: Series,
   match: Match,
   ids: Record<Side, string>,
@@ -108,7 +108,7 @@ function instruct(
   const { asset, lots, taxClass } = match;
   const invoice = invoiceFor(state, series, match);
   const deliveryDay = deliveryDayOf(state, series);
-  const deadlines = (termsOf(series).settlesIn === 'bonds' ? jgbDeadlines : goodsDeadlines).in(
+  const deadlines = (productOf(series).settlesIn === 'bonds' ? jgbDeadlines : goodsDeadlines).in(
     state,
     deliveryDay,
   );
@@ -125,7 +125,7 @@ function instruct(
     };
     return [
       DeliveryMatched(
-        termsOf(series).settlesIn === 'goods' ? { ...delivery, match: index } : delivery,
+        productOf(series).settlesIn === 'goods' ? { ...delivery, match: index } : delivery,
         negativePricePostings(delivery.amount, delivery, TRANSIT),
       ),
       ...instructGrossDelivery(state, {
@@ -145,7 +145,7 @@ interface Unit {
   run(): DomainEvent[];
 }
 
-function deliveriesOf(state: ClearingState, series: Series, positions: readonly Position[]): Unit[] {
+function deliveriesOf(state: WithListed, series: Series, positions: readonly Position[]): Unit[] {
   const counts = new Map<string, number>();
   const nextId = (account: string): string => {
     counts.set(account, (counts.get(account) ?? 0) + 1);
@@ -158,7 +158,7 @@ function deliveriesOf(state: ClearingState, series: Series, positions: readonly 
 }
 
 function reclassificationsOf(
-  state: ClearingState,
+  state: WithListed,
   { instrument }: Series,
   positions: readonly Position[],
 ): Unit[] {

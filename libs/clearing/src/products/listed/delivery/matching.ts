@@ -1,8 +1,8 @@
 import { compareText } from '@seisan/kernel';
 import { participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import type { WithListed } from '../define';
 import type { Position } from '../positions';
-import { termsOf } from '../series';
+import { productOf } from '../series';
 import type { Series } from '../terms';
 import { basketOf } from './basket';
 import {
@@ -59,14 +59,14 @@ function pair(nets: NetLots, stockOf: (seller: string) => Parcel[], taxClass?: T
 }
 
 /** Exempt lots as declared, but no more than still stand. */
-export function finalLotsOf(state: ClearingState, { account, series, long, short }: Position): FinalLots {
+export function finalLotsOf(state: WithListed, { account, series, long, short }: Position): FinalLots {
   const declared = state.listed.deliveryDeclarations.get(series.instrument)?.get(account)?.exempt;
   const exempt = { long: Math.min(declared?.long ?? 0, long), short: Math.min(declared?.short ?? 0, short) };
   return { account, participant: participantOf(state, account).id, long, short, exempt };
 }
 
 /** A seller delivers what it declared, and beyond that the shortest bond in the basket. */
-function matchBonds(state: ClearingState, series: Series, positions: readonly Position[]): Match[] {
+function matchBonds(state: WithListed, series: Series, positions: readonly Position[]): Match[] {
   const basket = basketOf(state, series).map(({ instrument }) => instrument);
   const fallback = basket.slice(0, 1).map((instrument) => ({ instrument, lots: Infinity }));
   const stocks = new Map(
@@ -83,12 +83,8 @@ function matchBonds(state: ClearingState, series: Series, positions: readonly Po
 }
 
 /** Pairs off all the final positions in one month. */
-export function matchPositions(
-  state: ClearingState,
-  series: Series,
-  positions: readonly Position[],
-): Match[] {
-  if (termsOf(series).settlesIn === 'bonds') return matchBonds(state, series, positions);
+export function matchPositions(state: WithListed, series: Series, positions: readonly Position[]): Match[] {
+  if (productOf(series).settlesIn === 'bonds') return matchBonds(state, series, positions);
   const nets = new Map(positions.map(({ account, long, short }) => [account, long - short]));
   return pair(nets, () => [{ name: series.underlying, lots: Infinity }]);
 }

@@ -1,6 +1,6 @@
 import { big, type Decimal, move, negate, type Place, type Posting } from '@seisan/kernel';
 import { BOOKS, YEN } from '../../../house/books/chart';
-import type { Side } from '../state';
+import type { Side } from '../../../house/trades/sides';
 
 /** At a negative price the goods go free, and the seller pays the buyer with the day's differences. */
 export function negativePricePostings(

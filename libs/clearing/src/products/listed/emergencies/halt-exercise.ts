@@ -1,8 +1,7 @@
 import { reject, type Subject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
-import type { Series } from '../terms';
-import type { ClearingState } from '../../../state';
 import { allParticipants, declare } from '../../../house/emergencies/declaration';
+import { defineCommand, defineEvent, type WithListed } from '../define';
+import type { Series } from '../terms';
 import { OptionScope, optionsIn, planInChunks } from './option-scope';
 
 interface Options {
@@ -30,11 +29,11 @@ export const ExerciseResumed = defineEvent<Options>({
   },
 });
 
-function optionsRunning(state: ClearingState, scope: OptionScope): Series[] {
+function optionsRunning(state: WithListed, scope: OptionScope): Series[] {
   return optionsIn(state, scope).filter(({ instrument }) => !state.listed.halted.has(instrument));
 }
 
-function optionsHalted(state: ClearingState, scope: OptionScope): Series[] {
+function optionsHalted(state: WithListed, scope: OptionScope): Series[] {
   return optionsIn(state, scope).filter(({ instrument }) => state.listed.halted.has(instrument));
 }
 

@@ -1,8 +1,8 @@
 import { chunksOf, compareText, type DomainEvent, Optional, type StagePlan } from '@seisan/kernel';
-import { planFor } from '../../../define';
 import { instrumentId, Judgement, underlyingId } from '../../../fields';
+import { planFor } from '../../../house/define';
+import type { WithListed } from '../define';
 import { isOption, type Series } from '../terms';
-import type { ClearingState } from '../../../state';
 
 const SERIES_PER_EVENT = 1000;
 
@@ -15,7 +15,7 @@ export class OptionScope extends Judgement {
   instrument?: string;
 }
 
-export function optionsIn({ listed }: ClearingState, { underlying, instrument }: OptionScope): Series[] {
+export function optionsIn({ listed }: WithListed, { underlying, instrument }: OptionScope): Series[] {
   return [...listed.series.values()].filter(
     (series) =>
       isOption(series) &&

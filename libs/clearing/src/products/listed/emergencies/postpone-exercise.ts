@@ -1,11 +1,10 @@
 import { Field, is, type IsoDate, reject, type Rejection } from '@seisan/kernel';
 import { businessDaysAfter } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
+import { allParticipants, declare } from '../../../house/emergencies/declaration';
+import { refuseUnlessBusinessDayFrom } from '../../../house/membership/qualifications';
+import { defineCommand, defineEvent, type WithListed } from '../define';
 import { finalDayOf } from '../series';
 import type { Series } from '../terms';
-import { refuseUnlessBusinessDayFrom } from '../../../house/membership/qualifications';
-import type { ClearingState } from '../../../state';
-import { allParticipants, declare } from '../../../house/emergencies/declaration';
 import { OptionScope, optionsIn, planInChunks } from './option-scope';
 
 class PostponeExercise extends OptionScope {
@@ -29,16 +28,12 @@ export const ExercisePostponed = defineEvent<{ instruments: string[]; from: IsoD
   },
 });
 
-function optionsEnding(state: ClearingState, body: PostponeExercise): Series[] {
+function optionsEnding(state: WithListed, body: PostponeExercise): Series[] {
   return optionsIn(state, body).filter((series) => finalDayOf(state, series) === body.date);
 }
 
 /** Exercise gives futures, which must still be trading. */
-function refuseIfFutureEnds(
-  state: ClearingState,
-  { future = '' }: Series,
-  to: IsoDate,
-): Rejection | undefined {
+function refuseIfFutureEnds(state: WithListed, { future = '' }: Series, to: IsoDate): Rejection | undefined {
   const lastTradingDay = state.listed.series.get(future)?.lastTradingDay;
   if (lastTradingDay === undefined || to <= lastTradingDay) return undefined;
   const detail = `Exercise gives ${future}, which last trades on ${lastTradingDay}.`;

@@ -10,18 +10,18 @@ import {
   negate,
   reject,
 } from '@seisan/kernel';
+import { instrumentId, Judgement } from '../../../fields';
 import { addHolding } from '../../../house/books/balances';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
-import { defineCommand, defineEvent, planFor } from '../../../define';
-import { instrumentId, Judgement } from '../../../fields';
+import { planFor } from '../../../house/define';
+import { allParticipants, declare } from '../../../house/emergencies/declaration';
+import { participantOf, refuseIfDefaulted } from '../../../house/membership/members';
 import { type Consideration, considerationFor } from '../consideration';
+import { defineCommand, defineEvent, type WithListed } from '../define';
 import { accountsWithPositions, type Position, positionOf, unitOfPosition } from '../positions';
 import { findSeries, refuseUnlessValidPrice, seriesOf } from '../series';
 import type { Lots } from '../state';
 import type { Series } from '../terms';
-import { participantOf, refuseIfDefaulted } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
-import { allParticipants, declare } from '../../../house/emergencies/declaration';
 
 class SettlePositions extends Judgement {
   @Field(instrumentId, 'A futures month or an option series.')
@@ -45,7 +45,7 @@ export const PositionSettled = defineEvent<
   },
 });
 
-function positionsOpenIn(state: ClearingState, series: Series): Position[] {
+function positionsOpenIn(state: WithListed, series: Series): Position[] {
   return [...accountsWithPositions(state)]
     .map((account) => positionOf(state, account, series))
     .filter(({ long, short }) => long + short > 0);

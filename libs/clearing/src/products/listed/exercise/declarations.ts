@@ -8,13 +8,12 @@ import {
   type Rejection,
   type TokyoTime,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { finalPriceToday } from '../../../house/market-data/prices';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type WithListed } from '../define';
 import { findPosition, PositionRequest } from '../position-request';
 import { freeLots } from '../positions';
-import { expiresToday, finalDayOf, intrinsicValue, termsOf } from '../series';
+import { expiresToday, finalDayOf, intrinsicValue, productOf } from '../series';
 import type { Declarations } from '../state';
 import { isOption, type OptionSeries } from '../terms';
 import { findShare } from './shares';
@@ -30,7 +29,7 @@ const exerciseCutOff = defineParameter({
   initial: '16:15',
 });
 
-function declarationsOf({ listed }: ClearingState, { account, instrument }: PositionRequest): Declarations {
+function declarationsOf({ listed }: WithListed, { account, instrument }: PositionRequest): Declarations {
   const byAccount = entryOf(listed.declarations, instrument, () => new Map<string, Declarations>());
   return entryOf(byAccount, account, () => ({ exercised: 0, waived: 0 }));
 }
@@ -53,7 +52,7 @@ export const ExerciseWaived = defineEvent<PositionRequest>({
 
 /** The series, if the account can still declare for that many lots of it. */
 function findDeclarable(
-  state: ClearingState,
+  state: WithListed,
   request: PositionRequest,
   now: TokyoTime,
   intent: 'exercise' | 'waiver',
@@ -65,7 +64,7 @@ function findDeclarable(
   if (!isOption(series))
     return reject('not-an-option', RULE, `${instrument} is not an option.`, { instrument });
 
-  const { american, exerciseRule: rule = RULE } = termsOf(series);
+  const { american, exerciseRule: rule = RULE } = productOf(series);
   if (!expiresToday(state, series) && !(american && intent === 'exercise')) {
     const exerciseDay = finalDayOf(state, series);
     const detail = `A declaration of ${intent} for ${instrument} is made on ${exerciseDay} only.`;
@@ -87,8 +86,8 @@ function findDeclarable(
 }
 
 /** An option that gives futures or shares may be exercised at any price; one that gives cash, only at a profit. */
-function refuseUnlessExercisable(state: ClearingState, series: OptionSeries): Rejection | undefined {
-  const { settlesIn } = termsOf(series);
+function refuseUnlessExercisable(state: WithListed, series: OptionSeries): Rejection | undefined {
+  const { settlesIn } = productOf(series);
   if (settlesIn === 'futures') return undefined;
   if (settlesIn === 'shares') {
     const share = findShare(state, series);

@@ -1,7 +1,8 @@
 import { type Decimal, entryOf, negate } from '@seisan/kernel';
 import { addHolding } from '../../../house/books/balances';
-import { defineEvent } from '../../../define';
-import type { ListedState, Lots, Side } from '../state';
+import type { Side } from '../../../house/trades/sides';
+import { defineEvent } from '../define';
+import type { ListedState, Lots } from '../state';
 
 /** The part of a contract that is less than a trading unit, and is settled in cash (SEC-55). */
 export interface OddLot {

@@ -1,18 +1,18 @@
 import { isRejection, known, move, proRata, reject, type Rejection } from '@seisan/kernel';
 import { BOOKS, TRANSIT } from '../../../house/books/chart';
 import { forLatest } from '../../../house/day/plans';
-import { planFor, type Stage } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { planFor } from '../../../house/define';
 import { exercisePrice } from '../closing-prices';
+import type { Stage, WithListed } from '../define';
 import { holdersIn, planByPosition, type Position, positionOf } from '../positions';
-import { expiresToday, intrinsicValue, termsOf } from '../series';
+import { expiresToday, intrinsicValue, productOf } from '../series';
 import { isOption, type OptionSeries, type Series } from '../terms';
 import { OptionAssigned, OptionExercised, SpentLotsEnded } from './events';
 import { proceedsOf } from './proceeds';
 import { findShare } from './shares';
 
 /** Whether it is an option that can be exercised at this close. */
-function isInPlay(state: ClearingState, series: Series): series is OptionSeries {
+function isInPlay(state: WithListed, series: Series): series is OptionSeries {
   return (
     isOption(series) && (expiresToday(state, series) || state.listed.declarations.has(series.instrument))
   );
@@ -20,12 +20,12 @@ function isInPlay(state: ClearingState, series: Series): series is OptionSeries 
 
 /** SEC-73-4(3), 73-18(3), 73-28(4): at expiry, what is in the money is exercised unless waived. */
 function lotsExercised(
-  state: ClearingState,
+  state: WithListed,
   { account, series, long }: Position<OptionSeries>,
 ): { quantity: number; automatic: number } {
   const { exercised = 0, waived = 0 } = state.listed.declarations.get(series.instrument)?.get(account) ?? {};
   const inTheMoney = intrinsicValue(series, known(exercisePrice(state, series), 'an exercise price')).gt(0);
-  if (!inTheMoney && termsOf(series).settlesIn === 'cash') return { quantity: 0, automatic: 0 };
+  if (!inTheMoney && productOf(series).settlesIn === 'cash') return { quantity: 0, automatic: 0 };
 
   const declared = Math.min(exercised, long);
   const suspended = state.listed.manualExercise.get(series.kind) === state.day.businessDate;
@@ -35,12 +35,12 @@ function lotsExercised(
 }
 
 /** Asked once the prices are known to be in. */
-export function refuseIfShareUnknown(state: ClearingState): Rejection | undefined {
+export function refuseIfShareUnknown(state: WithListed): Rejection | undefined {
   const unregistered = holdersIn(
     state,
     (series): series is OptionSeries =>
       isInPlay(state, series) &&
-      termsOf(series).settlesIn === 'shares' &&
+      productOf(series).settlesIn === 'shares' &&
       isRejection(findShare(state, series)),
   );
   const [unknown] =

@@ -1,10 +1,10 @@
 import { decimal, type DomainEvent, known, move, negate, type Posting } from '@seisan/kernel';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
-import type { ClearingState } from '../../../state';
+import type { Side } from '../../../house/trades/sides';
 import { exercisePrice } from '../closing-prices';
+import type { WithListed } from '../define';
 import { lotsPosting } from '../positions';
-import { expiresToday, intrinsicValue, termsOf, valueOf } from '../series';
-import type { Side } from '../state';
+import { expiresToday, intrinsicValue, productOf, valueOf } from '../series';
 import type { OptionSeries } from '../terms';
 import { type Exercise, FuturesArisen } from './events';
 import { sellShares } from './shares';
@@ -35,14 +35,14 @@ function futuresArisen({ account, series, quantity }: Party, side: Side): Domain
 }
 
 /** What one account gets or gives when its options are exercised or assigned. */
-export function proceedsOf(state: ClearingState, party: Party): Proceeds {
+export function proceedsOf(state: WithListed, party: Party): Proceeds {
   const { account, series, role, quantity } = party;
   const finalPrice = known(exercisePrice(state, series), 'an exercise price');
   const early = !expiresToday(state, series) || undefined;
   const exercise = { account, instrument: series.instrument, quantity, finalPrice, amount: '0', early };
   const side = (role === 'holder') === (series.right === 'call') ? 'buy' : 'sell';
 
-  const { settlesIn } = termsOf(series);
+  const { settlesIn } = productOf(series);
   if (settlesIn === 'futures') return { exercise, events: [futuresArisen(party, side)] };
   if (settlesIn === 'shares') {
     const { events, oddLot } = sellShares(state, series, exercise, side);

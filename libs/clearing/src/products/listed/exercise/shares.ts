@@ -10,17 +10,17 @@ import {
   truncate,
 } from '@seisan/kernel';
 import type Big from 'big.js';
-import { bookDelivery } from '../../cash/book-delivery';
-import { settlementCycle } from '../../cash/trades/novate-cash-trade';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { findSecurity, isBond, type Security } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
-import type { Side } from '../state';
+import type { Side } from '../../../house/trades/sides';
+import { bookDelivery } from '../../cash/book-delivery';
+import { settlementCycle } from '../../cash/trades/novate-cash-trade';
+import type { WithListed } from '../define';
 import type { OptionSeries } from '../terms';
 import type { Exercise, OddLot } from './events';
 
 /** A securities option can be listed and traded before its share is registered, but not exercised. */
-export function findShare(state: ClearingState, { underlying }: OptionSeries): Security | Rejection {
+export function findShare(state: WithListed, { underlying }: OptionSeries): Security | Rejection {
   const security = findSecurity(state, underlying);
   if (isRejection(security) || !isBond(security)) return security;
   return reject('terms-do-not-fit', 'SEC-73-4', `${underlying} is a bond, not a share.`, { underlying });
@@ -28,7 +28,7 @@ export function findShare(state: ClearingState, { underlying }: OptionSeries): S
 
 /** SEC-55: the sale that exercise brings about. Whole trading units are delivered, and the rest is paid for. */
 export function sellShares(
-  state: ClearingState,
+  state: WithListed,
   series: OptionSeries,
   { account, quantity, finalPrice }: Exercise,
   side: Side,

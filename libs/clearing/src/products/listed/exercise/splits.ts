@@ -13,17 +13,17 @@ import {
   reject,
   roundHalfUp,
 } from '@seisan/kernel';
-import { BOOKS, TRANSIT } from '../../../house/books/chart';
-import { settlementCycle } from '../../cash/trades/novate-cash-trade';
-import { businessDaysAfter } from '../../../house/day/business-days';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
 import { Judgement, underlyingId } from '../../../fields';
+import { BOOKS, TRANSIT } from '../../../house/books/chart';
+import { businessDaysAfter } from '../../../house/day/business-days';
+import { planFor } from '../../../house/define';
 import { goEx, restate } from '../../../house/market-data/share-splits';
 import type { SettlementPrice } from '../../../house/market-data/state';
 import { isBond } from '../../../house/securities/terms';
-import type { ClearingState } from '../../../state';
+import { settlementCycle } from '../../cash/trades/novate-cash-trade';
+import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
 import { holdersIn, planByPosition } from '../positions';
-import { termsOf } from '../series';
+import { productOf } from '../series';
 import type { Lots, Split } from '../state';
 import { isOption, type OptionSeries, type Series } from '../terms';
 
@@ -76,7 +76,7 @@ export const SeriesAdjusted = defineEvent<{
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed, marketData }, { instrument, strike, multiplier, quote }) {
-    listed.revision++;
+    marketData.revision++;
     if (quote) marketData.settlementPrices.set(instrument, quote);
     listed.series.set(instrument, {
       ...known(listed.series.get(instrument), instrument),
@@ -97,10 +97,10 @@ export const SplitApplied = defineEvent<Split>({
 });
 
 function isShareOption(series: Series): series is OptionSeries {
-  return isOption(series) && termsOf(series).settlesIn === 'shares';
+  return isOption(series) && productOf(series).settlesIn === 'shares';
 }
 
-function isShare({ securities, listed }: ClearingState, underlying: string): boolean {
+function isShare({ securities, listed }: WithListed, underlying: string): boolean {
   const security = securities.get(underlying);
   if (security && !isBond(security)) return true;
   return [...listed.series.values()].some((each) => isShareOption(each) && each.underlying === underlying);
@@ -148,11 +148,11 @@ export const announceSplit = defineCommand({
   },
 });
 
-function splitsDue({ listed, day }: ClearingState): Split[] {
+function splitsDue({ listed, day }: WithListed): Split[] {
   return [...listed.splits.values()].filter(({ exDate }) => exDate <= day.businessDate);
 }
 
-function adjustmentDue(state: ClearingState, series: Series): ReturnType<typeof adjust> | undefined {
+function adjustmentDue(state: WithListed, series: Series): ReturnType<typeof adjust> | undefined {
   const split = state.listed.splits.get(series.underlying);
   return split && split.exDate <= state.day.businessDate && isShareOption(series)
     ? adjust(series, split)
@@ -180,7 +180,7 @@ const adjustPositions: Stage = {
     ),
 };
 
-function adjustedQuote({ listed, marketData }: ClearingState, series: Series): SettlementPrice | undefined {
+function adjustedQuote({ listed, marketData }: WithListed, series: Series): SettlementPrice | undefined {
   const quote = marketData.settlementPrices.get(series.instrument);
   if (!quote) return undefined;
   const split = known(listed.splits.get(series.underlying), 'a split');

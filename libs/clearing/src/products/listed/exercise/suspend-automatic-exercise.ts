@@ -1,7 +1,7 @@
 import { Field, is, type IsoDate } from '@seisan/kernel';
-import { refuseUnlessOpenDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { Judgement } from '../../../fields';
+import { refuseUnlessOpenDay } from '../../../house/day/business-days';
+import { defineCommand, defineEvent } from '../define';
 import { type Kind, KINDS, PRODUCTS } from '../products';
 
 class SuspendAutomaticExercise extends Judgement {

@@ -1,8 +1,7 @@
-import { type Decision, isRejection, reject } from '@seisan/kernel';
-import { type Command, defineCommand } from '../../../define';
+import { type CommandDefinition, type Decision, isRejection, reject } from '@seisan/kernel';
 import { owns } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
 import { considerationFor, premiumPostings } from '../consideration';
+import { defineCommand, type WithListed } from '../define';
 import { lotsPosting } from '../positions';
 import type { GiveUp } from '../state';
 import { buyerAndSeller } from '../transfer/move-position';
@@ -14,11 +13,11 @@ interface AnswerSpec {
   readonly summary: string;
   /** Which of the offer's two accounts gives this answer. */
   readonly by: 'from' | 'to';
-  decide(state: ClearingState, offer: GiveUp): Decision;
+  decide(state: WithListed, offer: GiveUp): Decision;
 }
 
 /** A command that ends an offer. A participant finds only the offers that it may answer. */
-function defineAnswer(spec: AnswerSpec): Command<TradeReference, GiveUp[]> {
+function defineAnswer(spec: AnswerSpec): CommandDefinition<WithListed, TradeReference, GiveUp[]> {
   return defineCommand({
     name: spec.name,
     summary: spec.summary,

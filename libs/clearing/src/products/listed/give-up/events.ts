@@ -1,9 +1,9 @@
 import type { Subject } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
-import type { ClearingState } from '../../../state';
-import { carryContractValue, type Consideration } from '../consideration';
-import type { GiveUp, TradeSide } from '../state';
+import type { TradeSide } from '../../../house/trades/sides';
 import { fileTaker } from '../../../house/trades/trade-register';
+import { carryContractValue, type Consideration } from '../consideration';
+import { defineEvent, type WithListed } from '../define';
+import type { GiveUp } from '../state';
 import { buyerAndSeller } from '../transfer/move-position';
 
 export function isSameTradeSide(a: TradeSide, b: TradeSide): boolean {
@@ -14,7 +14,7 @@ function subjects({ tradeId, instrument, from, to }: GiveUp): Subject[] {
   return [`trade:${tradeId}`, `instrument:${instrument}`, `account:${from}`, `account:${to}`];
 }
 
-function endOffer({ listed }: ClearingState, ended: GiveUp): void {
+function endOffer({ listed }: WithListed, ended: GiveUp): void {
   const others = listed.giveUps.get(ended.tradeId)?.filter((offer) => !isSameTradeSide(offer, ended)) ?? [];
   if (others.length > 0) listed.giveUps.set(ended.tradeId, others);
   else listed.giveUps.delete(ended.tradeId);

@@ -1,12 +1,11 @@
 import { type Caller, Field, is, isRejection, type Memos, reject } from '@seisan/kernel';
-import { BUSINESS_DAYS_KEPT, businessDaysAfter } from '../../../house/day/business-days';
-import { defineCommand } from '../../../define';
 import { accountId } from '../../../fields';
+import { BUSINESS_DAYS_KEPT, businessDaysAfter } from '../../../house/day/business-days';
 import { owns } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
-import type { GiveUp } from '../state';
 import { lotsAllocated, tradesFiled } from '../../../house/trades/trade-register';
+import { defineCommand, type WithListed } from '../define';
+import type { GiveUp } from '../state';
 import { GiveUpOffered, isSameTradeSide } from './events';
 import { findSeriesToPass, isMeantBy, refuseIfAmbiguous, TradeReference } from './trade-reference';
 
@@ -25,12 +24,7 @@ class GiveUpRequest extends TradeReference {
 }
 
 /** The offers that the request could mean, newest first. A participant finds only its own trades. */
-function possibleOffers(
-  memos: Memos,
-  state: ClearingState,
-  request: GiveUpRequest,
-  caller: Caller,
-): GiveUp[] {
+function possibleOffers(memos: Memos, state: WithListed, request: GiveUpRequest, caller: Caller): GiveUp[] {
   const { side, to } = request;
   return Array.from({ length: BUSINESS_DAYS_KEPT + 1 }, (_, age) => age)
     .flatMap((age) =>

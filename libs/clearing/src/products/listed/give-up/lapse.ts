@@ -1,5 +1,6 @@
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
+import type { Stage } from '../define';
 import { expiresToday, seriesOf } from '../series';
 import { GiveUpLapsed } from './events';
 

@@ -1,10 +1,11 @@
 import { Field, is, type IsoDate, isRejection, Optional, reject, type Rejection } from '@seisan/kernel';
 import { marketId, tradeId } from '../../../fields';
-import { refuseIfDefaulted, participantOf, refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { participantOf, refuseIfDefaulted, refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { type Side, SIDES, type TradeSide } from '../../../house/trades/sides';
+import type { WithListed } from '../define';
 import { freeLots, positionOf } from '../positions';
 import { findSeries } from '../series';
-import { type GiveUp, type Side, SIDES, type TradeSide } from '../state';
+import type { GiveUp } from '../state';
 import { PRODUCTS, type Series } from '../terms';
 
 export class TradeReference {
@@ -42,7 +43,7 @@ export function refuseIfAmbiguous(candidates: readonly TradeSide[]): Rejection |
 }
 
 /** The series, if the contract can pass now. It is asked at the offer and again at the take-up. */
-export function findSeriesToPass(state: ClearingState, giveUp: GiveUp): Series | Rejection {
+export function findSeriesToPass(state: WithListed, giveUp: GiveUp): Series | Rejection {
   const { instrument, from, to, side, quantity } = giveUp;
   const series = findSeries(state, instrument);
   if (isRejection(series)) return series;

@@ -1,18 +1,18 @@
 import { ownersIn } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
+import type { SupposedTrade } from '../../../house/margin/margin-service';
+import type { RiskPosition } from '../../../house/margin/model/exposure';
+import type { Simulation } from '../../../house/margin/model/simulation';
+import type { Quotes } from '../../../house/margin/quotes';
+import type { Qualification } from '../../../house/services';
+import type { WithListed } from '../define';
 import { riskTermsOf } from '../exposures';
 import { holdersIn } from '../positions';
 import { PRODUCTS, type Series } from '../terms';
-import type { Qualification } from '../../../house/membership/state';
-import type { ClearingState } from '../../../state';
 import { lotOf } from './listed-lots';
-import type { SupposedTrade } from '../../../house/margin/margin-service';
-import type { Holding } from '../../../house/margin/model/exposure';
-import type { Simulation } from '../../../house/margin/model/simulation';
-import type { Quotes } from './quotes';
-import type { Portfolio } from '../../../house/margin/standing-portfolio';
+import type { Portfolio } from './standing-portfolio';
 
-type Pricing = Pick<Holding, 'exposure' | 'unitValue'> | 'unpriced' | 'not-cleared';
+type Pricing = Pick<RiskPosition, 'exposure' | 'unitValue'> | 'unpriced' | 'not-cleared';
 
 /** The series of some qualifications, each priced once for a run. */
 export class ClearedSeries {
@@ -22,7 +22,7 @@ export class ClearedSeries {
   private unpricedHolders?: ReadonlySet<string>;
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: WithListed,
     private readonly quotes: Quotes,
     private readonly simulation: Simulation,
     private readonly qualifications: readonly Qualification[],

@@ -1,12 +1,12 @@
 import { holdingsOf } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
+import type { Exposure } from '../../../house/margin/model/exposure';
+import type { Quotes } from '../../../house/margin/quotes';
+import type { SettlementPrice } from '../../../house/market-data/state';
+import type { WithListed } from '../define';
 import { exposureOf, type RiskTerms, riskTermsOf } from '../exposures';
 import { valueOf } from '../series';
 import { isOption, type Series } from '../terms';
-import type { SettlementPrice } from '../../../house/market-data/state';
-import type { ClearingState } from '../../../state';
-import type { Exposure } from '../../../house/margin/model/exposure';
-import type { Quotes } from './quotes';
 
 /** One lot of a series, as margin sees it. */
 export interface Lot {
@@ -36,7 +36,7 @@ export function lotOf(series: Series, quote: SettlementPrice | undefined, quotes
 }
 
 /** Long less short, by instrument; zero where they cancel. */
-export function netLotsOf({ balances }: ClearingState, account: string): Map<string, number> {
+export function netLotsOf({ balances }: WithListed, account: string): Map<string, number> {
   const lots = new Map<string, number>();
   for (const book of [BOOKS.long, BOOKS.short]) {
     holdingsOf(balances, book, account).forEach((held, instrument) => {

@@ -1,14 +1,5 @@
 import { chunksOf, type Decimal, decimal, larger, roundUp, sumOf } from '@seisan/kernel';
 import type { Preparation } from '../../../house/day/plans';
-import { FUND_QUALIFICATIONS } from '../../../house/funds/state';
-import { type AwaitedLots, lotsAwaitingDelivery } from '../delivery/awaiting';
-import { accountsWithPositions } from '../positions';
-import { valueOf } from '../series';
-import { isOption } from '../terms';
-import type { Qualification } from '../../../house/membership/state';
-import type { ClearingState } from '../../../state';
-import { ClearedSeries } from './cleared-series';
-import { lotOf, netLotsOf } from './listed-lots';
 import {
   type Assessor,
   type MarginService,
@@ -20,7 +11,15 @@ import { listedMarginModel } from '../../../house/margin/model/margin-model';
 import { SharedTotals } from '../../../house/margin/model/shared-totals';
 import type { Simulation } from '../../../house/margin/model/simulation';
 import { marginFor, type ServiceMargin } from '../../../house/margin/service-margin';
-import { type Portfolio, StandingPortfolios } from '../../../house/margin/standing-portfolio';
+import { FUND_QUALIFICATIONS, type Qualification } from '../../../house/services';
+import type { WithListed } from '../define';
+import { type AwaitedLots, lotsAwaitingDelivery } from '../delivery/awaiting';
+import { accountsWithPositions } from '../positions';
+import { valueOf } from '../series';
+import { isOption } from '../terms';
+import { ClearedSeries } from './cleared-series';
+import { lotOf, netLotsOf } from './listed-lots';
+import { type Portfolio, StandingPortfolios } from './standing-portfolio';
 
 const NO_TRADES: readonly SupposedTrade[] = [];
 const SERIES_PER_PREPARATION = 200;
@@ -34,7 +33,7 @@ class ListedAssessor implements Assessor {
   private last?: { account: string; trades: readonly SupposedTrade[]; portfolio: Portfolio };
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: WithListed,
     private readonly run: RunContext,
     qualifications: readonly Qualification[],
     private readonly standing: StandingPortfolios,
@@ -129,8 +128,7 @@ class ListedAssessor implements Assessor {
     return portfolio;
   }
 
-  /** What the account would pay if its futures were marked now. A gain is not yet its own, and counts for nothing. */
-  private unsettledLossOf(account: string): Decimal | undefined {
+  unmarkedLossOf(account: string): Big {
     const net = netLotsOf(this.state, account);
     const carried = this.state.listed.carriedValues.get(account);
     const losses = [...new Set([...net.keys(), ...(carried?.keys() ?? [])])].flatMap((instrument) => {
@@ -140,32 +138,32 @@ class ListedAssessor implements Assessor {
       if (!series || isOption(series) || price === undefined) return [];
       return valueOf(series, price, -lots).plus(carried?.get(instrument) ?? 0);
     });
-    const loss = decimal(larger(roundUp(sumOf(losses)), 0));
+    return sumOf(losses);
+  }
+
+  /** What the account would pay if its futures were marked now. A gain is not yet its own, and counts for nothing. */
+  private unsettledLossOf(account: string): Decimal | undefined {
+    const loss = decimal(larger(roundUp(this.unmarkedLossOf(account)), 0));
     return loss === '0' ? undefined : loss;
   }
 }
 
-function listedService(name: 'listed' | 'commodity'): MarginService {
+function listedService(name: 'listed' | 'commodity'): MarginService<WithListed> {
   const standing = new StandingPortfolios();
   return {
     name,
+    services: FUND_QUALIFICATIONS[name],
     fund: name,
     accountsIn: (state) => [
       ...accountsWithPositions(state),
       ...state.listed.carriedValues.keys(),
       ...lotsAwaitingDelivery(state).keys(),
     ],
-    assessor: (state, run) => new ListedAssessor(state, run, FUND_QUALIFICATIONS[name], standing),
+    assessor: (state, run, only) =>
+      only
+        ? new ListedAssessor(state, run, [only], new StandingPortfolios())
+        : new ListedAssessor(state, run, FUND_QUALIFICATIONS[name], standing),
   };
-}
-
-/** The futures and options of one qualification, as if an account held no others. */
-export function listedAssessorFor(
-  state: ClearingState,
-  run: RunContext,
-  qualification: Qualification,
-): Assessor {
-  return new ListedAssessor(state, run, [qualification], new StandingPortfolios());
 }
 
 export const listedMargin = listedService('listed');

@@ -1,7 +1,7 @@
 import { type Decimal, decimal, defineCalculator, Field, is } from '@seisan/kernel';
 import { black76, type Right } from '@seisan/pricing';
+import { interestRate, volatility } from '../../../house/market-data/quoted-prices';
 import { right } from '../terms';
-import { interestRate, volatility } from '../../../house/market-data/record-prices';
 
 class Input {
   @Field(right)

@@ -1,10 +1,10 @@
 import { compareText, daysBetween, type Decimal, entryOf } from '@seisan/kernel';
-import { planFor, type Stage } from '../../../define';
-import { isOption } from '../terms';
+import { planFor } from '../../../house/define';
+import { volatilityHistoryOf } from '../../../house/margin/model/exposure';
 import { closeToday, settlementPriceToday } from '../../../house/market-data/prices';
 import { HistoryRecorded } from '../../../house/market-data/record-history';
-import type { ClearingState } from '../../../state';
-import { volatilityHistoryOf } from '../../../house/margin/model/exposure';
+import type { Stage, WithListed } from '../define';
+import { isOption } from '../terms';
 
 /** Volatility is erratic in a month's last weeks, so the next month is read instead. */
 const FEWEST_DAYS_LEFT = 20;
@@ -17,7 +17,7 @@ interface Reading {
   readonly volatility: Decimal;
 }
 
-function readingsByUnderlying(state: ClearingState): Map<string, Reading[]> {
+function readingsByUnderlying(state: WithListed): Map<string, Reading[]> {
   const readings = new Map<string, Reading[]>();
   for (const series of state.listed.series.values()) {
     const { instrument, underlying } = series;

@@ -9,13 +9,13 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { businessDaysAfter } from '../../../house/day/business-days';
+import { productLines } from '../../../house/lines';
 import { participantOf, refuseIfDefaulted, refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
-import { lotsCrossMargined } from '../../swaps/cross-margin/covered-lots';
 import { previousPrice } from '../closing-prices';
+import type { WithListed } from '../define';
 import { freeLots, positionOf } from '../positions';
-import { findSeries, termsOf, tradingHasEnded } from '../series';
+import { findSeries, productOf, tradingHasEnded } from '../series';
 import type { Movement } from '../state';
 import { isOption, type Series } from '../terms';
 
@@ -31,9 +31,9 @@ const transferCutOffs = defineParameter({
   initial: { bonds: '13:00', commodities: '14:00' },
 });
 
-function refuseIfTooLate(state: ClearingState, series: Series, now: TokyoTime): Rejection | undefined {
+function refuseIfTooLate(state: WithListed, series: Series, now: TokyoTime): Rejection | undefined {
   const { instrument, lastTradingDay } = series;
-  const { settlesIn, commodity } = termsOf(series);
+  const { settlesIn, commodity } = productOf(series);
   if (settlesIn !== 'bonds' && !commodity) {
     if (!tradingHasEnded(state, series)) return undefined;
     const detail = `${instrument} could be transferred until its last trading day, ${lastTradingDay}.`;
@@ -50,7 +50,7 @@ function refuseIfTooLate(state: ClearingState, series: Series, now: TokyoTime): 
 
 /** The series and, for a future, its price, if the lots can move now. It is asked again at the approval. */
 export function findTransferable(
-  state: ClearingState,
+  state: WithListed,
   { instrument, side, quantity, from, to }: Movement,
   now: TokyoTime,
 ): { series: Series; price?: Decimal } | Rejection {
@@ -58,7 +58,7 @@ export function findTransferable(
   if (isRejection(series)) return series;
   const refusal =
     refuseIfDefaulted(participantOf(state, from)) ??
-    refuseUnlessAbleToClear(state, to, termsOf(series).qualification) ??
+    refuseUnlessAbleToClear(state, to, productOf(series).qualification) ??
     refuseIfTooLate(state, series, now);
   if (refusal) return refusal;
 
@@ -67,7 +67,10 @@ export function findTransferable(
     const detail = `${from} has ${free} lots on that side that are free to move.`;
     return reject('transfer-exceeds-position', TRANSFER_RULE, detail, { quantity, free });
   }
-  const crossMargined = lotsCrossMargined(state, from, instrument, side);
+  const crossMargined = productLines().reduce(
+    (lots, { crossMargin }) => lots + (crossMargin?.lotsReliedOn(state, from, instrument, side) ?? 0),
+    0,
+  );
   if (quantity > free - crossMargined) {
     const detail = `${crossMargined} of the ${free} lots of ${from} on that side are cross-margined.`;
     return reject('position-cross-margined', 'SEC-73-44', detail, { quantity, free, crossMargined });

@@ -1,13 +1,12 @@
 import { type Decimal, type IsoDate, known, type Subject } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithListed } from '../define';
 import type { Transfer } from '../state';
 
 function subjects({ transfer, instrument, from, to }: Transfer): Subject[] {
   return [`transfer:${transfer}`, `instrument:${instrument}`, `account:${from}`, `account:${to}`];
 }
 
-function end({ listed }: ClearingState, { transfer }: Transfer): void {
+function end({ listed }: WithListed, { transfer }: Transfer): void {
   listed.transfers.delete(transfer);
 }
 

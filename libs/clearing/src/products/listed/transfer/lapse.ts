@@ -1,4 +1,5 @@
-import { planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
+import type { Stage } from '../define';
 import { TransferLapsed } from './events';
 
 /** An application is for the day on which it is made, at that day's transfer price. */

@@ -1,7 +1,6 @@
-import { type Decimal, type DomainEvent } from '@seisan/kernel';
-import { defineEvent } from '../../../define';
-import type { ClearingState } from '../../../state';
+import type { Decimal, DomainEvent } from '@seisan/kernel';
 import { carryContractValue, type Consideration, considerationFor, premiumPostings } from '../consideration';
+import { defineEvent, type WithListed } from '../define';
 import { lotsPosting, positionOf } from '../positions';
 import { seriesOf } from '../series';
 import type { Movement } from '../state';
@@ -20,7 +19,7 @@ export function buyerAndSeller({ side, from, to }: Movement): [buyer: string, se
 }
 
 /** A declaration of exercise or waiver does not follow lots that are taken away from under it. */
-function trimDeclarations(state: ClearingState, { instrument, from }: Movement): void {
+function trimDeclarations(state: WithListed, { instrument, from }: Movement): void {
   const byAccount = state.listed.declarations.get(instrument);
   const declared = byAccount?.get(from);
   if (!byAccount || !declared) return;

@@ -1,11 +1,19 @@
-import { type Decision, Field, is, isRejection, reject, type Rejection } from '@seisan/kernel';
-import { type Command, defineCommand } from '../../../define';
+import {
+  type CommandDefinition,
+  type Decision,
+  Field,
+  is,
+  isRejection,
+  reject,
+  type Rejection,
+} from '@seisan/kernel';
 import { accountId, instrumentId, Judgement, lots, recordId } from '../../../fields';
 import { findAccount, participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { type Side, SIDES } from '../../../house/trades/sides';
 import { refuseIfPastDeadline } from '../commodities/deadlines';
-import { termsOf } from '../series';
-import { type Movement, type Side, SIDES, type Transfer } from '../state';
+import { defineCommand, type WithListed } from '../define';
+import { productOf } from '../series';
+import type { Movement, Transfer } from '../state';
 import { findTransferable, TRANSFER_RULE as RULE } from './conditions';
 import {
   TransferAccepted,
@@ -46,7 +54,7 @@ class TransferDecision extends Judgement {
   transfer!: string;
 }
 
-function nextId({ listed, day }: ClearingState, from: string): string {
+function nextId({ listed, day }: WithListed, from: string): string {
   const earlier = listed.transferCounts.get(from);
   const count = earlier?.date === day.businessDate ? earlier.count : 0;
   return `PT-${day.businessDate.replaceAll('-', '')}-${from}-${count + 1}`;
@@ -65,7 +73,7 @@ export const requestTransfer = defineCommand({
     if (from === to) return reject('transfer-to-same-account', RULE, `${to} holds them already.`, { to });
     const found = findTransferable(state, request, now);
     if (isRejection(found)) return found;
-    const late = termsOf(found.series).pricedBy && refuseIfPastDeadline(state, 'transfer', now);
+    const late = productOf(found.series).pricedBy && refuseIfPastDeadline(state, 'transfer', now);
     if (late) return late;
 
     const transfer = { transfer: nextId(state, from), ...request };
@@ -77,10 +85,7 @@ export const requestTransfer = defineCommand({
   },
 });
 
-function findTransfer(
-  state: ClearingState,
-  id: string,
-): { transfer: Transfer; accepted: boolean } | Rejection {
+function findTransfer(state: WithListed, id: string): { transfer: Transfer; accepted: boolean } | Rejection {
   const pending = state.listed.transfers.get(id);
   if (!pending) return reject('no-transfer-pending', RULE, `No transfer ${id} is pending.`, { transfer: id });
   const { accepted, ...transfer } = pending;
@@ -92,7 +97,7 @@ function defineAnswer(
   summary: string,
   by: 'from' | 'to',
   decide: (transfer: Transfer, accepted: boolean) => Decision,
-): Command<TransferReference> {
+): CommandDefinition<WithListed, TransferReference> {
   return defineCommand({
     name,
     summary,

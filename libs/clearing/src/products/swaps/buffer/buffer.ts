@@ -11,12 +11,12 @@ import {
   type Subject,
 } from '@seisan/kernel';
 import { balanceOf } from '../../../house/books/balances';
-import { BOOKS, YEN } from '../../../house/books/chart';
+import { YEN } from '../../../house/books/chart';
 import { collateralValueOf } from '../../../house/collateral/deposits';
-import { defineEvent } from '../../../define';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
-import type { Standing } from '../novation/acceptance';
+import { SWAP_BOOKS } from '../books';
+import { defineEvent, type WithSwaps } from '../define';
+import type { MarginStanding } from '../novation/acceptance';
 
 export const BUFFER_OCCASIONS = ['novation', 'intraday', 'evening', 'end-of-day'] as const;
 type BufferOccasion = (typeof BUFFER_OCCASIONS)[number];
@@ -32,7 +32,7 @@ interface BufferMovement {
 
 const subjects = ({ account }: { account: string }): Subject[] => [`account:${account}`];
 
-function sourceOf(state: ClearingState, account: string): string {
+function sourceOf(state: WithSwaps, account: string): string {
   return state.swaps.bufferSources.get(account) ?? houseAccountOf(participantOf(state, account).id);
 }
 
@@ -63,25 +63,25 @@ export const BufferFreed = defineEvent<{ account: string; amount: Decimal }>({
 });
 
 /** Yen. For a house account it is negative: all that is applied to its clients. */
-export function bufferAppliedTo({ balances }: ClearingState, account: string): Decimal {
-  return balanceOf(balances, BOOKS.bufferApplied, account, YEN);
+export function bufferAppliedTo({ balances }: WithSwaps, account: string): Decimal {
+  return balanceOf(balances, SWAP_BOOKS.bufferApplied, account, YEN);
 }
 
-export function accountsWithBuffer(state: ClearingState): string[] {
+export function accountsWithBuffer(state: WithSwaps): string[] {
   return [...state.swaps.bufferSources.keys()];
 }
 
 /** IRS-2(1)(4-8). A participant's buffer is deposited in its house account. */
-export function unappliedIn(state: ClearingState, house: string): Decimal {
+export function unappliedIn(state: WithSwaps, house: string): Decimal {
   return decimal(
     larger(0, add(collateralValueOf(state, house, 'customer-buffer'), bufferAppliedTo(state, house))),
   );
 }
 
 export function bufferStanding(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
-): Pick<Standing, 'bufferApplied' | 'bufferCap' | 'bufferUnapplied'> {
+): Pick<MarginStanding, 'bufferApplied' | 'bufferCap' | 'bufferUnapplied'> {
   return {
     bufferApplied: decimal(larger(0, bufferAppliedTo(state, account))),
     bufferCap: state.swaps.bufferTerms.get(account)?.cap ?? '0',
@@ -89,12 +89,17 @@ export function bufferStanding(
   };
 }
 
-function toClient(state: ClearingState, account: string, amount: Decimal): Posting[] {
-  return move(amount, YEN, [BOOKS.bufferApplied, sourceOf(state, account)], [BOOKS.bufferApplied, account]);
+function toClient(state: WithSwaps, account: string, amount: Decimal): Posting[] {
+  return move(
+    amount,
+    YEN,
+    [SWAP_BOOKS.bufferApplied, sourceOf(state, account)],
+    [SWAP_BOOKS.bufferApplied, account],
+  );
 }
 
 export function applyBuffer(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   yen: Numeric,
   occasion: BufferOccasion,
@@ -107,7 +112,7 @@ export function applyBuffer(
 
 /** What is released at the end of the day stays with the clearing house until the client has made it good. */
 export function releaseBuffer(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   yen: Numeric,
   occasion: BufferOccasion,

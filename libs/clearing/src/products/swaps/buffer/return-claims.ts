@@ -10,9 +10,9 @@ import {
   roundUp,
   smaller,
 } from '@seisan/kernel';
-import { defineInquiry } from '../../../define';
 import { accountId, yenOrNone } from '../../../fields';
 import { findAccount, houseAccountOf } from '../../../house/membership/members';
+import { defineInquiry } from '../define';
 import { unpaidBy } from '../life/payments';
 import { swapCollateralOf } from '../risk/assessment';
 import { unappliedIn } from './buffer';

@@ -1,9 +1,9 @@
 import { type Decimal, decimal, Field, is, isRejection, Optional, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, yenOrNone } from '../../../fields';
-import { defineParameter } from '../../../house/parameters/parameter';
 import { AMENDMENT_OF_2024 } from '../../../house/parameters/amendment';
+import { defineParameter } from '../../../house/parameters/parameter';
 import { findClientAccount } from '../clients';
+import { defineCommand, defineEvent } from '../define';
 import type { BufferTerms } from '../state';
 
 export const intradayBuffer = defineParameter({

@@ -1,10 +1,9 @@
 import { Field, is, isRejection, reject, type Rejection, type Subject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, participantId } from '../../../fields';
+import { hasCreditAddOn } from '../../../house/membership/measures-in-force';
 import { findAccount, houseAccountOf, refuseUnlessAbleToClear } from '../../../house/membership/members';
-import { hasCreditAddOn } from '../../../house/membership/standing';
-import type { ClearingState } from '../../../state';
 import { findClientAccount } from '../clients';
+import { defineCommand, defineEvent, type WithSwaps } from '../define';
 import { BACKUP_SERVICES, type BackupBroker } from '../state';
 
 const MAX_BACKUP_BROKERS = 10;
@@ -30,7 +29,7 @@ const isThat =
   (each: BackupBroker): boolean =>
     each.service === backup.service && each.broker === backup.broker;
 
-function allBut({ swaps }: ClearingState, backup: Backup): BackupBroker[] {
+function allBut({ swaps }: WithSwaps, backup: Backup): BackupBroker[] {
   return (swaps.backupBrokers.get(backup.account) ?? []).filter((each) => !isThat(backup)(each));
 }
 
@@ -54,7 +53,7 @@ export const BackupBrokerDropped = defineEvent<Backup>({
 
 /** The participants that have agreed to take on a client, and are not in default themselves. */
 export function backupBrokersOf(
-  { swaps, membership }: ClearingState,
+  { swaps, membership }: WithSwaps,
   account: string,
   service: BackupBroker['service'],
 ): string[] {
@@ -65,7 +64,7 @@ export function backupBrokersOf(
 }
 
 /** IRS-32(2): a client that has somewhere sound to go does not pay for its broker's credit. */
-export function isSparedCreditAddOn(state: ClearingState, account: string): boolean {
+export function isSparedCreditAddOn(state: WithSwaps, account: string): boolean {
   const crossMargined = state.swaps.crossMarginUsers.has(account);
   return (
     backupBrokersOf(state, account, 'swaps').some((broker) => !hasCreditAddOn(state, broker)) &&
@@ -73,7 +72,7 @@ export function isSparedCreditAddOn(state: ClearingState, account: string): bool
   );
 }
 
-function findBackup({ swaps }: ClearingState, backup: Backup): BackupBroker | Rejection {
+function findBackup({ swaps }: WithSwaps, backup: Backup): BackupBroker | Rejection {
   return (
     swaps.backupBrokers.get(backup.account)?.find(isThat(backup)) ??
     reject('not-a-backup-broker', 'IRS-45-3', `${backup.broker} has not been named for ${backup.account}.`)

@@ -1,17 +1,17 @@
 import { compareText } from '@seisan/kernel';
 import { balanceOf } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
-import type { ClearingState } from '../../../state';
+import type { WithSwaps } from '../define';
 import type { Cover, Lots } from '../state';
 
 /** The lots on the same side as `lots`, signed as they are. Positions are gross, so each side stands alone. */
-function heldOnSide({ balances }: ClearingState, account: string, { instrument, lots }: Lots): number {
+function heldOnSide({ balances }: WithSwaps, account: string, { instrument, lots }: Lots): number {
   return Number(balanceOf(balances, lots > 0 ? BOOKS.long : BOOKS.short, account, instrument));
 }
 
 /** As much of each position as the futures account holds beyond what `others` take of it. */
 export function withinPosition(
-  state: ClearingState,
+  state: WithSwaps,
   { futuresAccount, positions }: Cover,
   others: readonly Cover[],
 ): Lots[] {
@@ -27,13 +27,13 @@ export function withinPosition(
 }
 
 /** One customer account can hold the futures of several users. In account order. */
-export function coversOn({ swaps }: ClearingState, futuresAccount: string): Cover[] {
+export function coversOn({ swaps }: WithSwaps, futuresAccount: string): Cover[] {
   const covers = [...swaps.covers.values()].filter((cover) => cover.futuresAccount === futuresAccount);
   return covers.sort((a, b) => compareText(a.account, b.account));
 }
 
 /** The futures margined in a swap account. Lots closed out since they were recorded cover nothing. */
-export function coveredLotsOf(state: ClearingState, account: string): Lots[] {
+export function coveredLotsOf(state: WithSwaps, account: string): Lots[] {
   const cover = state.swaps.covers.get(account);
   if (!cover) return [];
   return withinPosition(
@@ -44,7 +44,7 @@ export function coveredLotsOf(state: ClearingState, account: string): Lots[] {
 }
 
 /** By instrument: the net lots of a futures account that are out of listed margin and the listed fund. */
-export function lotsCoveredElsewhere(state: ClearingState, futuresAccount: string): Map<string, number> {
+export function lotsCoveredElsewhere(state: WithSwaps, futuresAccount: string): Map<string, number> {
   const net = new Map<string, number>();
   for (const { account } of coversOn(state, futuresAccount)) {
     for (const { instrument, lots } of coveredLotsOf(state, account))
@@ -55,7 +55,7 @@ export function lotsCoveredElsewhere(state: ClearingState, futuresAccount: strin
 
 /** SEC-73-44: lots on one side that cannot be transferred, because they are cross-margined. */
 export function lotsCrossMargined(
-  state: ClearingState,
+  state: WithSwaps,
   futuresAccount: string,
   instrument: string,
   side: 'buy' | 'sell',

@@ -9,13 +9,12 @@ import {
   type Subject,
 } from '@seisan/kernel';
 import { businessDaysAfter } from '../../../house/day/business-days';
-import { defineEvent, type Stage } from '../../../define';
+import { participantOf } from '../../../house/membership/members';
+import { defineParameter } from '../../../house/parameters/parameter';
 import { carryContractValue } from '../../listed/consideration';
 import { lotsPosting } from '../../listed/positions';
 import { seriesOf, valueOf } from '../../listed/series';
-import { participantOf } from '../../../house/membership/members';
-import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import type { Cover, PassedFutures } from '../state';
 import { coveredLotsOf } from './covered-lots';
 import { recorded } from './recording';
@@ -40,7 +39,7 @@ export const futuresPorting = defineParameter<PortingTerms>({
 /** Lots that change accounts as if traded at `price`, so the next close moves all variation since then with them. */
 export type MovedLots = PassedFutures['positions'][number] & { readonly contractValue: Decimal };
 
-export function valued(state: ClearingState, positions: PassedFutures['positions']): MovedLots[] {
+export function valued(state: WithSwaps, positions: PassedFutures['positions']): MovedLots[] {
   return positions.map((each) => ({
     ...each,
     contractValue: decimal(valueOf(seriesOf(state, each.instrument), each.price, each.lots)),
@@ -57,7 +56,7 @@ export function movePostings(from: string, to: string, positions: readonly Moved
   });
 }
 
-export function carry(state: ClearingState, from: string, to: string, positions: readonly MovedLots[]): void {
+export function carry(state: WithSwaps, from: string, to: string, positions: readonly MovedLots[]): void {
   for (const moved of positions) carryContractValue(state, moved, to, from);
 }
 
@@ -74,7 +73,7 @@ export const CrossMarginedFuturesPassed = defineEvent<PassedFutures & { position
   },
 });
 
-function pass(state: ClearingState, account: string): DomainEvent[] {
+function pass(state: WithSwaps, account: string): DomainEvent[] {
   const cover = known(state.swaps.covers.get(account), 'a cover');
   const lots = coveredLotsOf(state, account);
   if (lots.length === 0) return [recorded(state, cover, [])];

@@ -12,13 +12,13 @@ import {
   type Rejection,
   type Subject,
 } from '@seisan/kernel';
-import { businessDaysAfter } from '../../../house/day/business-days';
-import { realiseDifferences } from '../../listed/default/listed-lots';
-import { accountsOf } from '../../../house/defaults/own-resources';
-import { defineCommand, defineEvent, inOneUnit, type Stage } from '../../../define';
 import { accountId, Judgement } from '../../../fields';
+import { businessDaysAfter } from '../../../house/day/business-days';
+import { accountsOf } from '../../../house/defaults/own-resources';
+import { inOneUnit } from '../../../house/define';
 import { participantOf, refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { realiseDifferences } from '../../listed/default/listed-lots';
+import { defineCommand, defineEvent, type Stage, type WithSwaps } from '../define';
 import { swapCollateralOf } from '../risk/assessment';
 import { SwapRisk } from '../risk/swap-risk';
 import type { PassedFutures } from '../state';
@@ -49,7 +49,7 @@ export const FuturesPortingExtended = defineEvent<Judgement & { account: string;
   },
 });
 
-function findPassed({ swaps }: ClearingState, account: string): PassedFutures | Rejection {
+function findPassed({ swaps }: WithSwaps, account: string): PassedFutures | Rejection {
   return swaps.passedFutures.get(account) ?? nothingToPort(account);
 }
 
@@ -60,7 +60,7 @@ function nothingToPort(account: string): Rejection {
 }
 
 /** IRS-94-3(1): porting is for a user that is sound. A defaulter's own futures are closed out with its swaps. */
-function refuseIfUserInDefault(state: ClearingState, account: string): Rejection | undefined {
+function refuseIfUserInDefault(state: WithSwaps, account: string): Rejection | undefined {
   const { id, status } = participantOf(state, account);
   if (status !== 'defaulted' || !accountsOf(state, id, 'house').includes(account)) return undefined;
   return reject('user-in-default', 'IRS-94-3', `The futures in ${account} are the defaulter's own.`, {
@@ -69,11 +69,7 @@ function refuseIfUserInDefault(state: ClearingState, account: string): Rejection
 }
 
 /** IRS-94-3(4)(2): a swap clearer that has not defaulted must first cover the swaps that lose their hedge. */
-function refuseUnlessMarginIn(
-  state: ClearingState,
-  account: string,
-  { now }: Context,
-): Rejection | undefined {
+function refuseUnlessMarginIn(state: WithSwaps, account: string, { now }: Context): Rejection | undefined {
   if (participantOf(state, account).status === 'defaulted') return undefined;
   const deadline = at(state.day.businessDate, futuresPorting.in(state).marginBy);
   const risk = new SwapRisk(state);

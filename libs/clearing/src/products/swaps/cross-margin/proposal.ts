@@ -1,12 +1,11 @@
 import { big, type Decimal, decimal, Field, forbidden, is, Optional } from '@seisan/kernel';
-import { defineInquiry } from '../../../define';
 import { accountId } from '../../../fields';
-import { netLotsOf } from '../../listed/margin/listed-lots';
-import { listedMargin } from '../../listed/margin/listed-services';
 import { MarginRun } from '../../../house/margin/margin-run';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
 import { owns } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { netLotsOf } from '../../listed/margin/listed-lots';
+import { listedMargin } from '../../listed/margin/listed-services';
+import { defineInquiry, type WithSwaps } from '../define';
 import { SwapRisk } from '../risk/swap-risk';
 import type { Lots } from '../state';
 import { coveredLotsOf, lotsCoveredElsewhere } from './covered-lots';
@@ -71,7 +70,7 @@ function search(available: readonly Lots[], costOf: (positions: readonly Lots[])
 
 /** The account's net lots, but for those that other users have cross-margined. */
 function lotsOfUser(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   futuresAccount: string,
 ): { available: Lots[]; covered: Lots[] } {

@@ -1,6 +1,5 @@
 import { type DomainEvent, type IsoDate, known } from '@seisan/kernel';
-import { defineEvent, type Stage } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { SwapRisk } from '../risk/swap-risk';
 import type { Cover, Lots, RecordedCover } from '../state';
 import { coveredLotsOf, coversOn, withinPosition } from './covered-lots';
@@ -19,7 +18,7 @@ export const CrossMarginRecorded = defineEvent<RecordedCover & { date: IsoDate }
 });
 
 export function recorded(
-  state: ClearingState,
+  state: WithSwaps,
   { account, futuresAccount }: Cover,
   positions: readonly Lots[],
 ): DomainEvent {
@@ -37,7 +36,7 @@ export function recorded(
 }
 
 /** What is within the position and eligible, if it lowers the margin. Futures that a default passed on stay regardless. */
-function stillHolding(state: ClearingState, risk: SwapRisk, cover: Cover): Lots[] {
+function stillHolding(state: WithSwaps, risk: SwapRisk, cover: Cover): Lots[] {
   if (state.swaps.passedFutures.has(cover.account)) return coveredLotsOf(state, cover.account);
   if (futuresAccountOf(state, cover.account) !== cover.futuresAccount) return [];
   const earlier = coversOn(state, cover.futuresAccount).filter(({ account }) => account < cover.account);

@@ -6,21 +6,20 @@ import {
   Field,
   hasPassed,
   is,
-  isRejection,
   type IsoDate,
+  isRejection,
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, instrumentId } from '../../../fields';
+import { refuseIfRepeated } from '../../../house/market-data/prices';
+import { owns, refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { AMENDMENT_OF_2024 } from '../../../house/parameters/amendment';
+import { defineParameter } from '../../../house/parameters/parameter';
 import type { Kind } from '../../listed/products';
 import { findSeries } from '../../listed/series';
 import type { Series } from '../../listed/terms';
-import { refuseIfRepeated } from '../../../house/market-data/prices';
-import { owns, refuseUnlessAbleToClear } from '../../../house/membership/members';
-import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
-import { AMENDMENT_OF_2024 } from '../../../house/parameters/amendment';
+import { defineCommand, defineEvent, type WithSwaps } from '../define';
 import { SwapRisk } from '../risk/swap-risk';
 import type { Cover, Lots } from '../state';
 import { timeOf } from '../timetable';
@@ -42,7 +41,7 @@ const crossMarginKinds = defineParameter<Kind[]>({
 });
 
 /** A month on its last trading day is about to be delivered or settled, and hedges nothing for five days more. */
-export function isCrossMarginable(state: ClearingState, series: Series | undefined): boolean {
+export function isCrossMarginable(state: WithSwaps, series: Series | undefined): boolean {
   return (
     series !== undefined &&
     crossMarginKinds.in(state).includes(series.kind) &&
@@ -83,7 +82,7 @@ export function marginsOf(
 }
 
 /** IRS-H-42-6. The figures are the swap clearer's to see. Taking all the futures back needs no test. */
-function refuseUnlessLower(state: ClearingState, cover: Cover, { caller }: Context): Rejection | undefined {
+function refuseUnlessLower(state: WithSwaps, cover: Cover, { caller }: Context): Rejection | undefined {
   if (cover.positions.length === 0) return undefined;
   const { isLower, ...figures } = marginsOf(new SwapRisk(state), cover);
   if (isLower) return undefined;
@@ -96,7 +95,7 @@ function refuseUnlessLower(state: ClearingState, cover: Cover, { caller }: Conte
   );
 }
 
-function refuseIfTooLate(state: ClearingState, { now }: Context): Rejection | undefined {
+function refuseIfTooLate(state: WithSwaps, { now }: Context): Rejection | undefined {
   const deadline = timeOf(state, 'crossMargin');
   if (!hasPassed(deadline, now)) return undefined;
   return reject('cross-margin-too-late', 'IRS-84-4', `Today's cross-margining closed at ${deadline}.`, {
@@ -104,7 +103,7 @@ function refuseIfTooLate(state: ClearingState, { now }: Context): Rejection | un
   });
 }
 
-function refuseUnlessEligible(state: ClearingState, { instrument }: Lots): Rejection | undefined {
+function refuseUnlessEligible(state: WithSwaps, { instrument }: Lots): Rejection | undefined {
   const series = findSeries(state, instrument);
   if (isRejection(series)) return series;
   if (isCrossMarginable(state, series)) return undefined;
@@ -114,7 +113,7 @@ function refuseUnlessEligible(state: ClearingState, { instrument }: Lots): Rejec
 }
 
 /** SEC-73-15-2. What other users of the account have, or have asked for, is not this user's. */
-function refuseIfBeyondPosition(state: ClearingState, cover: Cover): Rejection | undefined {
+function refuseIfBeyondPosition(state: WithSwaps, cover: Cover): Rejection | undefined {
   const claims = new Map([
     ...coversOn(state, cover.futuresAccount).map((each) => [each.account, each] as const),
     ...state.swaps.coverRequests,
@@ -131,7 +130,7 @@ function refuseIfBeyondPosition(state: ClearingState, cover: Cover): Rejection |
   return reject('exceeds-futures-position', 'SEC-73-15-2', detail, { ...beyond, available: freeIn(beyond) });
 }
 
-function refuseIfPassed({ swaps }: ClearingState, account: string): Rejection | undefined {
+function refuseIfPassed({ swaps }: WithSwaps, account: string): Rejection | undefined {
   if (!swaps.passedFutures.has(account)) return undefined;
   return reject(
     'futures-have-passed',
@@ -196,14 +195,14 @@ export const requestCrossMargin = defineCommand({
 });
 
 export function answered(
-  { day }: ClearingState,
+  { day }: WithSwaps,
   { account, futuresAccount }: Cover,
   outcome: (typeof REQUEST_OUTCOMES)[number],
 ): DomainEvent {
   return CrossMarginAnswered({ account, futuresAccount, date: day.businessDate, outcome });
 }
 
-function findRequest({ swaps }: ClearingState, account: string): Cover | Rejection {
+function findRequest({ swaps }: WithSwaps, account: string): Cover | Rejection {
   const request = swaps.coverRequests.get(account);
   if (request && !request.accepted) return request;
   return reject('no-cross-margin-request', 'IRS-84-4', `No request for ${account} is waiting.`, { account });

@@ -1,9 +1,8 @@
 import { Field, is, type IsoDate, Optional, reject, type Rejection, type Subject } from '@seisan/kernel';
-import { businessDaysAfter } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId } from '../../../fields';
+import { businessDaysAfter } from '../../../house/day/business-days';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { defineCommand, defineEvent, type WithSwaps } from '../define';
 
 /** SEC-73-15-3: no request is taken on these business days before a change of futures clearer. */
 const QUIET_DAYS = 2;
@@ -49,7 +48,7 @@ export const CrossMarginUserRemoved = defineEvent<{ account: string; futuresAcco
 
 /** Where a user's futures are cleared on a day. Undefined if the swap account is not a user's. */
 export function futuresAccountOf(
-  { swaps, day }: ClearingState,
+  { swaps, day }: WithSwaps,
   account: string,
   date = day.businessDate,
 ): string | undefined {
@@ -68,7 +67,7 @@ export function notAUser(account: string): Rejection {
   );
 }
 
-export function refuseIfChangingBroker(state: ClearingState, account: string): Rejection | undefined {
+export function refuseIfChangingBroker(state: WithSwaps, account: string): Rejection | undefined {
   const today = state.day.businessDate;
   const effectiveDate = state.swaps.crossMarginUsers.get(account)?.change?.effectiveDate;
   if (

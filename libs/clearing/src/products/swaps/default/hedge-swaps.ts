@@ -1,16 +1,16 @@
 import { Field, is, isRejection } from '@seisan/kernel';
-import { defineCommand } from '../../../define';
+import { findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
 import {
   houseAccountOf,
   participantNamed,
   refuseUnlessAbleToClear,
   refuseUnlessQualified,
 } from '../../../house/membership/members';
+import { Hedge } from '../../listed/default/hedge-positions';
+import { defineCommand } from '../define';
 import { refuseIfSwapDayEnded, refuseUnlessClearable } from '../novation/eligibility';
 import { openSwaps, timingOf } from '../novation/novation';
-import { GivenSwap, opposite, termsOf, withIds } from '../terms';
-import { findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
-import { Hedge } from '../../listed/default/hedge-positions';
+import { canonicalTerms, GivenSwap, opposite, withIds } from '../terms';
 
 const MAX_SWAPS = 100;
 
@@ -28,7 +28,7 @@ export const hedgeSwaps = defineCommand({
     const { defaulter, account = houseAccountOf(defaulter), counterparty } = request;
     const accounts = findDefaulterAccounts(state, { defaulter, account });
     if (isRejection(accounts)) return accounts;
-    const swaps = request.swaps.map(termsOf);
+    const swaps = request.swaps.map(canonicalTerms);
     const sides = [
       [account, swaps],
       [counterparty, swaps.map(opposite)],

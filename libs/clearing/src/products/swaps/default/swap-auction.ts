@@ -9,19 +9,7 @@ import {
   OWN_RULE,
   sumOf,
 } from '@seisan/kernel';
-import { defineCommand, defineInquiry, planFor, type Stage } from '../../../define';
 import { instrumentId, participantId, recordId } from '../../../fields';
-import { refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
-import type { SwapCurrency } from '../conventions';
-import { variationHeld } from '../life/variation';
-import { GivenSwap, termsOf } from '../terms';
-import { costOf } from '../../../house/defaults/auctions/award';
-import { auctionNamed } from '../../../house/defaults/auctions/events';
-import { findLot, refuseUnlessApplied, unknownAuction } from '../../../house/defaults/auctions/running';
-import type { Lot } from '../../../house/defaults/auctions/state';
-import { resultOf } from '../../../house/defaults/case';
-import { survivorsIn } from '../../../house/defaults/survivors';
 import {
   AwardAuction,
   awardWinners,
@@ -31,9 +19,21 @@ import {
   OpenAuction,
   winsIn,
 } from '../../../house/defaults/auctions/auctioning';
+import { costOf } from '../../../house/defaults/auctions/award';
+import { auctionNamed } from '../../../house/defaults/auctions/events';
+import { findLot, refuseUnlessApplied, unknownAuction } from '../../../house/defaults/auctions/running';
+import type { Lot } from '../../../house/defaults/auctions/state';
+import { resultOf } from '../../../house/defaults/case';
 import { compensate } from '../../../house/defaults/compensation';
 import { findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
+import { survivorsIn } from '../../../house/defaults/survivors';
+import { planFor } from '../../../house/define';
+import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { realiseDifferences } from '../../listed/default/listed-lots';
+import type { SwapCurrency } from '../conventions';
+import { defineCommand, defineInquiry, type Stage, type WithSwaps } from '../define';
+import { variationHeld } from '../life/variation';
+import { canonicalTerms, GivenSwap } from '../terms';
 import { partsOf, type Portfolio, portfolioOf, portfoliosOf } from './swap-portfolios';
 
 const KIND = 'swaps';
@@ -63,7 +63,7 @@ function lotFor(portfolio: Portfolio, index: number): Lot {
   };
 }
 
-function portfolioIn(state: ClearingState, { account, details }: Lot): Portfolio {
+function portfolioIn(state: WithSwaps, { account, details }: Lot): Portfolio {
   return portfolioOf(state, known(account, "a lot's account"), details?.currency as SwapCurrency);
 }
 
@@ -95,7 +95,7 @@ export const openSwapAuction = defineCommand({
 });
 
 /** A future may have been ported or have expired since, or a swap have matured. */
-function isAsOffered(state: ClearingState, lot: Lot): boolean {
+function isAsOffered(state: WithSwaps, lot: Lot): boolean {
   const portfolio = portfolioIn(state, lot);
   return (
     portfolio.swaps.length === lot.details?.swaps &&
@@ -179,7 +179,7 @@ export const auctionedPortfolio = defineInquiry({
     if (isRejection(lot)) return lot;
     const { account, currency, swaps, futures } = portfolioIn(state, lot);
     return {
-      swaps: swaps.slice(skip, skip + SWAPS_A_PAGE).map(termsOf),
+      swaps: swaps.slice(skip, skip + SWAPS_A_PAGE).map(canonicalTerms),
       total: swaps.length,
       futures,
       markedAt: variationHeld(state, account, currency),

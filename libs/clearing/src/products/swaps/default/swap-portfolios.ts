@@ -1,16 +1,16 @@
 import { type DomainEvent, known, type TokyoTime } from '@seisan/kernel';
 import { previousPrice } from '../../listed/closing-prices';
+import { handOver } from '../../listed/default/listed-lots';
 import { seriesOf } from '../../listed/series';
-import type { ClearingState } from '../../../state';
 import { SWAP_CURRENCIES, type SwapCurrency } from '../conventions';
 import { coveredLotsOf } from '../cross-margin/covered-lots';
+import type { WithSwaps } from '../define';
 import { moveSwaps } from '../life/transfer-swaps';
 import { variationHeld } from '../life/variation';
 import { timingOf } from '../novation/novation';
 import { swapsOf } from '../portfolio';
 import type { Lots } from '../state';
 import type { Swap } from '../terms';
-import { handOver } from '../../listed/default/listed-lots';
 
 /** One account's swaps in one currency. The yen portfolio has the futures that were cross-margined with it. */
 export interface Portfolio {
@@ -20,7 +20,7 @@ export interface Portfolio {
   readonly futures: readonly Lots[];
 }
 
-export function portfolioOf(state: ClearingState, account: string, currency: SwapCurrency): Portfolio {
+export function portfolioOf(state: WithSwaps, account: string, currency: SwapCurrency): Portfolio {
   const hasFutures = currency === 'JPY' && state.swaps.passedFutures.has(account);
   return {
     account,
@@ -30,7 +30,7 @@ export function portfolioOf(state: ClearingState, account: string, currency: Swa
   };
 }
 
-export function portfoliosOf(state: ClearingState, accounts: readonly string[]): Portfolio[] {
+export function portfoliosOf(state: WithSwaps, accounts: readonly string[]): Portfolio[] {
   return accounts
     .flatMap((account) => SWAP_CURRENCIES.map((currency) => portfolioOf(state, account, currency)))
     .filter(({ swaps, futures }) => swaps.length + futures.length > 0);
@@ -45,12 +45,7 @@ interface PortfolioPart {
  * A portfolio passes as it stood at the last close: the swaps with their variation margin, and the futures at
  * their settlement prices. So the next close gives the taker all that has happened to it since.
  */
-export function partsOf(
-  state: ClearingState,
-  portfolio: Portfolio,
-  to: string,
-  now: TokyoTime,
-): PortfolioPart[] {
+export function partsOf(state: WithSwaps, portfolio: Portfolio, to: string, now: TokyoTime): PortfolioPart[] {
   const { account: from, currency, swaps, futures } = portfolio;
   const timing = timingOf(state, now);
   const held = variationHeld(state, from, currency);

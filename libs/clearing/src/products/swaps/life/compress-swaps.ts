@@ -1,9 +1,9 @@
 import { decimal, entryOf, Field, is, isRejection, Optional, reject, type Rejection } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, recordId } from '../../../fields';
 import { findAccount, participantOf, refuseIfDefaulted } from '../../../house/membership/members';
+import { defineCommand, defineEvent } from '../define';
 import { addSwaps, assetOfSwap, findSwaps, MAX_SWAPS_NAMED, removeSwaps } from '../portfolio';
-import { type Swap, swapNotional, swapRate, type SwapTerms, termsOf, withIds } from '../terms';
+import { canonicalTerms, type Swap, swapNotional, swapRate, type SwapTerms, withIds } from '../terms';
 import { legsOf, percentOf, plus, stepsOf } from '../valuation/flows';
 
 export interface Compression {
@@ -41,7 +41,7 @@ function equivalentOf(first: SwapTerms, swaps: readonly SwapTerms[]): SwapTerms[
       ? []
       : [
           {
-            ...termsOf(first),
+            ...canonicalTerms(first),
             notional: decimal(String(magnitude(received))),
             fixedRate: percentOf(rate),
             paysFixed: received > 0n,

@@ -11,11 +11,12 @@ import {
   roundHalfUp,
 } from '@seisan/kernel';
 import { compounded, type Period } from '@seisan/pricing';
-import { BOOKS, CCP, TRANSIT } from '../../../house/books/chart';
+import { CCP, TRANSIT } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { inOneUnit, planFor } from '../../../house/define';
+import { SWAP_BOOKS } from '../books';
 import { SWAP_CURRENCIES, type SwapCurrency } from '../conventions';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { calendarOf } from '../market/calendars';
 import { fixingOn, paidThrough } from '../market/market';
 import { removeSwaps, swapPostings, swapsOf } from '../portfolio';
@@ -62,7 +63,7 @@ export const SwapMatured = defineEvent<{ account: string; swapId: string }>({
 const RATE_DIGITS_SHOWN = 8;
 
 function couponsFor(
-  state: ClearingState,
+  state: WithSwaps,
   currency: SwapCurrency,
   period: Period,
   flows: ReadonlyMap<string, Flow>,
@@ -97,7 +98,7 @@ function couponsFor(
   });
 }
 
-function couponsDue(state: ClearingState, currency: SwapCurrency): Coupon[] {
+function couponsDue(state: WithSwaps, currency: SwapCurrency): Coupon[] {
   const [after, by] = [dayNumber(paidThrough(state)), dayNumber(nextBusinessDay(state))];
   const calendar = calendarOf(state, currency);
   const periods = new Map<number, { period: Period; flows: Map<string, Flow> }>();
@@ -122,7 +123,7 @@ export const fixSwapCoupons: Stage = {
       (coupon) => [
         SwapCouponFixed(
           coupon,
-          move(coupon.amount, coupon.currency, TRANSIT, [BOOKS.swapAccrued, coupon.account]),
+          move(coupon.amount, coupon.currency, TRANSIT, [SWAP_BOOKS.accrued, coupon.account]),
         ),
       ],
     ),
@@ -136,7 +137,7 @@ export const passCouponDay: Stage = {
     ),
 };
 
-function isPaidUp(state: ClearingState): (swap: Swap) => boolean {
+function isPaidUp(state: WithSwaps): (swap: Swap) => boolean {
   const through = paidThrough(state);
   // An end that is a holiday at a month's end is moved back, but never into the month before.
   return (swap) =>

@@ -2,17 +2,17 @@ import { big, type Decimal, is, type IsoDate, negate, type Posting, sumOf } from
 import { openDaysAfter } from '@seisan/pricing';
 import type Big from 'big.js';
 import { ownersIn } from '../../../house/books/balances';
-import { BOOKS } from '../../../house/books/chart';
-import { defineEvent, planFor, type Stage } from '../../../define';
+import { planFor } from '../../../house/define';
+import { yenPerUnit } from '../../../house/market-data/prices';
 import { participantOf } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { instruct } from '../../../house/settlement/events';
 import { netPayment } from '../../../house/settlement/net-payment';
 import { DIRECTIONS, isPayment, type PaymentInstruction } from '../../../house/settlement/state';
-import type { ClearingState } from '../../../state';
+import { SWAP_BOOKS } from '../books';
 import type { SwapCurrency } from '../conventions';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { calendarOf } from '../market/calendars';
-import { yenPerUnit } from '../market/market';
 
 const swapPaymentDeadlines = defineParameter({
   name: 'swap-payment-deadlines',
@@ -44,7 +44,7 @@ export const SwapPaymentsNetted = defineEvent<Netting & { readonly instruction?:
 });
 
 /** IRS-H table 2, 3(1)a: in yen, the account's part of the payments that its participant has yet to make. */
-export function unpaidBy(state: ClearingState, account: string): Big {
+export function unpaidBy(state: WithSwaps, account: string): Big {
   const parts = Array.from(state.swaps.unpaid, ([id, payers]) => {
     const instruction = state.settlement.instructions.get(id)?.instruction;
     if (!instruction || !isPayment(instruction) || instruction.direction !== 'pay') return 0;
@@ -55,9 +55,9 @@ export function unpaidBy(state: ClearingState, account: string): Big {
   return sumOf(parts);
 }
 
-function nettings(state: ClearingState): Map<string, Netting> {
+function nettings(state: WithSwaps): Map<string, Netting> {
   const byUnit = new Map<string, Netting>();
-  for (const [account, holdings] of ownersIn(state.balances, BOOKS.swapAccrued)) {
+  for (const [account, holdings] of ownersIn(state.balances, SWAP_BOOKS.accrued)) {
     const participant = participantOf(state, account).id;
     for (const [asset, amount] of holdings) {
       const unit = `${participant} ${asset}`;
@@ -75,7 +75,7 @@ function nettings(state: ClearingState): Map<string, Netting> {
 }
 
 function instructionFor(
-  state: ClearingState,
+  state: WithSwaps,
   { date, participant, currency }: Netting,
   net: Big,
 ): PaymentInstruction {
@@ -99,7 +99,7 @@ export const instructSwapPayments: Stage = {
       ([unit]) => unit,
       ([, netting]) => {
         const cleared = Object.entries(netting.amounts).map(([account, amount]): Posting => [
-          BOOKS.swapAccrued,
+          SWAP_BOOKS.accrued,
           account,
           netting.currency,
           negate(amount),

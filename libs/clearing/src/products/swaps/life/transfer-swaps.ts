@@ -17,13 +17,18 @@ import {
   roundHalfUp,
   type Subject,
 } from '@seisan/kernel';
-import { BOOKS } from '../../../house/books/chart';
-import { defineCommand, defineEvent, planFor, type Stage } from '../../../define';
 import { accountId, recordId } from '../../../fields';
-import { owns, participantOf, refuseIfDefaulted, refuseUnlessAbleToClear } from '../../../house/membership/members';
-import type { ClearingState } from '../../../state';
+import { planFor } from '../../../house/define';
+import {
+  owns,
+  participantOf,
+  refuseIfDefaulted,
+  refuseUnlessAbleToClear,
+} from '../../../house/membership/members';
+import { SWAP_BOOKS } from '../books';
 import { bufferStanding } from '../buffer/buffer';
 import { SWAP_CONVENTIONS, type SwapCurrency } from '../conventions';
+import { defineCommand, defineEvent, type Stage, type WithSwaps } from '../define';
 import { valuationOf } from '../market/market';
 import { refuseIfSwapDayEnded } from '../novation/eligibility';
 import { noteChange, type Timing } from '../novation/events';
@@ -89,7 +94,7 @@ export const SwapsMoved = defineEvent<
 });
 
 /** By currency, on the latest curves. */
-export function valuesOf(state: ClearingState, swaps: readonly Swap[]): Variation {
+export function valuesOf(state: WithSwaps, swaps: readonly Swap[]): Variation {
   const values = currenciesOf(swaps).map((currency): [SwapCurrency, Decimal] => {
     const value = valuationOf(state, currency).valueOf(swaps.filter((swap) => swap.currency === currency));
     return [currency, decimal(roundHalfUp(value, SWAP_CONVENTIONS[currency].decimals))];
@@ -110,7 +115,7 @@ export function moveSwaps(
     ...swapPostings(from, swaps.map(opposite)),
     ...swapPostings(to, swaps),
     ...Object.entries(variation).flatMap(([currency, held]) =>
-      move(negate(held), currency, [BOOKS.swapVariation, from], [BOOKS.swapVariation, to]),
+      move(negate(held), currency, [SWAP_BOOKS.variation, from], [SWAP_BOOKS.variation, to]),
     ),
   ];
   return SwapsMoved({ from, to, swaps, variation, ...timing }, postings);
@@ -125,7 +130,7 @@ function ended(
 
 /** A transfer has no tolerance: it must leave each account covered, or no worse off than it was. */
 function refuseIfLeftShort(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   { required }: SwapRequirement,
   { caller }: Context,
@@ -142,7 +147,7 @@ function refuseIfLeftShort(
   });
 }
 
-function complete(state: ClearingState, offer: TransferOffer, context: Context): Decision {
+function complete(state: WithSwaps, offer: TransferOffer, context: Context): Decision {
   const { from, to } = offer;
   const swaps =
     refuseIfSwapDayEnded(state, context.now) ??

@@ -11,21 +11,16 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { balanceOf, ownersIn } from '../../../house/books/balances';
-import { BOOKS, TRANSIT } from '../../../house/books/chart';
+import { TRANSIT } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { countGain } from '../../../house/defaults/case';
-import { defineEvent, planFor, type Stage } from '../../../define';
-import { closeOnOrBefore } from '../../../house/market-data/prices';
-import type { ClearingState } from '../../../state';
+import { planFor } from '../../../house/define';
+import { closeOnOrBefore, yenPerUnit } from '../../../house/market-data/prices';
+import { SWAP_BOOKS } from '../books';
 import { SWAP_CONVENTIONS, SWAP_CURRENCIES, type SwapCurrency } from '../conventions';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { calendarOf } from '../market/calendars';
-import {
-  lastFixingDay,
-  refuseIfFixingsMissing,
-  refuseUnlessValued,
-  valuationOf,
-  yenPerUnit,
-} from '../market/market';
+import { lastFixingDay, refuseIfFixingsMissing, refuseUnlessValued, valuationOf } from '../market/market';
 import { swapsOf } from '../portfolio';
 import { roundToPayable } from './rounding';
 
@@ -68,25 +63,25 @@ export const VariationInterestAccrued = defineEvent<VariationInterest>({
 });
 
 /** Which is also the value at which the account's swaps were last marked. */
-export function variationHeld({ balances }: ClearingState, account: string, currency: SwapCurrency): Decimal {
-  return negate(balanceOf(balances, BOOKS.swapVariation, account, currency));
+export function variationHeld({ balances }: WithSwaps, account: string, currency: SwapCurrency): Decimal {
+  return negate(balanceOf(balances, SWAP_BOOKS.variation, account, currency));
 }
 
 /** On the latest curve, in the currency and not rounded. */
-function swapValueOf(state: ClearingState, account: string, currency: SwapCurrency): Big {
+function swapValueOf(state: WithSwaps, account: string, currency: SwapCurrency): Big {
   const swaps = swapsOf(state, account, currency);
   return swaps.length > 0 ? valuationOf(state, currency).valueOf(swaps) : big(0);
 }
 
-function holdersOfVariation({ balances }: ClearingState, currency: SwapCurrency): string[] {
-  return [...ownersIn(balances, BOOKS.swapVariation)]
+function holdersOfVariation({ balances }: WithSwaps, currency: SwapCurrency): string[] {
+  return [...ownersIn(balances, SWAP_BOOKS.variation)]
     .filter(([, held]) => held.has(currency))
     .map(([account]) => account);
 }
 
 const unitOf = ({ account, currency }: Dated): string => `${account} ${currency}`;
 
-function interestIn(state: ClearingState, currency: SwapCurrency): VariationInterest[] {
+function interestIn(state: WithSwaps, currency: SwapCurrency): VariationInterest[] {
   const date = state.day.businessDate;
   const fixing = closeOnOrBefore(
     state,
@@ -115,13 +110,13 @@ export const accrueVariationInterest: Stage = {
       (accrual) => [
         VariationInterestAccrued(
           accrual,
-          move(accrual.interest, accrual.currency, TRANSIT, [BOOKS.swapAccrued, accrual.account]),
+          move(accrual.interest, accrual.currency, TRANSIT, [SWAP_BOOKS.accrued, accrual.account]),
         ),
       ],
     ),
 };
 
-function marksIn(state: ClearingState, currency: SwapCurrency): SwapMark[] {
+function marksIn(state: WithSwaps, currency: SwapCurrency): SwapMark[] {
   const holders = [...state.swaps.portfolios.keys()].filter(
     (account) => swapsOf(state, account, currency).length > 0,
   );
@@ -150,15 +145,15 @@ export const markSwaps: Stage = {
           move(
             mark.variation,
             mark.currency,
-            [BOOKS.swapVariation, mark.account],
-            [BOOKS.swapAccrued, mark.account],
+            [SWAP_BOOKS.variation, mark.account],
+            [SWAP_BOOKS.accrued, mark.account],
           ),
         ),
       ],
     ),
 };
 
-function refuseUnlessMarkable(state: ClearingState, currency: SwapCurrency): Rejection | undefined {
+function refuseUnlessMarkable(state: WithSwaps, currency: SwapCurrency): Rejection | undefined {
   const date = state.day.businessDate;
   const swaps = [...state.swaps.portfolios.keys()].flatMap((account) => swapsOf(state, account, currency));
   const curve = state.swaps.curves.get(currency);
@@ -174,6 +169,6 @@ function refuseUnlessMarkable(state: ClearingState, currency: SwapCurrency): Rej
   );
 }
 
-export function refuseIfSwapRatesMissing(state: ClearingState): Rejection | undefined {
+export function refuseIfSwapRatesMissing(state: WithSwaps): Rejection | undefined {
   return SWAP_CURRENCIES.map((currency) => refuseUnlessMarkable(state, currency)).find(Boolean);
 }

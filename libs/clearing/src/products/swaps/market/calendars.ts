@@ -1,7 +1,7 @@
 import { type CalendarOverrides, entryOf, isBusinessDay, type IsoDate } from '@seisan/kernel';
 import { type DateConventions, type Period, periodsOf } from '@seisan/pricing';
-import type { ClearingState } from '../../../state';
 import { type BusinessCentre, SWAP_CONVENTIONS, type SwapCurrency } from '../conventions';
+import type { WithSwaps } from '../define';
 import { remembered } from '../remembered';
 import type { SwapTerms } from '../terms';
 import { isOpenAbroad } from './holidays';
@@ -47,7 +47,7 @@ export function swapCalendar(
 const calendars = remembered<SwapCalendar>();
 
 /** With this ledger's declared closures. It is the same object until there is another of them. */
-export function calendarOf({ day, swaps }: ClearingState, currency: SwapCurrency): SwapCalendar {
+export function calendarOf({ day, swaps }: WithSwaps, currency: SwapCurrency): SwapCalendar {
   return calendars(swaps, currency, [[...day.calendarOverrides], [...swaps.closedAbroad]], () =>
     swapCalendar(currency, day.calendarOverrides, swaps.closedAbroad),
   );

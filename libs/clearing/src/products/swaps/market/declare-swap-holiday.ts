@@ -1,6 +1,6 @@
 import { Field, is, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
-import { defineCommand, defineEvent } from '../../../define';
 import { Judgement } from '../../../fields';
+import { defineCommand, defineEvent } from '../define';
 import { type ForeignCentre, isOpenAbroad } from './holidays';
 
 class DeclareSwapHoliday extends Judgement {

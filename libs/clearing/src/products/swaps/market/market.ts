@@ -1,9 +1,9 @@
-import { type Decimal, type IsoDate, known, OWN_RULE, reject, type Rejection } from '@seisan/kernel';
+import { type IsoDate, known, OWN_RULE, reject, type Rejection } from '@seisan/kernel';
 import { openDaysAfter } from '@seisan/pricing';
 import { closeOnOrBefore, exchangeRateName, yenRate } from '../../../house/market-data/prices';
 import type { History } from '../../../house/market-data/state';
-import type { ClearingState } from '../../../state';
 import { SWAP_CONVENTIONS, type SwapCurrency } from '../conventions';
+import type { WithSwaps } from '../define';
 import { remembered } from '../remembered';
 import type { SwapTerms } from '../terms';
 import { fitCurve } from '../valuation/par-curve';
@@ -13,7 +13,7 @@ import { calendarOf } from './calendars';
 /** No unpaid period began longer ago than this many fixings. */
 const FIXINGS_NEEDED = 400;
 
-function fixingsOf({ marketData }: ClearingState, currency: SwapCurrency): History | undefined {
+function fixingsOf({ marketData }: WithSwaps, currency: SwapCurrency): History | undefined {
   return marketData.histories.get(SWAP_CONVENTIONS[currency].fixings);
 }
 
@@ -21,25 +21,25 @@ function fixingsOf({ marketData }: ClearingState, currency: SwapCurrency): Histo
 const [LOWEST_FIXING, HIGHEST_FIXING] = [-20, 50];
 
 /** A fraction. The last one stands in for a fixing that is not out yet. Only a close can refuse a mistaken one. */
-export function fixingOn(state: ClearingState, currency: SwapCurrency, date: IsoDate): number {
+export function fixingOn(state: WithSwaps, currency: SwapCurrency, date: IsoDate): number {
   const percent = Number(closeOnOrBefore(state, SWAP_CONVENTIONS[currency].fixings, date)?.price ?? 0);
   return Math.min(Math.max(percent, LOWEST_FIXING), HIGHEST_FIXING) / 100;
 }
 
 /** The day of the newest fixing that must be known on a date. */
-export function lastFixingDay(state: ClearingState, currency: SwapCurrency, date: IsoDate): IsoDate {
+export function lastFixingDay(state: WithSwaps, currency: SwapCurrency, date: IsoDate): IsoDate {
   return openDaysAfter(date, -SWAP_CONVENTIONS[currency].fixingAgeDays, calendarOf(state, currency).isOpen);
 }
 
 /** Today's coupons were instructed at the last close, and once a close has instructed the next day's, those too. */
-export function paidThrough({ day, swaps }: ClearingState): IsoDate {
+export function paidThrough({ day, swaps }: WithSwaps): IsoDate {
   return swaps.paidThrough > day.businessDate ? swaps.paidThrough : day.businessDate;
 }
 
 const valuations = remembered<Valuation>();
 
 /** On the latest curve, which there must be. It is the same object until something that it rests on changes. */
-export function valuationOf(state: ClearingState, currency: SwapCurrency): Valuation {
+export function valuationOf(state: WithSwaps, currency: SwapCurrency): Valuation {
   const recorded = known(state.swaps.curves.get(currency), `a ${currency} swap curve`);
   const calendar = calendarOf(state, currency);
   const { dates = [], closes = [] } = fixingsOf(state, currency) ?? {};
@@ -54,13 +54,8 @@ export function valuationOf(state: ClearingState, currency: SwapCurrency): Valua
   });
 }
 
-/** Yen for one unit, at the latest rate. No swap is cleared in a currency until there is one. */
-export function yenPerUnit(state: ClearingState, currency: SwapCurrency): Decimal {
-  return known(yenRate(state, currency, state.day.businessDate), `a rate for ${currency}`).price;
-}
-
 export function refuseIfFixingsMissing(
-  state: ClearingState,
+  state: WithSwaps,
   currency: SwapCurrency,
   days: readonly IsoDate[],
 ): Rejection | undefined {
@@ -80,7 +75,7 @@ export function refuseIfFixingsMissing(
 
 /** Whether there is a curve, an exchange rate and every fixing that these swaps of one currency need. */
 export function refuseUnlessValued(
-  state: ClearingState,
+  state: WithSwaps,
   currency: SwapCurrency,
   swaps: readonly SwapTerms[],
 ): Rejection | undefined {

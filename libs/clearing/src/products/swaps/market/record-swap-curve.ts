@@ -1,8 +1,8 @@
 import { Field, is, type IsoDate, Optional } from '@seisan/kernel';
 import { refuseUnlessOpenDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { addClose } from '../../../house/market-data/prices';
 import type { SwapCurrency } from '../conventions';
+import { defineCommand, defineEvent } from '../define';
 import type { RecordedCurve } from '../state';
 import { swapCurrency } from '../terms';
 import { fitCurve, noCurveFits, parQuotes, type Quotes } from '../valuation/par-curve';

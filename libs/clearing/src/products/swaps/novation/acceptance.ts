@@ -11,8 +11,8 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { wholeYen } from '../../../fields';
-import { defineParameter } from '../../../house/parameters/parameter';
 import { AMENDMENT_OF_2024 } from '../../../house/parameters/amendment';
+import { defineParameter } from '../../../house/parameters/parameter';
 
 class NotionalLimit {
   @Optional(is.integer(1, 100_000), 'Days to maturity, up to and including. Absent from the last.')
@@ -62,7 +62,7 @@ export const swapTolerance = defineParameter<NotionalLimit[]>({
 });
 
 /** One account's standing, in yen. */
-export class Standing {
+export class MarginStanding {
   @Field(is.unsignedDecimal, 'Margin with the new swaps included.') required!: Decimal;
   @Field(is.unsignedDecimal) deposited!: Decimal;
 
@@ -104,7 +104,7 @@ export class Acceptance {
 
 /** IRS-2(1)(26-2) and (54-2). */
 export function bufferAvailable(
-  buffer: Pick<Standing, 'bufferApplied' | 'bufferCap' | 'bufferUnapplied'>,
+  buffer: Pick<MarginStanding, 'bufferApplied' | 'bufferCap' | 'bufferUnapplied'>,
 ): Big {
   return larger(0, smaller(big(buffer.bufferCap).minus(buffer.bufferApplied), buffer.bufferUnapplied));
 }
@@ -115,7 +115,7 @@ function isBelowLimit({ notional, remainingDays }: SwapSize, limits: readonly No
 
 /** IRS-49(1) and IRS-84-7(1). Each swap of a package must be below its own limit. */
 export function testAcceptance(
-  standing: Standing,
+  standing: MarginStanding,
   swaps: readonly SwapSize[],
   limits: readonly NotionalLimit[],
 ): Acceptance {

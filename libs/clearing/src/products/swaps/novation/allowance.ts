@@ -10,14 +10,13 @@ import {
   smaller,
   sumOf,
 } from '@seisan/kernel';
-import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineCommand, defineEvent } from '../../../define';
 import { accountId, yenOrNone } from '../../../fields';
+import { nextBusinessDay } from '../../../house/day/business-days';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
-import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
 import { AMENDMENT_OF_2024 } from '../../../house/parameters/amendment';
+import { defineParameter } from '../../../house/parameters/parameter';
 import { findClientAccount } from '../clients';
+import { defineCommand, defineEvent, type WithSwaps } from '../define';
 import type { Allotment } from '../state';
 
 const swapAllowance = defineParameter<Decimal>({
@@ -31,14 +30,14 @@ const swapAllowance = defineParameter<Decimal>({
   revisions: [{ effectiveDate: AMENDMENT_OF_2024, value: '1000000000' }],
 });
 
-function allottedTo({ swaps }: ClearingState, account: string, date: IsoDate): Decimal {
+function allottedTo({ swaps }: WithSwaps, account: string, date: IsoDate): Decimal {
   const allotment = swaps.allotments.get(account);
   if (!allotment) return '0';
   return date >= allotment.from ? allotment.amount : allotment.before;
 }
 
 /** IRS-49(1)(2): a client has what its broker has allotted it, and the house account has the rest. */
-export function allowanceOf(state: ClearingState, account: string): Decimal {
+export function allowanceOf(state: WithSwaps, account: string): Decimal {
   const today = state.day.businessDate;
   const { id, accounts } = participantOf(state, account);
   if (account !== houseAccountOf(id))

@@ -9,13 +9,13 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { defineCommand, planFor, type Stage } from '../../../define';
 import { accountId, tradeId } from '../../../fields';
+import { planFor } from '../../../house/define';
 import { findAccount, participantOf, refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
-import type { ClearingState } from '../../../state';
+import { defineCommand, type Stage, type WithSwaps } from '../define';
 import type { Application } from '../state';
-import { GivenSwap, opposite, termsOf } from '../terms';
+import { canonicalTerms, GivenSwap, opposite } from '../terms';
 import { refuseIfSwapDayEnded, refuseUnlessClearable } from './eligibility';
 import {
   applicationKey,
@@ -49,7 +49,7 @@ export class SwapApplication extends SwapApplicationReference {
 }
 
 function checked(
-  state: ClearingState,
+  state: WithSwaps,
   body: SwapApplication,
   { now, recalled }: Context<boolean>,
 ): Application | Rejection {
@@ -61,7 +61,7 @@ function checked(
       applicationId,
     });
   }
-  const swaps = body.swaps.map(termsOf);
+  const swaps = body.swaps.map(canonicalTerms);
   const refusal =
     refuseUnlessAbleToClear(state, account, 'swaps') ??
     refuseIfSwapDayEnded(state, now) ??
@@ -70,14 +70,14 @@ function checked(
 }
 
 function ended(
-  { day }: ClearingState,
+  { day }: WithSwaps,
   { applicationId, account, counterparty }: ApplicationReference,
   outcome: 'refused' | 'withdrawn' | 'lapsed',
 ): DomainEvent {
   return SwapApplicationEnded({ applicationId, account, counterparty, date: day.businessDate, outcome });
 }
 
-function applyFirst(state: ClearingState, application: Application, { caller }: Context): Decision {
+function applyFirst(state: WithSwaps, application: Application, { caller }: Context): Decision {
   const { account, counterparty, swaps } = application;
   // A participant cannot find out this way which accounts the others have.
   const other = caller.role === 'participant' ? undefined : findAccount(state, counterparty);
@@ -98,7 +98,7 @@ function applyFirst(state: ClearingState, application: Application, { caller }: 
 function refuseUnlessMatching(waiting: Application, { swaps }: Application): Rejection | undefined {
   const spelt = (each: Application['swaps']): string =>
     each
-      .map((swap) => JSON.stringify(termsOf(swap)))
+      .map((swap) => JSON.stringify(canonicalTerms(swap)))
       .sort()
       .join();
   if (spelt(waiting.swaps.map(opposite)) === spelt(swaps)) return undefined;
@@ -107,7 +107,7 @@ function refuseUnlessMatching(waiting: Application, { swaps }: Application): Rej
 }
 
 /** IRS-49(3): both are told, and only the side that failed is told why. */
-function refuseWaitingSide(state: ClearingState, waiting: Application, { data }: Rejection): DomainEvent[] {
+function refuseWaitingSide(state: WithSwaps, waiting: Application, { data }: Rejection): DomainEvent[] {
   const { applicationId, account, counterparty } = waiting;
   const notice = {
     kind: 'swap-application-refused',
@@ -126,7 +126,7 @@ function refuseWaitingSide(state: ClearingState, waiting: Application, { data }:
 }
 
 function applySecond(
-  state: ClearingState,
+  state: WithSwaps,
   application: Application,
   waiting: Application,
   context: Context,

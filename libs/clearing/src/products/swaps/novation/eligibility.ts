@@ -1,7 +1,7 @@
 import { daysBetween, Field, is, reject, type Rejection, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
 import { SWAP_CURRENCIES } from '../conventions';
+import type { WithSwaps } from '../define';
 import { calendarOf } from '../market/calendars';
 import { refuseUnlessValued } from '../market/market';
 import { currenciesOf } from '../portfolio';
@@ -24,11 +24,11 @@ const swapMaturities = defineParameter({
   initial: { JPY: { fromDays: 3, toDays: 14_623 }, AUD: THIRTY_YEARS, USD: THIRTY_YEARS, EUR: THIRTY_YEARS },
 });
 
-export function remainingDaysOf({ day }: ClearingState, { end }: SwapTerms): number {
+export function remainingDaysOf({ day }: WithSwaps, { end }: SwapTerms): number {
   return daysBetween(day.businessDate, end);
 }
 
-function refuseUnlessEligible(state: ClearingState, swap: SwapTerms, index: number): Rejection | undefined {
+function refuseUnlessEligible(state: WithSwaps, swap: SwapTerms, index: number): Rejection | undefined {
   const { currency, start, end } = swap;
   const ineligible = (code: string, detail: string, figures = {}): Rejection =>
     reject(code, 'IRS-48', `swaps[${index}] ${detail}.`, { swap: index, start, end, ...figures });
@@ -45,17 +45,14 @@ function refuseUnlessEligible(state: ClearingState, swap: SwapTerms, index: numb
   return undefined;
 }
 
-export function refuseIfSwapDayEnded(state: ClearingState, now: TokyoTime): Rejection | undefined {
+export function refuseIfSwapDayEnded(state: WithSwaps, now: TokyoTime): Rejection | undefined {
   const ended = timeOf(state, 'end');
   if (now < ended) return undefined;
   return reject('swap-day-ended', 'IRS-48', `The day's swap business ended at ${ended}.`, { ended });
 }
 
 /** Whether the clearing house clears these swaps, and can value them. */
-export function refuseUnlessClearable(
-  state: ClearingState,
-  swaps: readonly SwapTerms[],
-): Rejection | undefined {
+export function refuseUnlessClearable(state: WithSwaps, swaps: readonly SwapTerms[]): Rejection | undefined {
   return (
     swaps.map((swap, index) => refuseUnlessEligible(state, swap, index)).find(Boolean) ??
     currenciesOf(swaps)

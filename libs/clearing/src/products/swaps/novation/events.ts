@@ -1,7 +1,6 @@
 import type { Decimal, IsoDate, Memos, Subject, TokyoTime } from '@seisan/kernel';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter } from '../../../house/day/business-days';
-import { defineEvent } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { defineEvent, type WithSwaps } from '../define';
 import { addSwaps } from '../portfolio';
 import type { Application, SwapsState } from '../state';
 import type { Swap } from '../terms';
@@ -15,7 +14,7 @@ export function applicationKey({ applicationId, account, counterparty }: Applica
 
 const memoKey = (reference: ApplicationReference): string => `swap ${applicationKey(reference)}`;
 
-export function wasCleared(memos: Memos, state: ClearingState, reference: ApplicationReference): boolean {
+export function wasCleared(memos: Memos, state: WithSwaps, reference: ApplicationReference): boolean {
   const days = Array.from({ length: BUSINESS_DAYS_KEPT + 1 }, (_, back) =>
     businessDaysAfter(state, state.day.businessDate, -back),
   );

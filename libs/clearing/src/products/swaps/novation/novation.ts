@@ -8,11 +8,11 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { CCP } from '../../../house/books/chart';
+import { yenPerUnit } from '../../../house/market-data/prices';
+import { hasCreditAddOn } from '../../../house/membership/measures-in-force';
 import { participantOf } from '../../../house/membership/members';
-import { hasCreditAddOn } from '../../../house/membership/standing';
-import type { ClearingState } from '../../../state';
 import { applyBuffer, bufferStanding } from '../buffer/buffer';
-import { yenPerUnit } from '../market/market';
+import type { WithSwaps } from '../define';
 import { swapPostings } from '../portfolio';
 import { assessment, standingRequirementOf, swapCollateralOf } from '../risk/assessment';
 import { intradayRequirementOf, type SwapRequirement } from '../risk/requirement';
@@ -20,7 +20,7 @@ import { SwapRisk } from '../risk/swap-risk';
 import type { Application } from '../state';
 import { opposite, type SwapTerms, withIds } from '../terms';
 import { timeOf } from '../timetable';
-import { type Acceptance, type Standing, swapTolerance, testAcceptance } from './acceptance';
+import { type Acceptance, type MarginStanding, swapTolerance, testAcceptance } from './acceptance';
 import { allowanceOf } from './allowance';
 import { remainingDaysOf } from './eligibility';
 import { SwapApplicationEnded, type SwapNovation, SwapsNovated, type Timing } from './events';
@@ -30,12 +30,12 @@ interface TestedSide extends Acceptance {
   readonly account: string;
   readonly swaps: readonly SwapTerms[];
   readonly requirement: SwapRequirement;
-  readonly standing: Standing;
+  readonly standing: MarginStanding;
 }
 
 /** `before` is the other side, which may have drawn on the same broker's buffer. */
 export function testSide(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   swaps: readonly SwapTerms[],
   risk = new SwapRisk(state),
@@ -45,7 +45,7 @@ export function testSide(
   const requirement = intradayRequirementOf(state, account, { swaps, risk });
   const buffer = bufferStanding(state, account);
   const drawn = before && participantOf(state, before.account) === participant ? before.bufferToApply : 0;
-  const standing: Standing = {
+  const standing: MarginStanding = {
     required: requirement.required,
     deposited: swapCollateralOf(state, account),
     standingRequirement: standingRequirementOf(state, account),
@@ -68,7 +68,7 @@ export function testSide(
 }
 
 export function testBothSides(
-  state: ClearingState,
+  state: WithSwaps,
   { account, counterparty, swaps }: Application,
 ): [TestedSide, TestedSide] {
   const risk = new SwapRisk(state);
@@ -82,7 +82,7 @@ export function marginShort({ account, shortfall, failed, standing }: TestedSide
   return reject('swap-margin-short', 'IRS-49', detail, { account, shortfall, failed, ...standing });
 }
 
-export function timingOf(state: ClearingState, now: TokyoTime): Timing {
+export function timingOf(state: WithSwaps, now: TokyoTime): Timing {
   return { at: now, late: now >= timeOf(state, 'evening') || undefined };
 }
 
@@ -93,7 +93,7 @@ export function openSwaps(novation: SwapNovation): DomainEvent {
 
 /** IRS-49(1): the clearing house takes each side's place opposite the other. */
 export function novate(
-  state: ClearingState,
+  state: WithSwaps,
   { applicationId, account, counterparty }: Application,
   sides: readonly TestedSide[],
   { now, position }: Context,

@@ -1,8 +1,8 @@
 import { type Decimal, defineCalculator, Field, is, type IsoDate } from '@seisan/kernel';
 import { rulebookValue } from '../../../house/parameters/parameter';
-import { Acceptance, Standing, swapTolerance, testAcceptance } from './acceptance';
+import { Acceptance, MarginStanding, swapTolerance, testAcceptance } from './acceptance';
 
-class SwapAcceptanceInput extends Standing {
+class SwapAcceptanceInput extends MarginStanding {
   @Field(is.date, 'The rules of this day apply.') date!: IsoDate;
   @Field(is.positiveDecimal, 'Yen.') notional!: Decimal;
   @Field(is.integer(0, 100_000), 'To maturity.') remainingDays!: number;

@@ -9,11 +9,10 @@ import {
   smaller,
 } from '@seisan/kernel';
 import { collateralValueOf } from '../../../house/collateral/deposits';
-import { defineEvent } from '../../../define';
 import { MarginCallEnded } from '../../../house/margin/call-events';
 import { keepRequirement, openCallsOf } from '../../../house/margin/margin-calls';
-import type { ClearingState } from '../../../state';
 import { bufferStanding } from '../buffer/buffer';
+import { defineEvent, type WithSwaps } from '../define';
 import { otherMarginOf, type SwapRequirement } from './requirement';
 
 export const SWAP_OCCASIONS = ['novation', 'transfer', 'intraday', 'evening', 'end-of-day', 'close'] as const;
@@ -43,21 +42,21 @@ export const SwapMarginAssessed = defineEvent<SwapAssessment>({
 });
 
 /** Yen: an account has one margin deposit, and its swaps have what its other business leaves of it. */
-export function swapCollateralOf(state: ClearingState, account: string): Decimal {
+export function swapCollateralOf(state: WithSwaps, account: string): Decimal {
   return decimal(
     larger(0, big(collateralValueOf(state, account, 'margin')).minus(otherMarginOf(state, account))),
   );
 }
 
 /** IRS-49(1)(3): meeting either the last close's requirement or today's intraday one will do. */
-export function standingRequirementOf({ swaps }: ClearingState, account: string): Decimal {
+export function standingRequirementOf({ swaps }: WithSwaps, account: string): Decimal {
   const { closing = '0', intraday = closing } = swaps.standing.get(account) ?? {};
   return decimal(smaller(closing, intraday));
 }
 
 /** IRS-63, 67: buffer is deducted. Only a close lowers what the last close required. */
 export function accountRequirementOf(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   required: Decimal,
   buffer: Numeric,
@@ -68,7 +67,7 @@ export function accountRequirementOf(
 
 /** Records a requirement during the day, and calls for nothing. `bufferChange` is what the same unit applies or releases. */
 export function assessment(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   occasion: Exclude<SwapOccasion, 'close'>,
   requirement: SwapRequirement,

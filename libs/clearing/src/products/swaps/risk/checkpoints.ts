@@ -10,11 +10,10 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import type Big from 'big.js';
-import { defineEvent, inOneUnit, planFor, type Stage } from '../../../define';
+import { inOneUnit, planFor } from '../../../house/define';
 import { callForMore, requirementOf } from '../../../house/margin/margin-calls';
 import { participantOf } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
 import {
   accountsWithBuffer,
   applyBuffer,
@@ -23,6 +22,7 @@ import {
   releaseBuffer,
 } from '../buffer/buffer';
 import { intradayBuffer } from '../buffer/set-customer-buffer';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { bufferAvailable } from '../novation/acceptance';
 import { type SwapTime, timeOf } from '../timetable';
 import { accountRequirementOf, assessment, swapCollateralOf } from './assessment';
@@ -49,7 +49,7 @@ export const SwapCheckpointPassed = defineEvent<{ checkpoint: Checkpoint; at: To
   },
 });
 
-type Plan = (state: ClearingState, risk: SwapRisk) => StagePlan;
+type Plan = (state: WithSwaps, risk: SwapRisk) => StagePlan;
 
 /** Stages that run once a day, in order, when the clock reaches a time or has jumped over it. */
 function checkpoint(name: Checkpoint, plans: Readonly<Record<string, Plan>>): Stage[] {
@@ -66,7 +66,7 @@ function checkpoint(name: Checkpoint, plans: Readonly<Record<string, Plan>>): St
 }
 
 /** Negative if there is margin to spare. */
-function shortfallOf(state: ClearingState, account: string, { required }: SwapRequirement): Big {
+function shortfallOf(state: WithSwaps, account: string, { required }: SwapRequirement): Big {
   return big(required)
     .minus(swapCollateralOf(state, account))
     .minus(bufferStanding(state, account).bufferApplied);
@@ -74,7 +74,7 @@ function shortfallOf(state: ClearingState, account: string, { required }: SwapRe
 
 /** IRS-84-7(3). */
 function releaseExcess(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   risk: SwapRisk,
   occasion: 'intraday' | 'evening',

@@ -1,10 +1,9 @@
 import { big, type Decimal, decimal, type IsoDate, sumOf } from '@seisan/kernel';
 import { balanceOf } from '../../../house/books/balances';
-import { BOOKS } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { defineEvent, type Stage } from '../../../define';
-import type { ClearingState } from '../../../state';
+import { SWAP_BOOKS } from '../books';
 import { SWAP_CURRENCIES, type SwapCurrency } from '../conventions';
+import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { variationHeld } from '../life/variation';
 import { swapsOf } from '../portfolio';
 import { swapCollateralOf, SwapMarginAssessed } from './assessment';
@@ -40,7 +39,7 @@ export const SwapAccountReported = defineEvent<SwapReport>({
 
 const quarterOf = (date: IsoDate): number => Math.ceil(Number(date.slice(5, 7)) / 3);
 
-function currencyReports(state: ClearingState, account: string): CurrencyReport[] {
+function currencyReports(state: WithSwaps, account: string): CurrencyReport[] {
   return SWAP_CURRENCIES.map((currency) => {
     const swaps = swapsOf(state, account, currency);
     return {
@@ -48,7 +47,7 @@ function currencyReports(state: ClearingState, account: string): CurrencyReport[
       swaps: swaps.length,
       notional: decimal(sumOf(swaps.map(({ notional }) => notional))),
       variationHeld: variationHeld(state, account, currency),
-      settlement: balanceOf(state.balances, BOOKS.swapAccrued, account, currency),
+      settlement: balanceOf(state.balances, SWAP_BOOKS.accrued, account, currency),
     };
   }).filter(({ swaps, settlement }) => swaps > 0 || !big(settlement).eq(0));
 }

@@ -1,13 +1,13 @@
 import { CurveScenarios } from '@seisan/pricing';
 import type Big from 'big.js';
 import { simulationOn } from '../../../house/margin/margin-service';
-import type { Holding, RiskFactor } from '../../../house/margin/model/exposure';
+import type { RiskFactor, RiskPosition } from '../../../house/margin/model/exposure';
 import { type JointMoves, SCAN_STEPS } from '../../../house/margin/model/scenarios';
 import type { Simulation } from '../../../house/margin/model/simulation';
-import { exchangeRateName } from '../../../house/market-data/prices';
-import type { ClearingState } from '../../../state';
+import { exchangeRateName, yenPerUnit } from '../../../house/market-data/prices';
 import type { SwapCurrency } from '../conventions';
-import { valuationOf, yenPerUnit } from '../market/market';
+import type { WithSwaps } from '../define';
+import { valuationOf } from '../market/market';
 import { remembered } from '../remembered';
 import type { Swap, SwapTerms } from '../terms';
 import type { Valuation } from '../valuation/valuation';
@@ -37,7 +37,7 @@ function bumpsOf(moves: readonly Float64Array[], bump: number): Float64Array[] {
 }
 
 function prepare(
-  state: ClearingState,
+  state: WithSwaps,
   currency: SwapCurrency,
   simulation: Simulation,
   valuation: Valuation,
@@ -80,7 +80,7 @@ export class CurrencyRisk {
   private readonly scanRange: number;
 
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: WithSwaps,
     simulation: Simulation,
     private readonly currency: SwapCurrency,
   ) {
@@ -101,7 +101,7 @@ export class CurrencyRisk {
     account: string,
     held: readonly Swap[],
     supposed: readonly SwapTerms[],
-  ): { value: Big; holdings: Holding[] } {
+  ): { value: Big; holdings: RiskPosition[] } {
     const { joint, book, yen } = this.prepared;
     const { value, profits } = book.resultsOf(account, held, supposed);
     for (let scenario = 0; scenario < profits.length; scenario++) {
@@ -118,7 +118,7 @@ export class CurrencyRisk {
   }
 
   /** Each rate is scanned alone: moved in step, a long swap against a short one would seem to carry no risk. */
-  private scanned(profits: Float64Array): Holding[] {
+  private scanned(profits: Float64Array): RiskPosition[] {
     const { tenors } = valuationOf(this.state, this.currency).curve;
     const stress = profits.subarray(tenors.length);
     return tenors.flatMap((tenor, index) => {

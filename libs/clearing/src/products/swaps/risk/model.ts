@@ -2,8 +2,8 @@ import { type Decimal, is } from '@seisan/kernel';
 import { underlyingId } from '../../../fields';
 import { type MarginModel, marginModel } from '../../../house/margin/model/margin-model';
 import { defineParameter } from '../../../house/parameters/parameter';
-import type { ClearingState } from '../../../state';
 import { SWAP_CURRENCIES, type SwapCurrency } from '../conventions';
+import type { WithSwaps } from '../define';
 import { ownRateHistory } from '../market/record-swap-curve';
 import { swapCurrency } from '../terms';
 import { MAX_TENORS, monthsIn, tenor } from '../valuation/par-curve';
@@ -51,7 +51,7 @@ export const swapRateHistories = defineParameter<Record<string, Record<string, s
 });
 
 /** The history, and the factor in a stress scenario, that moves one par rate. Of two as near, the longer. */
-export function rateHistoryOf(state: ClearingState, currency: SwapCurrency, term: string): string {
+export function rateHistoryOf(state: WithSwaps, currency: SwapCurrency, term: string): string {
   const distance = (other: string): number => Math.abs(monthsIn(other) - monthsIn(term) - 0.1);
   const [nearest] = Object.entries(swapRateHistories.in(state)[currency] ?? {}).sort(
     ([a], [b]) => distance(a) - distance(b),

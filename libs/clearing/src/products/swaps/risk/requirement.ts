@@ -1,14 +1,14 @@
 import { big, type Decimal, decimal, Field, is, larger, roundUp, sumOf, truncate } from '@seisan/kernel';
 import type Big from 'big.js';
 import { type Method, METHODS } from '../../../house/margin/model/simulation';
+import { yenPerUnit } from '../../../house/market-data/prices';
+import { creditAddOnOf, marginAddOnOf } from '../../../house/membership/measures-in-force';
 import { participantOf } from '../../../house/membership/members';
-import { creditAddOnOf, marginAddOnOf } from '../../../house/membership/standing';
-import type { ClearingState } from '../../../state';
 import { SWAP_CURRENCIES } from '../conventions';
 import { isSparedCreditAddOn } from '../cross-margin/backup-brokers';
+import type { WithSwaps } from '../define';
 import { unpaidBy } from '../life/payments';
 import { variationHeld } from '../life/variation';
-import { yenPerUnit } from '../market/market';
 import type { SwapTerms } from '../terms';
 import { type SwapHoldings, SwapRisk } from './swap-risk';
 
@@ -24,25 +24,25 @@ export class SwapRequirement {
   @Field(is.unsignedDecimal, 'All of these, with no buffer deducted.') required!: Decimal;
 }
 
-export function swapCreditAddOn(state: ClearingState, account: string, initialMargin: Decimal): Decimal {
+export function swapCreditAddOn(state: WithSwaps, account: string, initialMargin: Decimal): Decimal {
   return isSparedCreditAddOn(state, account)
     ? '0'
     : creditAddOnOf(state, participantOf(state, account).id, initialMargin);
 }
 
-function otherServicesOf({ margin }: ClearingState, account: string): Big {
+function otherServicesOf({ margin }: WithSwaps, account: string): Big {
   const services = [...(margin.byService.get(account) ?? [])];
   return sumOf(services.flatMap(([service, requirement]) => (service === SWAP_SERVICE ? [] : requirement)));
 }
 
 /** Yen: what the account's other business takes of its margin deposit, as last assessed. */
-export function otherMarginOf(state: ClearingState, account: string): Big {
+export function otherMarginOf(state: WithSwaps, account: string): Big {
   const others = otherServicesOf(state, account);
   return others.plus(marginAddOnOf(state, account, others));
 }
 
 /** Whole yen: the variation margin that a close would now call for. A fraction is the last close's rounding. */
-export function unmarkedLossOf(state: ClearingState, account: string, { value }: SwapHoldings): Big {
+export function unmarkedLossOf(state: WithSwaps, account: string, { value }: SwapHoldings): Big {
   const held = SWAP_CURRENCIES.map((currency) => {
     const amount = variationHeld(state, account, currency);
     return amount === '0' ? 0 : big(amount).times(yenPerUnit(state, currency));
@@ -51,7 +51,7 @@ export function unmarkedLossOf(state: ClearingState, account: string, { value }:
 }
 
 function requirementFor(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   risk: SwapRisk,
   { holdings }: SwapHoldings,
@@ -76,7 +76,7 @@ function requirementFor(
 }
 
 /** IRS-H table 2, 1: everything has just been marked, and is about to be paid. */
-export function closingRequirementOf(state: ClearingState, account: string, risk: SwapRisk): SwapRequirement {
+export function closingRequirementOf(state: WithSwaps, account: string, risk: SwapRisk): SwapRequirement {
   return requirementFor(state, account, risk, risk.holdingsOf(account), big(0), big(0));
 }
 
@@ -89,7 +89,7 @@ interface Supposing {
 
 /** IRS-H table 2, 2 and 3: on the latest curves, with what has been lost since the close and what is unpaid. */
 export function intradayRequirementOf(
-  state: ClearingState,
+  state: WithSwaps,
   account: string,
   { swaps = [], transferred, risk = new SwapRisk(state) }: Supposing = {},
 ): SwapRequirement {

@@ -1,23 +1,23 @@
 import { big, decimal, roundUp, smaller } from '@seisan/kernel';
 import { ownersIn } from '../../../house/books/balances';
-import { BOOKS } from '../../../house/books/chart';
 import type { Assessor, MarginService, RunContext } from '../../../house/margin/margin-service';
 import { marginFor, type ServiceMargin } from '../../../house/margin/service-margin';
-import type { ClearingState } from '../../../state';
+import { SWAP_BOOKS } from '../books';
 import { bufferStanding } from '../buffer/buffer';
 import { lotsCoveredElsewhere } from '../cross-margin/covered-lots';
+import type { WithSwaps } from '../define';
 import { unpaidBy } from '../life/payments';
 import { SWAP_SERVICE, swapCreditAddOn, unmarkedLossOf } from './requirement';
 import { SwapRisk } from './swap-risk';
 
 /** Those with swaps or cross-margined futures, and those that have had some since the last close. */
-export function swapAccounts({ swaps, balances }: ClearingState): Set<string> {
-  const sources = [swaps.portfolios, swaps.covers, swaps.standing, ownersIn(balances, BOOKS.swapVariation)];
+export function swapAccounts({ swaps, balances }: WithSwaps): Set<string> {
+  const sources = [swaps.portfolios, swaps.covers, swaps.standing, ownersIn(balances, SWAP_BOOKS.variation)];
   return new Set(sources.flatMap((source) => [...source.keys()]));
 }
 
 /** IRS-63, 67. */
-function lessBuffer(state: ClearingState, account: string, margin: ServiceMargin): ServiceMargin {
+function lessBuffer(state: WithSwaps, account: string, margin: ServiceMargin): ServiceMargin {
   const buffer = smaller(bufferStanding(state, account).bufferApplied, margin.requirement);
   if (buffer.eq(0)) return margin;
   const shares = margin.shares && [
@@ -27,7 +27,7 @@ function lessBuffer(state: ClearingState, account: string, margin: ServiceMargin
   return { ...margin, requirement: decimal(big(margin.requirement).minus(buffer)), shares };
 }
 
-function assessor(state: ClearingState, { occasion, quotes }: RunContext): Assessor {
+function assessor(state: WithSwaps, { occasion, quotes }: RunContext): Assessor {
   const accounts = swapAccounts(state);
   const risk = new SwapRisk(state, quotes);
   return {
@@ -50,8 +50,9 @@ function assessor(state: ClearingState, { occasion, quotes }: RunContext): Asses
   };
 }
 
-export const swapMargin: MarginService = {
+export const swapMargin: MarginService<WithSwaps> = {
   name: SWAP_SERVICE,
+  services: ['swaps'],
   fund: 'swaps',
   accountsIn: swapAccounts,
   lotsTakenOver: lotsCoveredElsewhere,

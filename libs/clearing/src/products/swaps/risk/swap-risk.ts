@@ -1,14 +1,14 @@
 import { type Decimal, entryOf, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
-import { lotOf } from '../../listed/margin/listed-lots';
 import { simulationOn } from '../../../house/margin/margin-service';
-import type { Holding } from '../../../house/margin/model/exposure';
+import type { RiskPosition } from '../../../house/margin/model/exposure';
 import type { Simulation } from '../../../house/margin/model/simulation';
-import { Quotes } from '../../listed/margin/quotes';
-import type { ClearingState } from '../../../state';
+import { Quotes } from '../../../house/margin/quotes';
+import { yenPerUnit } from '../../../house/market-data/prices';
+import { lotOf } from '../../listed/margin/listed-lots';
 import type { SwapCurrency } from '../conventions';
 import { coveredLotsOf } from '../cross-margin/covered-lots';
-import { yenPerUnit } from '../market/market';
+import type { WithSwaps } from '../define';
 import { currenciesOf, swapsOf } from '../portfolio';
 import type { Lots } from '../state';
 import type { SwapTerms } from '../terms';
@@ -16,7 +16,7 @@ import { CurrencyRisk } from './currency-risk';
 import { swapMarginModel } from './model';
 
 export interface SwapHoldings {
-  readonly holdings: readonly Holding[];
+  readonly holdings: readonly RiskPosition[];
   /** Yen, and not rounded. */
   readonly value: Big;
 }
@@ -28,7 +28,7 @@ export class SwapRisk {
 
   /** The market must stand still for as long as it is used. */
   constructor(
-    private readonly state: ClearingState,
+    private readonly state: WithSwaps,
     private readonly quotes = new Quotes(state),
   ) {
     this.simulation = simulationOn(state, swapMarginModel.in(state));
@@ -55,7 +55,7 @@ export class SwapRisk {
     };
   }
 
-  futures(positions: readonly Lots[]): Holding[] {
+  futures(positions: readonly Lots[]): RiskPosition[] {
     return positions.flatMap(({ instrument, lots }) => {
       const series = this.state.listed.series.get(instrument);
       const lot =

@@ -8,9 +8,9 @@ import {
   isRejection,
   roundHalfUp,
 } from '@seisan/kernel';
-import { defineInquiry } from '../../../define';
 import { accountId, recordId } from '../../../fields';
 import { SWAP_CONVENTIONS, type SwapCurrency } from '../conventions';
+import { defineInquiry } from '../define';
 import { valuationOf } from '../market/market';
 import { findSwap } from '../portfolio';
 import { swapCurrency } from '../terms';

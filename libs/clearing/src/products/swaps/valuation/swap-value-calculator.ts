@@ -11,7 +11,7 @@ import {
 } from '@seisan/kernel';
 import { SWAP_CONVENTIONS } from '../conventions';
 import { swapCalendar } from '../market/calendars';
-import { GivenSwap, termsOf } from '../terms';
+import { canonicalTerms, GivenSwap } from '../terms';
 import { fitCurve, noCurveFits, parQuotes, type Quotes } from './par-curve';
 import { fixingDays, fixingsMissing, Valuation } from './valuation';
 
@@ -38,7 +38,7 @@ export const swapValueCalculator = defineCalculator({
   input: SwapValueInput,
   output: SwapValue,
   calculate({ date, quotes, fixings = {}, swap: given }) {
-    const swap = termsOf(given);
+    const swap = canonicalTerms(given);
     if (swap.end <= swap.start) return malformed([{ field: 'swap.end', message: 'must be after the start' }]);
     const conventions = SWAP_CONVENTIONS[swap.currency];
     const calendar = swapCalendar(swap.currency);

@@ -1,0 +1,109 @@
+import {
+  type Decimal,
+  type Decision,
+  type DomainEvent,
+  type Posting,
+  Rejection,
+  type TokyoTime,
+} from '@seisan/kernel';
+import type { Pool } from './collateral/deposits';
+import type { PoolChange } from './collateral/events';
+import type { Routine } from './day/routine';
+import type { CaseFacts } from './defaults/state';
+import type { Stage } from './define';
+import type { MarginService } from './margin/margin-service';
+import type { Service } from './services';
+import type { Instruction, Origin, SecuritiesInstruction } from './settlement/state';
+import type { HouseState } from './state';
+import type { Side } from './trades/sides';
+
+/**
+ * All that the house knows of a line of products. Every member must be written out, so that a new line cannot forget
+ * one: a line with no part in something says `undefined`. Where a method answers `undefined`, the matter is not its own.
+ */
+export interface ProductLine<State extends HouseState = HouseState> {
+  /** Its part in the business day. `operations/routines.ts` gives it its place. */
+  readonly routine: Routine<State>;
+  readonly margin: readonly MarginService<State>[];
+  readonly openBusiness: OpenBusiness<State>;
+  readonly closeOut: CloseOut<State>;
+  readonly porting: Porting<State> | undefined;
+  readonly settlement: Settlement<State> | undefined;
+  readonly collateral: Collateral<State> | undefined;
+  readonly instruments: Instruments<State> | undefined;
+  readonly crossMargin: CrossMargin<State> | undefined;
+}
+
+/** Something owed one way or the other. */
+export interface OpenItem {
+  readonly book: string;
+  readonly owner: string;
+  readonly asset: string;
+  /** Absent for money that has been netted over several services. */
+  readonly service?: Service;
+}
+
+/** The house reads what is open from the books, and asks the lines whose it is. */
+export interface OpenBusiness<State> {
+  serviceOfBook(book: string): Service | undefined;
+  /** Asked only of a balance in a book that no line keeps. */
+  serviceOfAsset(state: State, asset: string): Service | undefined;
+  serviceOfDelivery(state: State, delivery: SecuritiesInstruction): Service | undefined;
+  /** What is open though no balance shows it. */
+  outsideTheBooks(state: State, owners: readonly string[]): Iterable<OpenItem>;
+  /** The part of a net payment that a posting took out of the line's business. */
+  originsOf(state: State, posting: Posting): readonly Origin[];
+}
+
+export interface CloseOut<State extends HouseState> {
+  /** Run as a default is declared, before the defaulter's receipts are withheld. */
+  readonly freezing: readonly Stage<{ participant: string }, State>[];
+  /** Run once they have been. */
+  readonly onDefault: readonly Stage<{ participant: string }, State>[];
+  /** What its articles look back to on the day of a default, given the facts that the house has fixed. */
+  facts(state: State, fixed: CaseFacts): Partial<CaseFacts>;
+  /** What `freezing` would record for the sharing of the loss, which a drill must know too. */
+  originalTrades(state: State, defaulter: string): readonly DomainEvent[];
+  /** The ids of claims that could still change a defaulter's loss, though nothing is left on its books. */
+  unfinished(state: State, defaulter: string): readonly string[];
+  /** The service that bears an account's accrued yen, where nothing traces it to one. */
+  serviceOfAccrued(state: State, account: string, services: readonly Service[]): Service | undefined;
+}
+
+export interface Porting<State> {
+  /** Services that go with these accounts, besides those of their open business. */
+  servicesOf(state: State, accounts: readonly string[]): readonly Service[];
+  /** `true` if `to` has agreed in advance to take the account, or a refusal if it agreed to only a part. */
+  consent(state: State, account: string, to: string): true | Rejection | undefined;
+  /** SEC-43: what keeps a non-clearing participant's accounts with their agent. */
+  refuseChangeOfAgent(state: State, firm: string, accounts: readonly string[]): Rejection | undefined;
+}
+
+export interface Settlement<State extends HouseState> {
+  /** For instructions that the line settles in a way of its own. `part` is the quantity, if less than all. */
+  confirm(state: State, instruction: Instruction, part?: number, reference?: string): Decision | undefined;
+  readonly afterConfirming: readonly Stage<{ instruction: string }, State>[];
+}
+
+export interface Collateral<State extends HouseState> {
+  /** Yen that must stay in a pool whose use the line itself governs. */
+  committed(state: State, pool: Pool): Decimal | undefined;
+  /** Asked of every deposit and withdrawal, with the pool as it would be. */
+  refuse(state: State, after: PoolChange, now: TokyoTime): Rejection | undefined;
+  readonly afterDeposit: readonly Stage<{ account: string }, State>[];
+}
+
+/** For a line that lists instruments of its own, as against the securities that the house registers. */
+export interface Instruments<State> {
+  lists(state: State, instrument: string): boolean;
+  /** Asked only of an instrument that it lists. */
+  refusePrice(state: State, instrument: string, price: Decimal): Rejection | undefined;
+}
+
+/** For a line that margins another's positions with its own. */
+export interface CrossMargin<State> {
+  /** Lots on one side that it relies on, so that they cannot be moved away. */
+  lotsReliedOn(state: State, account: string, instrument: string, side: Side): number;
+  /** Its own service, for a position that a default has passed to it. */
+  serviceOfPassed(state: State, account: string, instrument: string): Service | undefined;
+}

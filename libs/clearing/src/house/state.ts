@@ -1,0 +1,48 @@
+import { type AccessState, noTokens } from './access/state';
+import type { Balances } from './books/balances';
+import { type CollateralState, noCollateral } from './collateral/state';
+import { type DayState, unopenedDay } from './day/state';
+import type { Auctions } from './defaults/auctions/state';
+import { type DefaultsState, noDefaults } from './defaults/state';
+import { type FundsState, noFunds } from './funds/state';
+import { type MarginState, noMargin } from './margin/state';
+import { type MarketDataState, noMarketData } from './market-data/state';
+import { type MembershipState, noMembers } from './membership/state';
+import type { Amendments } from './parameters/state';
+import type { Securities } from './securities/terms';
+import { noInstructions, type SettlementState } from './settlement/state';
+
+/** What the house's own rules can see. It has no product's part: each line extends it with its own. */
+export interface HouseState {
+  readonly balances: Balances;
+  readonly amendments: Amendments;
+  readonly day: DayState;
+  readonly access: AccessState;
+  readonly membership: MembershipState;
+  readonly marketData: MarketDataState;
+  readonly securities: Securities;
+  readonly collateral: CollateralState;
+  readonly margin: MarginState;
+  readonly funds: FundsState;
+  readonly settlement: SettlementState;
+  readonly auctions: Auctions;
+  readonly defaults: DefaultsState;
+}
+
+export function emptyHouse(): HouseState {
+  return {
+    balances: new Map(),
+    amendments: new Map(),
+    day: unopenedDay(),
+    access: noTokens(),
+    membership: noMembers(),
+    marketData: noMarketData(),
+    securities: new Map(),
+    collateral: noCollateral(),
+    margin: noMargin(),
+    funds: noFunds(),
+    settlement: noInstructions(),
+    auctions: new Map(),
+    defaults: noDefaults(),
+  };
+}

@@ -1,0 +1,54 @@
+import type { CaseFacts } from '../../house/defaults/state';
+import { marginUnder } from '../../house/funds/members';
+import { participantNamed } from '../../house/membership/members';
+import type { OpenItem, ProductLine } from '../../house/product-line';
+import { assetOf } from '../../house/settlement/state';
+import { FREEZING_JGB_OTC, originalTradesOf } from './default/frozen-accounts';
+import type { WithJgbOtc } from './define';
+import { jgbOtcMargin } from './margin';
+import { jgbOtcRoutine } from './routine';
+import { JGB_OTC } from './state';
+
+/** The `due` book does not say that a delivery is of OTC JGBs. */
+function* instructed({ settlement }: WithJgbOtc, owners: readonly string[]): Generator<OpenItem> {
+  for (const { instruction } of settlement.instructions.values()) {
+    const { service, account: owner = '' } = instruction;
+    if (service === JGB_OTC && owners.includes(owner))
+      yield { book: service, owner, asset: assetOf(instruction), service };
+  }
+}
+
+/** JGB-38: each survivor's fund is divided among its netting accounts by their margin. */
+function nettingAccountsOf(state: WithJgbOtc, { survivors }: CaseFacts): Partial<CaseFacts> {
+  const margins = (survivors[JGB_OTC] ?? [])
+    .flatMap((id) => participantNamed(state, id).accounts)
+    .map((account) => [account, marginUnder(state, JGB_OTC, account)] as const)
+    .filter(([, margin]) => margin !== '0');
+  return { nettingAccounts: Object.fromEntries(margins) };
+}
+
+/** Government bonds traded over the counter: outright trades, repos and basket repos. */
+export const jgbOtcLine: ProductLine<WithJgbOtc> = {
+  routine: jgbOtcRoutine,
+  margin: [jgbOtcMargin],
+  openBusiness: {
+    serviceOfBook: (book) => (book.startsWith(JGB_OTC) ? JGB_OTC : undefined),
+    serviceOfAsset: () => undefined,
+    serviceOfDelivery: () => undefined,
+    outsideTheBooks: instructed,
+    originsOf: () => [],
+  },
+  closeOut: {
+    freezing: FREEZING_JGB_OTC,
+    onDefault: [],
+    facts: nettingAccountsOf,
+    originalTrades: originalTradesOf,
+    unfinished: () => [],
+    serviceOfAccrued: () => undefined,
+  },
+  porting: undefined,
+  settlement: undefined,
+  collateral: undefined,
+  instruments: undefined,
+  crossMargin: undefined,
+};

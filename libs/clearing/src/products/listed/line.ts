@@ -1,0 +1,68 @@
+import { holdingsOf } from '../../house/books/balances';
+import { BOOKS } from '../../house/books/chart';
+import type { OpenItem, ProductLine } from '../../house/product-line';
+import type { Service } from '../../house/services';
+import type { SecuritiesInstruction } from '../../house/settlement/state';
+import type { WithListed } from './define';
+import { commodityMargin, listedMargin } from './margin/listed-services';
+import { listedRoutine } from './routine';
+import { productOf, refuseUnlessPriceable } from './series';
+import { marksIn, serviceOfAccrued } from './service-of';
+
+/** A future closed out today has left the books, but its difference reaches them only at the close. */
+function* unmarked(state: WithListed, owners: readonly string[]): Generator<OpenItem> {
+  for (const owner of owners) {
+    for (const asset of state.listed.carriedValues.get(owner)?.keys() ?? []) {
+      const isHeld = [BOOKS.long, BOOKS.short].some((book) =>
+        holdingsOf(state.balances, book, owner).has(asset),
+      );
+      if (!isHeld) yield { book: 'unmarked', owner, asset, service: serviceOfAsset(state, asset) };
+    }
+  }
+}
+
+function serviceOfAsset({ listed }: WithListed, asset: string): Service | undefined {
+  const series = listed.series.get(asset) ?? listed.deliverables.get(asset)?.series;
+  return series && productOf(series).qualification;
+}
+
+/** A gross delivery that settles no trade comes from a futures month. */
+function serviceOfMonth(
+  { listed }: WithListed,
+  { kind, tradeId, instrument }: SecuritiesInstruction,
+): Service | undefined {
+  const month = kind === 'gross' && tradeId === undefined ? listed.deliverables.get(instrument) : undefined;
+  return month && productOf(month.series).qualification;
+}
+
+/** Futures and options, on securities, indices, rates and commodities. */
+export const listedLine: ProductLine<WithListed> = {
+  routine: listedRoutine,
+  margin: [listedMargin, commodityMargin],
+  openBusiness: {
+    serviceOfBook: () => undefined,
+    serviceOfAsset,
+    serviceOfDelivery: serviceOfMonth,
+    outsideTheBooks: unmarked,
+    originsOf: marksIn,
+  },
+  closeOut: {
+    freezing: [],
+    onDefault: [],
+    facts: () => ({}),
+    originalTrades: () => [],
+    unfinished: ({ closeOuts }, defaulter) =>
+      [...closeOuts.replacements.values()]
+        .filter((right) => right.defaulter === defaulter)
+        .map(({ claim }) => claim),
+    serviceOfAccrued,
+  },
+  porting: undefined,
+  settlement: undefined,
+  collateral: undefined,
+  instruments: {
+    lists: ({ listed }, instrument) => listed.series.has(instrument),
+    refusePrice: refuseUnlessPriceable,
+  },
+  crossMargin: undefined,
+};

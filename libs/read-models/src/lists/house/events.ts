@@ -1,0 +1,55 @@
+import { RULEBOOK } from '@seisan/clearing';
+import { is } from '@seisan/kernel';
+import { EventItem, type Owns, partyIn, present } from '../../event-visibility';
+import type { List } from '../../list';
+import { PUBLIC_STREAM, streamOfType, Subjects } from '../../subjects';
+import type { Streams } from '../../tables/streams';
+
+/** Which events share a stream with another's account would tell a participant whom it traded with. */
+function isOpenTo(owns: Owns | undefined, subject: string): boolean {
+  const party = partyIn(subject);
+  return !owns || party === undefined || owns(party);
+}
+
+/** A bare id is looked for under every kind, which costs a read of each kind's shelf. */
+function streamsMeantBy(subject: string, streams: Streams): string[] {
+  const kinds = [...streams.kinds()];
+  return kinds.some((kind) => subject.startsWith(`${kind}:`))
+    ? [subject]
+    : kinds.map((kind) => `${kind}:${subject}`);
+}
+
+export const events: List<EventItem> = {
+  name: 'events',
+  summary:
+    'The journal, or one stream of it. A participant sees its own and public events, without its counterparties',
+  item: EventItem,
+  audience: 'owners',
+  filters: {
+    from: is.count,
+    subject: is.matching(
+      /^[!-~]{1,128}$/,
+      'a subject such as account:ALPHA-H, or a bare id',
+      'account:ALPHA-H',
+    ),
+    type: is.oneOf([...RULEBOOK.events.keys()].sort()),
+  },
+  *select(tables, { filters: { from = 1, subject, type }, asOf, after, participant }) {
+    const groups: string[][] = [];
+    if (participant !== undefined) groups.push([PUBLIC_STREAM, `participant:${participant}`]);
+    if (type !== undefined) groups.push([streamOfType(String(type))]);
+    const meant = subject === undefined ? undefined : streamsMeantBy(String(subject), tables.streams);
+    if (meant) groups.push(meant);
+
+    for (const event of tables.streams.events(groups, Math.max(Number(from), Number(after) + 1), asOf)) {
+      // An event belongs to those who held its accounts when it happened, whoever has held them since.
+      const subjects = new Subjects(tables, event.position);
+      const owns = participant === undefined ? undefined : subjects.ownedBy(participant);
+      const item = present(event, owns);
+      if (!item) continue;
+      item.subjects = [...subjects.of(event)].filter((each) => isOpenTo(owns, each));
+      if (owns && meant && !item.subjects.some((each) => meant.includes(each))) continue;
+      yield [String(event.position), item];
+    }
+  },
+};

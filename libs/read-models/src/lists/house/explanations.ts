@@ -1,0 +1,99 @@
+import { fields, instructionId } from '@seisan/clearing';
+import { type Decimal, Field, is, notFound, Optional } from '@seisan/kernel';
+import { EventItem, type Owns, present } from '../../event-visibility';
+import { type Instructed, PARTS, traceInstruction } from '../../instruction-trail';
+import type { List, Selection } from '../../list';
+import { type BalanceName, keyOf } from '../../tables/balances';
+import type { Tables } from '../../tables/tables';
+import { sortable } from '../../view';
+import { ownersFor } from '../../visible-balances';
+import { settlementInstructions } from './settlement';
+
+class Entry {
+  @Field(fields.accountId, 'An account, a participant or `CCP`.') owner!: string;
+  @Field(fields.instrumentId, 'A currency or an instrument.') asset!: string;
+  @Field(is.text(64)) book!: string;
+  @Field(is.count) position!: number;
+  @Field(is.signedDecimal, "What the event adds. Positive: the owner's claim grows.") amount!: Decimal;
+  @Field(is.signedDecimal, 'The sum of the amounts so far.') total!: Decimal;
+  @Optional(is.objectOf(EventItem), 'With its command and who sent it. Absent if the reader may not see it.')
+  event?: EventItem;
+}
+
+class InstructionEntry extends Entry {
+  @Field(instructionId) instruction!: string;
+  @Field(
+    is.oneOf(PARTS),
+    'On the `instructed` entry the total is what was instructed; on the last, what is left.',
+  )
+  part!: (typeof PARTS)[number];
+}
+
+const ownsOf = ({ owned }: Selection): Owns | undefined => owned && ((id) => owned.has(id));
+
+/** An entry's key is its balance's or instruction's, then a number. */
+function splitKey(key: string): [subject: string, number: number] {
+  const space = key.lastIndexOf(' ');
+  return space < 0 ? ['', 0] : [key.slice(0, space), Number(key.slice(space + 1))];
+}
+
+export const explainBalance: List<Entry> = {
+  name: 'explain-balance',
+  summary: 'The events that add up to a balance, with a running total',
+  item: Entry,
+  audience: 'owners',
+  filters: { owner: fields.accountId, asset: fields.instrumentId, book: is.text(64) },
+  *select(tables, selection) {
+    const { filters, asOf } = selection;
+    const [lastKey, lastPosition] = splitKey(selection.after);
+    const isWanted = (name: BalanceName): boolean =>
+      (filters.asset ?? name.asset) === name.asset &&
+      (filters.book ?? name.book) === name.book &&
+      keyOf(name) >= lastKey;
+    for (const owner of ownersFor(tables, selection, filters.owner)) {
+      for (const [name, steps] of tables.balances.histories(owner, asOf, isWanted)) {
+        const key = keyOf(name);
+        for (const step of steps) {
+          if (key === lastKey && step.position <= lastPosition) continue;
+          const event = present(tables.streams.eventAt(step.position), ownsOf(selection));
+          yield [`${key} ${sortable(step.position)}`, { ...name, ...step, event }];
+        }
+      }
+    }
+  },
+};
+
+/** The instruction that was asked for, or all that the reader may see from where the last page ended. */
+function* instructionsFor(tables: Tables, selection: Selection, from: string): Generator<Instructed> {
+  const rows = tables.rowsOf(settlementInstructions);
+  const asked = selection.filters.instruction;
+  const first = rows.get(String(asked ?? from));
+  if (first && (selection.owned?.has(first.participant) ?? true)) yield first;
+  else if (asked !== undefined) throw notFound('unknown-instruction', 'There is no such instruction.');
+  if (asked !== undefined) return;
+  for (const [, row] of rows.select({ ...selection, after: from })) yield row;
+}
+
+export const explainInstruction: List<InstructionEntry> = {
+  name: 'explain-instruction',
+  summary: "The events that add up to a settlement instruction, down through its accounts' accruals",
+  item: InstructionEntry,
+  audience: 'owners',
+  filters: { instruction: instructionId },
+  *select(tables, selection) {
+    const [lastId, lastIndex] = splitKey(selection.after);
+    const owns = ownsOf(selection);
+    for (const instructed of instructionsFor(tables, selection, lastId)) {
+      const instruction = instructed.id;
+      const trail = traceInstruction(tables, instructed, selection.asOf, owns);
+      if (trail.length === 0) {
+        throw notFound('unknown-instruction', `There was no such instruction at position ${selection.asOf}.`);
+      }
+      for (const [index, entry] of trail.entries()) {
+        if (instruction === lastId && index <= lastIndex) continue;
+        const event = present(tables.streams.eventAt(entry.position), owns);
+        yield [`${instruction} ${sortable(index)}`, { instruction, ...entry, event }];
+      }
+    }
+  },
+};

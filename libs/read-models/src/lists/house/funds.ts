@@ -1,0 +1,58 @@
+import {
+  ClearingFundSized,
+  type Contributions,
+  fields,
+  type Fund,
+  FundRequirementSet,
+  FUNDS,
+} from '@seisan/clearing';
+import { type Decimal, Field, is, type IsoDate } from '@seisan/kernel';
+import { defineView } from '../../view';
+
+class GroupItem {
+  @Field(is.text(40), 'A participant, or `group:` and the id of its corporate group.') group!: string;
+  @Field(is.unsignedDecimal, 'Yen lost beyond margin.') uncovered!: Decimal;
+}
+
+class FundItem {
+  @Field(is.oneOf(FUNDS)) fund!: Fund;
+  @Field(is.date) date!: IsoDate;
+  @Field(is.unsignedDecimal, 'Yen: what the largest groups would lose beyond their margin.') cover!: Decimal;
+  @Field(fields.underlyingId, 'The stress scenario in which that is most.') scenario!: string;
+  @Field(is.listOf(is.objectOf(GroupItem), 0, 10)) groups!: readonly GroupItem[];
+  @Field(is.unsignedDecimal) meanCover!: Decimal;
+  @Field(is.unsignedDecimal, 'The larger of the two.') size!: Decimal;
+  @Field(is.dictionaryOf(fields.participantId, is.unsignedDecimal, 10_000), 'Before the minimum.')
+  shares!: Readonly<Record<string, Decimal>>;
+}
+
+export const clearingFunds = defineView({
+  name: 'clearing-funds',
+  summary: 'How each clearing fund was sized at each close',
+  item: FundItem,
+  audience: 'confidential',
+  keyOf: ({ fund, date }) => `${fund} ${date}`,
+  filterBy: ['fund', 'date'],
+  project: (on) => [on(ClearingFundSized, (rows, sizing) => rows.put(sizing))],
+});
+
+class FundRequirementItem {
+  @Field(fields.participantId) participant!: string;
+  @Field(fields.accountId, 'Where it is deposited.') account!: string;
+  @Field(is.date, 'The close that last changed it.') date!: IsoDate;
+  @Field(is.dictionaryOf(is.oneOf(FUNDS), is.unsignedDecimal, FUNDS.length), 'Yen, by fund.')
+  funds!: Contributions;
+  @Field(is.unsignedDecimal, 'From measures.') addOn!: Decimal;
+  @Field(is.unsignedDecimal, 'The funds and the add-on.') requirement!: Decimal;
+}
+
+export const fundRequirements = defineView({
+  name: 'fund-requirements',
+  summary: 'What each participant must keep in the clearing funds',
+  item: FundRequirementItem,
+  audience: 'owners',
+  keyOf: ({ participant }) => participant,
+  ownersOf: ({ participant }) => [participant],
+  filterBy: ['participant'],
+  project: (on) => [on(FundRequirementSet, (rows, requirement) => rows.put(requirement))],
+});

@@ -1,0 +1,15 @@
+import { Security, SecurityRegistered, SecurityUpdated } from '@seisan/clearing';
+import { defineView } from '../../view';
+
+export const securities = defineView({
+  name: 'securities',
+  summary: 'Issues of shares, units and bonds',
+  item: Security,
+  audience: 'public',
+  keyOf: ({ instrument }) => instrument,
+  filterBy: ['instrument', 'class', 'issuer'],
+  project: (on) => [
+    on(SecurityRegistered, (rows, security) => rows.put(security)),
+    on(SecurityUpdated, (rows, changes) => rows.patch(changes.instrument, changes)),
+  ],
+});

@@ -1,0 +1,2 @@
+export * from './fails';
+export * from './obligations';

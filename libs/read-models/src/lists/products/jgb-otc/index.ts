@@ -1,0 +1,2 @@
+export * from './close-outs';
+export * from './trades';

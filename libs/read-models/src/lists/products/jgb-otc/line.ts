@@ -1,0 +1,19 @@
+import { JgbOtcMarked, YEN } from '@seisan/clearing';
+import { addTo } from '../../../view';
+import { accountDays, addToDay } from '../../house/account-days';
+import type { LineViews } from '../../house/product-line';
+
+export const jgbOtcViews: LineViews = {
+  name: 'jgb-otc',
+  tradesInLots: false,
+  additions: [
+    addTo(accountDays, (on) => [
+      on(JgbOtcMarked, (rows, { date, account, variation, gain }) => {
+        addToDay(rows, { date, account, currency: YEN }, 'variation', variation);
+        addToDay(rows, { date, account, currency: YEN }, 'settlement', gain);
+      }),
+    ]),
+  ],
+  positionValues: () => [],
+  contracts: () => ({}),
+};

@@ -1,0 +1,65 @@
+import { isOption, PositionMarked, YEN } from '@seisan/clearing';
+import { big, type Decimal, decimal, sumOf } from '@seisan/kernel';
+import { addTo } from '../../../view';
+import { accountDays, addToDay } from '../../house/account-days';
+import { positions } from '../../house/books';
+import { prices } from '../../house/market-data';
+import { Close } from '../../house/moment';
+import { PositionValue } from '../../house/position-value';
+import type { LineViews } from '../../house/product-line';
+import { instruments } from './series';
+
+/** A future that awaits delivery keeps its last price. */
+function priceAt(close: Close, instrument: string): Decimal | undefined {
+  const today = close.get(prices, `${close.date} ${instrument}`);
+  return (today ?? close.all(prices, { instrument }).findLast(({ date }) => date <= close.date))?.price;
+}
+
+function listedValues(close: Close, account: string): PositionValue[] {
+  return close.all(positions, { account }).map(({ instrument, long, short }) => {
+    const held = { date: close.date, account, product: instrument, currency: YEN, long, short } as const;
+    const [series, price] = [close.get(instruments, instrument), priceAt(close, instrument)];
+    if (!series || price === undefined) return held;
+    const lot = big(series.strike ?? price)
+      .abs()
+      .times(series.multiplier);
+    return {
+      ...held,
+      grossNotional: decimal(lot.times(long + short)),
+      netNotional: decimal(lot.times(long - short)),
+      marketValue: isOption(series)
+        ? decimal(
+            big(price)
+              .times(series.multiplier)
+              .times(long + short),
+          )
+        : '0',
+    };
+  });
+}
+
+export const listedViews: LineViews = {
+  name: 'listed',
+  tradesInLots: true,
+  additions: [
+    addTo(accountDays, (on) => [
+      on(PositionMarked, (rows, { date, account, variation, throughDeposit }) => {
+        const day = { date, account, currency: YEN } as const;
+        addToDay(rows, day, 'variation', variation);
+        if (throughDeposit) addToDay(rows, day, 'settlement', variation);
+      }),
+    ]),
+  ],
+  positionValues: (close, account) =>
+    listedValues(close, account).map((value) => [`listed ${value.product}`, value]),
+  contracts(close, account, currency) {
+    if (currency !== YEN) return {};
+    const values = listedValues(close, account);
+    const notionals = values.flatMap(({ grossNotional }) => grossNotional ?? []);
+    return {
+      longLots: values.reduce((lots, { long }) => lots + long, 0),
+      shortLots: values.reduce((lots, { short }) => lots + short, 0),
+      listedNotional: notionals.length === values.length ? decimal(sumOf(notionals)) : undefined,
+    };
+  },
+};

@@ -1,0 +1,128 @@
+import {
+  ExerciseHalted,
+  ExercisePostponed,
+  ExerciseResumed,
+  fields,
+  type GiveUp,
+  GiveUpDeclined,
+  GiveUpLapsed,
+  GiveUpOffered,
+  GiveUpTaken,
+  GiveUpWithdrawn,
+  InstrumentListed,
+  OptionAssigned,
+  OptionExercised,
+  Series,
+  SeriesAdjusted,
+  SeriesExpired,
+  type Side,
+  SIDES,
+} from '@seisan/clearing';
+import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
+import { defineView } from '../../../view';
+
+class InstrumentItem extends Series {
+  @Field(is.oneOf(['listed', 'expired'])) status!: 'listed' | 'expired';
+  @Optional(is.date, 'The exercise day that an emergency has set.') postponedTo?: IsoDate;
+  @Optional(is.flag, 'Set while an emergency has halted its exercise.') halted?: boolean;
+}
+
+export const instruments = defineView({
+  name: 'instruments',
+  summary: 'Futures months and option series',
+  item: InstrumentItem,
+  audience: 'public',
+  keyOf: ({ instrument }) => instrument,
+  filterBy: ['instrument', 'underlying', 'kind', 'status'],
+  project: (on) => [
+    on(InstrumentListed, (rows, series) => rows.put({ ...series, status: 'listed' })),
+    on(SeriesAdjusted, (rows, { instrument, strike, multiplier }) =>
+      rows.patch(instrument, { strike, multiplier }),
+    ),
+    on(ExercisePostponed, (rows, { instruments: options, to }) => {
+      for (const instrument of options) rows.patch(instrument, { postponedTo: to });
+    }),
+    on(ExerciseHalted, (rows, { instruments: options }) => {
+      for (const instrument of options) rows.patch(instrument, { halted: true });
+    }),
+    on(ExerciseResumed, (rows, { instruments: options }) => {
+      for (const instrument of options) rows.patch(instrument, { halted: undefined });
+    }),
+    on(SeriesExpired, (rows, { instrument }) => rows.patch(instrument, { status: 'expired' })),
+  ],
+});
+
+const GIVE_UP_STATUSES = ['pending', 'taken', 'declined', 'withdrawn', 'lapsed'] as const;
+
+class GiveUpItem {
+  @Field(fields.tradeId) tradeId!: string;
+  @Field(fields.marketId) market!: string;
+  @Field(is.date) tradeDate!: IsoDate;
+  @Field(is.oneOf(SIDES)) side!: Side;
+  @Field(fields.instrumentId) instrument!: string;
+  @Field(fields.lots) quantity!: number;
+  @Field(is.signedDecimal) price!: Decimal;
+  @Field(fields.accountId) from!: string;
+  @Field(fields.accountId) to!: string;
+  @Field(is.date, 'It lapses when this day closes.') openUntil!: IsoDate;
+  @Field(is.oneOf(GIVE_UP_STATUSES)) status!: (typeof GIVE_UP_STATUSES)[number];
+}
+
+function keyOfGiveUp({ tradeDate, market, tradeId, side, from, to }: GiveUp): string {
+  return [tradeDate, market, tradeId, side, from, to].join(' ');
+}
+
+export const giveUps = defineView({
+  name: 'give-ups',
+  summary: 'Give-ups, made and received',
+  item: GiveUpItem,
+  audience: 'owners',
+  keyOf: keyOfGiveUp,
+  ownersOf: ({ from, to }) => [from, to],
+  filterBy: ['tradeId', 'from', 'to', 'status'],
+  project: (on) => [
+    on(GiveUpOffered, (rows, offer) => rows.put({ ...offer, status: 'pending' })),
+    on(GiveUpTaken, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'taken' })),
+    on(GiveUpDeclined, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'declined' })),
+    on(GiveUpWithdrawn, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'withdrawn' })),
+    on(GiveUpLapsed, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'lapsed' })),
+  ],
+});
+
+class OddLotItem {
+  @Field(is.count) shares!: number;
+  @Field(is.unsignedDecimal, 'Yen, at the strike.') buyerPays!: Decimal;
+  @Field(is.unsignedDecimal, "Yen, at the share's price, in place of the shares.") sellerPays!: Decimal;
+}
+
+class ExerciseItem {
+  @Field(is.date) date!: IsoDate;
+  @Field(fields.accountId) account!: string;
+  @Field(fields.instrumentId) instrument!: string;
+  @Field(is.oneOf(['exercise', 'assignment'])) kind!: 'exercise' | 'assignment';
+  @Field(is.count) quantity!: number;
+  @Field(is.signedDecimal) finalPrice!: Decimal;
+  @Field(is.unsignedDecimal, 'Yen: received for an exercise, paid for an assignment. 0 unless in cash.')
+  amount!: Decimal;
+  @Optional(is.flag, "Set if it was before the option's last day.") early?: boolean;
+  @Optional(is.objectOf(OddLotItem), 'The shares short of a trading unit, settled in cash.')
+  oddLot?: OddLotItem;
+}
+
+export const exercises = defineView({
+  name: 'exercises',
+  summary: 'Options exercised and assigned',
+  item: ExerciseItem,
+  audience: 'owners',
+  keyOf: ({ date, instrument, account, kind }) => [date, instrument, account, kind].join(' '),
+  ownersOf: ({ account }) => [account],
+  filterBy: ['date', 'account', 'instrument'],
+  project: (on) => [
+    on(OptionExercised, (rows, { automatic, ...exercise }, { header }) =>
+      rows.put({ date: header.businessDate, kind: 'exercise', ...exercise }),
+    ),
+    on(OptionAssigned, (rows, assignment, { header }) =>
+      rows.put({ date: header.businessDate, kind: 'assignment', ...assignment }),
+    ),
+  ],
+});

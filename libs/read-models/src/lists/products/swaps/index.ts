@@ -1,0 +1,3 @@
+export * from './cross-margin';
+export * from './margin';
+export * from './swaps';

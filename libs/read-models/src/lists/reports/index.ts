@@ -1,0 +1,2 @@
+export * from './account-reports';
+export * from './disclosures';
