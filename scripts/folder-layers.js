@@ -33,7 +33,11 @@ function houseAndProducts(root, name) {
   const everyFolder = `^${root}/`;
   const below = [`^${root}/house/`, `^${root}/fields\\.ts$`];
   return [
-    forbid(`${name}-house-knows-no-product`, { path: `^${root}/house/` }, { path: everyFolder, pathNot: below }),
+    forbid(
+      `${name}-house-knows-no-product`,
+      { path: `^${root}/house/` },
+      { path: everyFolder, pathNot: below },
+    ),
     forbid(
       `${name}-line-knows-only-the-house`,
       { path: `^${root}/products/([^/]+)/`, pathNot: `^${root}/products/${anyOf(Object.keys(linesBelow))}/` },
@@ -55,7 +59,10 @@ const insideTheHouse = storeys.map((folders, place) => {
   const atOrAbove = storeys.slice(0, place + 1).flat();
   return forbid(
     `nothing-below-imports-${folders.join('-')}`,
-    { path: `${house}/[^/]+/`, pathNot: [`${house}/${anyOf(atOrAbove)}/`, `${house}/${anyOf(Object.keys(exceptions))}$`] },
+    {
+      path: `${house}/[^/]+/`,
+      pathNot: [`${house}/${anyOf(atOrAbove)}/`, `${house}/${anyOf(Object.keys(exceptions))}$`],
+    },
     { path: `${house}/${anyOf(folders)}/` },
   );
 });
