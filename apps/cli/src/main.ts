@@ -1,43 +1,33 @@
 #!/usr/bin/env node
-import { VERSION } from '@seisan/api';
-import { isRejection, messageOf } from '@seisan/kernel';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command } from 'commander';
-import { AUDIT_COMMANDS } from './commands/audit';
-import { backtestCommand } from './commands/backtest';
-import { demoCommand } from './commands/demo';
-import { getCommand } from './commands/get';
-import { importCommand } from './commands/import';
-import { journalCommand } from './commands/journal';
-import { initCommand, recoverTokenCommand } from './commands/ledger';
-import { sendCommand } from './commands/send';
-import { serveCommand } from './commands/serve';
-import { warn } from './terminal';
+import { COMMAND_ENTRIES } from './commands';
+import type * as Failure from './failure';
+
+const manifest = readFileSync(join(__dirname, '../../../../package.json'), 'utf8');
+const usages = new Map<string, string>();
 
 const program = new Command('seisan')
   .description("An event-sourced clearing ledger that runs JSCC's rules. It is not affiliated with JSCC.")
-  .version(VERSION)
-  .addCommand(initCommand)
-  .addCommand(serveCommand)
-  .addCommand(demoCommand)
-  .addCommand(importCommand)
-  .addCommand(sendCommand)
-  .addCommand(getCommand)
-  .addCommand(backtestCommand)
-  .addCommand(journalCommand)
-  .addCommand(recoverTokenCommand);
-for (const command of AUDIT_COMMANDS) program.addCommand(command);
+  .version((JSON.parse(manifest) as { version: string }).version)
+  .configureHelp({ subcommandTerm: (command) => usages.get(command.name()) ?? 'help [command]' });
+
+// The rules take a second to load. So only the command that was named is real, and the others just fill the help.
+const [first, second] = process.argv.slice(2).filter((word) => !word.startsWith('-'));
+const named = first === 'help' ? second : first;
+for (const entry of COMMAND_ENTRIES) {
+  const [name = ''] = entry.usage.split(' ');
+  usages.set(name, entry.usage);
+  program.addCommand((name === named ? entry.load() : new Command(name)).description(entry.description));
+}
 
 // A reader such as `head` may close the pipe when it has seen enough.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 
-function explain(error: unknown): string {
-  if (isRejection(error))
-    return `${error.message} (${[error.data.code, error.data.rule].filter(Boolean).join(', ')})`;
-  const isPortTaken = (error as NodeJS.ErrnoException | undefined)?.code === 'EADDRINUSE';
-  return messageOf(error) + (isPortTaken ? '. Choose another with --port.' : '');
-}
-
 program.parseAsync().catch((error: unknown) => {
-  warn(`seisan: ${explain(error)}`);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads the kernel, which the help does not need
+  const { explain } = require('./failure') as typeof Failure;
+  process.stderr.write(`seisan: ${explain(error)}\n`);
   process.exitCode = 1;
 });

@@ -1,3 +1,4 @@
+export { type Announce, type Announcement, DurableEvent, WriterLoaded } from './announcements';
 export * from './request';
 export * from './sequencer';
 export { WriterAlreadyRunning } from './writer-index';

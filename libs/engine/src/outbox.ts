@@ -4,6 +4,7 @@ import {
   checkpointAt,
   EMPTY_JOURNAL,
   type Head,
+  headAfter,
   type JournalStore,
   type OpenedCommit,
   sealCommit,
@@ -11,6 +12,7 @@ import {
   WriterFenced,
 } from '@seisan/journal';
 import type { Log } from '@seisan/kernel';
+import { type Announce, announceEvents } from './announcements';
 import type { Tenure } from './tenure';
 
 /** The pauses before each further try at an append whose outcome is unknown. */
@@ -21,6 +23,7 @@ export class AppendFailed extends Error {}
 /** Commits that have been decided and sealed, on their way to the journal in one append. */
 export class Outbox {
   private commits: StoredCommit[] = [];
+  private readonly opened: [OpenedCommit, Head][] = [];
   private pendingBytes = 0;
 
   constructor(
@@ -28,6 +31,7 @@ export class Outbox {
     private readonly tenure: Tenure,
     private durableEnd: Checkpoint | undefined,
     private readonly log: Log,
+    private readonly announce: Announce | undefined,
   ) {}
 
   /** Where the journal will end once everything here is appended. */
@@ -44,9 +48,10 @@ export class Outbox {
     return this.pendingBytes;
   }
 
-  put({ header, lines }: OpenedCommit): void {
-    const commit = sealCommit(header, lines);
+  put(opened: OpenedCommit): void {
+    const commit = sealCommit(opened.header, opened.lines);
     this.commits.push(commit);
+    this.opened.push([opened, headAfter(commit)]);
     this.pendingBytes += commit.bytes.length;
   }
 
@@ -62,6 +67,8 @@ export class Outbox {
     this.durableEnd = checkpointAt(last);
     this.commits = [];
     this.pendingBytes = 0;
+    for (const [opened, head] of this.opened.splice(0))
+      if (this.announce) announceEvents(opened, head, this.announce);
   }
 
   private async appendWithRetries(): Promise<void> {

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { WriterFenced } from '@seisan/journal';
 import { internalError, orThrow, type Rejection, type TokyoTime, unavailable } from '@seisan/kernel';
+import { WriterLoaded } from './announcements';
 import { AppendFailed } from './outbox';
 import type { Answer, Request } from './request';
 import { Writer, type WriterParts } from './writer';
@@ -177,6 +178,7 @@ export class Sequencer<State> {
     try {
       this.writer = await Writer.load(this.parts);
       this.condition = 'ready';
+      this.parts.announce?.(new WriterLoaded());
     } catch (error) {
       this.parts.log.error({ err: error }, 'The writer could not reload');
     }

@@ -8,7 +8,7 @@ import type { WriterParts } from './writer';
 import { WriterIndex } from './writer-index';
 
 export interface SequencerOptions<State> extends Partial<
-  Pick<WriterParts<State>, 'clock' | 'commitBytes' | 'snapshotEvery'>
+  Pick<WriterParts<State>, 'announce' | 'clock' | 'commitBytes' | 'snapshotEvery'>
 > {
   readonly rulebook: Rulebook<State>;
   readonly journal: JournalStore;
@@ -25,6 +25,7 @@ export async function openParts<State>(options: SequencerOptions<State>): Promis
     rulebook,
     journal,
     log,
+    announce: options.announce,
     tenure: new Tenure(journal),
     index: await WriterIndex.open(join(directory, 'index.db'), fingerprint, journal),
     snapshots: new Snapshots(join(directory, 'snapshot.bin'), fingerprint, log),

@@ -10,6 +10,7 @@ import {
   type TokyoTime,
   tokyoTime,
 } from '@seisan/kernel';
+import type { Announce } from './announcements';
 import { breathe } from './breath';
 import { CommitCutter, type CommitSink, type Origin } from './commit-cutter';
 import { Execution, type Workbench } from './execution';
@@ -27,6 +28,7 @@ export interface WriterParts<State> {
   readonly index: WriterIndex;
   readonly snapshots: Snapshots<State>;
   readonly log: Log;
+  readonly announce?: Announce;
   /** The host's clock, in milliseconds since 1970. */
   readonly clock: () => number;
   /** The size at which commits are cut, and at which a group or long work appends what it has. */
@@ -53,7 +55,7 @@ export class Writer<State> {
     recovered: Recovered<State>,
   ) {
     this.state = recovered.state;
-    this.outbox = new Outbox(parts.journal, parts.tenure, recovered.checkpoint, parts.log);
+    this.outbox = new Outbox(parts.journal, parts.tenure, recovered.checkpoint, parts.log, parts.announce);
     this.snapshotPosition = recovered.snapshotPosition;
     this.businessDate = parts.rulebook.businessDate(this.state);
   }

@@ -1,14 +1,16 @@
 import { Controller, Get, Headers, Query, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { type Caller, forbidden, is, known } from '@seisan/kernel';
+import { type Caller, is, known, ROLES } from '@seisan/kernel';
 import { LISTS, mayRead } from '@seisan/read-models';
 import type { FastifyReply } from 'fastify';
+import { Roles } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { ReadList } from '../queries/read-list';
 import { feedQuery, Feeds } from './feeds';
 
 export const EVENTS = known(LISTS.get('events'), 'the list of events');
+export const EVENT_READERS = ROLES.filter((role) => mayRead(role, EVENTS));
 export const RESUME_HEADER = 'Last-Event-ID';
 
 @Controller('v1')
@@ -19,13 +21,13 @@ export class FeedController {
   ) {}
 
   @Get('events/feed')
+  @Roles(EVENT_READERS, 'read events')
   async feed(
     @CurrentCaller() caller: Caller,
     @Query() queryString: QueryString,
     @Headers(RESUME_HEADER) lastEventId: string | undefined,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    if (!mayRead(caller.role, EVENTS)) throw forbidden(`The ${caller.role} role may not read events.`);
     const filters = parseQueryString(EVENTS.filters, queryString) as Record<string, string | number>;
     const seen = lastEventId
       ? parseQueryString({ [RESUME_HEADER]: is.count }, { [RESUME_HEADER]: lastEventId })[RESUME_HEADER]

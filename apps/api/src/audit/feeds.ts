@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { OnModuleDestroy } from '@nestjs/common';
-import { type Caller, isRejection, type Log, Rejection, unavailable } from '@seisan/kernel';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { type Caller, isRejection, Rejection, unavailable } from '@seisan/kernel';
 import type { EventItem, Filters, ListQuery, Page } from '@seisan/read-models';
 import type { FastifyReply } from 'fastify';
-import type { Identify } from '../http/authentication';
-import type { Ledger } from '../ledger/ledger';
+import { Authenticator } from '../access/authenticator';
+import { Ledger } from '../ledger/ledger';
+import { Settings } from '../ledger/settings';
 
 const MAX_FEEDS = 256;
 const MAX_FEEDS_PER_CALLER = 8;
@@ -27,15 +28,15 @@ function frameOf(event: EventItem): string {
 }
 
 /** The open feeds. Each reads `/v1/events` a page at a time, so it shows the same and holds one page at most. */
+@Injectable()
 export class Feeds implements OnModuleDestroy {
   private readonly open = new Map<ServerResponse, Caller>();
   private isClosing = false;
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly identify: Identify,
-    private readonly stallMs: number,
-    private readonly log: Log,
+    private readonly authenticator: Authenticator,
+    private readonly settings: Settings,
   ) {}
 
   onModuleDestroy(): void {
@@ -73,7 +74,7 @@ export class Feeds implements OnModuleDestroy {
       let from = Number(query.filters.from);
       let wroteAtMs = -Infinity;
       // The token is checked after each page is read, so nothing journalled after a revocation is sent.
-      for (let page = first; (await this.identify(request)) && isWanted();) {
+      for (let page = first; (await this.authenticator.identify(request)) && isWanted();) {
         const events = page.items as EventItem[];
         if (events.length > 0 || performance.now() - wroteAtMs >= HEARTBEAT_MS) {
           await this.write(response, events.map(frameOf).join('') || ':\n\n', left.signal);
@@ -86,7 +87,7 @@ export class Feeds implements OnModuleDestroy {
         page = await this.ledger.readModels.list(feedQuery(query.caller, query.filters, from));
       }
     } catch (error) {
-      if (isWanted() && !isRejection(error)) this.log.warn({ err: error }, 'A feed was dropped');
+      if (isWanted() && !isRejection(error)) this.settings.log.warn({ err: error }, 'A feed was dropped');
     } finally {
       this.end(response);
     }
@@ -94,7 +95,7 @@ export class Feeds implements OnModuleDestroy {
 
   private async write(response: ServerResponse, text: string, left: AbortSignal): Promise<void> {
     if (response.write(text)) return;
-    const stall = setTimeout(() => response.destroy(), this.stallMs).unref();
+    const stall = setTimeout(() => response.destroy(), this.settings.stallMs).unref();
     await once(response, 'drain', { signal: left }).finally(() => clearTimeout(stall));
   }
 

@@ -1,6 +1,6 @@
 import { Controller, Get } from '@nestjs/common';
-import { type Caller, Field, forbidden, is, type IsoDate, Optional, type Role } from '@seisan/kernel';
-import { CurrentCaller } from '../http/authentication';
+import { Field, is, type IsoDate, Optional, type Role } from '@seisan/kernel';
+import { Roles } from '../access/roles';
 import { Verifier } from './verifier';
 
 export const VERIFYING_ROLES: readonly Role[] = ['operator', 'auditor', 'regulator'];
@@ -21,8 +21,8 @@ export class VerificationController {
   constructor(private readonly verifier: Verifier) {}
 
   @Get('verification')
-  async verification(@CurrentCaller() { role }: Caller): Promise<Verification> {
-    if (!VERIFYING_ROLES.includes(role)) throw forbidden(`The ${role} role may not verify the journal.`);
+  @Roles(VERIFYING_ROLES, 'verify the journal')
+  async verification(): Promise<Verification> {
     const verdict = await this.verifier.verify();
     if (!verdict.ok) return verdict;
     const { ok, position, hash, commits, closes, unsignedCloses } = verdict;

@@ -1,7 +1,7 @@
-import { parentPort, workerData } from 'node:worker_threads';
 import { verify } from '@seisan/audit';
 import { type JournalLocation, withJournal } from '@seisan/journal';
+import { answerCalls } from '@seisan/threads';
 
-void withJournal(workerData as JournalLocation, 'read', (journal) => verify(journal.read(0))).then(
-  (verdict) => parentPort?.postMessage(verdict),
+answerCalls((location: JournalLocation) =>
+  withJournal(location, 'read', (journal) => verify(journal.read(0))),
 );

@@ -2,8 +2,9 @@ import { Body, Controller, Header, Headers, HttpCode, Param, Post, Query } from 
 import { CommandBus } from '@nestjs/cqrs';
 import { type ClearingState, RULEBOOK, TokenGrant } from '@seisan/clearing';
 import type { Answer, Request } from '@seisan/engine';
-import { type Caller, forbidden, malformed, orThrow, parseBody, parseValue, Rejection } from '@seisan/kernel';
+import { type Caller, malformed, maySend, orThrow, parseBody, parseValue, Rejection } from '@seisan/kernel';
 import { present } from '@seisan/read-models';
+import { Roles, RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { Ledger } from '../ledger/ledger';
@@ -13,10 +14,11 @@ import {
   type BatchReply,
   type CommandReply,
   idempotencyKey,
+  SENDING_ROLES,
   type TokenReply,
   WRITE_PARAMETERS,
 } from './contract';
-import { instructionFor } from './instructions';
+import { COMMANDS, instructionFor } from './instructions';
 import { Submit } from './submit';
 
 type Delivery = Pick<Request<ClearingState>, 'idempotencyKey' | 'dryRun'>;
@@ -39,6 +41,7 @@ export class CommandsController {
   ) {}
 
   @Post('commands/:name')
+  @RolesByName(COMMANDS, 'send', maySend)
   @HttpCode(200)
   async command(
     @CurrentCaller() caller: Caller,
@@ -67,6 +70,7 @@ export class CommandsController {
   }
 
   @Post('batches')
+  @Roles(SENDING_ROLES, 'send commands')
   @HttpCode(200)
   async batch(
     @CurrentCaller() caller: Caller,
@@ -74,9 +78,6 @@ export class CommandsController {
     @Headers(KEY_HEADER) key: string | undefined,
     @Query() query: QueryString,
   ): Promise<BatchReply> {
-    if (caller.role === 'auditor' || caller.role === 'regulator') {
-      throw forbidden(`The ${caller.role} role may not send commands.`);
-    }
     const { commands } = orThrow(parseBody(Batch, body));
     const instructions = commands.map((entry) => instructionFor(caller, entry.command, entry.body));
     const answer = await this.bus.execute(
@@ -92,6 +93,7 @@ export class CommandsController {
 
   /** It takes no idempotency key: the token is never stored, so a repeat could not be given the same one. */
   @Post('tokens')
+  @Roles(['operator'], 'issue tokens')
   @HttpCode(200)
   @Header('Cache-Control', 'no-store')
   async token(
@@ -99,7 +101,6 @@ export class CommandsController {
     @Body() body: unknown,
     @Query() query: QueryString,
   ): Promise<TokenReply> {
-    if (caller.role !== 'operator') throw forbidden('Only an operator may issue tokens.');
     parseQueryString({}, query);
     const { token, tokenId, instruction } = mintToken(orThrow(parseBody(TokenGrant, body)));
     const { position } = await this.submitOne({ caller, instructions: [instruction] });

@@ -1,8 +1,10 @@
 import { MAX_ANSWER_EVENTS } from '@seisan/engine';
-import { Field, type FieldType, is, Optional } from '@seisan/kernel';
+import { Field, type FieldType, is, Optional, type Role } from '@seisan/kernel';
 import { EventItem } from '@seisan/read-models';
 
 export const MAX_BATCH_COMMANDS = 1000;
+
+export const SENDING_ROLES: readonly Role[] = ['operator', 'market', 'participant'];
 
 export const idempotencyKey = is.matching(/^[ -~]{1,255}$/, '1 to 255 ASCII characters', 'a-fresh-uuid');
 

@@ -12,7 +12,10 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map([
 /** Stands in the journal for a name that a caller made up. */
 const UNKNOWN = 'unknown';
 
-/** The checks at the door, in order: that the command exists, that the role may send it, and its body. */
+/**
+ * The checks at the door, in order: that the command exists, that the role may send it, and its body. The role is
+ * checked here as well as by the guard, since each entry of a batch stands or falls alone.
+ */
 export function instructionFor(caller: Caller, name: string, given: unknown): Instruction<ClearingState> {
   const command = COMMANDS.get(name);
   if (!command) {

@@ -1,7 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type ClearingState, closeDay } from '@seisan/clearing';
+import type { ClearingState } from '@seisan/clearing';
 import type { Answer, Request } from '@seisan/engine';
-import { Notary } from '../audit/notary';
+import { FollowUps } from '../events/follow-ups';
 import { Ledger } from '../ledger/ledger';
 
 /** Every write, one command or a batch, goes over the command bus as one of these. */
@@ -15,13 +15,12 @@ export class Submit extends Command<Answer> {
 export class SubmitHandler implements ICommandHandler<Submit> {
   constructor(
     private readonly ledger: Ledger,
-    private readonly notary: Notary,
+    private readonly followUps: FollowUps,
   ) {}
 
   async execute({ request }: Submit): Promise<Answer> {
     const answer = await this.ledger.sequencer.submit(request);
-    const closesDay = request.instructions.some((each) => 'command' in each && each.command === closeDay);
-    if (closesDay) await this.notary.signCloses();
+    for (const followUp of this.followUps.causedBy(request.caller, request.idempotencyKey)) await followUp;
     return answer;
   }
 }

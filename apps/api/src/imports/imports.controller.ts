@@ -3,17 +3,9 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { sourceOf, Unreadable } from '@seisan/formats';
-import {
-  type Caller,
-  forbidden,
-  is,
-  type IsoDate,
-  malformed,
-  maySend,
-  notFound,
-  Rejection,
-} from '@seisan/kernel';
+import { type Caller, is, type IsoDate, malformed, maySend, notFound, Rejection } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
+import { RolesByName } from '../access/roles';
 import { WRITE_PARAMETERS } from '../commands/contract';
 import { instructionFor } from '../commands/instructions';
 import { Submit } from '../commands/submit';
@@ -69,6 +61,7 @@ export class ImportsController {
 
   /** It takes no idempotency key: the ledger knows each row again by its own id. */
   @Post(':kind')
+  @RolesByName(IMPORT_KINDS, 'import', (role, { command }) => maySend(role, command))
   @HttpCode(200)
   async upload(
     @CurrentCaller() caller: Caller,
@@ -79,8 +72,6 @@ export class ImportsController {
     const kind = IMPORT_KINDS.get(name);
     if (!kind)
       throw notFound('unknown-route', `The kinds of file are ${[...IMPORT_KINDS.keys()].join(', ')}.`);
-    if (!maySend(caller.role, kind.command))
-      throw forbidden(`The ${caller.role} role may not import ${name}.`);
     const { dryRun, date } = parseQueryString(IMPORT_PARAMETERS, query);
     if (!Buffer.isBuffer(request.body)) {
       throw malformed([{ field: 'body', message: 'must be the file itself, as application/octet-stream' }]);

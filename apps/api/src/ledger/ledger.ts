@@ -1,15 +1,16 @@
 import type { ClearingState } from '@seisan/clearing';
-import { Sequencer } from '@seisan/engine';
+import { type Announcement, Sequencer } from '@seisan/engine';
 import { type JournalStore, openJournal, openJournalToServe, sha256 } from '@seisan/journal';
 import { type Caller, Rejection, SYSTEM, unavailable } from '@seisan/kernel';
 import { ReadModels } from '@seisan/read-models';
+import { type Observable, Subject } from 'rxjs';
 import { codeFingerprint, DataDirectory, journalOf, noLedgerAt } from './data-directory';
 import { JournalWatch } from './journal-watch';
 import { seedFromDirectory } from './seeding';
 import { Standby, type StandbyOptions } from './standby';
 import { sequencerOptions, type WriterOptions } from './writer-options';
 
-export interface LedgerOptions extends WriterOptions {
+export interface LedgerOptions extends Omit<WriterOptions, 'announce'> {
   /** A writer unless given. A query node follows the journal and answers lists. */
   readonly role?: 'writer' | 'query';
   /** Makes a writer wait, as a query node, until the present writer has gone. */
@@ -41,6 +42,8 @@ export class Ledger {
     readonly readModels: ReadModels,
     /** Absent on a query node. */
     private readonly seat: { readonly sequencer: Sequencer<ClearingState> | undefined } | undefined,
+    /** What this node writes, as it becomes durable. */
+    readonly announcements: Observable<Announcement>,
     private readonly closers: Closer[],
   ) {
     this.watch = new JournalWatch(journal, readModels);
@@ -76,14 +79,16 @@ export class Ledger {
       : directory.claimReadModels();
     closers.push(() => lock.release());
 
-    const sequencer = writesAtOnce ? await Sequencer.open(sequencerOptions(options, journal)) : undefined;
+    const announcements = new Subject<Announcement>();
+    const writing: WriterOptions = { ...options, announce: (each) => announcements.next(each) };
+    const sequencer = writesAtOnce ? await Sequencer.open(sequencerOptions(writing, journal)) : undefined;
     const readModels = new ReadModels({ journal: location, file, fingerprint: codeFingerprint() }, log);
-    const waiting = standby && new Standby({ ...options, ...standby }, journal);
+    const waiting = standby && new Standby({ ...writing, ...standby }, journal);
     closers.push(
       () => readModels.close(),
       () => (sequencer ?? waiting)?.close(),
     );
-    return new Ledger(journal, readModels, sequencer ? { sequencer } : waiting, closers);
+    return new Ledger(journal, readModels, sequencer ? { sequencer } : waiting, announcements, closers);
   }
 
   get duty(): Duty {

@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ClearingState, takeOver } from '@seisan/clearing';
-import { Sequencer, warmUp } from '@seisan/engine';
+import { Sequencer, warmUp, WriterLoaded } from '@seisan/engine';
 import type { FileLock, JournalStore } from '@seisan/journal';
 import { messageOf, SYSTEM } from '@seisan/kernel';
 import { DataDirectory } from './data-directory';
@@ -110,6 +110,7 @@ export class Standby {
     }
     this.sequencer = sequencer;
     this.options.log.warn({ reason, position: sequencer.position }, 'Took over as the writer');
+    this.options.announce?.(new WriterLoaded());
   }
 
   private async standDown(): Promise<void> {

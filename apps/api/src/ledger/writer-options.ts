@@ -4,10 +4,10 @@ import type { JournalStore } from '@seisan/journal';
 import { codeFingerprint, type LedgerPlace } from './data-directory';
 
 export interface WriterOptions
-  extends LedgerPlace, Pick<SequencerOptions<ClearingState>, 'clock' | 'commitBytes' | 'log'> {}
+  extends LedgerPlace, Pick<SequencerOptions<ClearingState>, 'announce' | 'clock' | 'commitBytes' | 'log'> {}
 
 export function sequencerOptions(
-  { data, clock, commitBytes, log }: WriterOptions,
+  { data, announce, clock, commitBytes, log }: WriterOptions,
   journal: JournalStore,
 ): SequencerOptions<ClearingState> {
   return {
@@ -15,6 +15,7 @@ export function sequencerOptions(
     journal,
     directory: data,
     fingerprint: codeFingerprint(),
+    announce,
     clock,
     commitBytes,
     log,

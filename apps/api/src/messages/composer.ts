@@ -1,7 +1,7 @@
-import { Worker } from 'node:worker_threads';
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { type Caller, Rejection, type RejectionData, unavailable } from '@seisan/kernel';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { type Caller, unavailable } from '@seisan/kernel';
 import type { Filters } from '@seisan/read-models';
+import { Thread } from '@seisan/threads';
 
 export interface Order {
   /** The read models' database. */
@@ -13,41 +13,23 @@ export interface Order {
     { readonly instruction: string } | { readonly message: string; readonly parameters: Filters };
 }
 
-export type Composed =
-  { readonly document: string } | { readonly rejection: RejectionData } | { readonly error: Error };
-
 const MAX_WAITING = 100;
 
 /** Writes messages on a thread of its own, started for the first, so that a large one holds up no trade or list. */
 @Injectable()
-export class Composer implements OnModuleDestroy {
-  private worker: Worker | undefined;
-  /** The thread answers in the order asked. */
-  private readonly waiting: ((composed: Composed) => void)[] = [];
+export class Composer implements OnApplicationShutdown {
+  private readonly thread = new Thread<Order, string>(require.resolve('./composer.worker'), {
+    refusalWhenStopped: () => unavailable('shutting-down', 'The ledger is shutting down.'),
+  });
 
   async compose(order: Order): Promise<string> {
-    if (this.waiting.length >= MAX_WAITING)
+    if (this.thread.waiting >= MAX_WAITING)
       throw unavailable('queue-full', `${MAX_WAITING} messages are waiting to be written.`);
-    const composed = await new Promise<Composed>((resolve) => {
-      (this.worker ??= this.start()).postMessage(order);
-      this.waiting.push(resolve);
-    });
-    if ('document' in composed) return composed.document;
-    throw 'rejection' in composed ? new Rejection(composed.rejection) : composed.error;
+    return this.thread.call(order);
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.worker?.terminate();
-  }
-
-  private start(): Worker {
-    let error = new Error('The thread that writes messages has stopped.');
-    return new Worker(require.resolve('./composer.worker'))
-      .on('message', (composed: Composed) => this.waiting.shift()?.(composed))
-      .on('error', (cause) => (error = cause))
-      .on('exit', () => {
-        this.worker = undefined;
-        for (const answer of this.waiting.splice(0)) answer({ error });
-      });
+  /** By now the requests under way have been answered. */
+  onApplicationShutdown(): Promise<void> {
+    return this.thread.terminate();
   }
 }

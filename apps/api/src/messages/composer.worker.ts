@@ -1,10 +1,10 @@
-import { parentPort } from 'node:worker_threads';
 import { writeDocument } from '@seisan/formats';
-import { isRejection, known, messageOf } from '@seisan/kernel';
+import { known } from '@seisan/kernel';
 import { Reader } from '@seisan/read-models';
+import { answerCalls } from '@seisan/threads';
 import { Books } from './books';
 import { MESSAGES } from './catalogue';
-import type { Composed, Order } from './composer';
+import type { Order } from './composer';
 import { instructionDocument } from './settlement-instruction';
 
 function compose({ file, caller, position, subject }: Order): string {
@@ -20,12 +20,4 @@ function compose({ file, caller, position, subject }: Order): string {
   }
 }
 
-function answer(order: Order): Composed {
-  try {
-    return { document: compose(order) };
-  } catch (error) {
-    return isRejection(error) ? { rejection: error.data } : { error: new Error(messageOf(error)) };
-  }
-}
-
-parentPort?.on('message', (order: Order) => parentPort?.postMessage(answer(order)));
+answerCalls(compose);

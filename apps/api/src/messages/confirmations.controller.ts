@@ -7,7 +7,6 @@ import { sha256 } from '@seisan/journal';
 import {
   type Caller,
   Field,
-  forbidden,
   is,
   malformed,
   maySend,
@@ -15,8 +14,10 @@ import {
   parseBody,
   parseValue,
   Rejection,
+  ROLES,
 } from '@seisan/kernel';
 import { lists } from '@seisan/read-models';
+import { Roles } from '../access/roles';
 import { BatchResult, idempotencyKey, MAX_BATCH_COMMANDS, WRITE_PARAMETERS } from '../commands/contract';
 import { xml } from '../commands/fpml';
 import { instructionFor } from '../commands/instructions';
@@ -71,6 +72,7 @@ export class ConfirmationsController {
   ) {}
 
   @Post('messages')
+  @Roles(ROLES.filter((role) => maySend(role, confirmSettlement)), 'confirm settlement')
   @HttpCode(200)
   async confirm(
     @CurrentCaller() caller: Caller,
@@ -78,8 +80,6 @@ export class ConfirmationsController {
     @Headers('Idempotency-Key') key: string | undefined,
     @Query() query: QueryString,
   ): Promise<ConfirmationsReply> {
-    if (!maySend(caller.role, confirmSettlement))
-      throw forbidden(`The ${caller.role} role may not confirm settlement.`);
     const { dryRun } = parseQueryString(WRITE_PARAMETERS, query);
     const { identity, confirmations, passedOver } = read(body);
     if (confirmations.length === 0) return { position: this.ledger.position, results: [], passedOver };

@@ -1,9 +1,10 @@
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { instructionId } from '@seisan/clearing';
-import { type Caller, forbidden, malformed, notFound, orThrow, parseValue } from '@seisan/kernel';
+import { type Caller, forbidden, malformed, notFound, orThrow, parseValue, ROLES } from '@seisan/kernel';
 import { type Filters, lists, mayRead } from '@seisan/read-models';
 import type { FastifyReply } from 'fastify';
+import { Roles, RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { Ledger } from '../ledger/ledger';
@@ -13,6 +14,7 @@ import { MESSAGES, parametersOf } from './catalogue';
 import { Composer, type Order } from './composer';
 
 export const XML = 'application/xml';
+export const INSTRUCTION_READERS = ROLES.filter((role) => mayRead(role, lists.settlementInstructions));
 export const POINT_IN_TIME = { asOf: LIST_PARAMETERS.asOf, minPosition: LIST_PARAMETERS.minPosition };
 
 /** Whoever asks for a participant's message gets just what that participant would. */
@@ -33,19 +35,19 @@ export class MessagesController {
   ) {}
 
   @Get('settlement-instructions/:id/iso20022')
+  @Roles(INSTRUCTION_READERS, 'read instructions')
   async instruction(
     @CurrentCaller() caller: Caller,
     @Param('id') id: string,
     @Query() query: QueryString,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
-    if (!mayRead(caller.role, lists.settlementInstructions))
-      throw forbidden(`The ${caller.role} role may not read instructions.`);
     const instruction = orThrow(parseValue(instructionId, id, 'id'));
     return this.send(reply, caller, { instruction }, parseQueryString(POINT_IN_TIME, query));
   }
 
   @Get('messages/:name')
+  @RolesByName(MESSAGES, 'read', mayRead)
   async message(
     @CurrentCaller() caller: Caller,
     @Param('name') name: string,
@@ -54,7 +56,6 @@ export class MessagesController {
   ): Promise<string> {
     const message = MESSAGES.get(name);
     if (!message) throw notFound('unknown-route', `The messages are ${[...MESSAGES.keys()].join(', ')}.`);
-    if (!mayRead(caller.role, message)) throw forbidden(`The ${caller.role} role may not read ${name}.`);
     const { asOf, minPosition, ...rest } = parseQueryString(
       { ...parametersOf(message), ...POINT_IN_TIME },
       query,

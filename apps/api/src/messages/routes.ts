@@ -1,11 +1,11 @@
 import { instructionId } from '@seisan/clearing';
 import { ROLES, schemaOf } from '@seisan/kernel';
-import { lists, mayRead } from '@seisan/read-models';
+import { mayRead } from '@seisan/read-models';
 import { idempotencyKey, WRITE_PARAMETERS } from '../commands/contract';
 import { inQuery, type Route } from '../openapi/route';
 import { MESSAGES, parametersOf } from './catalogue';
 import { ConfirmationsReply, IncomingMessage } from './confirmations.controller';
-import { POINT_IN_TIME, XML } from './messages.controller';
+import { INSTRUCTION_READERS, POINT_IN_TIME, XML } from './messages.controller';
 
 const DOCUMENT = { method: 'get', tag: 'Messages', reply: { type: 'string' }, mediaType: XML } as const;
 
@@ -15,7 +15,7 @@ export function messageRoutes(): Route[] {
       ...DOCUMENT,
       path: '/v1/settlement-instructions/{id}/iso20022',
       summary: 'An instruction as a bare Document: pacs.009.001.08 for cash, sese.023.001.11 for securities',
-      roles: ROLES.filter((role) => mayRead(role, lists.settlementInstructions)),
+      roles: INSTRUCTION_READERS,
       parameters: [
         { name: 'id', in: 'path', required: true, schema: instructionId.schema },
         ...inQuery(POINT_IN_TIME),

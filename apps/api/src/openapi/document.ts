@@ -2,19 +2,20 @@ import { DocumentBuilder, type OpenAPIObject } from '@nestjs/swagger';
 import { CALCULATORS, type Command, INQUIRIES, type Inquiry, TokenGrant } from '@seisan/clearing';
 import { type CalculatorDefinition, type JsonSchema, maySend, ROLES, schemaOf } from '@seisan/kernel';
 import { type List, LISTS, mayRead } from '@seisan/read-models';
-import { EVENTS, RESUME_HEADER } from '../audit/feed.controller';
+import { Identity } from '../access/whoami.controller';
+import { EVENT_READERS, EVENTS, RESUME_HEADER } from '../audit/feed.controller';
 import { Verification, VERIFYING_ROLES } from '../audit/verification.controller';
 import {
   Batch,
   BatchReply,
   CommandReply,
   idempotencyKey,
+  SENDING_ROLES,
   TokenReply,
   WRITE_PARAMETERS,
 } from '../commands/contract';
 import { COMMANDS } from '../commands/instructions';
 import { Problem } from '../http/problems';
-import { Identity } from '../http/whoami.controller';
 import { IMPORT_PARAMETERS } from '../imports/imports.controller';
 import { IMPORT_KINDS, type ImportKind } from '../imports/kinds';
 import { ImportReport } from '../imports/report';
@@ -121,7 +122,7 @@ const FIXED_ROUTES: readonly Route[] = [
     path: '/v1/events/feed',
     tag: 'Lists',
     summary: 'The items of /v1/events, and then each new one, as server-sent events. The reply does not end',
-    roles: ROLES.filter((role) => mayRead(role, EVENTS)),
+    roles: EVENT_READERS,
     parameters: [
       ...inQuery(EVENTS.filters),
       {
@@ -139,7 +140,7 @@ const FIXED_ROUTES: readonly Route[] = [
     path: '/v1/batches',
     tag: 'Commands',
     summary: 'Up to 1,000 commands under one key. Each stands or falls alone',
-    roles: ['operator', 'market', 'participant'],
+    roles: SENDING_ROLES,
     parameters: WRITE,
     body: Batch,
     reply: schemaOf(BatchReply),

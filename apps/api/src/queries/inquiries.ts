@@ -1,6 +1,6 @@
 import { type ClearingState, INQUIRIES, RULEBOOK } from '@seisan/clearing';
 import type { Sequencer } from '@seisan/engine';
-import { type Caller, forbidden, maySend, notFound, orThrow, parseBody } from '@seisan/kernel';
+import { type Caller, forbidden, notFound, orThrow, parseBody } from '@seisan/kernel';
 
 interface Question {
   readonly caller: Caller;
@@ -14,7 +14,6 @@ export async function inquire(
 ): Promise<object> {
   const inquiry = INQUIRIES.get(name);
   if (!inquiry) throw notFound('unknown-inquiry', `No inquiry is named ${name.slice(0, 64)}.`);
-  if (!maySend(caller.role, inquiry)) throw forbidden(`The ${caller.role} role may not ask ${name}.`);
   const input = orThrow(parseBody(inquiry.input, body));
   return sequencer.inspect((state, now) => {
     const subject = inquiry.isAbout?.(input);

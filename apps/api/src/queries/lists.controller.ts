@@ -1,8 +1,9 @@
 import { Controller, Get, Headers, Param, Query, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { type Caller, forbidden, is, isIsoDate, notFound, unavailable } from '@seisan/kernel';
+import { type Caller, is, isIsoDate, notFound, unavailable } from '@seisan/kernel';
 import { type ListQuery, LISTS, mayRead, type Page } from '@seisan/read-models';
 import type { FastifyReply } from 'fastify';
+import { RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { listAsCsv, prefersCsv } from './list-as-csv';
@@ -32,6 +33,7 @@ export class ListsController {
   constructor(private readonly bus: QueryBus) {}
 
   @Get(':name')
+  @RolesByName(LISTS, 'read', mayRead)
   async list(
     @CurrentCaller() caller: Caller,
     @Param('name') name: string,
@@ -42,7 +44,6 @@ export class ListsController {
     const list = LISTS.get(name);
     if (!list)
       throw notFound('unknown-route', `No list is named ${name.slice(0, 64)}. They are listed at /docs.`);
-    if (!mayRead(caller.role, list)) throw forbidden(`The ${caller.role} role may not read ${name}.`);
 
     const parameters = parseQueryString({ ...list.filters, ...LIST_PARAMETERS }, query);
     const { limit = MAX_LIMIT, cursor, minPosition, asOf, format, ...filters } = parameters;

@@ -83,18 +83,15 @@ function pointInTime(text: string): number | IsoDate {
   throw new InvalidArgumentError('It must be a position, or a business date such as 2025-04-07.');
 }
 
-const verifyCommand = withEvidence(withSource(new Command('verify')))
-  .description(
-    'check the hash chain, the postings, each close and the read models; name the first bad position',
-  )
-  .action(async (options: Source & EvidenceOptions) => {
+export const verifyCommand = withEvidence(withSource(new Command('verify'))).action(
+  async (options: Source & EvidenceOptions) => {
     const readModels = { files: readModelFilesIn(options.data), fingerprint: codeFingerprint() };
     const evidence = evidenceOf(options);
     report(await reading(options, (commits) => verify(commits, { ...evidence, readModels })));
-  });
+  },
+);
 
-const replayCommand = withSource(new Command('replay'))
-  .description('print the books as they stood, from the journal alone')
+export const replayCommand = withSource(new Command('replay'))
   .option(
     '--to <point>',
     "a position, or a business date that has closed (default: the journal's end)",
@@ -105,8 +102,7 @@ const replayCommand = withSource(new Command('replay'))
     printJson(await reading(source, (commits) => replay(commits, to, list)));
   });
 
-const exportCommand = withStore(new Command('export'))
-  .description('write the whole journal as JSON Lines, from which its hashes can be worked out again')
+export const exportCommand = withStore(new Command('export'))
   .option('--out <file>', 'a new file, in place of standard output')
   .action(({ out, ...source }: Source & { out?: string }) =>
     reading(source, async (commits) => {
@@ -122,10 +118,7 @@ const exportCommand = withStore(new Command('export'))
     }),
   );
 
-const backupCommand = withStore(new Command('backup'))
-  .description(
-    'copy the journal of a running ledger, or add what an earlier backup lacks, and verify the copy',
-  )
+export const backupCommand = withStore(new Command('backup'))
   .requiredOption('--to <dir>', "the backup's directory")
   .action(async ({ to, ...source }: Source & { to: string }) => {
     if (source.data !== undefined && resolve(source.data) === resolve(to)) {
@@ -141,8 +134,7 @@ const backupCommand = withStore(new Command('backup'))
     report(verdict);
   });
 
-const restoreCommand = withEvidence(withData(new Command('restore')))
-  .description('verify a backup or an export, and make a ledger of it in an empty directory')
+export const restoreCommand = withEvidence(withData(new Command('restore')))
   .requiredOption('--from <path>', "a backup's directory, or an export")
   .action(async ({ from, data, ...options }: EvidenceOptions & { from: string; data: string }) => {
     const source = statSync(from).isDirectory() ? { data: from } : { export: from };
@@ -150,5 +142,3 @@ const restoreCommand = withEvidence(withData(new Command('restore')))
     const evidence = evidenceOf(options);
     report(await reading(source, (commits) => restore(commits, file, evidence)));
   });
-
-export const AUDIT_COMMANDS = [verifyCommand, replayCommand, exportCommand, backupCommand, restoreCommand];

@@ -46,7 +46,6 @@ function printReport(result: Backtest): void {
 }
 
 export const backtestCommand = withConnection(new Command('backtest'), { isRequired: false })
-  .description("count the days on which a future's loss would have been more than its margin")
   .argument('[file]', 'daily closes, tested under the default model with no ledger')
   .option('--column <heading>', 'the column to read, if it is not close, value or price')
   .option('--underlying <id>', "test a ledger's history under its own model", valueOf(fields.underlyingId))

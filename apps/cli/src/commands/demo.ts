@@ -48,7 +48,6 @@ async function runDemo(market: Market, data: string, options: DemoOptions): Prom
 }
 
 export const demoCommand = new Command('demo')
-  .description("clear a crash and a default, and print each day's payments and margin")
   .option('--prices <dir>', "JPX's settlement price files, in place of the made-up market")
   .option(
     '--history <file>',

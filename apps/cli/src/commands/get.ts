@@ -20,5 +20,5 @@ function formOf(list: List): Command {
     });
 }
 
-export const getCommand = new Command('get').description('print a whole list, as JSON Lines or CSV');
+export const getCommand = new Command('get');
 for (const list of LISTS.values()) getCommand.addCommand(formOf(list));

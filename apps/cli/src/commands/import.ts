@@ -42,7 +42,6 @@ function rowsOf(kind: ImportKind): Command {
 }
 
 export const importCommand = new Command('import')
-  .description('read a file into a running ledger')
   .addCommand(
     importOf('jpx-prices', importJpxPrices)
       .description("JPX's daily settlement prices for futures and options, as published")

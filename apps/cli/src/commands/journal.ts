@@ -27,6 +27,4 @@ const copyCommand = new Command('copy')
     printJson({ ...head, copied: events });
   });
 
-export const journalCommand = new Command('journal')
-  .description('move a journal between stores')
-  .addCommand(copyCommand);
+export const journalCommand = new Command('journal').addCommand(copyCommand);

@@ -5,15 +5,14 @@ import { valueOf, withData, withEventStore } from '../options';
 import { createLog, printJson } from '../terminal';
 
 export const initCommand = withEventStore(withData(new Command('init')))
-  .description('make a ledger, and print its first operator token')
   .option('--simulated <time>', 'a clock that starts here and moves only when told to', valueOf(is.instant))
   .action(async ({ simulated, ...place }: LedgerPlace & { simulated?: string }) => {
     const operatorToken = await createLedger(place, simulated, createLog('warn'));
     printJson({ data: place.data, clock: simulated === undefined ? 'live' : 'simulated', operatorToken });
   });
 
-export const recoverTokenCommand = withEventStore(withData(new Command('recover-token')))
-  .description('issue an operator token for a stopped ledger, when all have been lost')
-  .action(async (place: LedgerPlace) => {
+export const recoverTokenCommand = withEventStore(withData(new Command('recover-token'))).action(
+  async (place: LedgerPlace) => {
     printJson({ operatorToken: await recoverOperatorToken(place, createLog('warn')) });
-  });
+  },
+);

@@ -25,7 +25,5 @@ function formOf({ name, summary, body }: ClearingCommand): Command {
     });
 }
 
-export const sendCommand = new Command('send').description(
-  'send a command; lists and objects are given as JSON',
-);
+export const sendCommand = new Command('send');
 for (const command of COMMANDS.values()) sendCommand.addCommand(formOf(command));

@@ -52,7 +52,6 @@ function oidcOf(flags: Flags): OidcOptions | undefined {
 }
 
 export const serveCommand = withEventStore(withData(new Command('serve')))
-  .description('serve a ledger over HTTP')
   .option('--port <n>', '0 takes any free port', portNumber, 3000)
   .option('--host <host>', 'the address to listen on', LOOPBACK)
   .addOption(

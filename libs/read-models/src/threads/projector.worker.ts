@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { hasSqliteCode, type JournalStore, withJournal } from '@seisan/journal';
-import { messageOf } from '@seisan/kernel';
+import { answerCalls, type CallContext } from '@seisan/threads';
 import { Projector } from '../projector';
 import type { Report, ThreadData } from './messages';
 import { TokenHolders } from './token-holders';
@@ -15,20 +15,15 @@ const LONGEST_REST_MS = 80;
 const BACKLOG_BYTES = 3 * 1024 * 1024;
 
 const { journal: location, file, fingerprint } = workerData as ThreadData;
-const stop = new AbortController();
 
-function report(message: Report): void {
-  parentPort?.postMessage(message);
-}
-
-async function follow(journal: JournalStore): Promise<void> {
+async function follow(journal: JournalStore, { stopping, report }: CallContext<Report>): Promise<void> {
   const projector = await Projector.open(file, fingerprint, journal);
   const tokens = new TokenHolders(file);
   const progress = (): void =>
     report({ position: projector.position, holders: tokens.advanceTo(projector.position) });
   try {
     progress();
-    for await (const commits of journal.follow(projector.position, stop.signal, (interruption) =>
+    for await (const commits of journal.follow(projector.position, stopping, (interruption) =>
       report({ interruption }),
     )) {
       const started = performance.now();
@@ -43,11 +38,11 @@ async function follow(journal: JournalStore): Promise<void> {
   }
 }
 
-// It follows the journal until told to stop. Any failure ends the thread, and its owner starts another.
-parentPort?.once('message', () => stop.abort());
-void withJournal(location, 'read', follow).catch((error: unknown) => {
-  // Damaged read models would fail at the same place for ever. Without their file they are rebuilt.
-  if (hasSqliteCode(error, 'SQLITE_CORRUPT')) rmSync(file, { force: true });
-  // SQLite's own errors lose their message between threads.
-  throw new Error(messageOf(error), { cause: error });
-});
+// Its one call follows the journal until the thread is stopped. After a failure its owner starts another thread.
+answerCalls((_: undefined, context: CallContext<Report>) =>
+  withJournal(location, 'read', (journal) => follow(journal, context)).catch((error: unknown) => {
+    // Damaged read models would fail at the same place for ever. Without their file they are rebuilt.
+    if (hasSqliteCode(error, 'SQLITE_CORRUPT')) rmSync(file, { force: true });
+    throw error;
+  }),
+);

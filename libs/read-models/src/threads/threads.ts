@@ -1,8 +1,8 @@
-import { Worker } from 'node:worker_threads';
-import { Rejection, unavailable } from '@seisan/kernel';
+import { unavailable } from '@seisan/kernel';
+import { Thread } from '@seisan/threads';
 import { LISTS } from '../catalogue';
 import type { ListQuery, Page } from '../reader';
-import { type Progress, type Question, type Report, type Response, STOP, type ThreadData } from './messages';
+import type { Progress, Report, ThreadData } from './messages';
 
 export interface ThreadsListener {
   progressed(progress: Progress): void;
@@ -15,54 +15,36 @@ const MAX_OPEN_QUESTIONS = 1000;
 
 /** The thread that writes the read models and those that read them, so that none holds up the writer. */
 export class Threads {
-  private readonly reader: Worker;
+  private readonly projector: Thread<undefined, undefined, Report>;
+  private readonly reader: Thread<ListQuery, Page>;
   /** Started by the first heavy query. */
-  private heavyReader: Worker | undefined;
-  private readonly running = new Map<Worker, Promise<unknown>>();
-  private readonly open = new Map<number, (response: Response) => void>();
-  private asked = 0;
+  private readonly heavyReader: Thread<ListQuery, Page>;
 
-  constructor(
-    private readonly workerData: ThreadData,
-    private readonly listener: ThreadsListener,
-  ) {
-    this.start(require.resolve('./projector.worker')).on('message', (report: Report) =>
-      'interruption' in report ? listener.interrupted(report.interruption) : listener.progressed(report),
-    );
-    this.reader = this.startReader();
+  constructor(data: ThreadData, listener: ThreadsListener) {
+    const options = {
+      data,
+      refusalWhenStopped: (): Error =>
+        unavailable('read-models-unavailable', 'The read models are restarting.'),
+      died: (error: unknown): void => listener.failed(error),
+    };
+    this.projector = new Thread(require.resolve('./projector.worker'), {
+      ...options,
+      reported: (report) =>
+        'interruption' in report ? listener.interrupted(report.interruption) : listener.progressed(report),
+    });
+    this.projector.call(undefined).catch(options.died);
+    this.reader = new Thread<ListQuery, Page>(require.resolve('./reader.worker'), options).start();
+    this.heavyReader = new Thread(require.resolve('./reader.worker'), options);
   }
 
   async ask(query: ListQuery): Promise<Page> {
-    if (this.open.size >= MAX_OPEN_QUESTIONS) {
+    if (this.reader.waiting + this.heavyReader.waiting >= MAX_OPEN_QUESTIONS) {
       throw unavailable('queue-full', `${MAX_OPEN_QUESTIONS} queries are waiting already.`);
     }
-    const id = this.asked++;
-    const reader = LISTS.get(query.list)?.heavy ? (this.heavyReader ??= this.startReader()) : this.reader;
-    const response = await new Promise<Response>((resolve) => {
-      this.open.set(id, resolve);
-      reader.postMessage({ id, query } satisfies Question);
-    });
-    this.open.delete(id);
-    if ('page' in response) return response.page;
-    throw 'rejection' in response ? new Rejection(response.rejection) : response.error;
+    return (LISTS.get(query.list)?.heavy ? this.heavyReader : this.reader).call(query);
   }
 
   async stop(): Promise<void> {
-    for (const worker of this.running.keys()) worker.postMessage(STOP);
-    await Promise.all(this.running.values());
-    const { data: rejection } = unavailable('read-models-unavailable', 'The read models are restarting.');
-    for (const [id, respond] of this.open) respond({ id, rejection });
-  }
-
-  private start(script: string): Worker {
-    const worker = new Worker(script, { workerData: this.workerData });
-    this.running.set(worker, new Promise((resolve) => worker.once('exit', resolve)));
-    return worker.on('error', (error) => this.listener.failed(error));
-  }
-
-  private startReader(): Worker {
-    return this.start(require.resolve('./reader.worker')).on('message', (response: Response) =>
-      this.open.get(response.id)?.(response),
-    );
+    await Promise.all([this.projector, this.reader, this.heavyReader].map((thread) => thread.stop()));
   }
 }

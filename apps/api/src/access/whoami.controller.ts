@@ -1,7 +1,8 @@
 import { Controller, Get } from '@nestjs/common';
 import { fields } from '@seisan/clearing';
 import { type Caller, Field, is, Optional, type Role, ROLES } from '@seisan/kernel';
-import { CurrentCaller } from './authentication';
+import { CurrentCaller } from '../http/authentication';
+import { Roles } from './roles';
 
 export class Identity {
   @Field(is.text(300), 'As the journal names the caller.') id!: string;
@@ -12,6 +13,7 @@ export class Identity {
 @Controller('v1')
 export class WhoamiController {
   @Get('whoami')
+  @Roles(ROLES, 'ask whose a token is')
   whoami(@CurrentCaller() { id, role, participant }: Caller): Identity {
     return { id, role, participant };
   }

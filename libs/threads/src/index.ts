@@ -1,0 +1,2 @@
+export * from './answer-calls';
+export * from './thread';
