@@ -8,6 +8,7 @@ import { type FundsState, noFunds } from './funds/state';
 import { type MarginState, noMargin } from './margin/state';
 import { type MarketDataState, noMarketData } from './market-data/state';
 import { type MembershipState, noMembers } from './membership/state';
+import type { Alert } from './notices/state';
 import type { Amendments } from './parameters/state';
 import type { Securities } from './securities/terms';
 import { noInstructions, type SettlementState } from './settlement/state';
@@ -17,6 +18,8 @@ export interface HouseState {
   readonly balances: Balances;
   readonly amendments: Amendments;
   readonly day: DayState;
+  /** Those that are open, by what they are about. */
+  readonly alerts: Map<string, Alert>;
   readonly access: AccessState;
   readonly membership: MembershipState;
   readonly marketData: MarketDataState;
@@ -34,6 +37,7 @@ export function emptyHouse(): HouseState {
     balances: new Map(),
     amendments: new Map(),
     day: unopenedDay(),
+    alerts: new Map(),
     access: noTokens(),
     membership: noMembers(),
     marketData: noMarketData(),

@@ -1,1 +1,3 @@
+export * from './alerts';
 export * from './notices';
+export * from './state';

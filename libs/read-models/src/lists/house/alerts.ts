@@ -1,6 +1,12 @@
 import {
+  ALERT_KINDS,
+  AlertCleared,
+  AlertRaised,
   CallDeadlineChanged,
+  CCP,
+  DIRECTIONS,
   fields,
+  type Instruction,
   instructionId,
   InstructionRevised,
   MarginCallEnded,
@@ -9,25 +15,33 @@ import {
   PaymentOverdue,
   PaymentWithheld,
   quantityLeft,
+  SECURITIES_DIRECTIONS,
   SecuritiesMoved,
   SecuritiesOverdue,
   SecuritiesWithheld,
 } from '@seisan/clearing';
-import { type Decimal, Field, is, Optional } from '@seisan/kernel';
+import { type Decimal, Field, type Figures, is, Optional } from '@seisan/kernel';
 import type { Rows } from '../../tables/rows';
 import { defineView } from '../../view';
 
-const KINDS = ['payment-overdue', 'securities-overdue', 'margin-call-overdue'] as const;
+const KINDS = ['payment-overdue', 'securities-overdue', 'margin-call-overdue', ...ALERT_KINDS] as const;
 
 class AlertItem {
-  @Field(instructionId, 'The id of the instruction or call.') about!: string;
+  @Field(instructionId, 'The id of the instruction or call, or a name for the matter.') about!: string;
   @Field(is.oneOf(KINDS)) kind!: (typeof KINDS)[number];
-  @Field(fields.participantId) participant!: string;
+  @Field(fields.participantId, "`CCP` for the clearing house's own.") participant!: string;
   @Optional(fields.accountId, "A call's. The alert goes wherever the account does.") account?: string;
   @Optional(is.unsignedDecimal, 'Yen.') amount?: Decimal;
   @Optional(fields.instrumentId) instrument?: string;
   @Optional(is.count, 'What had not moved by the deadline.') quantity?: number;
-  @Field(is.instant) deadline!: string;
+  @Optional(
+    is.oneOf([...DIRECTIONS, ...SECURITIES_DIRECTIONS]),
+    "An instruction's. With `receive` or `collect` it is the clearing house that is late.",
+  )
+  direction?: Instruction['direction'];
+  @Optional(is.text(2000), 'What is wrong, unless it is a late instruction or call.') text?: string;
+  @Optional(is.anyJson) figures?: Figures;
+  @Field(is.instant, 'Where none was missed, the time at which it was raised.') deadline!: string;
   @Field(is.instant) raisedAt!: string;
   @Field(is.oneOf(['open', 'cleared'])) status!: 'open' | 'cleared';
 }
@@ -38,18 +52,19 @@ function clear(rows: Rows<AlertItem>, { id }: { readonly id: string }): void {
 
 export const alerts = defineView({
   name: 'alerts',
-  summary: 'Deadlines that have been missed',
+  summary: 'Deadlines that have been missed, and whatever else somebody must look into',
   item: AlertItem,
   audience: 'owners',
   keyOf: ({ about }) => about,
   ownersOf: ({ participant, account }) => [account ?? participant],
   filterBy: ['participant', 'kind', 'status'],
   project: (on) => [
-    on(PaymentOverdue, (rows, { id: about, participant, amount, deadline }, { header: { at } }) =>
+    on(PaymentOverdue, (rows, { id: about, participant, direction, amount, deadline }, { header: { at } }) =>
       rows.put({
         about,
         kind: 'payment-overdue',
         participant,
+        direction,
         amount,
         deadline,
         raisedAt: at,
@@ -73,6 +88,7 @@ export const alerts = defineView({
         about: late.id,
         kind: 'securities-overdue',
         participant: late.participant,
+        direction: late.direction,
         instrument: late.instrument,
         quantity: quantityLeft(late),
         deadline: late.deadline,
@@ -80,6 +96,10 @@ export const alerts = defineView({
         status: 'open',
       }),
     ),
+    on(AlertRaised, (rows, alert, { header: { at } }) =>
+      rows.put({ participant: CCP, deadline: at, ...alert, raisedAt: at, status: 'open' }),
+    ),
+    on(AlertCleared, (rows, { about }) => clear(rows, { id: about })),
     on(SecuritiesMoved, (rows, movement) => {
       if (quantityLeft(movement) === 0) clear(rows, movement);
     }),
