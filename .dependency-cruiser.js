@@ -9,6 +9,7 @@ const arrows = {
   'libs/clearing': ['libs/kernel', 'libs/pricing'],
   'libs/read-models': ['libs/kernel', 'libs/threads', 'libs/journal', 'libs/clearing'],
   'libs/audit': ['libs/kernel', 'libs/journal', 'libs/clearing', 'libs/read-models'],
+  'libs/imports': ['libs/kernel', 'libs/formats', 'libs/clearing'],
   'libs/client': [],
   'libs/typed-client': ['libs/client'],
   'apps/console': ['libs/typed-client'],

@@ -7,7 +7,7 @@ import { deposit, order } from '@test/orders';
 import { itWithShared, ROOT, sharedPath } from '@test/shared';
 import { PLENTY, swapMarket } from '@test/swaps';
 import { Client } from '../../apps/cli/src/client';
-import { importFpml } from '../../apps/cli/src/imports/fpml';
+import { importFpml } from '@seisan/imports';
 
 const yenSwap = readFileSync(join(ROOT, 'examples/yen-swap.xml'), 'utf8');
 

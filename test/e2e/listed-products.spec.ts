@@ -8,7 +8,7 @@ import { scratchDirectory } from '@test/scratch';
 import { itWithShared, sharedPath } from '@test/shared';
 import { paymentsOf } from '@test/tables';
 import { Client } from '../../apps/cli/src/client';
-import { importJpxPrices } from '../../apps/cli/src/imports/jpx-prices';
+import { importJpxPrices } from '@seisan/imports';
 
 const importInto = async (server: TestServer, file: string, ...args: string[]) => {
   const target = ['--url', server.url, '--token', server.operator.token!];

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { importHistory, importHolidays, seriesInFile } from '@seisan/imports';
 import { seisan } from '@test/cli';
 import { TestServer } from '@test/http';
 import { order } from '@test/orders';
@@ -7,9 +8,6 @@ import { scratchDirectory } from '@test/scratch';
 import { itWithShared, sharedPath } from '@test/shared';
 import iconv from 'iconv-lite';
 import { Client } from '../../apps/cli/src/client';
-import { importHistory } from '../../apps/cli/src/imports/history';
-import { importHolidays } from '../../apps/cli/src/imports/holidays';
-import { seriesInFile } from '../../apps/cli/src/imports/series-names';
 
 const bytesOf = (...lines: string[]) => iconv.encode(lines.join('\r\n'), 'cp932');
 

@@ -8,12 +8,3 @@ export * from './server-options';
 export { COMMANDS, instructionFor } from './commands/instructions';
 export { VERSION } from './version';
 export { codeFingerprint, DataDirectory, journalOf, type LedgerPlace } from './ledger/data-directory';
-export { checkDay, entriesIn, importEntries } from './imports/importer';
-export { IMPORT_KINDS, type ImportKind } from './imports/kinds';
-export {
-  type ImportReport,
-  type ImportTotals,
-  type Reject,
-  rejectsHeader,
-  rejectsLine,
-} from './imports/report';

@@ -1,29 +1,6 @@
 import { type FieldDefinition, is, isInstant, isRejection, parseValue } from '@seisan/kernel';
 import { comparable, Misread, readDate, readDecimal } from './values';
-
-/** Japanese, and the short forms in use, for the values that a field may take. */
-const WORDS: Readonly<Record<string, readonly string[]>> = {
-  true: ['yes', 'y', '1', 'はい', '有', 'あり'],
-  false: ['no', 'n', '0', 'いいえ', '無', 'なし'],
-  call: ['c', 'cal', 'コール'],
-  put: ['p', 'プット'],
-  margin: ['証拠金', '取引証拠金'],
-  'clearing-fund': ['清算基金'],
-  regular: ['普通', '普通取引'],
-  'when-issued': ['発行日', '発行日取引'],
-  own: ['自社', '自社清算'],
-  agency: ['他社', '他社清算'],
-};
-
-function readChoice(text: string, choices: readonly string[]): string {
-  if (choices.includes(text)) return text;
-  // Signs are kept, for they tell the rating A+ from A-.
-  const loosely = (word: string): string => word.toLowerCase().replace(/[ _-](?!$)/g, '');
-  const fitting = choices.filter((choice) =>
-    [choice, ...(WORDS[choice] ?? [])].map(loosely).includes(loosely(text)),
-  );
-  return fitting.length === 1 ? (fitting[0] ?? text) : text;
-}
+import { readChoice } from './words';
 
 const TIME = /^(.+?)[ T](\d{1,2}):(\d\d)(?::(\d\d)(\.\d+)?)? ?(?:(Z|UTC|GMT)|JST|([+-]\d\d):?(\d\d)?)?$/;
 
@@ -94,6 +71,11 @@ export function readField(text: string, field: FieldDefinition, european: boolea
   const checked = parseValue(field.type, value, field.name);
   if (!isRejection(checked)) return checked;
   return new Misread(field.type.each ? `not valid: ${checked.data.detail}` : `not ${field.type.expects}`);
+}
+
+/** A code or a name, and no figure: so it is read as a workbook shows it, with its leading zeros. */
+export function isLabel({ type: { schema } }: FieldDefinition): boolean {
+  return schema.type === 'string' && !schema.format && !schema.enum && !isDecimal(schema.pattern);
 }
 
 /** Text that is for people, such as a name, and so is kept as it was written. */

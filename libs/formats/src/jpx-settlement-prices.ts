@@ -7,6 +7,11 @@ export interface JpxPrice {
   readonly line: number;
   /** The issue name, such as `PUT_225_250410_34000`, which Seisan takes as the instrument's id. */
   readonly instrument: string;
+  /** The issue code, which stays the same when JPX renames the series. */
+  readonly code?: string;
+  /** As `202506`, or for a weekly contract its last day, as `20250613`. */
+  readonly contractMonth?: string;
+  readonly isHidden?: true;
   readonly style: 'future' | 'option';
   /** The code in the name: `225`, `225M`, `TPX`, `JBL`, or for a securities option the share's. */
   readonly product: string;
@@ -26,6 +31,8 @@ export interface JpxPrice {
 
 const COLUMNS = {
   name: { names: ['Issue Name', '銘柄名称'] },
+  code: { names: ['Issue Code', '銘柄コード'], optional: true, isLabel: true },
+  contractMonth: { names: ['Contract Month', '限月'], optional: true },
   price: { names: ['Settlement Price', '清算価格'] },
   strike: { names: ['Strike Price', '権利行使価格'], optional: true },
   theoreticalPrice: { names: ['Theoretical Price', '理論価格'], optional: true },
@@ -49,6 +56,9 @@ function priceIn(row: Row<keyof typeof COLUMNS>): JpxPrice {
   return {
     line: row.line,
     instrument,
+    code: row.text('code')?.toUpperCase(),
+    contractMonth: row.text('contractMonth'),
+    isHidden: row.isHidden || undefined,
     style: prefix === 'FUT' ? 'future' : 'option',
     product,
     lastTradingDay,

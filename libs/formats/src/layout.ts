@@ -1,15 +1,19 @@
 import type { Grid, Line, Progress, Source } from './sources/source';
 import { textGrids } from './sources/text';
 import { workbookGrids } from './sources/workbook';
+import { type StatedUnit, unitIn, unitOnLine, withoutUnit } from './units';
 import { Unreadable } from './unreadable';
 import { comparable, tidy } from './values';
 
 const MAX_ROWS_ABOVE_HEADER = 30;
+const MAX_NAMES_SUGGESTED = 8;
 
 export interface Column {
   /** What it may be headed, best first. Case, width, spaces and punctuation do not matter. */
   readonly names: readonly string[];
   readonly optional?: boolean;
+  /** It holds codes or names, which are read as a workbook shows them. */
+  readonly isLabel?: boolean;
 }
 
 export interface Layout<Key extends string> {
@@ -18,12 +22,15 @@ export interface Layout<Key extends string> {
   readonly headerLine: number;
   readonly header: readonly string[];
   readonly places: ReadonlyMap<Key, number>;
+  /** One that the sheet's name, a row above the header, or a heading that is read states. */
+  readonly unit?: StatedUnit;
+  readonly subject?: string;
 }
 
-export class NoHeader extends Unreadable {}
+/** Rewrites a grid's lines before its header is looked for. */
+export type Reshape = (grid: Grid) => Grid;
 
-/** A unit in brackets, as in 価格(円), is passed over if it changes no figure. */
-const PLAIN_UNIT = /[([](円|枚|株|%|yen|jpy|lots)[)\]]$/i;
+export class NoHeader extends Unreadable {}
 
 export function layoutOf<Key extends string>(
   grid: Grid,
@@ -31,15 +38,24 @@ export function layoutOf<Key extends string>(
   columns: Record<Key, Column>,
 ): Layout<Key> {
   const header = (line.names ?? line.cells).map(tidy);
-  const headings = header.map((heading) => comparable(heading.replace(PLAIN_UNIT, '')));
+  const headings = header.map((heading) => comparable(withoutUnit(heading)));
   const places = new Map<Key, number>();
   for (const [key, { names }] of Object.entries<Column>(columns)) {
     const name = names
-      .map((each) => comparable(tidy(each).replace(PLAIN_UNIT, '')))
+      .map((each) => comparable(withoutUnit(tidy(each))))
       .find((each) => headings.includes(each));
     if (name !== undefined) places.set(key as Key, headings.indexOf(name));
   }
-  const layout = { grid, headerLine: line.names ? 0 : line.number, header, places };
+  const read = [...places.values()].map((place) => header[place] ?? '');
+  const unit = unitOnLine({ number: line.number, cells: read });
+  const layout = {
+    grid,
+    headerLine: line.names ? 0 : line.number,
+    header,
+    places,
+    unit,
+    subject: line.subject,
+  };
   const repeated = [...places.values()].find(
     (place) => headings.lastIndexOf(headings[place] ?? '') !== place,
   );
@@ -86,35 +102,48 @@ function* topOf(grid: Grid): Generator<Progress, [Line[], Unreadable?]> {
   }
 }
 
+function withUnitAbove<Key extends string>(layout: Layout<Key>, top: readonly Line[]): Layout<Key> {
+  const above = top.filter(({ number }) => number < layout.headerLine).map(unitOnLine);
+  const inName = unitIn("The sheet's name", [layout.grid.sheet ?? '']);
+  // A title may stand in the header's own row, as a cell that heads nothing.
+  const beside = layout.header.filter((heading) => /^[([]?(単位|unit)/i.test(heading));
+  const inHeader = unitOnLine({ number: layout.headerLine, cells: beside });
+  return { ...layout, unit: layout.unit ?? above.find(Boolean) ?? inHeader ?? inName };
+}
+
 /** The header is the first row that has every column needed, on whichever sheet or under whichever delimiter. */
 export function* findLayout<Key extends string>(
   source: Source,
   columns: Record<Key, Column>,
+  reshape: Reshape = (grid) => grid,
 ): Generator<Progress, Layout<Key>> {
   let found: Layout<Key> | undefined;
   let nearest: Layout<Key> | undefined;
   let failure: Unreadable | undefined;
-  for (const grid of yield* gridsOf(source)) {
+  for (const grid of (yield* gridsOf(source)).map(reshape)) {
     const [top, error] = yield* topOf(grid);
     failure ??= error;
     for (const line of top) {
       const layout = layoutOf(grid, line, columns);
       if (layout.places.size > (nearest?.places.size ?? 0)) nearest = layout;
       if (missingFrom(layout, columns).length > 0) continue;
-      if (grid.sheet === undefined) return layout;
+      if (grid.sheet === undefined) return withUnitAbove(layout, top);
       if (found) {
         throw new Unreadable(
           `Sheets "${found.grid.sheet ?? ''}" and "${grid.sheet}" both fit. Hide or remove one.`,
         );
       }
-      found = layout;
+      found = withUnitAbove(layout, top);
       break;
     }
   }
   if (found) return found;
   if (failure) throw failure;
   const wanted = missingFrom(nearest, columns).map(({ names }) =>
-    names.map((name) => `"${name}"`).join(' or '),
+    names
+      .slice(0, MAX_NAMES_SUGGESTED)
+      .map((name) => `"${name}"`)
+      .join(' or '),
   );
   throw new NoHeader(`No header row was found. It needs a column for ${wanted.join(', and for ')}.`);
 }

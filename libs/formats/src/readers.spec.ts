@@ -30,6 +30,23 @@ describe('daily closes', () => {
     ],
     ['in UTC', 'timestamp,close\n2024-03-01T06:00:00Z,1234.5\n2024-03-04T14:59:59Z,1250\n'],
     ['with a note at its foot', `${clean}※ A note,\n`],
+    [
+      'with a closing notice',
+      `Date of Data,Close\n"2024/03/01","1234.5"\n"2024/03/04","1250"\n"This table is the publisher's, and may not be copied."`,
+    ],
+    ['with a closing notice in Japanese', `${clean}"この表は架空のものです。"\n`],
+    ['headed by trading day', clean.replace('date', '取引日')],
+    ['with no heading for its dates', clean.replace('date', '')],
+    [
+      'under three rows of header',
+      'Price,Close,Open\nTicker,9999.T,9999.T\nDate,,\n2024-03-01,1234.5,1\n2024-03-04,1250,1',
+    ],
+    [
+      'grouped by ticker',
+      'Ticker,9999.T,9999.T\nPrice,Open,Close\nDate,,\n2024-03-01,1,1234.5\n2024-03-04,1,1250',
+    ],
+    ['with an adjusted close', 'Date,Close,Adj Close\n2024-03-01,2469,1234.5\n2024-03-04,1250,1250'],
+    ['with an empty column of adjusted closes', clean.replace('close', 'close,調整後終値')],
     ['with a row repeated', `${clean}2024-03-04,1250\n`],
   ])('reads a file %s', (_, file) => {
     expect(closesIn(file)).toEqual(['2024-03-01 1234.5', '2024-03-04 1250']);
@@ -41,6 +58,7 @@ describe('daily closes', () => {
       closes: [{ line: 3, date: '2019-05-07', price: '-0.05' }],
       blanks: ['2019-04-26'],
       repeats: [],
+      hidden: [],
     });
   });
 
@@ -56,6 +74,9 @@ describe('daily closes', () => {
       'date,close\n2024-03-01,1\n2024-03-01,2\n',
       'Line 3, column "close": "2" is not the close that line 2 gives',
     ],
+    ['date,close\nThis is no notice here,\n2024-03-01,1\n', 'Line 2, column "date"'],
+    ['date,close\n2024-03-01,1\n2024-03-\n', 'Line 3, column "date"'],
+    ['単位:千円\ndate,close\n2024-03-01,1\n', 'Line 1 states a unit: "単位:千円". Give --unit for "close"'],
     ['date,close,Close\n2024-03-01,1,2\n', 'two columns are headed "close"'],
     ['day,level\n2024-03-01,1\n', 'No header row was found'],
     ['PK\x03\x04', 'Save it as CSV'],
@@ -82,6 +103,8 @@ describe("JPX's settlement prices", () => {
       {
         line: 4,
         instrument: 'PUT_225_250612_30000',
+        code: '1',
+        contractMonth: '202506',
         style: 'option',
         product: '225',
         lastTradingDay: '2025-06-12',
@@ -98,6 +121,7 @@ describe("JPX's settlement prices", () => {
       {
         line: 5,
         instrument: 'FUT_GLDD',
+        code: '2',
         style: 'future',
         product: 'GLDD',
         price: '14000',

@@ -1,11 +1,17 @@
 import { type FieldDefinition, fieldsOf, type Shape } from '@seisan/kernel';
-import { GARBLED, isProse, readField } from './fields';
+import { GARBLED, isLabel, isProse, readField } from './fields';
 import type { Column } from './layout';
 import { BadRow, type Row } from './row';
 import { NOTE } from './table';
+import { Misread } from './values';
 
 /** Other names for a field's column, by the field's name. */
 export type Headings = Readonly<Record<string, readonly string[] | undefined>>;
+
+/** By column: turns a cell's text into what its field expects, as when a figure is in thousands. */
+export type Rewrites = Readonly<
+  Record<string, ((text: string, row: Row<string>) => string | Misread) | undefined>
+>;
 
 interface Leaf {
   /** `capital`, or for a field of an object within the record, `financials.capital`. */
@@ -22,11 +28,6 @@ function leavesOf(shape: Shape): Leaf[] {
   );
 }
 
-/** A remark, rather than a row whose first value happens to begin with a mark. */
-export function isRemark({ cells }: Row<string>): boolean {
-  return NOTE.test(cells[0] ?? '') && (/^(※|#+\s)/.test(cells[0] ?? '') || !cells.slice(1).some(Boolean));
-}
-
 /** Why the row's values may not be in the columns meant for them, or may not be meant at all. */
 export function doubtAbout({ cells, layout, fault }: Row<string>): string | undefined {
   if (fault !== undefined || layout.headerLine === 0) return fault;
@@ -40,9 +41,15 @@ export function doubtAbout({ cells, layout, fault }: Row<string>): string | unde
   return mayBeSplit ? 'has more cells than the header, perhaps from an unquoted comma' : undefined;
 }
 
-function valueIn(row: Row<string>, key: string, field: FieldDefinition): unknown {
+function valueIn(row: Row<string>, key: string, field: FieldDefinition, rewrite: Rewrites[string]): unknown {
   // Publishers mean "no value" by these. In someone's own file they are a formula that failed.
   if (/^(#n\/a|nan)$/i.test(row.cell(key))) row.refuse(key, "a spreadsheet's error");
+  if (rewrite) {
+    return row.read(key, (written) => {
+      const text = rewrite(written, row);
+      return text instanceof Misread ? text : readField(text, field, false);
+    });
+  }
   if (!isProse(field)) return row.read(key, (text) => readField(text, field, row.looksEuropean));
   if (row.layout.grid.encoding === 'cp932' && GARBLED.test(row.asWritten(key))) {
     row.refuse(key, 'ambiguous: it may be in another code page than CP932. Save the file as UTF-8');
@@ -63,6 +70,7 @@ export class RecordReader<T extends object> {
         {
           names: [...new Set([key, field.name, ...(headings[field.name] ?? [])])],
           optional: !field.required || parent?.required === false,
+          isLabel: isLabel(field),
         },
       ]),
     );
@@ -76,12 +84,12 @@ export class RecordReader<T extends object> {
   }
 
   /** Throws `BadRow` at the first value that does not fit its field. */
-  read(row: Row<string>): T {
+  read(row: Row<string>, rewrites: Rewrites = {}): T {
     const doubt = doubtAbout(row);
     if (doubt !== undefined) throw new BadRow(row.line, undefined, doubt);
     const record: Record<string, unknown> = {};
     for (const { key, field, parent } of this.leaves) {
-      const value = valueIn(row, key, field);
+      const value = valueIn(row, key, field, rewrites[key]);
       if (value === undefined) {
         if (!this.columns[key]?.optional) throw new BadRow(row.line, row.heading(key), 'a value is required');
       } else if (parent) {

@@ -27,6 +27,7 @@ export class Row<Key extends string> {
     readonly layout: Layout<Key>,
     /** Why its cells cannot be matched to the header, to follow "Line 7". */
     readonly fault?: string,
+    readonly isHidden = false,
   ) {
     this.cells = written.map(tidy);
   }

@@ -1,5 +1,5 @@
 import { Field, is, Optional } from '@seisan/kernel';
-import { type Cell, dateCell, workbook } from '@test/workbooks';
+import { type Cell, dateCell, formatted, workbook } from '@test/workbooks';
 import { strToU8, zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { csvLine, readDailyCloses, RecordReader, sourceOf, streamTable } from '.';
@@ -44,6 +44,12 @@ describe('a value', () => {
     [sheet('at', dateCell(45748.375)), { at: '2025-04-01T09:00:00+09:00' }],
     [sheet('lots', { xml: '><f>1+2</f><v>3</v>' }), { lots: 3 }],
     [sheet('lots', { xml: ' t="inlineStr"><is><r><t>1</t></r><r><t>2</t></r></is>' }), { lots: 12 }],
+    [sheet('lots', { xml: ' t="inlineStr"><v>2</v><is><t>2</t></is>' }), { lots: 2 }],
+    [sheet('lots', { xml: ' t="inlineStr"><v>2</v>' }), { lots: 2 }],
+    [sheet('lots', { xml: '><v>2</v><is><t>2</t></is>' }), { lots: 2 }],
+    [sheet('lots', { xml: ' t="inlineStr"><is><t>1</t><rPh><r><t>イチ</t></r></rPh></is>' }), { lots: 1 }],
+    [sheet('lots', formatted(12, '"T"0000\\-00')), { lots: 12 }],
+    [sheet('price', formatted(50_000, '#,##0,"千円"')), { price: '50000' }],
   ])('is read as meant: %#', (file, values) => {
     expect(recordsOf(file)).toEqual([{ id: 'A', ...values }]);
   });
@@ -59,11 +65,22 @@ describe('a value', () => {
     ['{"id":"A"}\n{"id":', 'Line 2 is not valid JSON'],
     ['{"price":1}\n{"id":"A"}', 'Line 1, column "id": a value is required'],
     [sheet('price', { xml: '><f>1+2</f>' }), '"#UNCALCULATED!" is not a number'],
+    [sheet('price', formatted(50, '#,##0"千円"')), '"50千円" is not a number'],
     [sheet('date', 45748), '"45748" is not a date'],
     [workbook({ Sheet1: [['id'], [1234567890123456]] }), 'a spreadsheet has rounded it'],
   ])('is refused, not guessed: %#', (file, message) => {
     expect(() => recordsOf(file)).toThrow(message);
   });
+});
+
+it.each([
+  [123, '000000', '000123'],
+  [12_345_678, '000000', '12345678'],
+  [123, '"T"0000\\-00', 'T0001-23'],
+  ['A7', '"T-"@', 'T-A7'],
+  [1234, '#,##0', '1234'],
+])('reads the id %s under the format %s as %s', (value, format, id) => {
+  expect(recordsOf(workbook({ Sheet1: [['id'], [formatted(value, format)]] }))).toEqual([{ id }]);
 });
 
 describe('a file of many pieces', () => {

@@ -3,6 +3,19 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { sourceOf, Unreadable } from '@seisan/formats';
+import {
+  checkDay,
+  entriesIn,
+  type Entry,
+  IMPORT_KINDS,
+  importEntries,
+  type ImportKind,
+  type ImportReport,
+  MAX_UPLOAD_ROWS,
+  type Reject,
+  rejectsHeader,
+  rejectsLine,
+} from '@seisan/imports';
 import { type Caller, is, type IsoDate, malformed, maySend, notFound, Rejection } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
 import { RolesByName } from '../access/roles';
@@ -12,9 +25,6 @@ import { Submit } from '../commands/submit';
 import { chargeFor, CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { Ledger } from '../ledger/ledger';
-import { checkDay, entriesIn, type Entry, importEntries } from './importer';
-import { IMPORT_KINDS, type ImportKind } from './kinds';
-import { type ImportReport, MAX_UPLOAD_ROWS, type Reject, rejectsHeader, rejectsLine } from './report';
 
 export const IMPORT_PARAMETERS = { ...WRITE_PARAMETERS, date: is.date };
 

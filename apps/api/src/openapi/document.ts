@@ -1,5 +1,6 @@
 import { DocumentBuilder, type OpenAPIObject } from '@nestjs/swagger';
 import { CALCULATORS, type Command, INQUIRIES, type Inquiry, TokenGrant } from '@seisan/clearing';
+import { IMPORT_KINDS, type ImportKind, ImportReport } from '@seisan/imports';
 import { type CalculatorDefinition, type JsonSchema, maySend, ROLES, schemaOf } from '@seisan/kernel';
 import { type List, LISTS, mayRead } from '@seisan/read-models';
 import { Identity } from '../access/whoami.controller';
@@ -17,8 +18,6 @@ import {
 import { COMMANDS } from '../commands/instructions';
 import { Problem } from '../http/problems';
 import { IMPORT_PARAMETERS } from '../imports/imports.controller';
-import { IMPORT_KINDS, type ImportKind } from '../imports/kinds';
-import { ImportReport } from '../imports/report';
 import { messageRoutes } from '../messages/routes';
 import { LIST_PARAMETERS } from '../queries/lists.controller';
 import { VERSION } from '../version';

@@ -1,10 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type JpxPrice, readJpxPrices } from '@seisan/formats';
+import { dateImpliedBy, importHistory, importJpxPrices } from '@seisan/imports';
 import { addBusinessDays, compareText, type IsoDate, known } from '@seisan/kernel';
-import { importHistory } from '../imports/history';
 import { readImportFile } from '../imports/import-file';
-import { dateImpliedBy, importJpxPrices } from '../imports/jpx-prices';
 import type { Market } from './market';
 
 const UNDERLYING = 'NK225';
@@ -62,7 +61,7 @@ export function publishedMarket(directory: string, historyFile: string | undefin
       if (history) await importHistory(client, history, { underlying: UNDERLYING });
     },
     async recordPrices(client, date) {
-      await importJpxPrices(client, read(date), { date, list: true, products: ['225'] });
+      await importJpxPrices(client, read(date), { date, list: true, products: '225' });
     },
   };
 }

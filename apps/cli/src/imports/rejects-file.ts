@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { type ImportKind, type Reject, rejectsHeader, rejectsLine } from '@seisan/api';
+import { type Reject, rejectsLine } from '@seisan/imports';
 import { messageOf } from '@seisan/kernel';
 
 /** Made when the first row is rejected. If it cannot be written the import goes on, and says so. */
@@ -9,13 +9,13 @@ export class RejectsFile {
 
   constructor(
     private readonly path: string,
-    private readonly kind: ImportKind,
+    private readonly header: string,
   ) {}
 
   add(row: Reject): void {
     if (this.failure !== undefined) return;
     try {
-      const header = this.descriptor === undefined ? rejectsHeader(this.kind) : '';
+      const header = this.descriptor === undefined ? this.header : '';
       this.descriptor ??= openSync(this.path, 'w');
       writeFileSync(this.descriptor, header + rejectsLine(row));
     } catch (error) {

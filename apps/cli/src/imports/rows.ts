@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { type Source, Unreadable } from '@seisan/formats';
 import {
   checkDay,
   entriesIn,
@@ -7,24 +8,19 @@ import {
   type ImportKind,
   type ImportTotals,
   type Reject,
-} from '@seisan/api';
-import { type Source, Unreadable } from '@seisan/formats';
-import { type IsoDate, isRejection, type RejectionData } from '@seisan/kernel';
+  rejectsHeader,
+  type RowOptions,
+  openBusinessDay,
+} from '@seisan/imports';
+import { isRejection, type RejectionData } from '@seisan/kernel';
 import type { Client } from '../client';
 import { warn } from '../terminal';
-import { openBusinessDay, statsOfFile } from './import-file';
+import { statsOfFile } from './import-file';
 import { ProgressBar } from './progress-bar';
 import { RejectsFile } from './rejects-file';
 
 const BATCH_SIZE = 1000;
 const MAX_REJECTIONS_SHOWN = 20;
-
-export interface RowOptions {
-  readonly date?: IsoDate;
-  readonly dryRun?: boolean;
-  /** Where the rejected rows go. */
-  readonly rejects?: string;
-}
 
 function openSource(path: string): Source & { close(): void } {
   const stats = statsOfFile(path);
@@ -56,17 +52,24 @@ export async function importRows(
   client: Client,
   kind: ImportKind,
   file: string,
-  { date, dryRun, rejects = `${file.replace(/\.\w+$/, '')}.rejected.csv` }: RowOptions,
+  {
+    date,
+    dryRun,
+    rejects = `${file.replace(/\.\w+$/, '')}.rejected.csv`,
+    unit,
+    quantityUnit,
+  }: RowOptions & { rejects?: string },
 ): Promise<ImportTotals> {
   if (resolve(rejects) === resolve(file)) throw new Error('--rejects must not name the file being imported.');
+  const scales = { unit, quantityUnit };
   const source = openSource(file);
-  const rejectsFile = new RejectsFile(rejects, kind);
+  const rejectsFile = new RejectsFile(rejects, rejectsHeader(kind, scales));
   const bar = new ProgressBar(process.stderr);
   let shown = 0;
   try {
     await checkRole(client, kind);
     const openDay = checkDay(await openBusinessDay(client), date);
-    return await importEntries(kind, entriesIn(kind, source, openDay), {
+    return await importEntries(kind, entriesIn(kind, source, openDay, scales), {
       batchSize: BATCH_SIZE,
       pause: (progress, { rows }) => bar.show(progress, rows),
       async send(bodies) {
@@ -93,10 +96,15 @@ export async function importRows(
 }
 
 export function summaryOf(totals: ImportTotals, { dryRun }: RowOptions): string[] {
-  const { rows, accepted, repeated, rejected, unreadColumns } = totals;
+  const { rows, accepted, repeated, rejected, hidden, unreadColumns } = totals;
   const imported = `${accepted} ${dryRun ? 'would be imported' : 'imported'}`;
   return [
     `Read ${rows} ${rows === 1 ? 'row' : 'rows'}: ${imported}, ${repeated} there already, ${rejected} rejected.`,
+    ...(hidden > 0
+      ? [
+          `${hidden} of them ${hidden === 1 ? 'is' : 'are'} hidden in the workbook, by a filter or by hand. Hidden rows are read like the others.`,
+        ]
+      : []),
     ...(unreadColumns.length > 0 ? [`Columns not read: ${unreadColumns.join(', ')}.`] : []),
     ...(dryRun ? ['This was a dry run, and nothing was recorded.'] : []),
   ];

@@ -1,6 +1,9 @@
-import { big, type Decimal, decimal, sumOf } from '@seisan/kernel';
+import type { Decimal } from '@seisan/kernel';
 import { Unreadable } from '../unreadable';
-import { type Element, quoted, readXml } from '../xml';
+import type { Element } from '../xml';
+import { isBooked, isReversal, movementsIn } from './entries';
+import { openMessage } from './envelope';
+import { attempt, moneyIn, numberIn, oneOf } from './values';
 
 /** One movement that a bank or a depository reports. */
 export interface Confirmation {
@@ -25,77 +28,42 @@ export interface Confirmations {
   readonly passedOver: readonly string[];
 }
 
-function at(element: Element | undefined, ...path: string[]): Element | undefined {
-  return path.reduce((found, name) => found?.find(name), element);
+/** A string says why a movement confirms nothing, and an error why it cannot be read. */
+type Reading = Confirmation | string | Unreadable;
+
+function readEntry(entry: Element, label: string): Reading[] {
+  if (!isBooked(entry)) return [`${label} is not booked.`];
+  if (isReversal(entry)) return [`${label} is a reversal, which the ledger does not act on.`];
+  return movementsIn(entry).map((movement, place) => {
+    if (movement instanceof Unreadable)
+      return new Unreadable(`${label}, transaction ${place + 1}: ${movement.message}`);
+    const { instruction, direction, amount, currency, reference } = movement;
+    return instruction === undefined
+      ? `${label} names no instruction.`
+      : { instruction, direction, amount, currency, reference };
+  });
 }
 
-function numberIn({ name, text }: Element): Decimal {
-  if (/^\d{1,18}(\.\d{1,18})?$/.test(text)) return decimal(text);
-  throw new Unreadable(`<${name}> must be a number without a sign, not "${quoted(text)}".`);
-}
-
-function moneyIn(element: Element): { amount: Decimal; currency: string } {
-  const currency = element.attribute('Ccy');
-  if (currency === undefined) throw new Unreadable(`<${element.name}> has no Ccy.`);
-  return { amount: numberIn(element), currency };
-}
-
-function oneOf<T>({ name, text }: Element, meanings: Readonly<Record<string, T>>): T {
-  const meaning = Object.hasOwn(meanings, text) ? meanings[text] : undefined;
-  if (meaning !== undefined) return meaning;
-  throw new Unreadable(`<${name}> must be ${Object.keys(meanings).join(' or ')}, not "${quoted(text)}".`);
-}
-
-/** The account is the clearing house's, so a credit is a participant's payment. */
-const ON_OUR_ACCOUNT = { CRDT: 'pay', DBIT: 'receive' } as const;
-const FLAGS = { true: true, 1: true, false: false, 0: false };
-
-type Movement = Pick<Confirmation, 'direction' | 'amount' | 'currency'>;
-
-const creditOf = ({ direction, amount }: Movement): Decimal =>
-  decimal(big(amount).times(direction === 'pay' ? 1 : -1));
-
-/** A string in place of a confirmation says why there is none. */
-function readEntry(entry: Element, label: string): (Confirmation | string)[] {
-  const status = entry.get('Sts');
-  if ((status.find('Cd') ?? status).text !== 'BOOK') return [`${label} is not booked.`];
-  const reversal = entry.find('RvslInd');
-  if (reversal && oneOf(reversal, FLAGS))
-    return [`${label} is a reversal, which the ledger does not act on.`];
-
-  const booked = { ...moneyIn(entry.get('Amt')), direction: oneOf(entry.get('CdtDbtInd'), ON_OUR_ACCOUNT) };
-  const details = entry.all('NtryDtls').flatMap((each) => each.all('TxDtls'));
-  if (details.length === 0) return [`${label} names no instruction.`];
-  const parts = details.map((detail) => ({
-    instruction: at(detail, 'Refs', 'EndToEndId')?.text,
-    direction: oneOf(detail.find('CdtDbtInd') ?? entry.get('CdtDbtInd'), ON_OUR_ACCOUNT),
-    ...moneyIn(details.length > 1 ? detail.get('Amt') : (detail.find('Amt') ?? entry.get('Amt'))),
-    reference: (at(detail, 'Refs', 'AcctSvcrRef') ?? entry.find('AcctSvcrRef'))?.text,
-  }));
-  if (
-    parts.some(({ currency }) => currency !== booked.currency) ||
-    !sumOf(parts.map(creditOf)).eq(creditOf(booked))
-  ) {
-    throw new Unreadable(`${label} has transactions that do not add up to its amount.`);
-  }
-  return parts.map(({ instruction, ...part }) =>
-    instruction && instruction !== 'NOTPROVIDED'
-      ? { instruction, ...part }
-      : `${label} names no instruction.`,
-  );
-}
-
-/** camt.054. */
+/** camt.054. What cannot be read is passed over alone, unless it leaves nothing to confirm. */
 function readNotification(message: Element): Confirmations {
   const readings = message
     .all('Ntfctn')
     .flatMap((notification) => notification.all('Ntry'))
-    .flatMap((entry, place) => readEntry(entry, `Entry ${place + 1}`));
-  return {
-    identity: message.get('GrpHdr').get('MsgId').text,
-    confirmations: readings.filter((reading) => typeof reading !== 'string'),
-    passedOver: readings.filter((reading) => typeof reading === 'string'),
-  };
+    .flatMap((entry, place): Reading[] => {
+      const label = `Entry ${place + 1}`;
+      const read = attempt(() => readEntry(entry, label));
+      return read instanceof Unreadable ? [new Unreadable(`${label}: ${read.message}`)] : read;
+    });
+  const confirmations: Confirmation[] = [];
+  const passedOver: string[] = [];
+  for (const reading of readings) {
+    if (reading instanceof Unreadable) passedOver.push(reading.message);
+    else if (typeof reading === 'string') passedOver.push(reading);
+    else confirmations.push(reading);
+  }
+  const fault = readings.find((reading) => reading instanceof Unreadable);
+  if (fault && confirmations.length === 0) throw fault;
+  return { identity: message.get('GrpHdr').get('MsgId').text, confirmations, passedOver };
 }
 
 function quantityIn(choice: Element): number {
@@ -128,11 +96,11 @@ function readSettlement(message: Element): Confirmations {
   };
 }
 
-/** Reads a bare `Document` of camt.054 or sese.025. */
+/** Reads a camt.054 or a sese.025, bare or in an envelope. */
 export function readConfirmations(text: string): Confirmations {
-  const root = readXml(text);
-  const [notification, settlement] = [root.find('BkToCstmrDbtCdtNtfctn'), root.find('SctiesSttlmTxConf')];
-  if (root.name === 'Document' && notification) return readNotification(notification);
-  if (root.name === 'Document' && settlement) return readSettlement(settlement);
-  throw new Unreadable('This is not the <Document> of a camt.054 or a sese.025.');
+  const { name, message } = openMessage(text);
+  if (name === 'camt.054') return readNotification(message);
+  if (name === 'sese.025') return readSettlement(message);
+  const hint = name === 'camt.053' ? ' A camt.053 is imported as a statement.' : '';
+  throw new Unreadable(`This is not the <Document> of a camt.054 or a sese.025.${hint}`);
 }

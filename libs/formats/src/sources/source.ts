@@ -28,6 +28,12 @@ export interface Line {
   readonly cells: readonly string[];
   /** In JSON Lines each row names its own cells. */
   readonly names?: readonly string[];
+  /** By column, where a workbook's format shows a cell otherwise than as its value. */
+  readonly shown?: readonly (string | undefined)[];
+  /** A workbook hides it, as a filter does. */
+  readonly isHidden?: boolean;
+  /** For a header made from several rows: what they say that all its columns are of. */
+  readonly subject?: string;
   /** Why it has no cells to trust. */
   readonly fault?: string;
 }

@@ -9,8 +9,8 @@ export type Attributes = Readonly<Record<string, string | undefined>>;
 /** Names come without their namespace prefix. */
 interface Visitor {
   open?(name: string, attributes: Attributes): void;
-  /** `text` is that of the `t` and `v` elements since the last `si` or `c` opened. */
-  close?(name: string, text: string): void;
+  /** Of the last `si` or `c` to open: `text` is that of its `t` elements, and `value` that of its `v`. */
+  close?(name: string, text: string | undefined, value: string | undefined): void;
 }
 
 const local = (name: string): string => name.slice(name.indexOf(':') + 1);
@@ -19,24 +19,28 @@ const local = (name: string): string => name.slice(name.indexOf(':') + 1);
 export function* visitPart(zip: Zip, part: string, visitor: Visitor): Generator<Progress> {
   const parser = xmlParser(true);
   const path: string[] = [];
-  let text = '';
+  // A cell may hold its text inline and again as a value, and the two must not be joined.
+  let texts: { t?: string; v?: string } = {};
   parser.onerror = () => {
     throw damaged();
   };
   parser.onopentag = (tag) => {
     const name = local(tag.name);
     if (path.push(name) > MAX_DEPTH) throw damaged();
-    if (name === 'si' || name === 'c') text = '';
+    if (name === 'si' || name === 'c') texts = {};
     visitor.open?.(name, tag.attributes as Attributes);
   };
   parser.ontext = parser.oncdata = (more) => {
+    const name = path.at(-1);
     // Japanese Excel keeps a cell's reading, in kana, in `rPh` beside its text.
-    if ((path.at(-1) === 't' || path.at(-1) === 'v') && path.at(-2) !== 'rPh') text += more;
+    if ((name !== 't' && name !== 'v') || path.includes('rPh')) return;
+    const text = (texts[name] ?? '') + more;
     if (text.length > MAX_ROW_CHARACTERS) throw damaged();
+    texts[name] = text;
   };
   parser.onclosetag = () => {
     const name = path.pop() ?? '';
-    visitor.close?.(name, text);
+    visitor.close?.(name, texts.t, texts.v);
   };
 
   const decoder = new TextDecoder();

@@ -1,6 +1,13 @@
 import { Unreadable } from '../unreadable';
 import type { Grid, Line, Progress, Source } from './source';
-import { numberText, type Shown, shownBy } from './workbook-numbers';
+import {
+  type CellFormat,
+  formatOf,
+  GENERAL,
+  numberAsShown,
+  numberText,
+  textAsShown,
+} from './workbook-numbers';
 import { type Attributes, visitPart } from './workbook-part';
 import { damaged, Zip } from './zip';
 
@@ -15,7 +22,7 @@ const MAX_SHARED_CHARACTERS = 64 * 1024 * 1024;
 interface Workbook {
   readonly zip: Zip;
   readonly texts: readonly string[];
-  readonly styles: readonly Shown[];
+  readonly styles: readonly CellFormat[];
   readonly from1904: boolean;
 }
 
@@ -24,7 +31,7 @@ function* sharedTexts(zip: Zip): Generator<Progress, string[]> {
   let characters = 0;
   if (!zip.has('xl/sharedStrings.xml')) return texts;
   yield* visitPart(zip, 'xl/sharedStrings.xml', {
-    close(name, text) {
+    close(name, text = '') {
       if (name !== 'si') return;
       characters += text.length;
       // Copied, since a slice would keep alive the whole piece of XML that it came from.
@@ -36,8 +43,8 @@ function* sharedTexts(zip: Zip): Generator<Progress, string[]> {
   return texts;
 }
 
-function* cellStyles(zip: Zip): Generator<Progress, Shown[]> {
-  const styles: Shown[] = [];
+function* cellStyles(zip: Zip): Generator<Progress, CellFormat[]> {
+  const styles: CellFormat[] = [];
   const codes = new Map<string | undefined, string | undefined>();
   let forCells = false;
   if (!zip.has('xl/styles.xml')) return styles;
@@ -45,7 +52,7 @@ function* cellStyles(zip: Zip): Generator<Progress, Shown[]> {
     open(name, { numFmtId, formatCode }) {
       if (name === 'numFmt') codes.set(numFmtId, formatCode);
       if (name === 'cellXfs') forCells = true;
-      if (name === 'xf' && forCells) styles.push(shownBy(Number(numFmtId), codes.get(numFmtId)));
+      if (name === 'xf' && forCells) styles.push(formatOf(Number(numFmtId), codes.get(numFmtId)));
       if (styles.length + codes.size > MAX_FORMATS) throw damaged();
     },
     close(name) {
@@ -55,16 +62,24 @@ function* cellStyles(zip: Zip): Generator<Progress, Shown[]> {
   return styles;
 }
 
-function cellText(
+/** A cell's value, and how it is shown if its format adds to it. */
+function readCell(
   { texts, styles, from1904 }: Workbook,
-  { t: type, s: style }: Attributes,
+  { t: type = 'n', s: style }: Attributes,
   stored: string,
-): string {
-  if (type === 's') return stored === '' ? '' : (texts[Number(stored)] ?? '#REF!');
-  if (type === 'b') return stored === '1' ? 'true' : 'false';
-  if (type !== undefined && type !== 'n') return stored;
-  return numberText(stored, styles[Number(style ?? 0)] ?? 'number', from1904);
+): [value: string, shown?: string] {
+  const format = styles[Number(style ?? 0)] ?? GENERAL;
+  if (stored === '') return [''];
+  if (type === 'b') return [stored === '1' ? 'true' : 'false'];
+  if (type === 'n') {
+    const number = numberText(stored, format, from1904);
+    return [number, numberAsShown(number, format)];
+  }
+  const text = type === 's' ? (texts[Number(stored)] ?? '#REF!') : stored;
+  return [text, textAsShown(text, format)];
 }
+
+const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === 'true';
 
 /** `C7` is in column 2. */
 function columnOf(reference: string): number {
@@ -77,27 +92,34 @@ function* sheetLines(workbook: Workbook, part: string): Generator<Line | Progres
   let number = 0;
   let column = -1;
   let cells: string[] = [];
+  let shown: (string | undefined)[] | undefined;
+  let isHidden = false;
   let cell: Attributes = {};
   let isFormula = false;
   const pieces = visitPart(workbook.zip, part, {
     open(name, attributes) {
-      if (name === 'row') [number, column, cells] = [Number(attributes.r ?? number + 1), -1, []];
+      if (name === 'row') {
+        [number, column, cells, shown] = [Number(attributes.r ?? number + 1), -1, [], undefined];
+        isHidden = isTrue(attributes.hidden) || Number(attributes.ht) === 0;
+      }
       if (name === 'f') isFormula = true;
       if (name !== 'c') return;
       [cell, isFormula] = [attributes, false];
       column = cell.r === undefined ? column + 1 : columnOf(cell.r);
     },
-    close(name, stored) {
-      if (name === 'row' && cells.length > 0) lines.push({ number, cells });
+    close(name, inline, value) {
+      if (name === 'row' && cells.length > 0) lines.push({ number, cells, shown, isHidden });
       if (name !== 'c') return;
+      const stored = (cell.t === 'inlineStr' ? (inline ?? value) : (value ?? inline)) ?? '';
       const uncalculated = isFormula && stored === '' && cell.t !== 'str';
-      const text = uncalculated ? '#UNCALCULATED!' : cellText(workbook, cell, stored);
+      const [text, asShown] = uncalculated ? ['#UNCALCULATED!'] : readCell(workbook, cell, stored);
       if (text === '') return;
       if (column < 0 || column >= MAX_COLUMNS) {
         throw new Unreadable(`Line ${number} has a value beyond column ${MAX_COLUMNS}.`);
       }
       while (cells.length < column) cells.push('');
       cells[column] = text;
+      if (asShown !== undefined) (shown ??= [])[column] = asShown;
     },
   });
   for (const progress of pieces) {
@@ -113,7 +135,7 @@ export function* workbookGrids(source: Source): Generator<Progress, Grid[]> {
   let from1904 = false;
   yield* visitPart(zip, 'xl/workbook.xml', {
     open(name, attributes) {
-      if (name === 'workbookPr') from1904 = attributes.date1904 === '1' || attributes.date1904 === 'true';
+      if (name === 'workbookPr') from1904 = isTrue(attributes.date1904);
       if (name !== 'sheet' || (attributes.state ?? 'visible') !== 'visible') return;
       const relation = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
       if (sheets.push({ sheet: attributes.name ?? '', relation }) > MAX_SHEETS) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { type Command, fields, interestRate, volatility } from '@seisan/clearing';
-import { BadRow, RecordReader, type Row } from '@seisan/formats';
+import { type Command, CURRENCIES, fields, interestRate, RULEBOOK, volatility, YEN } from '@seisan/clearing';
+import { BadRow, type Measures, RecordReader, type Rewrites, type Row } from '@seisan/formats';
 import {
   type Decimal,
   Field,
@@ -11,7 +11,6 @@ import {
   type RejectionData,
   type Shape,
 } from '@seisan/kernel';
-import { COMMANDS } from '../commands/instructions';
 import { HEADINGS } from './headings';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -25,6 +24,9 @@ export interface ImportKind {
   readonly summary: string;
   readonly command: Command;
   readonly reader: RecordReader<object>;
+  /** The columns that a stated unit, such as thousands, may apply to. */
+  readonly measures: Measures;
+  readonly spellings: Rewrites;
   composer(openDay: IsoDate): Composer;
   /** Whether a refusal says only that the ledger has the row already. */
   isRepeat(refusal: Pick<RejectionData, 'code' | 'figures'>): boolean;
@@ -33,19 +35,28 @@ export interface ImportKind {
 /** Of one file, so that its memory is bounded. */
 const MAX_REMEMBERED_ROWS = 100_000;
 
-const commandNamed = (name: string): Command => known(COMMANDS.get(name), `the command ${name}`);
+const commandNamed = (name: string): Command => known(RULEBOOK.commands.get(name), `the command ${name}`);
+
+interface Particulars extends Partial<Pick<ImportKind, 'composer' | 'measures' | 'spellings'>> {
+  /** The code of the refusal that says that the ledger has the row. */
+  readonly repeat?: string;
+  /** If a row is not just the command's body. */
+  readonly row?: Shape;
+}
 
 function kindOf(
   name: keyof typeof HEADINGS,
   summary: string,
   command: Command,
-  { repeat, row, composer }: { repeat?: string; row?: Shape; composer?: ImportKind['composer'] },
+  { repeat, row, composer, measures = {}, spellings = {} }: Particulars,
 ): ImportKind {
   return {
     name,
     summary,
     command,
     reader: new RecordReader(row ?? command.body, HEADINGS[name]),
+    measures,
+    spellings,
     composer: composer ?? (() => (values) => values),
     isRepeat: ({ code, figures }) => code === repeat && figures?.differs !== true,
   };
@@ -108,30 +119,50 @@ function deposits(): Composer {
   };
 }
 
+/** `jpy`, `yen` and `円` are JPY. A security's id is left as it is written. */
+function currencyOrIssue(text: string): string {
+  if (/^(yen|円|日本円)$/i.test(text)) return YEN;
+  return CURRENCIES.find((currency) => currency === text.toUpperCase()) ?? text;
+}
+
+/** JPX's list of issues gives no unit, and all Japanese companies' shares have traded in hundreds since October 2018. */
+function securities(): Composer {
+  return (values, row) =>
+    /\((内国株式|Domestic)\)$/i.test(row.cell('class')) ? { tradingUnit: 100, ...values } : values;
+}
+
 export const IMPORT_KINDS: ReadonlyMap<string, ImportKind> = new Map(
   [
     kindOf('trades', 'matched trades, to novate', commandNamed('novate-trade'), {
       repeat: 'duplicate-trade',
+      measures: { price: 'unit', quantity: 'quantityUnit' },
       // Dated, so that a close in the middle of the file cannot put its trades on two days.
       composer: (open) => (values) => ({ tradeDate: open, ...values }),
     }),
     kindOf('prices', "the day's settlement prices and closes", commandNamed('record-prices'), {
       row: PriceRow,
+      measures: { price: 'unit', forward: 'unit' },
       composer: pricesFor,
     }),
     kindOf('collateral', 'deposits of cash and securities', deposit, {
       repeat: 'duplicate-deposit',
       row: DepositRow,
+      measures: { amount: 'unit', quantity: 'quantityUnit' },
+      spellings: { asset: currencyOrIssue },
       composer: deposits,
     }),
     kindOf('instruments', 'futures months and option series, to list', commandNamed('list-instrument'), {
       repeat: 'already-listed',
+      measures: { strike: 'unit', multiplier: 'quantityUnit' },
     }),
     kindOf('securities', 'shares, units and bonds, to register', commandNamed('register-security'), {
       repeat: 'id-taken',
+      measures: { listedQuantity: 'quantityUnit' },
+      composer: securities,
     }),
     kindOf('participants', 'clearing participants, to admit', commandNamed('admit-participant'), {
       repeat: 'already-admitted',
+      measures: { 'financials.capital': 'unit', 'financials.netAssets': 'unit' },
     }),
   ].map((kind) => [kind.name, kind]),
 );

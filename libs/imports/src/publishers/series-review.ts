@@ -37,7 +37,7 @@ const datesOf = (closes: readonly DailyClose[]): IsoDate[] => closes.map(({ date
 
 /** Decides which of a series' closes to record, and says all that is odd about it. Nothing is filled in. */
 export function reviewSeries(
-  { closes: all, blanks, repeats }: DailyCloses,
+  { closes: all, blanks, repeats, hidden, adjustedIn }: DailyCloses,
   through: IsoDate,
   calendar: SeriesCalendar,
 ): Review {
@@ -52,6 +52,8 @@ export function reviewSeries(
   return {
     closes,
     remarks: [
+      ...(adjustedIn === undefined ? [] : [`Read "${adjustedIn}", which is adjusted for splits.`]),
+      ...remark(hidden, (count) => `Read ${count} rows that are hidden in the workbook`),
       ...(ahead > 0 ? [`Passed over ${ahead} rows dated after ${through}.`] : []),
       ...remark(blanks, (count) => `Passed over ${count} rows with no value`),
       ...remark(repeats, (count) => `Passed over ${count} rows that are there twice`),

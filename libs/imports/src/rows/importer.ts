@@ -3,7 +3,12 @@ import {
   doubtAbout,
   isRemark,
   type Progress,
+  refuseUnlessScaled,
+  type Rewrites,
   type Row,
+  scaled,
+  type Scales,
+  type TableOptions,
   type Source,
   streamTable,
   Unreadable,
@@ -25,19 +30,36 @@ export function checkDay(open: IsoDate, stated: IsoDate | undefined): IsoDate {
   throw reject('not-the-open-day', OWN_RULE, detail, { date: stated, businessDate: open });
 }
 
-export function* entriesIn(kind: ImportKind, source: Source, openDay: IsoDate): Generator<Entry | Progress> {
+function rewritesFor({ measures, spellings }: ImportKind, scales: Scales): Rewrites {
+  const rewrites = { ...spellings };
+  for (const [key, measure] of Object.entries(measures)) {
+    const scale = scales[measure] ?? 1;
+    if (scale !== 1) rewrites[key] = (text, row) => scaled(text, scale, row.looksEuropean);
+  }
+  return rewrites;
+}
+
+export function* entriesIn(
+  kind: ImportKind,
+  source: Source,
+  openDay: IsoDate,
+  scales: Scales = {},
+): Generator<Entry | Progress> {
+  const rewrites = rewritesFor(kind, scales);
+  const onUnit: TableOptions['onUnit'] = (layout, unit) =>
+    refuseUnlessScaled(layout, unit, kind.measures, scales);
   const compose = kind.composer(openDay);
   const entryOf = (row: Row<string>): Entry => {
     try {
-      return { row, body: compose({ ...kind.reader.read(row) }, row) };
+      return { row, body: compose({ ...kind.reader.read(row, rewrites) }, row) };
     } catch (error) {
       if (error instanceof BadRow) return { row, bad: error };
       throw error;
     }
   };
-  for (const row of streamTable(source, kind.reader.columns)) {
+  for (const row of streamTable(source, kind.reader.columns, { onUnit })) {
     if (typeof row === 'number') yield row;
-    else if (!isRemark(row)) yield entryOf(row);
+    else if (!isRemark(row.cells)) yield entryOf(row);
   }
 }
 
@@ -84,6 +106,7 @@ export async function importEntries(
     accepted: 0,
     repeated: 0,
     rejected: 0,
+    hidden: 0,
     unreadColumns: [],
     position: 0,
   };
@@ -97,6 +120,7 @@ export async function importEntries(
     let answered = 0;
     for (const entry of batch) {
       totals.rows++;
+      if (entry.row.isHidden) totals.hidden++;
       let why: Omit<RejectedRow, 'line'> | undefined;
       if ('bad' in entry) {
         const { column, problem } = entry.bad;

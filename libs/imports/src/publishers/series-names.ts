@@ -13,11 +13,14 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
     '日経225',
   ],
   TOPIX: ['topix'],
-  TONA: ['tona'],
-  USDJPY: ['usdjpy', 'dexjpus', 'usdjpydexjpus'],
-  EURJPY: ['eurjpy'],
-  GBPJPY: ['gbpjpy'],
-  AUDJPY: ['audjpy'],
+  JPX400: ['jpx400', 'jpxnikkeiindex400'],
+  NKVI: ['nkvi', 'nikkeistockaveragevi'],
+  // The Bank of Japan's code for the day's average uncollateralised overnight call rate.
+  TONA: ['tona', 'fm01strdclucon', 'strdclucon'],
+  USDJPY: ['usdjpy', 'jpyx', 'usdjpyx', 'dexjpus', 'usdjpydexjpus'],
+  EURJPY: ['eurjpy', 'eurjpyx'],
+  GBPJPY: ['gbpjpy', 'gbpjpyx'],
+  AUDJPY: ['audjpy', 'audjpyx'],
   BRENT: ['brent', 'dcoilbrenteu'],
   WTI: ['wti', 'dcoilwtico'],
 };
@@ -26,7 +29,7 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
 const FOREIGN = ['USDJPY', 'EURJPY', 'GBPJPY', 'AUDJPY', 'BRENT', 'WTI'];
 
 /** Words of a file's name that do not say which series it is. */
-const FILLER = /^(daily|ohlcv?|history|closes?|prices?|data|all|(19|20)\d\d(\d{4})?)$/;
+const FILLER = /^(daily|ohlcv?|history|closes?|prices?|data|all|jp|en|(19|20)\d\d(\d{4})?)$/;
 
 function wordsOf(text: string): string[] {
   return (
@@ -42,15 +45,17 @@ function aliasedAs(words: readonly string[]): string | undefined {
   return Object.keys(ALIASES).find((name) => ALIASES[name]?.includes(words.join('')));
 }
 
-/** The Ministry of Finance heads a yield `10年`, or `10Y` in English. */
+/** The Ministry of Finance heads a yield `10年`, or `10Y` in English. A share's ticker is as `7203.T`. */
 export function seriesHeaded(heading: string): string | undefined {
   const years = /^(\d{1,2})\s*(年|y)$/i.exec(heading)?.[1];
-  return years === undefined ? aliasedAs(wordsOf(heading)) : `JGB-${Number(years)}Y`;
+  if (years !== undefined) return `JGB-${Number(years)}Y`;
+  return /^(\d[\dA-Z]\d[\dA-Z])\.T$/.exec(heading)?.[1] ?? aliasedAs(wordsOf(heading));
 }
 
 /** A share goes by its code, which without `.T` after it must not look like a year. */
 export function seriesInFile(path: string): string | undefined {
-  const { name } = parse(path);
+  // A browser numbers a second download.
+  const name = parse(path).name.replace(/ ?\(\d+\)$/, '');
   const code = /^\d[\dA-Z]\d[\dA-Z](?=\.T(?![A-Za-z]))|^(?!19|20)\d[\dA-Z]\d[\dA-Z](?=$|_[A-Za-z])/.exec(
     name,
   )?.[0];
@@ -59,4 +64,9 @@ export function seriesInFile(path: string): string | undefined {
 
 export function isForeign(series: string): boolean {
   return FOREIGN.includes(series);
+}
+
+/** Indices, rates and oil are known by name. Any other series may be a share's. */
+export function canSplit(series: string): boolean {
+  return !Object.hasOwn(ALIASES, series) && !series.startsWith('JGB-');
 }

@@ -1,4 +1,4 @@
-import { BYTE_ORDER_MARK, csvLine } from '@seisan/formats';
+import { BYTE_ORDER_MARK, csvLine, type Scales } from '@seisan/formats';
 import { Field, is, Optional } from '@seisan/kernel';
 import type { ImportKind } from './kinds';
 
@@ -17,6 +17,7 @@ export class ImportTotals {
   @Field(is.count, 'Recorded now; in a dry run, those that would be.') accepted!: number;
   @Field(is.count, 'The ledger had them already, and they changed nothing.') repeated!: number;
   @Field(is.count) rejected!: number;
+  hidden!: number;
   @Field(is.listOf(is.text(200), 0, 50), 'Headings that name no field.') unreadColumns!: string[];
   @Field(is.count, 'Pass it as `minPosition` to read what the file did.') position!: number;
 }
@@ -37,9 +38,15 @@ export interface Reject {
   readonly unmatched?: string;
 }
 
-export function rejectsHeader({ reader }: ImportKind): string {
+/** Cells are kept as they were written, so a heading states its unit, and the file is not read again without one. */
+export function rejectsHeader({ reader, measures }: ImportKind, scales: Scales = {}): string {
+  const headings = Object.keys(reader.columns).map((key) => {
+    const measure = measures[key];
+    const scale = (measure && scales[measure]) ?? 1;
+    return scale === 1 ? key : `${key} (x${scale})`;
+  });
   const reasons = ['rejected line', 'rejected column', 'rejected as', 'rejected because'];
-  return BYTE_ORDER_MARK + csvLine([...reasons, ...Object.keys(reader.columns), 'rejected text']);
+  return BYTE_ORDER_MARK + csvLine([...reasons, ...headings, 'rejected text']);
 }
 
 export function rejectsLine({ rejection: { line, column, code, detail }, cells, unmatched }: Reject): string {

@@ -9,7 +9,7 @@ import {
 } from '@seisan/clearing';
 import type { JpxPrice } from '@seisan/formats';
 import { big, compareText } from '@seisan/kernel';
-import type { Client } from '../client';
+import type { LedgerAccess } from '../ledger';
 
 /** A share's code is four characters, such as 7203 or 130A. */
 const SECURITY_CODE = /^\d[0-9A-Z]\d[0-9A-Z]$/;
@@ -32,10 +32,10 @@ export class Catalogue {
     private readonly futures: readonly JpxPrice[],
   ) {}
 
-  static async read(client: Client, rows: readonly JpxPrice[]): Promise<Catalogue> {
+  static async read(ledger: LedgerAccess, rows: readonly JpxPrice[]): Promise<Catalogue> {
     const [contracts, securities] = [
-      await client.all<Contract>('products'),
-      await client.all<Security>('securities'),
+      await ledger.all<Contract>('products'),
+      await ledger.all<Security>('securities'),
     ];
     return new Catalogue(
       new Map(contracts.map((contract) => [keyOfContract(contract), contract])),

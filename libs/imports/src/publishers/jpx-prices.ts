@@ -8,16 +8,32 @@ import {
   UnderlyingPrice,
 } from '@seisan/clearing';
 import { type JpxPrice, readJpxPrices, Unreadable } from '@seisan/formats';
-import { addBusinessDays, addDays, big, chunksOf, entryOf, is, type IsoDate } from '@seisan/kernel';
-import type { Client } from '../client';
-import { checkedRow, openBusinessDay } from './import-file';
+import {
+  addBusinessDays,
+  addDays,
+  big,
+  chunksOf,
+  entryOf,
+  is,
+  type IsoDate,
+  Optional,
+  OWN_RULE,
+  reject,
+} from '@seisan/kernel';
+import { type LedgerAccess, openBusinessDay } from '../ledger';
+import { FileOptions } from '../options';
+import { checkedRow } from './checked-row';
 import { Catalogue } from './jpx-products';
 
-interface JpxOptions {
-  readonly date?: IsoDate;
-  readonly list?: boolean;
-  /** The codes of the only products to read, such as `225` and `JBL`. */
-  readonly products?: readonly string[];
+export class JpxOptions extends FileOptions {
+  @Optional(is.date, 'The open business day, if the file seems to be for another.')
+  date?: IsoDate;
+
+  @Optional(is.flag, 'First list the series of the products in the catalogue.')
+  list?: boolean;
+
+  @Optional(is.text(4096), 'Read only these products, such as 225,JBL,7203.')
+  products?: string;
 }
 
 interface Priced {
@@ -40,7 +56,8 @@ export function dateImpliedBy(rows: readonly JpxPrice[]): IsoDate | undefined {
 /** Returns a warning if `--date` overrules what the file implies. */
 function checkDate(rows: readonly JpxPrice[], given: IsoDate | undefined, businessDate: IsoDate): string[] {
   if (given !== undefined && given !== businessDate) {
-    throw new Error(`Prices are recorded for the open business day, which is ${businessDate}, not ${given}.`);
+    const detail = `Prices are recorded for the open business day, which is ${businessDate}, not ${given}.`;
+    throw reject('not-the-open-day', OWN_RULE, detail, { date: given, businessDate });
   }
   const implied = dateImpliedBy(rows) ?? businessDate;
   if (implied === businessDate) return [];
@@ -82,33 +99,39 @@ function closesOf(priced: readonly Priced[]): UnderlyingPrice[] {
   return [...closes.values()];
 }
 
-async function list(client: Client, series: readonly Priced[]): Promise<void> {
+async function list(ledger: LedgerAccess, series: readonly Priced[]): Promise<void> {
   // An option on a future needs that future listed first.
   const unlisted = series.toSorted((a, b) => Number(isOption(a.series)) - Number(isOption(b.series)));
-  const results = await client.sendAll(
+  const results = await ledger.sendAll(
     unlisted.map((each) => ({ command: 'list-instrument', body: each.series })),
   );
   const index = results.findIndex(({ ok }) => !ok);
   if (index < 0) return;
   const listed = results.filter(({ ok }) => ok).length;
   const problem = `Line ${unlisted[index]?.row.line ?? 0}: ${results[index]?.detail ?? ''}`;
-  throw new Error(`${problem} ${listed} other series were listed, and no price was recorded.`);
+  const detail = `${problem} ${listed} other series were listed, and no price was recorded.`;
+  throw reject('import-stopped', OWN_RULE, detail, { listed });
 }
 
 /** Returns its report, a line at a time. */
-export async function importJpxPrices(client: Client, bytes: Buffer, options: JpxOptions): Promise<string[]> {
+export async function importJpxPrices(
+  ledger: LedgerAccess,
+  bytes: Buffer,
+  options: JpxOptions,
+): Promise<string[]> {
   const rows = readJpxPrices(bytes);
   if (rows.length === 0) throw new Unreadable('The file has a header and no rows.');
-  const date = await openBusinessDay(client);
+  const date = await openBusinessDay(ledger);
   const warnings = checkDate(rows, options.date, date);
 
   const listed = new Map(
-    (await client.all<Series>('instruments', { status: 'listed' })).map((s) => [s.instrument, s]),
+    (await ledger.all<Series>('instruments', { status: 'listed' })).map((s) => [s.instrument, s]),
   );
+  const products = options.products?.toUpperCase().split(/\s*,\s*/);
   const wanted = rows.filter(
-    ({ product, price }) => price !== undefined && (options.products?.includes(product) ?? true),
+    ({ product, price }) => price !== undefined && (products?.includes(product) ?? true),
   );
-  const catalogue = options.list ? await Catalogue.read(client, wanted) : undefined;
+  const catalogue = options.list ? await Catalogue.read(ledger, wanted) : undefined;
   const priced: Priced[] = [];
   const unlisted: Priced[] = [];
   const passedOver = new Map<string, Set<string>>();
@@ -126,15 +149,18 @@ export async function importJpxPrices(client: Client, bytes: Buffer, options: Jp
   }
   const [prices, closes] = [pricesOf(priced, rows), closesOf(priced)];
 
-  await list(client, unlisted);
-  for (const underlyings of chunksOf(closes, UNDERLYINGS_PER_COMMAND)) {
-    await client.send('record-prices', { date, underlyings });
-  }
-  for (const chunk of chunksOf(prices, MAX_PRICES_PER_COMMAND)) {
-    await client.send('record-prices', { date, prices: chunk });
+  if (!options.dryRun) {
+    await list(ledger, unlisted);
+    for (const underlyings of chunksOf(closes, UNDERLYINGS_PER_COMMAND)) {
+      await ledger.send('record-prices', { date, underlyings });
+    }
+    for (const chunk of chunksOf(prices, MAX_PRICES_PER_COMMAND)) {
+      await ledger.send('record-prices', { date, prices: chunk });
+    }
   }
 
   const blank = rows.filter(({ price }) => price === undefined).length;
+  const hidden = rows.filter(({ isHidden }) => isHidden).length;
   const inFile = new Set(priced.map(({ row }) => row.instrument));
   const absent = [...listed.values()].filter(
     (each) => !inFile.has(each.instrument) && each.lastTradingDay >= date,
@@ -145,6 +171,7 @@ export async function importJpxPrices(client: Client, bytes: Buffer, options: Jp
     `Passed over ${rows.length - priced.length} rows: ` +
       `${rows.length - priced.length - blank} for series that are not listed${options.products ? ' or not asked for' : ''}, ${blank} with no price.`,
     ...[...passedOver].map(([why, products]) => `${why}: ${[...products].sort().join(', ')}.`),
+    ...(hidden > 0 ? [`${hidden} rows are hidden in the workbook, and were read like the others.`] : []),
     ...(absent.length > 0 ? [`${absent.length} listed series have no price in this file.`] : []),
   ];
 }

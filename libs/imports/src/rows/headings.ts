@@ -1,6 +1,7 @@
 import type { Headings } from '@seisan/formats';
 
 const INSTRUMENT = ['instrument id', 'symbol', 'issue name', '銘柄', '銘柄コード', '銘柄ID'];
+const DAY = ['date', 'business date', 'trading date', 'as of date', '日付', '年月日', '営業日', '基準日'];
 const UNDERLYING = ['underlying id', '原資産', '原資産コード'];
 
 /** What a column may be headed besides its field's own name. */
@@ -8,7 +9,7 @@ export const HEADINGS = {
   trades: {
     tradeId: ['trade no', 'trade number', 'execution id', '約定番号', '約定ID', '取引番号', '取引ID', 'id'],
     market: ['exchange', 'venue', '市場', '取引所'],
-    tradeDate: ['約定日', '取引日', '約定年月日', 'date', '日付'],
+    tradeDate: ['約定日', '取引日', '約定年月日', '取引年月日', 'execution date', ...DAY],
     instrument: [...INSTRUMENT, '銘柄名称', '銘柄名'],
     buyer: ['buyer account', 'buy account', '買方', '買い方', '買手', '買い手', '買方口座', '買口座'],
     seller: ['seller account', 'sell account', '売方', '売り方', '売手', '売り手', '売方口座', '売口座'],
@@ -19,7 +20,7 @@ export const HEADINGS = {
     strategy: ['ストラテジー'],
   },
   prices: {
-    date: ['business date', 'price date', '日付', '基準日'],
+    date: ['price date', 'trade date', '取引日', ...DAY],
     instrument: [...INSTRUMENT, '銘柄名称', '銘柄名'],
     underlying: UNDERLYING,
     price: ['settlement price', '清算価格', '清算値段', 'close', '終値', '価格'],
@@ -34,7 +35,7 @@ export const HEADINGS = {
     amount: ['金額', '預託金額'],
     quantity: ['qty', '数量', '株数', '額面'],
     reference: ['ref', 'deposit id', '参照番号', '整理番号'],
-    date: ['deposit date', '日付', '預託日'],
+    date: ['deposit date', '日付', '預託日', '預託年月日', '入金日'],
   },
   instruments: {
     instrument: INSTRUMENT,
@@ -49,9 +50,15 @@ export const HEADINGS = {
     deliveryDay: ['受渡日', '受渡決済期日'],
   },
   securities: {
-    instrument: ['code', 'コード', ...INSTRUMENT.filter((name) => name !== 'issue name')],
-    name: ['issue name', '名称', '銘柄名', '銘柄名称'],
-    class: ['種類', '種別'],
+    instrument: [
+      'code',
+      'コード',
+      'local code',
+      '証券コード',
+      ...INSTRUMENT.filter((name) => name !== 'issue name'),
+    ],
+    name: ['issue name', '名称', '銘柄名', '銘柄名称', 'Name (English)'],
+    class: ['種類', '種別', '市場・商品区分', '商品区分', '区分', 'Section/Products'],
     tradingUnit: ['売買単位'],
     coupon: ['利率', '表面利率'],
     maturity: ['maturity date', '償還日', '償還期日'],

@@ -1,0 +1,11 @@
+export * from './ledger';
+export * from './options';
+export { importFpml } from './publishers/fpml';
+export { importHistory } from './publishers/history';
+export { importHolidays } from './publishers/holidays';
+export { dateImpliedBy, importJpxPrices } from './publishers/jpx-prices';
+export * from './publishers/kinds';
+export { seriesInFile } from './publishers/series-names';
+export * from './rows/importer';
+export * from './rows/kinds';
+export * from './rows/report';
