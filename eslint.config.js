@@ -3,7 +3,7 @@ const jest = require('eslint-plugin-jest');
 const { defineConfig } = require('eslint/config');
 const typescript = require('typescript-eslint');
 
-const source = ['apps/**/*.{ts,tsx}', 'libs/**/*.ts'];
+const source = ['apps/**/*.{ts,tsx}', 'bench/**/*.ts', 'libs/**/*.ts'];
 const tests = ['**/*.spec.ts', 'test/**/*.ts'];
 const nodeGlobals = [
   'require',

@@ -2,7 +2,9 @@
 const { createHash } = require('node:crypto');
 const { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
-const { openApiDocument } = require('../dist/apps/api/src/openapi/document');
+
+/** @type {typeof import('../apps/api/src/openapi/document')} */
+const { openApiDocument } = require(join(__dirname, '../dist/apps/api/src/openapi/document'));
 
 const source = join(__dirname, '../libs');
 const target = join(__dirname, '../dist/client');

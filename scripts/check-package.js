@@ -12,6 +12,11 @@ const { URL } = require('node:url');
 const root = join(__dirname, '..');
 const LIMIT_MS = 300_000;
 
+/**
+ * @param {string} cwd
+ * @param {string} command
+ * @param {string[]} args
+ */
 function run(cwd, command, ...args) {
   return execFileSync(command, args, {
     cwd,
@@ -21,6 +26,7 @@ function run(cwd, command, ...args) {
   });
 }
 
+/** @param {string} project */
 function installTarball(project) {
   const tarball = run(root, 'npm', 'pack', '--silent', '--pack-destination', project).trim();
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
@@ -30,10 +36,13 @@ function installTarball(project) {
   cpSync(join(root, binary), join(project, binary));
 }
 
-/** What is imported but not declared may be there all the same, by way of another package. */
+/**
+ * What is imported but not declared may be there all the same, by way of another package.
+ * @param {string} installed
+ */
 function checkContents(installed) {
   const { dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
-  const files = readdirSync(join(installed, 'dist'), { recursive: true });
+  const files = readdirSync(join(installed, 'dist'), { recursive: true, encoding: 'utf8' });
   assert.deepEqual(
     files.filter((file) => /\.spec\.|\.map$|(?<!\.d)\.tsx?$/.test(file)),
     [],
@@ -46,7 +55,7 @@ function checkContents(installed) {
         /\brequire\(["']((?:@[\w-]+\/)?\w[^/"']*)/g,
       ),
     ])
-    .map(([, name]) => name);
+    .map(([, name = '']) => name);
   assert.ok(imported.includes('better-sqlite3'), 'No imports were found');
   assert.deepEqual(
     [...new Set(imported)].filter((name) => !isBuiltin(name) && !(name in dependencies)),
@@ -55,6 +64,7 @@ function checkContents(installed) {
   );
 }
 
+/** @param {string} project */
 function checkTypes(project) {
   const source = `import { SeisanClient } from 'seisan/client';
     const client = new SeisanClient({ url: '', token: '' });
@@ -72,6 +82,10 @@ function checkTypes(project) {
   }
 }
 
+/**
+ * @param {import('node:child_process').ChildProcessWithoutNullStreams} server
+ * @returns {Promise<string>}
+ */
 function urlOf(server) {
   return new Promise((resolve, reject) => {
     let log = '';
@@ -83,15 +97,23 @@ function urlOf(server) {
   });
 }
 
+/**
+ * @param {string | URL} url
+ * @param {Record<string, string>} [headers]
+ */
 async function textAt(url, headers) {
   const reply = await fetch(url, { headers, redirect: 'manual' });
   assert.equal(reply.status, 200, `${url} answered ${reply.status}`);
   return reply.text();
 }
 
+/**
+ * @param {string} url
+ * @param {string} script
+ */
 async function checkPage(url, script) {
   const assets = [...(await textAt(url)).matchAll(/<(?:script|link) [^>]*(?:src|href)=["']([^"']+)/g)].map(
-    ([, path]) => path,
+    ([, path = '']) => path,
   );
   assert.ok(
     assets.some((path) => path.endsWith(script)),
@@ -100,7 +122,12 @@ async function checkPage(url, script) {
   for (const path of assets) await textAt(new URL(path, url));
 }
 
-/** The lists, the verification and the message each come from a thread with a file of its own. */
+/**
+ * The lists, the verification and the message each come from a thread with a file of its own.
+ * @param {string} project
+ * @param {string} url
+ * @param {string} token
+ */
 async function checkServer(project, url, token) {
   await checkPage(`${url}/`, 'console.js');
   await checkPage(`${url}/docs`, 'swagger-ui-bundle.js');
@@ -115,6 +142,10 @@ async function checkServer(project, url, token) {
   );
 }
 
+/**
+ * @param {string} project
+ * @param {string} data
+ */
 async function check(project, data) {
   checkContents(join(project, 'node_modules/seisan'));
   checkTypes(project);
@@ -124,7 +155,7 @@ async function check(project, data) {
   const server = spawn(seisan, ['serve', '--data', data, '--port', '0'], { cwd: project, timeout: LIMIT_MS });
   const closed = once(server, 'close');
   try {
-    await checkServer(project, await urlOf(server), /operator token is (\S+)/.exec(story)[1]);
+    await checkServer(project, await urlOf(server), /operator token is (\S+)/.exec(story)?.[1] ?? '');
   } finally {
     server.kill();
     await closed;
@@ -132,6 +163,7 @@ async function check(project, data) {
   assert.equal(server.exitCode, 0);
 }
 
+/** @param {string} [given] */
 async function main(given) {
   const scratch = mkdtempSync(join(tmpdir(), 'seisan-package-'));
   try {

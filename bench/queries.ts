@@ -1,21 +1,21 @@
-const { join } = require('node:path');
-const { milliseconds, percentile, report, timed } = require('./figures');
-const { Market } = require('./market');
-const { withLedger } = require('./served-ledger');
+import { join } from 'node:path';
+import { milliseconds, percentile, report, timed } from './figures';
+import { Market } from './market';
+import { type ServedLedger, withLedger } from './served-ledger';
 
 const USUAL_BATCHES = 100;
 const ROUNDS = 5;
 
-const QUERIES = {
+const QUERIES: Record<string, (account: string) => string> = {
   positions: (account) => `/v1/positions?account=${account}&limit=100`,
   events: (account) => `/v1/events?subject=account:${account}&limit=10`,
 };
 
 /** In milliseconds, for each query: the median when every account is asked in turn, at first and over several rounds. */
-async function medians(ledger, { accounts }) {
-  const found = {};
+async function medians(ledger: ServedLedger, { accounts }: Market): Promise<Record<string, number>> {
+  const found: Record<string, number> = {};
   for (const [name, pathOf] of Object.entries(QUERIES)) {
-    const times = [];
+    const times: number[] = [];
     for (let round = 0; round < ROUNDS; round++) {
       for (const account of accounts)
         times.push(1000 * (await timed(() => ledger.patiently(pathOf(account)))));
@@ -26,10 +26,10 @@ async function medians(ledger, { accounts }) {
   return found;
 }
 
-exports.queries = function queries(directory) {
+export function queries(directory: string): Promise<void> {
   return withLedger(join(directory, 'ledger'), {}, async (ledger) => {
     const market = new Market({ participants: 50, series: 500, optionsPerFuture: 9 });
-    const trade = async (batches) =>
+    const trade = async (batches: number): Promise<unknown> =>
       ledger.projected(await ledger.feed(batches, () => market.batchOfTrades()));
     await ledger.send(market.listing());
     await trade(USUAL_BATCHES / 2);
@@ -41,4 +41,4 @@ exports.queries = function queries(directory) {
       report(`at 10 times the data, an account's ${name}`, milliseconds, time, usual[name]);
     }
   });
-};
+}

@@ -1,12 +1,12 @@
-const { writeFileSync } = require('node:fs');
-const { join } = require('node:path');
-const { report, seconds, timed } = require('./figures');
-const { withLedger } = require('./served-ledger');
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { report, seconds, timed } from './figures';
+import { withLedger } from './served-ledger';
 
 const ROWS = 30_000;
 
 /** The CLI lists and prices every row of a made-up file in JPX's layout. */
-exports.priceImport = async function priceImport(directory) {
+export async function priceImport(directory: string): Promise<void> {
   const file = join(directory, 'prices.csv');
   const header =
     'Issue Name,Strike Price,Settlement Price,Underlying Price,Volatility,Interest Rate,Days until Maturity';
@@ -19,4 +19,4 @@ exports.priceImport = async function priceImport(directory) {
     timed(() => ledger.cli('import', 'jpx-prices', file, '--list')),
   );
   report('import of 30,000 prices, all listed', seconds, time);
-};
+}

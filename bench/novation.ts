@@ -1,24 +1,24 @@
-const { join } = require('node:path');
-const { perSecond, report, timed } = require('./figures');
-const { Market, NARROW, times } = require('./market');
-const { withLedger } = require('./served-ledger');
-const { sqliteBaseline } = require('./sqlite-baseline');
+import { join } from 'node:path';
+import { known } from '@seisan/kernel';
+import { perSecond, report, timed } from './figures';
+import { Market, NARROW, times } from './market';
+import { type ServedLedger, withLedger } from './served-ledger';
+import { sqliteBaseline } from './sqlite-baseline';
 
 const TRADES = 1_000_000;
 
 /** Trades a second in batches of 1,000, until the last shows in the read models. They are made beforehand. */
-async function novationRate(ledger, trades) {
+export async function novationRate(ledger: ServedLedger, trades: number): Promise<number> {
   const market = new Market(NARROW);
   await ledger.projected(await ledger.send(market.listing()));
   const batches = times(trades / 1000, () => Buffer.from(market.batchOfTrades()));
-  const clear = async () => ledger.projected(await ledger.feed(batches.length, () => batches.shift()));
+  const clear = async (): Promise<unknown> =>
+    ledger.projected(await ledger.feed(batches.length, () => known(batches.shift(), 'a batch')));
   return trades / (await timed(clear));
 }
 
-async function novation(directory) {
+export async function novation(directory: string): Promise<void> {
   const baseline = sqliteBaseline(directory, TRADES);
   const rate = await withLedger(join(directory, 'ledger'), {}, (ledger) => novationRate(ledger, TRADES));
   report('batched novation, until visible in the read models', perSecond, rate, baseline);
 }
-
-module.exports = { novation, novationRate };

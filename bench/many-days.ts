@@ -1,16 +1,21 @@
-const { join } = require('node:path');
-const { mebibytes, report, seconds, timed } = require('./figures');
-const { Market } = require('./market');
-const { withLedger } = require('./served-ledger');
+import { join } from 'node:path';
+import { mebibytes, report, seconds, timed } from './figures';
+import { Market, type Order } from './market';
+import { type ServedLedger, withLedger } from './served-ledger';
 
 const DAYS = 20;
 const BATCHES_A_DAY = 100;
 
-async function dueOn(ledger, date, direction) {
-  const ids = [];
+interface Instructions {
+  readonly items: readonly { id: string; status: string }[];
+  readonly next: string | null;
+}
+
+async function dueOn(ledger: ServedLedger, date: string, direction: string): Promise<Order[]> {
+  const ids: string[] = [];
   const query = `/v1/settlement-instructions?valueDate=${date}&direction=${direction}`;
-  for (let cursor = ''; cursor !== undefined;) {
-    const { items, next } = await ledger.patiently(query + cursor);
+  for (let cursor: string | undefined = ''; cursor !== undefined;) {
+    const { items, next }: Instructions = await ledger.patiently<Instructions>(query + cursor);
     ids.push(...items.filter(({ status }) => status !== 'settled').map(({ id }) => id));
     cursor = next ? `&cursor=${next}` : undefined;
   }
@@ -18,7 +23,7 @@ async function dueOn(ledger, date, direction) {
 }
 
 /** Everything that is due is paid and delivered, so open business stays level. */
-async function runDay(ledger, market, date) {
+async function runDay(ledger: ServedLedger, market: Market, date: string): Promise<string> {
   await ledger.send([...(await dueOn(ledger, date, 'pay')), ...(await dueOn(ledger, date, 'deliver'))]);
   await ledger.feed(BATCHES_A_DAY, () => market.batchOfTrades());
   await ledger.projected(await ledger.send([['advance-clock', { to: `${date}T14:30:00+09:00` }]]));
@@ -27,7 +32,7 @@ async function runDay(ledger, market, date) {
   return businessDate;
 }
 
-exports.manyDays = function manyDays(directory) {
+export function manyDays(directory: string): Promise<void> {
   return withLedger(join(directory, 'ledger'), {}, async (ledger) => {
     const market = new Market({
       participants: 50,
@@ -37,14 +42,15 @@ exports.manyDays = function manyDays(directory) {
       cashPercent: 80,
     });
     await ledger.send([...market.listing(), ...market.history()], 20);
-    const days = [];
+    const days: { time: number; memory: number }[] = [];
     for (let date = '2025-04-01'; days.length < DAYS;) {
       const time = await timed(async () => (date = await runDay(ledger, market, date)));
       days.push({ time, memory: ledger.server.memory().now });
     }
-    const mean = (field, from) => days.slice(from, from + 5).reduce((sum, day) => sum + day[field], 0) / 5;
+    const mean = (field: 'time' | 'memory', from: number): number =>
+      days.slice(from, from + 5).reduce((sum, day) => sum + day[field], 0) / 5;
     console.log(`MiB after each of ${DAYS} days: ${days.map(({ memory }) => Math.round(memory)).join(' ')}`);
     report('memory on days 16 to 20, against days 6 to 10', mebibytes, mean('memory', 15), mean('memory', 5));
     report('  the time that a day takes', seconds, mean('time', 15), mean('time', 5));
   });
-};
+}

@@ -1,32 +1,39 @@
-const { randomUUID } = require('node:crypto');
-const { connect } = require('node:net');
-const { join } = require('node:path');
-const { milliseconds, percentile, perSecond, report, timed } = require('./figures');
-const { Market, NARROW, times } = require('./market');
-const { startServer } = require('./processes');
-const { withLedger } = require('./served-ledger');
+import { randomUUID } from 'node:crypto';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { milliseconds, percentile, perSecond, report, timed } from './figures';
+import { Market, NARROW, times } from './market';
+import { startServer } from './processes';
+import { withLedger } from './served-ledger';
 
 const CONNECTIONS = 64;
 const WARM_UP = 20_000;
 const TRADES = 100_000;
 
+interface Load {
+  /** Requests a second. */
+  readonly rate: number;
+  /** In milliseconds. */
+  readonly p99: number;
+}
+
 /** One request at a time on a bare socket: an HTTP client would cost more than the echo that it measures. */
-function converse(url, nextRequest, latencies) {
+function converse(url: string, nextRequest: () => string | undefined, latencies: number[]): Promise<void> {
   const { hostname, port } = new URL(url);
   return new Promise((resolve, reject) => {
-    const socket = connect({ host: hostname, port, noDelay: true }).setEncoding('latin1');
+    const socket = connect({ host: hostname, port: Number(port), noDelay: true }).setEncoding('latin1');
     let [reply, sentAt] = ['', 0];
-    const send = () => {
+    const send = (): void => {
       const request = nextRequest();
       [reply, sentAt] = ['', performance.now()];
       if (request) socket.write(request);
       else socket.end(resolve);
     };
     socket.on('error', reject).on('connect', send);
-    socket.on('data', (data) => {
+    socket.on('data', (data: string) => {
       reply += data;
       const bodyAt = reply.indexOf('\r\n\r\n') + 4;
-      if (bodyAt < 4 || reply.length < bodyAt + Number(/content-length: (\d+)/i.exec(reply)[1])) return;
+      if (bodyAt < 4 || reply.length < bodyAt + Number(/content-length: (\d+)/i.exec(reply)?.[1])) return;
       if (!reply.startsWith('HTTP/1.1 200')) return void socket.destroy(new Error(reply));
       latencies.push(performance.now() - sentAt);
       send();
@@ -34,27 +41,27 @@ function converse(url, nextRequest, latencies) {
   });
 }
 
-async function load(url, token, market, count) {
+async function load(url: string, token: string, market: Market, count: number): Promise<Load> {
   let left = count;
-  const nextRequest = () => {
+  const nextRequest = (): string | undefined => {
     if (left-- <= 0) return undefined;
     const body = market.trade();
     const headers = `authorization: Bearer ${token}\r\nidempotency-key: ${randomUUID()}\r\ncontent-type: application/json`;
     return `POST /v1/commands/novate-trade HTTP/1.1\r\nhost: bench\r\n${headers}\r\ncontent-length: ${body.length}\r\n\r\n${body}`;
   };
-  const latencies = [];
+  const latencies: number[] = [];
   const seconds = await timed(() =>
     Promise.all(times(CONNECTIONS, () => converse(url, nextRequest, latencies))),
   );
   return { rate: count / seconds, p99: percentile(latencies, 99) };
 }
 
-async function warmLoad(url, token, market) {
+async function warmLoad(url: string, token: string, market: Market): Promise<Load> {
   await load(url, token, market, WARM_UP);
   return load(url, token, market, TRADES);
 }
 
-exports.singleTrades = async function singleTrades(directory) {
+export async function singleTrades(directory: string): Promise<void> {
   const market = new Market(NARROW);
   const echo = await startServer(join(__dirname, 'echo-server.js'));
   const baseline = await warmLoad(echo.url, 'none', market).finally(() => echo.stop());
@@ -64,4 +71,4 @@ exports.singleTrades = async function singleTrades(directory) {
   });
   report('one trade a request, 64 connections', perSecond, rate, baseline.rate);
   report('  its 99th percentile', milliseconds, p99, baseline.p99);
-};
+}

@@ -1,12 +1,17 @@
 // Margin, in process and in the time that this process spends on a processor, so other work disturbs it little.
-const { INQUIRIES, RULEBOOK } = require('../dist/libs/clearing/src');
-const { MarginRun } = require('../dist/libs/clearing/src/house/margin/margin-run');
-const { addBusinessDays, evolve, isRejection } = require('../dist/libs/kernel/src');
-const { milliseconds, percentile, report } = require('./figures');
-const { draws, firm, HISTORY_DAYS } = require('./market');
+import { type ClearingState, INQUIRIES, RULEBOOK } from '@seisan/clearing';
+import { addBusinessDays, type Context, evolve, isRejection, known, type Rejection } from '@seisan/kernel';
+import { MarginRun } from '../libs/clearing/src/house/margin/margin-run';
+import { milliseconds, percentile, report } from './figures';
+import { type Draw, draws, firm, HISTORY_DAYS } from './market';
 
 const TODAY = '2025-04-01';
-const CONTEXT = { now: `${TODAY}T08:00:00+09:00`, caller: { id: 'bench', role: 'operator' }, position: 1 };
+const CONTEXT: Context = {
+  now: `${TODAY}T08:00:00+09:00`,
+  caller: { id: 'bench', role: 'operator' },
+  position: 1,
+  recalled: undefined,
+};
 const UNDERLYINGS = ['INDEX_A', 'INDEX_B', 'INDEX_C', 'INDEX_D'];
 const MONTHS = ['2025-05-08', '2025-06-12', '2025-07-10', '2025-09-11', '2025-12-11'];
 const LEVEL = 30_000;
@@ -17,28 +22,32 @@ const SERIES = 2000;
 const FUTURES = 20;
 const ACCOUNTS_EACH = 50;
 
-function millisecondsFor(work) {
+/** Lots by the number of their series: negative if short. */
+type Portfolio = readonly (readonly [series: number, lots: number])[];
+type Pair = readonly [holder: string, other: string];
+
+function millisecondsFor(work: () => unknown): number {
   const before = process.cpuUsage();
   work();
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000;
 }
 
-const medianOf = (times) => percentile(times, 50);
+const medianOf = (times: readonly number[]): number => percentile(times, 50);
 
-function accepted(answer) {
+function accepted<T>(answer: T | Rejection): T {
   if (isRejection(answer)) throw new Error(answer.data.detail);
   return answer;
 }
 
-function send(state, command, body) {
-  const events = accepted(RULEBOOK.commands.get(command).decide(state, body, CONTEXT));
+function send(state: ClearingState, command: string, body: object): void {
+  const events = accepted(known(RULEBOOK.commands.get(command), command).decide(state, body, CONTEXT));
   for (const event of events) evolve(RULEBOOK, state, event);
 }
 
-const instrumentOf = (series) => `S${series}`;
+const instrumentOf = (series: number): string => `S${series}`;
 
-function recordPrices(state, draw) {
+function recordPrices(state: ClearingState, draw: Draw): void {
   const forward = String(LEVEL + Math.floor(draw() * 300));
   const prices = Array.from({ length: SERIES }, (_, series) => ({
     instrument: instrumentOf(series),
@@ -50,11 +59,11 @@ function recordPrices(state, draw) {
 }
 
 /** Futures and options on four indices, each with its history and its volatility's. */
-function market(draw) {
+function market(draw: Draw): ClearingState {
   const state = RULEBOOK.initialState();
   send(state, 'open-ledger', { ledgerId: 'bench', simulated: true });
   const dates = Array.from({ length: HISTORY_DAYS }, (_, day) => addBusinessDays(TODAY, day - HISTORY_DAYS));
-  const walk = (underlying, level) => {
+  const walk = (underlying: string, level: number): void => {
     const closes = dates.map((date) => ({ date, price: (level *= 1 + (draw() - 0.5) * 0.03).toFixed(2) }));
     send(state, 'record-history', { underlying, closes });
   };
@@ -84,26 +93,27 @@ function market(draw) {
 }
 
 /** An account with each of two participants. */
-function openPair(state, pair) {
-  return ['BUY', 'SELL'].map((side) => {
+function openPair(state: ClearingState, pair: number): Pair {
+  const open = (side: string): string => {
     const participant = `${side}${Math.floor(pair / ACCOUNTS_EACH)}`;
     if (pair % ACCOUNTS_EACH === 0) send(state, 'admit-participant', firm(participant, ['index']));
     const account = `${participant}-${pair}`;
     send(state, 'open-account', { participant, account });
     return account;
-  });
+  };
+  return [open('BUY'), open('SELL')];
 }
 
-/** Lots in so many different series: negative if short. */
-function portfolio(draw, positions) {
-  const lots = new Map();
+/** Lots in so many different series. */
+function portfolio(draw: Draw, positions: number): Portfolio {
+  const lots = new Map<number, number>();
   while (lots.size < positions)
     lots.set(Math.floor(draw() * SERIES), Math.ceil(draw() * 20) * (draw() < 0.5 ? 1 : -1));
   return [...lots];
 }
 
 /** The two accounts face each other. */
-function hold(state, [holder, other], lots) {
+function hold(state: ClearingState, [holder, other]: Pair, lots: Portfolio): void {
   for (const [series, held] of lots) {
     const [buyer, seller] = held > 0 ? [holder, other] : [other, holder];
     RULEBOOK.post(state, [
@@ -114,26 +124,27 @@ function hold(state, [holder, other], lots) {
 }
 
 /** The baseline's profits, a row for each series. It is given them, and does no pricing. */
-function profitTable(draw) {
+function profitTable(draw: Draw): Float64Array[] {
   return Array.from({ length: SERIES }, () => Float64Array.from({ length: SCENARIOS }, () => draw() - 0.5));
 }
 
-function plainWorstLoss(table, lots) {
+function plainWorstLoss(table: readonly Float64Array[], lots: Portfolio): number {
   const total = new Float64Array(SCENARIOS);
   for (const [series, held] of lots) {
-    const profits = table[series];
-    for (let scenario = 0; scenario < total.length; scenario++) total[scenario] += held * profits[scenario];
+    const profits = known(table[series], 'a row of profits');
+    for (let scenario = 0; scenario < total.length; scenario++)
+      total[scenario] = (total[scenario] ?? 0) + held * (profits[scenario] ?? 0);
   }
   let worst = 0;
-  for (let scenario = 0; scenario < total.length; scenario++) worst = Math.min(worst, total[scenario]);
+  for (let scenario = 0; scenario < total.length; scenario++) worst = Math.min(worst, total[scenario] ?? 0);
   return -worst;
 }
 
 /** In milliseconds, each the median of three: a close's whole assessments at new prices, and the plain loop. */
-function marginOfAccounts(accounts, positions) {
+function marginOfAccounts(accounts: number, positions: number): { margin: number; baseline: number } {
   const draw = draws(1);
   const state = market(draw);
-  const portfolios = [];
+  const portfolios: Portfolio[] = [];
   for (let pair = 0; pair < accounts / 2; pair++) {
     const lots = portfolio(draw, positions);
     hold(state, openPair(state, pair), lots);
@@ -167,7 +178,11 @@ function marginOfAccounts(accounts, positions) {
  * In milliseconds: a what-if of one trade, the first after every price has changed, and the plain loop over the same
  * positions. The account trades between one what-if and the next.
  */
-function whatIfOnLargeAccount(positions) {
+function whatIfOnLargeAccount(positions: number): {
+  whatIf: number;
+  afterNewPrices: number;
+  baseline: number;
+} {
   const draw = draws(2);
   const state = market(draw);
   const pair = openPair(state, 0);
@@ -175,12 +190,12 @@ function whatIfOnLargeAccount(positions) {
   hold(state, pair, lots);
   const table = profitTable(draw);
 
-  const ask = () => {
+  const ask = (): void => {
     const trades = [{ instrument: instrumentOf(Math.floor(draw() * SERIES)), side: 'buy', quantity: 5 }];
-    accepted(INQUIRIES.get('what-if').answer(state, { account: pair[0], trades }, CONTEXT));
+    accepted(known(INQUIRIES.get('what-if'), 'what-if').answer(state, { account: pair[0], trades }, CONTEXT));
   };
   /** A processor's clock is too coarse for one, so this is the median of twenty means of a hundred. */
-  const typical = (work) =>
+  const typical = (work: () => unknown): number =>
     medianOf(
       Array.from(
         { length: 20 },
@@ -202,10 +217,10 @@ function whatIfOnLargeAccount(positions) {
   };
 }
 
-exports.margin = function margin() {
+export function margin(): void {
   const close = marginOfAccounts(10_000, 50);
   report('margin for 10,000 accounts of 50 positions', milliseconds, close.margin, close.baseline);
   const { whatIf, afterNewPrices, baseline } = whatIfOnLargeAccount(2000);
   report('what-if on an account of 2,000 positions', milliseconds, whatIf, baseline);
   report('  the first after every price has changed', milliseconds, afterNewPrices);
-};
+}

@@ -1,0 +1,46 @@
+// `npm run bench` runs the usual parts, and `npm run bench -- PART...` those named. docs/performance.md gives the method.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { eventStore } from './eventstore';
+import { floods } from './floods';
+import { largeDay } from './large-day';
+import { manyDays } from './many-days';
+import { margin } from './margin';
+import { novation } from './novation';
+import { priceImport } from './price-import';
+import { queries } from './queries';
+import { replay } from './replay';
+import { singleTrades } from './single-trades';
+import { swapApplications } from './swap-applications';
+
+/** Measures one thing, with a directory of its own. */
+type Part = (directory: string) => void | Promise<void>;
+
+const USUAL: Record<string, Part> = {
+  novation,
+  'single-trades': singleTrades,
+  eventstore: eventStore,
+  replay,
+  margin,
+  queries,
+  swaps: swapApplications,
+  'price-import': priceImport,
+  floods,
+};
+const PARTS: Record<string, Part> = { ...USUAL, 'large-day': largeDay, 'many-days': manyDays };
+
+async function main(names: readonly string[]): Promise<void> {
+  const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown) throw new Error(`${unknown} is not one of ${Object.keys(PARTS).join(', ')}.`);
+  for (const name of names.length > 0 ? names : Object.keys(USUAL)) {
+    const directory = mkdtempSync(join(tmpdir(), 'seisan-bench-'));
+    try {
+      await PARTS[name]?.(directory);
+    } finally {
+      rmSync(directory, { recursive: true, force: true });
+    }
+  }
+}
+
+void main(process.argv.slice(2));
