@@ -1,9 +1,13 @@
-import { isBoolean, isInt, isObject, isString } from 'class-validator';
 import { big, type Decimal } from '../decimal';
 import { type IsoDate, isIsoDate, yearOf } from '../time/dates';
 import { FIRST_CALENDAR_YEAR, LAST_CALENDAR_YEAR } from '../time/national-holidays';
 import { isInstant } from '../time/tokyo-time';
 import { type FieldType, schemaOf, type Shape } from './shape';
+
+const isString = (value: unknown): value is string => typeof value === 'string';
+
+const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function matching(pattern: RegExp, expects: string, example: string): FieldType<string> {
   return {
@@ -40,7 +44,7 @@ export function integer(minimum: number, maximum: number): FieldType<number> {
     expects: `a whole number from ${minimum} to ${maximum}`,
     schema: { type: 'integer', minimum, maximum },
     accepts: (value): value is number =>
-      typeof value === 'number' && isInt(value) && minimum <= value && value <= maximum,
+      typeof value === 'number' && Number.isInteger(value) && minimum <= value && value <= maximum,
   };
 }
 
@@ -49,7 +53,7 @@ export const count = integer(0, Number.MAX_SAFE_INTEGER);
 export const flag: FieldType<boolean> = {
   expects: 'true or false',
   schema: { type: 'boolean' },
-  accepts: isBoolean,
+  accepts: (value) => typeof value === 'boolean',
 };
 
 const DIGITS = 'with at most 18 digits before the point and 16 after';

@@ -1,8 +1,8 @@
-import { validateSync } from 'class-validator';
 import { entryOf } from '../collections';
 import { type FieldError, malformed, type Rejection } from '../rejection';
 import { objectOf } from './field-types';
 import { fieldsOf, type FieldType, type Shape } from './shape';
+import { validateFields } from './validation';
 
 type Json = Record<string, unknown>;
 
@@ -53,8 +53,7 @@ function* errorsIn(type: FieldType, value: unknown, path: string): Generator<Fie
 
 function* errorsInFields(shape: Shape, given: Json, prefix: string): Generator<FieldError> {
   const fields = fieldsOf(shape);
-  const dto = Object.assign(new shape(), Object.fromEntries(fields.map(({ name }) => [name, given[name]])));
-  const failures = validateSync(dto, { forbidUnknownValues: false });
+  const failures = validateFields(shape, given);
   for (const { name, type } of fields) {
     const messages = Object.values(failures.find(({ property }) => property === name)?.constraints ?? {});
     for (const message of messages) yield { field: prefix + name, message };

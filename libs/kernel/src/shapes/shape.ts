@@ -1,4 +1,3 @@
-import { IsOptional, ValidateBy } from 'class-validator';
 import { entryOf } from '../collections';
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
@@ -32,14 +31,6 @@ function declare(type: FieldType, required: boolean, description: string | undef
   return (prototype, property) => {
     const fields = entryOf(declaredFields, prototype.constructor, () => []);
     fields.push({ name: String(property), type, required, description });
-    if (!required) IsOptional()(prototype, property);
-    ValidateBy({
-      name: 'fieldType',
-      validator: {
-        validate: (value) => type.accepts(value),
-        defaultMessage: (given) => (given?.value === undefined ? 'is required' : `must be ${type.expects}`),
-      },
-    })(prototype, property);
   };
 }
 
