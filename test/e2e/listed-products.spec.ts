@@ -35,7 +35,7 @@ describe('the catalogue', () => {
         'FUT_JBL_250912,,137.9,',
         'FUT_JBL_250613,,138.27,',
         'FUT_DBAI_250430,,-120,',
-        'FUT_SOYB_250415,,64000,',
+        'FUT_RICE_250415,,64000,',
         'FUT_GLDD,,15084,',
         'CAL_9999_250410_2500,2500,30,2480',
         'CAL_9999_250410_1333A,1333,1150,2480',
@@ -46,18 +46,18 @@ describe('the catalogue', () => {
   it('lists what it has terms for, names the rest, and can be extended', async () => {
     const server = await TestServer.start();
     expect((await importInto(server, file())).split('\n').slice(2, -1)).toEqual([
-      'Not in the catalogue: SOYB.',
+      'Not in the catalogue: RICE.',
       'Rolling or flexible contracts: GLDD.',
       'Adjusted series, whose unit the file does not give: 9999.',
       'Options on funds with no registered trading unit: 1321.',
     ]);
 
-    const soybeans = { code: 'SOYB', name: 'Soybeans', kind: 'agricultural-future', underlying: 'SOY' };
+    const rice = { code: 'RICE', name: 'Rice', kind: 'agricultural-future', underlying: 'RICE' };
     await server.operator.run(
-      order('define-product', { ...soybeans, multiplier: '25', tick: '10', source: 'Made up' }),
+      order('define-product', { ...rice, multiplier: '25', tick: '10', source: 'Made up' }),
       register('1321', 'fund', 1),
     );
-    expect(await importInto(server, file(), '--products', 'soyb,1321')).toContain(
+    expect(await importInto(server, file(), '--products', 'rice,1321')).toContain(
       'listed 2 series and priced 2',
     );
     expect(await server.operator.items('instruments')).toMatchObject([
@@ -67,7 +67,7 @@ describe('the catalogue', () => {
       { kind: 'energy-cash-future', multiplier: '50' },
       { kind: 'jgb-future', deliveryDay: '2025-06-20' },
       { kind: 'jgb-future', deliveryDay: '2025-09-22' },
-      { underlying: 'SOY', multiplier: '25' },
+      { underlying: 'RICE', multiplier: '25' },
     ]);
   });
 

@@ -6,9 +6,10 @@ import {
   PRODUCTS,
   type Security,
   type Series,
+  sizeOf,
 } from '@seisan/clearing';
 import type { JpxPrice } from '@seisan/formats';
-import { big, compareText } from '@seisan/kernel';
+import { big, compareText, isIsoDate, type IsoDate } from '@seisan/kernel';
 import type { LedgerAccess } from '../ledger';
 
 /** A share's code is four characters, such as 7203 or 130A. */
@@ -24,11 +25,17 @@ function inUnitsOf(contract: Contract, unit: number): Contract {
   return { ...contract, multiplier: String(unit), tick: first?.tick ?? '1', tickBands };
 }
 
+/** A weekly contract's "month" is its last day. */
+function weekEndOf({ contractMonth = '' }: JpxPrice): IsoDate | undefined {
+  const date = contractMonth.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
+  return isIsoDate(date) ? date : undefined;
+}
+
 /** The price file gives no multipliers, so `--list` takes each row's terms from the ledger's catalogue. */
 export class Catalogue {
   private constructor(
     private readonly contracts: ReadonlyMap<string, Contract>,
-    private readonly tradingUnits: ReadonlyMap<string, number | undefined>,
+    private readonly securities: ReadonlyMap<string, Security>,
     private readonly futures: readonly JpxPrice[],
   ) {}
 
@@ -39,7 +46,7 @@ export class Catalogue {
     ];
     return new Catalogue(
       new Map(contracts.map((contract) => [keyOfContract(contract), contract])),
-      new Map(securities.map(({ instrument, tradingUnit }) => [instrument, tradingUnit])),
+      new Map(securities.map((security) => [security.instrument, security])),
       rows
         .filter(({ style }) => style === 'future')
         .sort((a, b) => compareText(a.lastTradingDay ?? '', b.lastTradingDay ?? '')),
@@ -52,7 +59,7 @@ export class Catalogue {
     if (lastTradingDay === undefined) return 'Rolling or flexible contracts';
     const contract = this.contracts.get(contractKey(style, product)) ?? this.shareOptions(row);
     if (typeof contract === 'string') return contract;
-    const { kind, underlying = product, multiplier, tick, tickBands, basket } = contract;
+    const { kind, underlying = product, tick, tickBands, basket } = contract;
     const { settlesIn } = PRODUCTS[kind];
     if (settlesIn === 'shares' && ADJUSTED.test(instrument))
       return 'Adjusted series, whose unit the file does not give';
@@ -63,12 +70,13 @@ export class Catalogue {
       kind,
       right,
       strike,
-      multiplier,
+      ...sizeOf(contract, lastTradingDay, weekEndOf(row)),
       tick,
       tickBands,
       basket,
       lastTradingDay,
     };
+    if (series.multiplier === '0') return 'Periods with no weekday';
     if (settlesIn !== 'futures') return series;
     const future = this.futures.find(
       (each) => each.product === product && (each.lastTradingDay ?? '') > lastTradingDay,
@@ -79,8 +87,9 @@ export class Catalogue {
   private shareOptions({ style, product }: JpxPrice): Contract | string {
     const contract = this.contracts.get(contractKey(style, ANY_SHARE));
     if (!contract || !SECURITY_CODE.test(product)) return 'Not in the catalogue';
-    const unit = this.tradingUnits.get(product);
+    const { tradingUnit: unit, class: registeredAs } = this.securities.get(product) ?? {};
     if (unit !== undefined) return inUnitsOf(contract, unit);
-    return contract.except?.includes(product) ? 'Options on funds with no registered trading unit' : contract;
+    const isFund = registeredAs === 'fund' || contract.except?.includes(product);
+    return isFund ? 'Options on funds with no registered trading unit' : contract;
   }
 }

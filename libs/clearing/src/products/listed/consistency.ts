@@ -46,5 +46,12 @@ export function inconsistenciesIn(series: Series): FieldError[] {
   if (series.deliveryDay !== undefined && !isDelivered(series)) {
     errors.push({ field: 'deliveryDay', message: 'is for delivered futures only' });
   }
+  const { deliveryPeriod, cascades, kind } = series;
+  if (deliveryPeriod && deliveryPeriod.to < deliveryPeriod.from) {
+    errors.push({ field: 'deliveryPeriod.to', message: 'must not be before from' });
+  }
+  if (cascades && (!deliveryPeriod || kind !== 'energy-cash-future')) {
+    errors.push({ field: 'cascades', message: 'is for an energy-cash-future with a deliveryPeriod' });
+  }
   return [...errors, ...inconsistenciesInTerms(series)];
 }

@@ -1,8 +1,10 @@
 export { allowWindDown } from './allow-wind-down';
 export * from './catalogue/contract';
 export * from './catalogue/defaults';
+export * from './catalogue/sizing';
 export * from './close-out';
 export * from './commodities/allocate';
+export { PositionCascaded } from './commodities/cascade';
 export * from './commodities/pay-from-deposit';
 export * from './commodities/settlement-price';
 export * from './default';

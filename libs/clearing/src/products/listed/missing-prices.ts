@@ -2,6 +2,7 @@ import type { Rejection } from '@seisan/kernel';
 import { refuseIfAnyMissing } from '../../house/day/missing-prices';
 import { closeToday } from '../../house/market-data/prices';
 import { closingPrice, exercisePrice, standingPrice } from './closing-prices';
+import { cascadesToday, monthsOf } from './commodities/cascade';
 import { priceByRule } from './commodities/settlement-price';
 import type { WithListed } from './define';
 import { holdersIn } from './positions';
@@ -9,6 +10,11 @@ import { expiresToday, productOf } from './series';
 import { isOption, type OptionSeries, type Series } from './terms';
 
 function missingForFuture(state: WithListed, series: Series): string[] {
+  if (cascadesToday(state, series)) {
+    const unpriced = monthsOf(state, series).filter((month) => !standingPrice(state, month));
+    const isPriced = standingPrice(state, series) ?? priceByRule(state, series);
+    return [...(isPriced ? [] : [series]), ...unpriced].map(({ instrument }) => instrument);
+  }
   if (closingPrice(state, series) !== undefined || priceByRule(state, series)) return [];
   const final = productOf(series).settlesIn === 'cash' && expiresToday(state, series);
   return [final ? `the final price of ${series.underlying}` : series.instrument];

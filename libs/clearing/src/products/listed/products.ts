@@ -24,7 +24,8 @@ export interface Product {
 
 const INDEX = { qualification: 'index', settlesIn: 'cash' } as const;
 const RATES = { style: 'future', qualification: 'jgb-futures', closeOutRule: 'SEC-73-6' } as const;
-const METAL = { qualification: 'index', commodity: true } as const;
+/** Metals and rubber trade in Osaka, and are cleared under the securities rules. */
+const OSAKA_GOODS = { qualification: 'index', commodity: true } as const;
 const COMMODITY = { style: 'future', commodity: true, signedPrice: true, closeOutRule: 'COM-14' } as const;
 const ENERGY = { ...COMMODITY, qualification: 'energy', pricedBy: 'last-trade' } as const;
 const CROP = { ...COMMODITY, settlesIn: 'goods', pricedBy: 'average' } as const;
@@ -38,6 +39,7 @@ const CASH_OPTION = {
 const TERMS = {
   'index-future': { ...INDEX, style: 'future', closeOutRule: 'SEC-73-20' },
   'index-option': { ...INDEX, ...CASH_OPTION },
+  'currency-future': { ...INDEX, style: 'future', closeOutRule: 'SEC-73-20' },
   'jgb-future': { ...RATES, settlesIn: 'bonds' },
   'mini-jgb-future': { ...RATES, settlesIn: 'cash' },
   'tona-future': { ...RATES, settlesIn: 'cash', quotesRate: true },
@@ -56,9 +58,11 @@ const TERMS = {
     closeOutRule: 'SEC-73-2',
     exerciseRule: 'SEC-73-4',
   },
-  'metal-future': { ...METAL, style: 'future', settlesIn: 'goods', closeOutRule: 'SEC-73-20' },
-  'metal-cash-future': { ...METAL, style: 'future', settlesIn: 'cash', closeOutRule: 'SEC-73-20' },
-  'metal-option': { ...METAL, ...CASH_OPTION },
+  'metal-future': { ...OSAKA_GOODS, style: 'future', settlesIn: 'goods', closeOutRule: 'SEC-73-20' },
+  'metal-cash-future': { ...OSAKA_GOODS, style: 'future', settlesIn: 'cash', closeOutRule: 'SEC-73-20' },
+  'metal-option': { ...OSAKA_GOODS, ...CASH_OPTION },
+  'rubber-future': { ...OSAKA_GOODS, style: 'future', settlesIn: 'goods', closeOutRule: 'SEC-73-20' },
+  'rubber-cash-future': { ...OSAKA_GOODS, style: 'future', settlesIn: 'cash', closeOutRule: 'SEC-73-20' },
   'energy-future': { ...ENERGY, settlesIn: 'goods' },
   'energy-cash-future': { ...ENERGY, settlesIn: 'cash' },
   'agricultural-future': { ...CROP, qualification: 'agricultural' },

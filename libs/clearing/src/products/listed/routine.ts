@@ -1,6 +1,7 @@
 import { ownersIn } from '../../house/books/balances';
 import { BOOKS } from '../../house/books/chart';
 import type { Routine } from '../../house/day/routine';
+import { cascadePositions, refuseIfMonthsMissing } from './commodities/cascade';
 import { payThroughDeposits } from './commodities/pay-from-deposit';
 import { fixSettlementPrices } from './commodities/settlement-price';
 import type { WithListed } from './define';
@@ -18,7 +19,10 @@ export const listedRoutine: Routine<WithListed> = {
   hasBusinessToClose: ({ balances, listed }) =>
     ownersIn(balances, BOOKS.long).size > 0 || listed.carriedValues.size > 0 || listed.transfers.size > 0,
   refuseToClose: (state) =>
-    refuseIfPricesMissing(state) ?? refuseIfShareUnknown(state) ?? refuseIfBasketEmpty(state),
+    refuseIfPricesMissing(state) ??
+    refuseIfMonthsMissing(state) ??
+    refuseIfShareUnknown(state) ??
+    refuseIfBasketEmpty(state),
   // Exercise comes before marking, so that the futures which it gives are marked from the strike at once.
   closing: [
     lapseGiveUps,
@@ -27,6 +31,7 @@ export const listedRoutine: Routine<WithListed> = {
     exerciseOptions,
     assignExercises,
     endSpentLots,
+    cascadePositions,
     markFutures,
     payThroughDeposits,
     matchDeliveries,

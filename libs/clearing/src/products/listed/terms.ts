@@ -27,6 +27,14 @@ export class Basket {
   underMonths!: number;
 }
 
+/** The days whose supply a lot stands for, both included. */
+export class DeliveryPeriod {
+  @Field(is.date) from!: IsoDate;
+  @Field(is.date) to!: IsoDate;
+}
+
+export const issueCode = is.matching(/^[0-9A-Z]{1,16}$/, 'up to 16 digits and capitals', '161060018');
+
 /** What every series of one product has in common. */
 export class ContractTerms {
   @Field(is.oneOf(KINDS))
@@ -67,6 +75,18 @@ export class Series extends ContractTerms {
 
   @Optional(is.date, 'Delivered futures only. Unless given, `delivery-days` after the last trading day.')
   deliveryDay?: IsoDate;
+
+  @Optional(is.objectOf(DeliveryPeriod), 'For electricity.')
+  deliveryPeriod?: DeliveryPeriod;
+
+  @Optional(is.flag, 'At its last close each lot becomes one of every series within its `deliveryPeriod`.')
+  cascades?: boolean;
+
+  @Optional(issueCode, "The exchange's code, by which its price file is followed when the series is renamed.")
+  issueCode?: string;
+
+  @Optional(instrumentId, "The exchange's name for it now, where that is not its id.")
+  issueName?: string;
 }
 
 export type OptionSeries = Series & { readonly right: Right; readonly strike: Decimal };

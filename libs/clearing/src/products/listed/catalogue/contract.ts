@@ -10,6 +10,24 @@ const productCode = is.matching(/^[A-Z0-9]{1,16}$/, 'up to 16 capitals and digit
 /** The code of the entry that stands for the options on every share without one of its own. */
 export const ANY_SHARE = 'SHARES';
 
+/** How a lot's size follows the calendar. */
+export class DailySizing {
+  @Field(
+    is.oneOf(['week', 'month', 'fiscal-year']),
+    'What a series covers. A fiscal year cascades into its months.',
+  )
+  period!: 'week' | 'month' | 'fiscal-year';
+
+  @Field(is.oneOf(['calendar', 'business']), 'The days of that period that count.')
+  days!: 'calendar' | 'business';
+
+  @Optional(
+    is.listOf(is.matching(/^\d\d-\d\d$/, 'a month and day, such as "12-30"', '12-30'), 0, 50),
+    'Business days that do not count.',
+  )
+  daysOff?: readonly string[];
+}
+
 /** A product in the catalogue: the terms with which its series are listed from a price file. */
 export class Contract extends ContractTerms {
   @Field(productCode, `As in JPX's issue names, or ${ANY_SHARE}. A future and an option may share one.`)
@@ -26,6 +44,9 @@ export class Contract extends ContractTerms {
     `For ${ANY_SHARE}: issues whose unit is known only once registered.`,
   )
   except?: string[];
+
+  @Optional(is.objectOf(DailySizing), "Given where `multiplier` is for one day, as electricity's is.")
+  perDay?: DailySizing;
 
   @Field(is.text(500), 'Where the multiplier comes from.')
   source!: string;
@@ -59,6 +80,8 @@ export const defineProduct = defineCommand({
       errors.push({ field: 'underlying', message: anyShare ? `is not for ${ANY_SHARE}` : 'is required' });
     }
     if (!anyShare && contract.except) errors.push({ field: 'except', message: `is for ${ANY_SHARE} only` });
+    if (contract.perDay && contract.kind !== 'energy-cash-future')
+      errors.push({ field: 'perDay', message: 'is for energy-cash-future only' });
     return errors.length > 0 ? malformed(errors) : [ProductDefined(contract)];
   },
 });

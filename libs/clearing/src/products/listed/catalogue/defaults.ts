@@ -1,37 +1,22 @@
 import type { Decimal } from '@seisan/kernel';
-import type { Kind } from '../products';
 import type { TickBand } from '../terms';
+import { COMMODITIES } from './commodities';
 import { ANY_SHARE, type Contract } from './contract';
-
-type Row = readonly [
-  code: string,
-  name: string,
-  underlying: string,
-  multiplier: Decimal,
-  tick: Decimal,
-  source: string,
-  more?: Partial<Contract>,
-];
-
-function ofKind(kind: Kind, ...rows: Row[]): Contract[] {
-  return rows.map(([code, name, underlying, multiplier, tick, source, more]) => ({
-    ...{ code, name, kind, underlying, multiplier, tick, source },
-    ...more,
-  }));
-}
+import { ELECTRICITY } from './electricity';
+import { jpx, ofKind, PUBLISHED, withStepSeen } from './entries';
 
 function bands(...steps: [above: Decimal, tick: Decimal][]): { tickBands: TickBand[] } {
   return { tickBands: steps.map(([above, tick]) => ({ above, tick })) };
 }
 
-const jpx = (page: string): string => `https://www.jpx.co.jp/english/derivatives/products/${page}.html`;
 const JGB_FUTURES = 'https://www.jpx.co.jp/derivatives/products/jgb/jgb-futures/01.html';
 const SBI = 'https://faq.sbisec.co.jp/faq_detail.html?id=11832';
-const PUBLISHED = "JPX's contract specifications";
+const CURRENCY = withStepSeen('https://sforum.info/20250526/3480');
 
-/** The listed funds and property trusts that had options in 2025. Their trading units differ. */
+/** The listed funds and property trusts that had options in 2025 or 2026. Their trading units differ. */
 const FUNDS =
-  '1306 1308 1309 1320 1321 1328 1330 1343 1540 1591 1615 1671 ' +
+  '1306 1308 1309 1320 1321 1328 1329 1330 1343 1475 1476 1478 1482 1489 1540 1541 1545 1577 1591 1615 1651 1655 ' +
+  '1671 2243 2244 2558 2559 2561 2621 2644 314A 316A ' +
   '3249 3269 3279 3462 8951 8952 8953 8954 8955 8957 8961 8967 8972 8976 8984';
 
 /** What a new ledger's catalogue holds: only products whose multiplier has a source. See docs/products.md. */
@@ -48,7 +33,22 @@ export const DEFAULT_CATALOGUE: readonly Contract[] = [
     ['NKDV', 'Nikkei 225 dividends', 'NKDV', '1000', '0.1', jpx('dividend/225-dividend-futures/01')],
     ['C30', 'TOPIX Core30', 'CORE30', '1000', '0.5', SBI],
     ['REIT', 'TSE REIT', 'REIT', '1000', '0.5', SBI],
-    ['MOTH', 'TSE Growth Market 250', 'GROWTH250', '1000', '0.5', SBI],
+    [
+      'MOTH',
+      'TSE Growth Market 250',
+      'GROWTH250',
+      '1000',
+      '1',
+      'https://phillip.co.jp/futures/mothers_futures.php',
+    ],
+    [
+      'JP150',
+      'JPX Prime 150',
+      'PRIME150',
+      '1000',
+      '0.5',
+      withStepSeen(jpx('domestic/jpx-prime150futures/index')),
+    ],
     ['NVI', 'Nikkei 225 VI', 'NKVI', '10000', '0.05', SBI],
     ['DJIA', 'Dow Jones Industrial Average', 'DJIA', '100', '1', SBI],
     ['TAIX', 'TAIEX', 'TAIEX', '100', '1', SBI],
@@ -108,59 +108,13 @@ export const DEFAULT_CATALOGUE: readonly Contract[] = [
     jpx('jgb/jgbf-options/01'),
   ]),
   ...ofKind('tona-future', ['TOA3M', '3-month TONA', 'TONA3M', '250000', '0.0025', PUBLISHED]),
-  ...ofKind('metal-future', [
-    'GLD',
-    'Gold',
-    'GOLD',
-    '1000',
-    '1',
-    jpx('precious-metals/gold-standard-futures/01'),
-  ]),
-  ...ofKind('metal-cash-future', [
-    'GLDM',
-    'Gold mini',
-    'GOLD',
-    '100',
-    '0.5',
-    jpx('precious-metals/gold-mini-futures/01'),
-  ]),
-  ...ofKind('metal-option', [
-    'GLD',
-    'Gold futures',
-    'GOLD',
-    '100',
-    '1',
-    jpx('precious-metals/options-on-gold-futures/01'),
-  ]),
-  ...ofKind('energy-cash-future', ['DBAI', 'Dubai crude oil', 'DUBAI', '50', '10', PUBLISHED]),
+  ...COMMODITIES,
+  ...ELECTRICITY,
   ...ofKind(
-    'energy-future',
-    ['GAS', 'Barge gasoline', 'GASOLINE', '50', '10', jpx('energy/gasoline-futures/01')],
-    [
-      'KRO',
-      'Barge kerosene',
-      'KEROSENE',
-      '50',
-      '10',
-      'https://asiaetrading.com/futures/commodity/japan/energy/kerosene/',
-    ],
-    [
-      'GAO',
-      'Barge gas oil',
-      'GASOIL',
-      '50',
-      '10',
-      'https://www.jpx.co.jp/derivatives/products/energy/gas-oil-futures/01.html',
-    ],
-    [
-      'CGAS',
-      'Chukyo gasoline',
-      'CHUKYO-GASOLINE',
-      '10',
-      '10',
-      'https://www.okachi.co.jp/guide/commodity/chukyo_gasoline/',
-    ],
-    ['CKRO', 'Chukyo kerosene', 'CHUKYO-KEROSENE', '10', '10', jpx('chukyo-oil/kerosene-futures/01')],
+    'currency-future',
+    ['UDJY', 'US dollar', 'USDJPY', '10000', '0.01', CURRENCY],
+    ['ERJY', 'Euro', 'EURJPY', '10000', '0.01', CURRENCY],
+    ['CHJY', 'Offshore renminbi', 'CNHJPY', '100000', '0.001', CURRENCY],
   ),
   {
     code: ANY_SHARE,

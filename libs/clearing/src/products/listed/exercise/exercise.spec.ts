@@ -109,9 +109,8 @@ describe('a securities option', () => {
     (await books.list('events', { type: 'DeliveryBooked', by: 'ALPHA' })).map(({ data }: any) => data);
 
   it('delivers whole trading units and settles the odd lot in cash (SEC-55)', () =>
-    given(held(), share, split(2, 3), firstClose)
+    given(held({ strike: '1333.33', multiplier: '150' }), share, firstClose)
       .when(settleAt({}, { KAPPA: '1500.5' }), settleAt({}, { KAPPA: '1480' }))
-      .thenList('instruments', {}, [{ strike: '1333.33', multiplier: '150' }])
       // 3 × 66,666 and 3 × 75,025
       .thenList('exercises', { by: 'ALPHA' }, [
         { oddLot: { shares: 150, buyerPays: '199998', sellerPays: '225075' } },
@@ -125,6 +124,18 @@ describe('a securities option', () => {
         { participant: 'ALPHA', direction: 'receive', amount: '25077' },
         { participant: 'BRAVO', direction: 'pay', amount: '25077' },
       ]));
+
+  it.each([
+    ['2000', 2, 3, '1333', '150'],
+    ['11750', 1, 4, '2938', '100'],
+    ['20500', 1, 6, '3417', '100'],
+  ])(
+    'has a strike of %s, split %d into %d, rounded half up to the yen',
+    (was, before, after, strike, multiplier) =>
+      given(held({ strike: was }), share, split(before, after))
+        .when(firstClose)
+        .thenList('instruments', {}, [{ strike, multiplier }]),
+  );
 
   it('may be exercised out of the money, and a put sells', () =>
     given(held({ right: 'put' }), share, firstClose, exercise('SHARE-CALL', 1))

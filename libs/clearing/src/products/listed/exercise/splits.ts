@@ -28,8 +28,10 @@ import type { Lots, Split } from '../state';
 import { isOption, type OptionSeries, type Series } from '../terms';
 
 const RULE = 'SEC-79-2';
-const STRIKE_PLACES = 2;
-const SMALLEST_STRIKE = '0.01';
+
+/** JPX rounds an adjusted strike half up to the yen: 11,750 at four for one is 2,938. */
+const STRIKE_PLACES = 0;
+const SMALLEST_STRIKE = '1';
 
 class AnnounceSplit extends Judgement implements Split {
   @Field(underlyingId, 'The share.')
