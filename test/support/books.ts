@@ -69,6 +69,13 @@ export class Books {
     return result;
   }
 
+  /** The events of a dry run of these orders, as one batch. */
+  async rehearse(...orders: Order[]): Promise<Result['events']> {
+    const caller = callerFor();
+    const instructions = orders.map(({ command, body }) => instructionFor(caller, command, body));
+    return [...(await this.sequencer.submit({ caller, instructions, dryRun: true })).events];
+  }
+
   /** All must be accepted. */
   async run(...orders: Orders[]) {
     await this.attempt(...orders, []);

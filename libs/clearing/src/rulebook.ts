@@ -12,9 +12,11 @@ import {
 import * as features from './features';
 import { post } from './house/books/balances';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './house/day/business-days';
+import { clockTrust } from './house/day/clock';
 import { UNOPENED } from './house/day/state';
 import { giveLines } from './house/lines';
 import { owns } from './house/membership/members';
+import { dueCommand } from './operations/timetable/timetable';
 import { PRODUCT_LINES } from './product-lines';
 import { type ClearingState, initialState } from './state';
 
@@ -60,6 +62,8 @@ export const RULEBOOK: Rulebook<ClearingState> = {
   commands: collect<Command>('command', ({ name }) => name),
   events: collect<EventDefinition<ClearingState>>('event', ({ type }) => type),
   housekeeping: features.passTime,
+  dueCommand,
+  clockTrust,
   initialState,
   post: (state, postings) => post(state.balances, postings),
   owns,

@@ -22,6 +22,7 @@ import {
   unbalancedAsset,
 } from '@seisan/kernel';
 import { type CommitCutter, HEADER_BYTES, type Piece } from './commit-cutter';
+import type { Reading } from './ledger-clock';
 import type { Instruction } from './request';
 import type { WriterIndex } from './writer-index';
 
@@ -31,8 +32,8 @@ export interface Workbench<State> {
   readonly index: WriterIndex;
   readonly cutter: CommitCutter;
   readonly caller: Caller;
-  /** The host's time when the request was taken up. */
-  readonly wallTime: TokyoTime;
+  /** The ledger's time when the request was taken up. */
+  readonly time: Reading;
   readonly log: Log;
   /** Set when `state` is the writer's own and must be left as it is: a dry run of one short command. */
   readonly decideOnly?: boolean;
@@ -161,12 +162,18 @@ export class Execution<State> {
   }
 
   private context(recalled: unknown): Context {
-    const { caller, cutter } = this.bench;
-    return { now: this.now(), caller, position: cutter.nextPosition, recalled };
+    const { caller, cutter, time } = this.bench;
+    return {
+      now: this.now(),
+      doubtedTime: time.doubtedTime,
+      caller,
+      position: cutter.nextPosition,
+      recalled,
+    };
   }
 
   private now(): TokyoTime {
-    return this.bench.rulebook.simulatedTime(this.bench.state) ?? this.bench.wallTime;
+    return this.bench.rulebook.simulatedTime(this.bench.state) ?? this.bench.time.now;
   }
 }
 

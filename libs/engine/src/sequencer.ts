@@ -14,6 +14,7 @@ interface Job<State> {
 
 export const MAX_QUEUED_COMMANDS = 50_000;
 const TICK_MS = 1000;
+const SLOW_LOOK_MS = 100;
 
 /**
  * The one queue in front of the writer. Requests are decided in order and share an append, and nobody gets
@@ -27,6 +28,7 @@ export class Sequencer<State> {
   private isInTouch = true;
   private closing = false;
   private housekeptAtSecond = 0;
+  private dueAfterMs = 0;
   private readonly ticker = setInterval(() => this.wake(), TICK_MS).unref();
 
   private constructor(
@@ -130,6 +132,7 @@ export class Sequencer<State> {
         decided.push([current, await current.run(this.writer)]);
         current = undefined;
       }
+      if (decided.length > 0 && this.writer.isSimulated) await this.writer.sendDueCommands();
       await this.writer.commit();
     } catch (error) {
       this.condition = 'reloading';
@@ -166,10 +169,17 @@ export class Sequencer<State> {
 
   /** Times are kept to the second, so once a second is as good as before every command. */
   private async keepHouse(): Promise<void> {
-    const second = Math.floor(this.parts.clock() / 1000);
+    const second = this.parts.clock.second;
     if (second === this.housekeptAtSecond) return;
     this.housekeptAtSecond = second;
+    if (this.writer.isSimulated) return;
     await this.writer.keepHouse();
+    if (performance.now() < this.dueAfterMs) return;
+    const [startedMs, { head }] = [performance.now(), this.writer];
+    await this.writer.sendDueCommands();
+    // Finding that a large day still cannot close takes time, which must stay a small part of the writer's.
+    const tookMs = performance.now() - startedMs;
+    if (this.writer.head === head && tookMs > SLOW_LOOK_MS) this.dueAfterMs = startedMs + tookMs * 10;
   }
 
   private async reload(): Promise<void> {

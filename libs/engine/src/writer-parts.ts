@@ -2,13 +2,14 @@ import { join } from 'node:path';
 import { type JournalStore, MAX_COMMIT_BYTES } from '@seisan/journal';
 import type { Log, Rulebook } from '@seisan/kernel';
 import { recover } from './recovery';
+import { LedgerClock } from './ledger-clock';
 import { Snapshots } from './snapshots';
 import { Tenure } from './tenure';
 import type { WriterParts } from './writer';
 import { WriterIndex } from './writer-index';
 
 export interface SequencerOptions<State> extends Partial<
-  Pick<WriterParts<State>, 'announce' | 'clock' | 'commitBytes' | 'snapshotEvery'>
+  Pick<WriterParts<State>, 'announce' | 'commitBytes' | 'snapshotEvery'>
 > {
   readonly rulebook: Rulebook<State>;
   readonly journal: JournalStore;
@@ -17,6 +18,10 @@ export interface SequencerOptions<State> extends Partial<
   /** Stands for the running code: an index or a snapshot made by other code is rebuilt. */
   readonly fingerprint: string;
   readonly log: Log;
+  /** The host's clock, in milliseconds since 1970. */
+  readonly clock?: () => number;
+  /** Milliseconds that only real time moves. With a `clock` and without this, that clock is taken to keep real time. */
+  readonly monotonic?: () => number;
 }
 
 export async function openParts<State>(options: SequencerOptions<State>): Promise<WriterParts<State>> {
@@ -29,7 +34,10 @@ export async function openParts<State>(options: SequencerOptions<State>): Promis
     tenure: new Tenure(journal),
     index: await WriterIndex.open(join(directory, 'index.db'), fingerprint, journal),
     snapshots: new Snapshots(join(directory, 'snapshot.bin'), fingerprint, log),
-    clock: options.clock ?? Date.now,
+    clock: new LedgerClock(
+      options.clock ?? Date.now,
+      options.monotonic ?? options.clock ?? (() => performance.now()),
+    ),
     commitBytes: options.commitBytes ?? MAX_COMMIT_BYTES,
     snapshotEvery: options.snapshotEvery ?? 500_000,
   };

@@ -1,6 +1,7 @@
 import { type CommitHeader, type JournalStore, openCommit } from '@seisan/journal';
 import {
   internalError,
+  type DueCommand,
   type IsoDate,
   known,
   type Log,
@@ -8,12 +9,12 @@ import {
   type Rulebook,
   SYSTEM,
   type TokyoTime,
-  tokyoTime,
 } from '@seisan/kernel';
 import type { Announce } from './announcements';
 import { breathe } from './breath';
 import { CommitCutter, type CommitSink, type Origin } from './commit-cutter';
 import { Execution, type Workbench } from './execution';
+import type { LedgerClock, Reading } from './ledger-clock';
 import { Outbox } from './outbox';
 import { recover, type Recovered } from './recovery';
 import { AnswerBuilder, idempotencyOf, type Reply, type Request } from './request';
@@ -29,8 +30,7 @@ export interface WriterParts<State> {
   readonly snapshots: Snapshots<State>;
   readonly log: Log;
   readonly announce?: Announce;
-  /** The host's clock, in milliseconds since 1970. */
-  readonly clock: () => number;
+  readonly clock: LedgerClock;
   /** The size at which commits are cut, and at which a group or long work appends what it has. */
   readonly commitBytes: number;
   /** The fewest events between snapshots, besides the one taken as each business day opens. */
@@ -39,6 +39,9 @@ export interface WriterParts<State> {
 
 /** A large state is copied less often: about a tenth of the time that the events between took to decide. */
 const SNAPSHOT_BYTES_PER_EVENT = 20;
+
+/** Any more wait for the next turn, so that requests are not kept out. */
+const MAX_DUE_AT_ONCE = 8;
 
 /**
  * The writer's memory and the requests that change it. Its state runs ahead of the journal until `commit`
@@ -66,6 +69,7 @@ export class Writer<State> {
     const writer = new Writer(parts, recovered);
     parts.tenure.adopt(writer.outbox.head.hash);
     writer.forgetOldKeys();
+    await writer.resumeClock();
     if (recovered.interrupted) await writer.resume(recovered.interrupted);
     await writer.commit();
     return writer;
@@ -74,6 +78,15 @@ export class Writer<State> {
   /** Of the last durable event. */
   get position(): number {
     return this.outbox.durable?.position ?? 0;
+  }
+
+  /** The position of the last event decided. */
+  get head(): number {
+    return this.outbox.head.position;
+  }
+
+  get isSimulated(): boolean {
+    return this.parts.rulebook.simulatedTime(this.state) !== undefined;
   }
 
   get hasFullAppend(): boolean {
@@ -91,7 +104,7 @@ export class Writer<State> {
 
   inspect<T>(read: (state: State, now: TokyoTime) => T | Rejection): T | Rejection {
     try {
-      return read(this.state, this.parts.rulebook.simulatedTime(this.state) ?? tokyoTime(this.parts.clock()));
+      return read(this.state, this.time().now);
     } catch (error) {
       this.parts.log.error({ err: error }, 'An inquiry failed');
       return internalError();
@@ -101,8 +114,19 @@ export class Writer<State> {
   /** Lets a live ledger act on the deadlines that have passed. */
   async keepHouse(): Promise<void> {
     const { rulebook } = this.parts;
-    if (rulebook.businessDate(this.state) === undefined || rulebook.simulatedTime(this.state)) return;
+    if (rulebook.businessDate(this.state) === undefined) return;
     await this.handle({ caller: SYSTEM, instructions: [{ command: rulebook.housekeeping, body: {} }] });
+  }
+
+  /** Sends what the rules have made due, such as a timetabled close, as commands of the ledger's own. */
+  async sendDueCommands(): Promise<void> {
+    const { rulebook } = this.parts;
+    for (let sent = 0; sent < MAX_DUE_AT_ONCE && rulebook.businessDate(this.state) !== undefined; sent++) {
+      const due = this.nextDue();
+      if (!due) return;
+      const reply = await this.handle({ caller: SYSTEM, instructions: [due] });
+      if (reply instanceof Rejection) return;
+    }
   }
 
   /** Makes all that has been decided durable. */
@@ -130,6 +154,31 @@ export class Writer<State> {
     if (checkpoint.position === this.snapshotPosition) return;
     await this.parts.snapshots.save({ checkpoint, state: this.state });
     this.snapshotPosition = checkpoint.position;
+  }
+
+  private nextDue(): DueCommand<State> | undefined {
+    const context = { ...this.time(), caller: SYSTEM, position: this.head + 1, recalled: undefined };
+    try {
+      return this.parts.rulebook.dueCommand(this.state, context);
+    } catch (error) {
+      // Nothing has changed, so the writer can go on taking requests.
+      this.parts.log.error({ err: error }, 'The rules failed to say what is due');
+      return undefined;
+    }
+  }
+
+  private time(): Reading {
+    const { rulebook, clock } = this.parts;
+    const simulated = rulebook.simulatedTime(this.state);
+    return simulated === undefined ? clock.read(rulebook.clockTrust(this.state)) : { now: simulated };
+  }
+
+  private async resumeClock(): Promise<void> {
+    const { rulebook, clock } = this.parts;
+    const end = this.outbox.durable;
+    if (!end || this.isSimulated) return;
+    const last = openCommit(known(await this.outbox.commitAt(end.first), "the journal's last commit"));
+    clock.resume(last.header.at, rulebook.clockTrust(this.state));
   }
 
   private forgetOldKeys(): void {
@@ -210,7 +259,7 @@ export class Writer<State> {
       log,
       state: this.state,
       caller: origin.caller,
-      wallTime: tokyoTime(this.parts.clock()),
+      time: this.time(),
       cutter: new CommitCutter(origin, sink, commitBytes),
       breathe: () => this.breathe(),
     };

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
+import { AlertLog } from './alert-log';
 import { EventRelay } from './event-relay';
 import { FollowUps } from './follow-ups';
 
-@Module({ providers: [EventRelay, FollowUps], exports: [FollowUps] })
+@Module({ providers: [AlertLog, EventRelay, FollowUps], exports: [FollowUps] })
 export class EventsModule {}

@@ -1,3 +1,4 @@
+import type { AlertKind } from '@seisan/clearing';
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { DUTIES, type Ledger } from '../ledger/ledger';
@@ -42,6 +43,23 @@ function watchLedger(registry: Registry, ledger: Ledger): void {
     Math.max(0, ledger.position - readModels.position),
   );
   gauge('seisan_commands_waiting', "Commands in the writer's queue.", () => ledger.writer?.waiting ?? 0);
+  const alerting = (kind: AlertKind) => (): boolean =>
+    [...(ledger.writer?.state.alerts.values() ?? [])].some((alert) => alert.kind === kind);
+  gauge(
+    'seisan_close_overdue',
+    '1 on the writer while a day is open past its time.',
+    alerting('close-overdue'),
+  );
+  gauge(
+    'seisan_timetable_waiting',
+    '1 on the writer while a timetabled step cannot run.',
+    alerting('timetable-waiting'),
+  );
+  gauge(
+    'seisan_clock_jumped',
+    "1 on the writer while the host's clock is not believed.",
+    alerting('clock-jumped'),
+  );
   counter(
     'seisan_projection_failures_total',
     'Restarts of the read models.',

@@ -2,7 +2,9 @@ import { at, dateOf, Field, invariant, is, type IsoDate, OWN_RULE, reject } from
 import { ownersIn } from '../house/books/balances';
 import { BOOKS } from '../house/books/chart';
 import { nextBusinessDay, refuseUnlessOpenDay } from '../house/day/business-days';
+import { refuseIfClockJumped } from '../house/day/clock';
 import { ClockAdvanced, DayClosed, DayClosing } from '../house/day/events';
+import { noteIfLate } from '../house/day/late-close';
 import { inOneUnit } from '../house/define';
 import { defineCommand, type Stage } from './define';
 import { TIME_PASSING } from './passing-time';
@@ -32,8 +34,9 @@ export const closeDay = defineCommand({
   name: 'close-day',
   summary: 'Mark, expire, margin and net the business day, and open the next',
   body: CloseDay,
-  decide(state, { date }, { now }) {
-    const wrongDay = refuseUnlessOpenDay(state, date);
+  decide(state, { date }, context) {
+    const { now } = context;
+    const wrongDay = refuseUnlessOpenDay(state, date) ?? refuseIfClockJumped(context);
     if (wrongDay) return wrongDay;
     if (state.day.simulatedTime === undefined && dateOf(now) < date) {
       return reject('day-not-begun', OWN_RULE, `${date} has not begun in Tokyo.`, { date, now });
@@ -42,7 +45,7 @@ export const closeDay = defineCommand({
       const refusal = routine.refuseToClose?.(state);
       if (refusal) return refusal;
     }
-    return [DayClosing({ date })];
+    return [DayClosing({ date }), ...noteIfLate(state, now)];
   },
   stages: [...ROUTINES.flatMap(({ closing = [] }) => closing), openNextDay, ...TIME_PASSING],
 });

@@ -1,17 +1,19 @@
 import { dateOf, Field, is, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
 import { businessDaysAfter } from '../house/day/business-days';
+import { watchClock } from '../house/day/clock';
 import { ClockAdvanced, DayOpened, IdleDaysPassed } from '../house/day/events';
 import { inOneUnit } from '../house/define';
 import { defineCommand, type Stage } from './define';
-import { ROUTINES } from './routines';
+import { hasBusinessToClose, ROUTINES } from './routines';
+import { flagOverdueClose } from './timetable/overdue-close';
 
 /** A day with open business waits to be closed, however late. A day with none just passes. */
 const passIdleDays: Stage = {
   name: 'pass-idle-days',
-  plan: (state, { now }) =>
+  plan: (state, { now, doubtedTime }) =>
     inOneUnit(() => {
       const date = state.day.businessDate;
-      if (dateOf(now) <= date || ROUTINES.some((routine) => routine.hasBusinessToClose?.(state))) return [];
+      if (dateOf(now) <= date || doubtedTime !== undefined || hasBusinessToClose(state)) return [];
       return [IdleDaysPassed({ date, nextDate: businessDaysAfter(state, dateOf(now), 0) })];
     }),
 };
@@ -32,9 +34,11 @@ const finishOpening: Stage = {
 
 /** What follows any move of the clock or of the business date. */
 export const TIME_PASSING: readonly Stage[] = [
+  watchClock,
   passIdleDays,
   ...[...ROUTINES.flatMap(({ opening = [] }) => opening), finishOpening].map(atOpening),
   ...ROUTINES.flatMap(({ timers = [] }) => timers),
+  flagOverdueClose,
 ];
 
 class NoFields {}

@@ -33,3 +33,7 @@ invariant(
   PRODUCT_LINES.every(({ routine }) => ROUTINES.includes(routine)),
   'every product line has a place in the day',
 );
+
+export function hasBusinessToClose(state: ClearingState): boolean {
+  return ROUTINES.some((routine) => routine.hasBusinessToClose?.(state));
+}

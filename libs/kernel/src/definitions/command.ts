@@ -10,6 +10,8 @@ export type Decision = readonly DomainEvent[] | Rejection;
 /** All that a rule may know besides the state and the command. */
 export interface Context<Recalled = unknown> {
   readonly now: TokyoTime;
+  /** What the host's clock says, if it has jumped and so is not believed. */
+  readonly doubtedTime?: TokyoTime;
   readonly caller: Caller;
   /** The position that the first event decided here will take. */
   readonly position: number;

@@ -2,8 +2,24 @@ import type { Caller } from '../caller';
 import type { Posting } from '../postings';
 import type { IsoDate } from '../time/dates';
 import type { TokyoTime } from '../time/tokyo-time';
-import type { CommandDefinition } from './command';
+import type { CommandDefinition, Context } from './command';
 import type { DomainEvent, EventDefinition } from './event';
+
+/** How far the host's clock is believed. */
+export interface ClockTrust {
+  /** The furthest that it may move, either way, beyond the time that has really gone by. */
+  readonly jumpMs: number;
+  /** The furthest that it may be ahead of the journal's last commit as a writer starts. */
+  readonly downtimeMs: number;
+  /** The last jump that an operator accepted. */
+  readonly accepted?: { readonly from: TokyoTime; readonly to: TokyoTime };
+}
+
+/** A command that the ledger sends to itself. */
+export interface DueCommand<State> {
+  readonly command: CommandDefinition<State>;
+  readonly body: object;
+}
 
 /**
  * All that the engine knows of the business it runs. `State` is plain data (objects, arrays, maps, strings
@@ -14,6 +30,9 @@ export interface Rulebook<State> {
   readonly events: ReadonlyMap<string, EventDefinition<State>>;
   /** Run as real time passes, and journalled only when something fell due. */
   readonly housekeeping: CommandDefinition<State>;
+  /** The next that has fallen due. It is asked again after each, so one must not be offered if it would be refused. */
+  dueCommand(state: State, context: Context): DueCommand<State> | undefined;
+  clockTrust(state: State): ClockTrust;
   initialState(): State;
   post(state: State, postings: readonly Posting[]): void;
   owns(state: State, caller: Caller, id: string): boolean;

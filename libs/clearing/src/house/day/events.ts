@@ -30,6 +30,7 @@ export const DayClosed = defineEvent<{ date: IsoDate; nextDate: IsoDate }>({
   audience: 'public',
   evolve({ day }, { date, nextDate }) {
     day.signing.unsigned.set(date, day.signing.signedTo);
+    day.previousDate = date;
     day.businessDate = nextDate;
     day.opening = true;
   },
@@ -39,7 +40,8 @@ export const DayClosed = defineEvent<{ date: IsoDate; nextDate: IsoDate }>({
 export const IdleDaysPassed = defineEvent<{ date: IsoDate; nextDate: IsoDate }>({
   type: 'IdleDaysPassed',
   audience: 'public',
-  evolve({ day }, { nextDate }) {
+  evolve({ day }, { date, nextDate }) {
+    day.previousDate = date;
     day.businessDate = nextDate;
     day.opening = true;
   },

@@ -1,4 +1,4 @@
-import type { IsoDate, TokyoTime } from '@seisan/kernel';
+import type { ClockTrust, Decimal, IsoDate, TokyoTime } from '@seisan/kernel';
 
 export interface SigningState {
   ledgerId: string;
@@ -17,6 +17,14 @@ export interface DayState {
   opening: boolean;
   /** Absent on a live ledger. */
   simulatedTime?: TokyoTime;
+  /** The business date before this one. */
+  previousDate?: IsoDate;
+  /** When the last close ran, of those that ran so late that they put the next day's deadlines off. */
+  lateClose?: TokyoTime;
+  /** The last jump of the host's clock that an operator accepted. */
+  acceptedJump?: ClockTrust['accepted'];
+  /** What the timetable has done on one day: its last scheduled run, and by id the prices at its last emergency run. */
+  timetable?: { readonly date: IsoDate; ranAt?: TokyoTime; readonly levels: Map<string, Decimal> };
   readonly calendarOverrides: Map<IsoDate, boolean>;
   readonly signing: SigningState;
 }

@@ -1,5 +1,4 @@
 import {
-  at,
   big,
   type Decimal,
   decimal,
@@ -10,6 +9,7 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import { collateralValueOf } from '../collateral/deposits';
+import { deadlineOn } from '../day/late-close';
 import type { Routine } from '../day/routine';
 import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { contributionTo, requireOf } from '../funds/call-funds';
@@ -143,7 +143,7 @@ const topUpFunds: Stage = {
         ([name, base]) => [WATERFALLS[name].fund, base] as const,
       ).filter(([fund]) => funds[fund] !== undefined);
       if (!isLastDayReached(state) || bases.length === 0) return [];
-      const deadline = at(state.day.businessDate, fundTopUpDeadline.in(state));
+      const deadline = deadlineOn(state, state.day.businessDate, fundTopUpDeadline.in(state));
       return requireOf(state, participant, { ...funds, ...Object.fromEntries(bases) }, { deadline });
     }),
 };

@@ -1,5 +1,4 @@
 import {
-  at,
   big,
   type Decimal,
   decimal,
@@ -12,6 +11,7 @@ import {
 } from '@seisan/kernel';
 import { collateralValueOf, poolKey, type Purpose } from '../collateral/deposits';
 import { nextBusinessDay } from '../day/business-days';
+import { deadlineOn } from '../day/late-close';
 import { defineEvent, planFor, type Stage } from '../define';
 import { participantOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
@@ -75,7 +75,8 @@ export interface CallTerms {
 
 function usualDeadline(state: HouseState, purpose: CalledPurpose): TokyoTime {
   const dueDate = nextBusinessDay(state);
-  return at(
+  return deadlineOn(
+    state,
     dueDate,
     (purpose === 'clearing-fund' ? fundCallDeadline : marginCallDeadline).in(state, dueDate),
   );

@@ -1,5 +1,4 @@
 import {
-  at,
   type Decimal,
   type Decision,
   type DomainEvent,
@@ -11,6 +10,7 @@ import {
   type TimeOfDay,
 } from '@seisan/kernel';
 import { TRANSIT } from '../books/chart';
+import { deadlineOn } from '../day/late-close';
 import { participantOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
 import type { HouseState } from '../state';
@@ -61,7 +61,7 @@ export function grossLegs(state: HouseState, delivery: GrossDelivery): Instructi
     participant: participantOf(state, account).id,
     account,
     valueDate,
-    deadline: at(valueDate, sells ? deadlines.deliver : deadlines.pay),
+    deadline: deadlineOn(state, valueDate, sells ? deadlines.deliver : deadlines.pay),
   } as const;
   const against = paymentIdFor(id);
   return [

@@ -1,4 +1,5 @@
-import { at, big, decimal, type IsoDate, type Numeric, type TimeOfDay } from '@seisan/kernel';
+import { big, decimal, type IsoDate, type Numeric, type TimeOfDay } from '@seisan/kernel';
+import { deadlineOn } from '../day/late-close';
 import type { Parameter } from '../parameters/parameter';
 import type { HouseState } from '../state';
 import type { Direction, PaymentInstruction } from './state';
@@ -11,6 +12,6 @@ export function netPayment(
   deadlines: Parameter<Record<Direction, TimeOfDay>>,
 ): Pick<PaymentInstruction, 'valueDate' | 'direction' | 'amount' | 'deadline'> {
   const direction = big(net).gt(0) ? 'receive' : 'pay';
-  const deadline = at(valueDate, deadlines.in(state, valueDate)[direction]);
+  const deadline = deadlineOn(state, valueDate, deadlines.in(state, valueDate)[direction]);
   return { valueDate, direction, amount: decimal(big(net).abs()), deadline };
 }

@@ -1,4 +1,5 @@
-import { at, is, type IsoDate, type TokyoTime } from '@seisan/kernel';
+import { is, type IsoDate, type TokyoTime } from '@seisan/kernel';
+import { deadlineOn } from '../../house/day/late-close';
 import { defineParameter } from '../../house/parameters/parameter';
 import type { Instruction } from '../../house/settlement/state';
 import type { WithCash } from './define';
@@ -39,9 +40,9 @@ export function deadlineFor(
   direction: Instruction['direction'],
   date: IsoDate,
 ): TokyoTime {
-  if (netting === 'same-day') return at(date, END_OF_DAY);
-  if (netting !== 'dvp') return at(date, nonDvpDeadlines.in(state, date)[direction]);
-  return at(date, dvpDeadlines.in(state, date)[direction === 'pay' ? 'prefund' : direction]);
+  if (netting === 'same-day') return deadlineOn(state, date, END_OF_DAY);
+  if (netting !== 'dvp') return deadlineOn(state, date, nonDvpDeadlines.in(state, date)[direction]);
+  return deadlineOn(state, date, dvpDeadlines.in(state, date)[direction === 'pay' ? 'prefund' : direction]);
 }
 
 export type Deadlines = Readonly<Record<Instruction['direction'], TokyoTime>>;

@@ -1,4 +1,5 @@
-import { at, hasPassed, type TokyoTime } from '@seisan/kernel';
+import { hasPassed, type TokyoTime } from '@seisan/kernel';
+import { deadlineOn } from '../../../house/day/late-close';
 import { inOneUnit, planFor } from '../../../house/define';
 import type { Instruction } from '../../../house/settlement/state';
 import { dvpDeadlines } from '../deadlines';
@@ -40,7 +41,7 @@ type IsDue = (state: WithCash, day: DvpDay, now: TokyoTime) => boolean;
 
 /** The instructions are asked too, since an emergency may have given them longer (SEC-80, 81). */
 const isPastDeadline: IsDue = (state, day, now) =>
-  hasPassed(at(state.day.businessDate, dvpDeadlines.in(state).deliver), now) &&
+  hasPassed(deadlineOn(state, state.day.businessDate, dvpDeadlines.in(state).deliver), now) &&
   !hasOpen(state, day, ({ direction, deadline }) => direction === 'deliver' && !hasPassed(deadline, now));
 
 const isNotPostponed: IsDue = (state, day) =>
@@ -73,7 +74,7 @@ function cutOffStages(suffix: string, isDue: IsDue): Stage[] {
 const returnSurplus: Stage = {
   name: 'return-surplus-prefunding',
   plan: (state, { now }) =>
-    now >= at(state.day.businessDate, dvpDeadlines.in(state).receive)
+    now >= deadlineOn(state, state.day.businessDate, dvpDeadlines.in(state).receive)
       ? planSurplusReturns(state)
       : inOneUnit(() => []),
 };

@@ -1,6 +1,5 @@
 import {
   add,
-  at,
   big,
   type Decimal,
   decimal,
@@ -14,6 +13,7 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import { BANK, BOOKS, YEN } from '../../../house/books/chart';
+import { deadlineOn } from '../../../house/day/late-close';
 import { planFor } from '../../../house/define';
 import { InstructionRevised, PaymentInstructed, withholdIfDefaulted } from '../../../house/settlement/events';
 import { openPayment } from '../../../house/settlement/open-instructions';
@@ -84,7 +84,8 @@ function reviseInstruction(
     direction,
     amount: decimal(big(amount).abs()),
     ...(prefunded !== '0' && { prefunded }),
-    deadline: unchanged?.instruction.deadline ?? at(valueDate, dvpDeadlines.in(state)[direction]),
+    deadline:
+      unchanged?.instruction.deadline ?? deadlineOn(state, valueDate, dvpDeadlines.in(state)[direction]),
   };
   if (expected === '0') return [PaymentInstructed(final), ...withholdIfDefaulted(state, final)];
 

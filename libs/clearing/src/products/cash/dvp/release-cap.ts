@@ -1,5 +1,4 @@
 import {
-  at,
   big,
   type Decimal,
   decimal,
@@ -19,6 +18,7 @@ import { participantId } from '../../../fields';
 import { holdingsOf } from '../../../house/books/balances';
 import { collateralBook } from '../../../house/books/chart';
 import { collateralValueOf } from '../../../house/collateral/deposits';
+import { deadlineOn } from '../../../house/day/late-close';
 import { findParticipant, participantOf } from '../../../house/membership/members';
 import { dvpDeadlines } from '../deadlines';
 import { defineInquiry, type WithCash } from '../define';
@@ -64,7 +64,7 @@ function refuseIfCollateralInUse(state: WithCash, account: string, value: Numeri
 /** SEC-52(1): collateral that comes after its deadline releases nothing, so it is not taken while anything waits. */
 function refuseIfCollateralLate(state: WithCash, account: string, now: TokyoTime): Rejection | undefined {
   const date = state.day.businessDate;
-  const deadline = at(date, dvpDeadlines.in(state).collateral);
+  const deadline = deadlineOn(state, date, dvpDeadlines.in(state).collateral);
   const waiting =
     state.cash.dvpDays.get(date)?.parties.get(participantOf(state, account).id)?.ready.size ?? 0;
   if (waiting === 0 || !hasPassed(deadline, now)) return undefined;

@@ -1,5 +1,6 @@
-import { at, big, compareText, type Decimal, decimal, type DomainEvent, is, roundUp } from '@seisan/kernel';
+import { big, compareText, type Decimal, decimal, type DomainEvent, is, roundUp } from '@seisan/kernel';
 import type Big from 'big.js';
+import { deadlineOn } from '../../../house/day/late-close';
 import {
   callForMore,
   DepositRequired,
@@ -35,7 +36,7 @@ const whenIssuedMarginDeadline = defineParameter({
 function changeRequirement(state: WithCash, account: string, requirement: Decimal): DomainEvent[] {
   const before = requirementOf(state, account, PURPOSE);
   const dueDate = fourthDay(state);
-  const deadline = at(dueDate, whenIssuedMarginDeadline.in(state, dueDate));
+  const deadline = deadlineOn(state, dueDate, whenIssuedMarginDeadline.in(state, dueDate));
   if (big(requirement).lt(before)) {
     const [earliest = deadline] = openCallsOf(state, account, PURPOSE)
       .map((call) => call.deadline)

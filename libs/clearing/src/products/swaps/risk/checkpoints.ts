@@ -1,5 +1,4 @@
 import {
-  at,
   big,
   decimal,
   type DomainEvent,
@@ -10,6 +9,7 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import type Big from 'big.js';
+import { deadlineOn } from '../../../house/day/late-close';
 import { inOneUnit, planFor } from '../../../house/define';
 import { callForMore, requirementOf } from '../../../house/margin/margin-calls';
 import { participantOf } from '../../../house/membership/members';
@@ -112,7 +112,7 @@ const coverIntradayShortfalls: Plan = (state, risk) => {
 };
 
 const callIntradayShortfalls: Plan = (state) => {
-  const deadline = at(state.day.businessDate, swapIntradayDeadline.in(state));
+  const deadline = deadlineOn(state, state.day.businessDate, swapIntradayDeadline.in(state));
   return {
     units: swapAccounts(state),
     run: (account) => callForMore(state, account, 'margin', requirementOf(state, account), { deadline }),
