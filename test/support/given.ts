@@ -4,6 +4,9 @@ import { paymentsOf, positionsOf } from './tables';
 
 type Check = (books: Books, result: Result) => unknown;
 
+/** They empty an account's accruals with one posting. Every other posting there names its service. */
+const NETTINGS = ['PaymentInstructed', 'AccrualsCancelledOut'];
+
 const unplayed = new Set<Scenario>();
 
 afterEach(() => {
@@ -103,6 +106,11 @@ class Scenario implements PromiseLike<void> {
       const result = await books.attempt(this.action);
       if (!this.refusalExpected) expect(result.rejection).toBeUndefined();
       for (const check of this.checks) await check(books, result);
+      const unnamed = result.events.filter(
+        ({ type, postings = [] }) =>
+          !NETTINGS.includes(type) && postings.some((each: string[]) => each[0] === 'accrued' && !each[4]),
+      );
+      if (unnamed.length > 0) throw new Error(`${unnamed[0].type} names no service: post with \`accrue\`.`);
       expect((await books.list('trial-balance')).filter(({ total }) => total !== '0')).toEqual([]);
     } finally {
       await books.close();

@@ -16,6 +16,7 @@ import { clockTrust } from './house/day/clock';
 import { UNOPENED } from './house/day/state';
 import { giveLines } from './house/lines';
 import { owns } from './house/membership/members';
+import { keepAccruals } from './house/settlement/accruals';
 import { dueCommand } from './operations/timetable/timetable';
 import { PRODUCT_LINES } from './product-lines';
 import { type ClearingState, initialState } from './state';
@@ -65,7 +66,10 @@ export const RULEBOOK: Rulebook<ClearingState> = {
   dueCommand,
   clockTrust,
   initialState,
-  post: (state, postings) => post(state.balances, postings),
+  post(state, postings, data) {
+    post(state.balances, postings);
+    keepAccruals(state, postings, data);
+  },
   owns,
   simulatedTime: (state) => state.day.simulatedTime,
   businessDate,

@@ -2,9 +2,10 @@ import { add, type Decimal, negate } from './decimal';
 
 /**
  * One line of a double entry: `amount` of `asset` (a currency or an instrument) goes into `owner`'s balance
- * in `book`. A tuple, because the journal holds tens of millions of them.
+ * in `book`. A tuple, because the journal holds tens of millions of them. `origin` says what an amount arose in,
+ * where a book gathers amounts of several kinds.
  */
-export type Posting = readonly [book: string, owner: string, asset: string, amount: Decimal];
+export type Posting = readonly [book: string, owner: string, asset: string, amount: Decimal, origin?: string];
 
 export type Place = readonly [book: string, owner: string];
 

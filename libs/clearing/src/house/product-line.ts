@@ -66,8 +66,6 @@ export interface CloseOut<State extends HouseState> {
   originalTrades(state: State, defaulter: string): readonly DomainEvent[];
   /** The ids of claims that could still change a defaulter's loss, though nothing is left on its books. */
   unfinished(state: State, defaulter: string): readonly string[];
-  /** The service that bears an account's accrued yen, where nothing traces it to one. */
-  serviceOfAccrued(state: State, account: string, services: readonly Service[]): Service | undefined;
 }
 
 export interface Porting<State> {

@@ -20,10 +20,18 @@ export interface Memo {
   readonly value: unknown;
 }
 
+/** How one version of an event is read. */
+export type Reading<State, Data> = Omit<EventSpec<State, Data>, 'type' | 'version' | 'earlier'>;
+
 export interface EventSpec<State, Data> {
   readonly type: string;
   /** 1 unless given. A change that an earlier reader would misread needs a new version. */
   readonly version?: number;
+  /**
+   * By version: what is done differently for those that earlier releases wrote. Whatever is not given there, and
+   * every projection, reads their data as it reads this version's.
+   */
+  readonly earlier?: Readonly<Record<number, Reading<State, Data>>>;
   /** Besides the owners of its postings, which are subjects already. */
   subjects?(data: Data): readonly Subject[];
   /**

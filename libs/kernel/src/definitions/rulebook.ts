@@ -3,7 +3,7 @@ import type { Posting } from '../postings';
 import type { IsoDate } from '../time/dates';
 import type { TokyoTime } from '../time/tokyo-time';
 import type { CommandDefinition, Context } from './command';
-import type { DomainEvent, EventDefinition } from './event';
+import type { DomainEvent, EventDefinition, EventSpec } from './event';
 
 /** How far the host's clock is believed. */
 export interface ClockTrust {
@@ -34,7 +34,8 @@ export interface Rulebook<State> {
   dueCommand(state: State, context: Context): DueCommand<State> | undefined;
   clockTrust(state: State): ClockTrust;
   initialState(): State;
-  post(state: State, postings: readonly Posting[]): void;
+  /** `data` is that of the event which carries them. */
+  post(state: State, postings: readonly Posting[], data?: unknown): void;
   owns(state: State, caller: Caller, id: string): boolean;
   /** A simulated ledger's time; a live one has none of its own. */
   simulatedTime(state: State): TokyoTime | undefined;
@@ -47,16 +48,16 @@ export interface Rulebook<State> {
 export function definitionOf<State>(
   { events }: Pick<Rulebook<State>, 'events'>,
   { type, version }: DomainEvent,
-): EventDefinition<State> {
+): EventSpec<State, unknown> {
   const definition = events.get(type);
-  if (definition?.version !== version) {
-    throw new Error(`This release cannot read version ${version} of ${type}; upgrade Seisan.`);
-  }
-  return definition;
+  if (definition?.version === version) return definition;
+  const earlier = definition?.earlier?.[version];
+  if (definition && earlier) return { ...(definition as EventSpec<State, unknown>), ...earlier, version };
+  throw new Error(`This release cannot read version ${version} of ${type}; upgrade Seisan.`);
 }
 
 export function evolve<State>(rulebook: Rulebook<State>, state: State, event: DomainEvent): void {
   const definition = definitionOf(rulebook, event);
-  if (event.postings) rulebook.post(state, event.postings);
+  if (event.postings) rulebook.post(state, event.postings, event.data);
   definition.evolve?.(state, event.data, event.postings ?? []);
 }

@@ -18,7 +18,7 @@ export const BOOKS = {
   long: 'long',
   /** By account: lots sold and still open, negative. With `long` it sums to zero in every series. */
   short: 'short',
-  /** By account: premium and differences that the next close will net into an instruction. */
+  /** By account: premium and differences that the next close will net into an instruction. Post with `accrue`. */
   accrued: 'accrued',
   /** By participant: instructed and not yet confirmed. */
   due: 'due',

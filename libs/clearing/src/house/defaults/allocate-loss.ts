@@ -6,6 +6,7 @@ import {
   type DomainEvent,
   isRejection,
   larger,
+  proRata,
   reject,
   smaller,
   type Subject,
@@ -18,7 +19,7 @@ import { notify } from '../notices';
 import type { HouseState } from '../state';
 import { caseOf, caseSubjects, Defaulter, findCase, LOSS_COVERED } from './case';
 import { releaseChargeCollateral } from './charge-collateral';
-import { payFrom } from './instructions';
+import { type Part, payFrom } from './instructions';
 import { moveHeldMoney, planByParty, totalOf } from './payers';
 import { callDrawnFunds, refillReserves } from './period';
 import { chargeKey, shareLosses } from './sharing';
@@ -76,6 +77,21 @@ function changesIn(state: HouseState, found: DefaultCase): ChangedCharge[] {
     .sort((a, b) => compareText(chargeKey(a), chargeKey(b)));
 }
 
+/** By service, a payment negative: what a deposit leaves of these changes. It meets the rises pro rata. */
+function leftToPay(changes: readonly Charge[], fromDeposit: Big): Part[] {
+  const along = changes.filter(({ amount }) => fromDeposit.times(amount).gt(0));
+  const met = proRata(
+    fromDeposit.abs(),
+    new Map(along.map((each) => [chargeKey(each), big(each.amount).abs()])),
+  );
+  return changes.map((each) => [
+    each.service,
+    big(met.get(chargeKey(each)) ?? 0)
+      .times(fromDeposit.s)
+      .minus(each.amount),
+  ]);
+}
+
 /** A fund's share comes out of its yen, and a charge out of its collateral (JGB-23). The rest is instructed. */
 function collect(
   state: HouseState,
@@ -94,7 +110,16 @@ function collect(
   return [
     ...takeFromDeposit(state, { account, purpose: 'clearing-fund' }, fromFund, LOSS_COVERED),
     ...takeFromDeposit(state, { account, purpose: 'special-charge' }, fromCollateral, LOSS_COVERED),
-    ...payFrom(state, found, LOSS_COVERED, participant, fromFund.plus(fromCollateral).minus(total)),
+    ...payFrom(state, found, LOSS_COVERED, participant, [
+      ...leftToPay(
+        changes.filter(({ tier }) => tier === 'fund'),
+        fromFund,
+      ),
+      ...leftToPay(
+        changes.filter(({ tier }) => tier !== 'fund'),
+        fromCollateral,
+      ),
+    ]),
     ...notify([participant], {
       kind: 'loss-charged',
       rule: 'SEC-79',

@@ -106,7 +106,8 @@ const payLenders: Stage<PayFundingCost> = {
     planFor(
       proRata(fundingCostOf(state, body), lendersOf(state, body)),
       ([lender]) => lender,
-      ([lender, share]) => payFrom(state, caseOf(state, body.participant), TRANSIT, lender, share),
+      ([lender, share]) =>
+        payFrom(state, caseOf(state, body.participant), TRANSIT, lender, [[body.service, share]]),
     ),
 };
 

@@ -2,10 +2,10 @@ import { big, type Decimal, decimal, type Numeric, sumOf } from '@seisan/kernel'
 import type Big from 'big.js';
 import { balanceOf } from '../books/balances';
 import { BOOKS, type Currency, YEN } from '../books/chart';
-import { askLines } from '../lines';
 import { yenPerUnit } from '../market-data/prices';
 import { houseAccountOf, namesOf } from '../membership/members';
-import { type Service, SERVICE_OF_SETTLEMENT } from '../services';
+import { SERVICE_OF_SETTLEMENT } from '../services';
+import { accrualsOf } from '../settlement/accruals';
 import { isOpenPayment, type OpenPayment } from '../settlement/open-instructions';
 import { assetOf, isPayment, type Origin, signedAmount } from '../settlement/state';
 import type { HouseState } from '../state';
@@ -14,10 +14,9 @@ import type { CaseFacts } from './state';
 /** What a defaulter owes and is owed outside its default: by account and service, in yen, a receipt positive. */
 export type Debt = Required<Origin>;
 
-function untracedServiceOf(state: HouseState, { services }: CaseFacts, account: string): Service {
-  return (
-    askLines(({ closeOut }) => closeOut.serviceOfAccrued(state, account, services)) ?? services[0] ?? 'cash'
-  );
+/** Only a journal of the first release holds amounts with no service, such as a fee. */
+function withService({ services }: CaseFacts, { account, service, amount }: Origin): Debt {
+  return { account, service: service ?? services[0] ?? 'cash', amount };
 }
 
 export function inYen(state: HouseState, amount: Numeric, currency: Currency = YEN): Big {
@@ -38,15 +37,12 @@ export function debtsIn(
   const service =
     instruction.service ??
     (kind === 'gross' ? origins[0]?.service : undefined) ??
-    SERVICE_OF_SETTLEMENT[kind];
+    SERVICE_OF_SETTLEMENT[kind] ??
+    origins[0]?.service;
   const parts: Origin[] = [...origins, { account, service, amount: rest }];
   return parts
     .filter(({ amount }) => amount !== '0')
-    .map((part) => ({
-      account: part.account,
-      service: part.service ?? untracedServiceOf(state, facts, part.account),
-      amount: decimal(inYen(state, part.amount, currency)),
-    }));
+    .map((part) => withService(facts, { ...part, amount: decimal(inYen(state, part.amount, currency)) }));
 }
 
 export function openPaymentsOf(state: HouseState, defaulter: string): OpenPayment[] {
@@ -71,8 +67,7 @@ export function paymentsToSetOff(state: HouseState, defaulter: string): OpenPaym
 
 /** What no close has yet netted into an instruction. */
 export function accruedTo(state: HouseState, facts: CaseFacts, account: string): Debt[] {
-  const amount = balanceOf(state.balances, BOOKS.accrued, account, YEN);
-  return amount === '0' ? [] : [{ account, service: untracedServiceOf(state, facts, account), amount }];
+  return accrualsOf(state, account).map((origin) => withService(facts, origin));
 }
 
 /** SEC-51(2): prefunding that was not needed, and was kept back. */

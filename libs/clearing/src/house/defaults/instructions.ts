@@ -1,7 +1,9 @@
-import { big, decimal, type DomainEvent, is, negate, type Numeric, type Place } from '@seisan/kernel';
+import { decimal, type DomainEvent, is, negate, type Numeric, type Place, sumOf } from '@seisan/kernel';
 import { YEN } from '../books/chart';
 import { nextBusinessDay } from '../day/business-days';
+import { houseAccountOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
+import type { Service } from '../services';
 import { instruct } from '../settlement/events';
 import { netPayment } from '../settlement/net-payment';
 import { DIRECTIONS, type PaymentInstruction } from '../settlement/state';
@@ -32,16 +34,25 @@ export function paymentOf(
   };
 }
 
-/** Pays a participant out of a book, or if `yen` is negative has it pay into one. */
+/** Yen in one service for a participant to receive, or if negative to pay. */
+export type Part = readonly [service: Service, yen: Numeric];
+
+/** Pays a participant out of a book, or if the parts come to less than nothing has it pay into one. */
 export function payFrom(
   state: HouseState,
   found: DefaultCase,
   from: Place,
   participant: string,
-  yen: Numeric,
+  parts: readonly Part[],
 ): DomainEvent[] {
-  if (big(yen).eq(0)) return [];
-  return instruct(state, paymentOf(state, found, { participant }, yen), [
-    [...from, YEN, negate(decimal(yen))],
-  ]);
+  const yen = decimal(sumOf(parts.map(([, part]) => part)));
+  if (yen === '0') return [];
+  const account = houseAccountOf(participant);
+  const origins = parts.map(([service, part]) => ({ account, service, amount: decimal(part) }));
+  return instruct(
+    state,
+    paymentOf(state, found, { participant }, yen),
+    [[...from, YEN, negate(yen)]],
+    origins.filter(({ amount }) => amount !== '0'),
+  );
 }

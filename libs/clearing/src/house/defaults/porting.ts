@@ -25,6 +25,7 @@ import type { Account, Participant } from '../membership/state';
 import { notify } from '../notices';
 import { qualificationsInUse } from '../open-business/open-items';
 import { type Service, SERVICES } from '../services';
+import { accrue } from '../settlement/accruals';
 import { InstructionRevised } from '../settlement/events';
 import { isOpenSecurities } from '../settlement/open-instructions';
 import { serviceOfDelivery } from '../settlement/origins';
@@ -95,10 +96,12 @@ export const AccountPorted = defineEvent<
 /** What has been set off or closed out for the account goes with it. So will the rest, when that is set off. */
 function unsettledPostings({ balances }: HouseState, account: string): Posting[] {
   return SERVICES.flatMap((service) =>
-    move(balanceOf(balances, resultBook(service), account, YEN), YEN, resultOf(account, service), [
-      BOOKS.accrued,
+    accrue(
       account,
-    ]),
+      service,
+      balanceOf(balances, resultBook(service), account, YEN),
+      resultOf(account, service),
+    ),
   );
 }
 

@@ -39,7 +39,7 @@ import { AmountInService } from './costs';
 import { byService } from './forecast';
 import { payFrom } from './instructions';
 import { lossesIn, resultsOf } from './own-resources';
-import { moveHeldMoney, partyOf, planByParty, totalOf } from './payers';
+import { moveHeldMoney, partyOf, planByParty } from './payers';
 import { chargeKey } from './sharing';
 import type { ByService, Charge, DefaultCase } from './state';
 import { allocate } from './waterfall/allocator';
@@ -136,7 +136,13 @@ export const repayCharges: Stage<Defaulter> = {
             defaulter,
             charges.map((charge) => ({ ...charge, amount: negate(charge.amount) })),
           )
-        : payFrom(state, found, LOSS_COVERED, participant, totalOf(charges))),
+        : payFrom(
+            state,
+            found,
+            LOSS_COVERED,
+            participant,
+            charges.map(({ service, amount }) => [service, amount]),
+          )),
     ]);
   },
 };

@@ -6,6 +6,7 @@ import { openCallsOf, requireDeposit, requirementOf } from '../margin/margin-cal
 import { CALLED_PURPOSES } from '../margin/state';
 import { houseAccountOf, participantNamed } from '../membership/members';
 import { PaymentInstructed } from '../settlement/events';
+import { tabulate } from '../settlement/origins';
 import type { HouseState } from '../state';
 import { caseOf, caseSubjects, Defaulter, resultOf } from './case';
 import { paymentOf } from './instructions';
@@ -31,7 +32,12 @@ function returnSurplus(state: HouseState, participant: string, account: string):
   const total = sumOf(surpluses.map(([, surplus]) => surplus));
   return [
     PaymentInstructed(
-      paymentOf(state, caseOf(state, participant), { participant, account }, total),
+      {
+        ...paymentOf(state, caseOf(state, participant), { participant, account }, total),
+        origins: tabulate(
+          surpluses.map(([service, surplus]) => ({ account, service, amount: decimal(surplus) })),
+        ),
+      },
       surpluses.flatMap(([service, surplus]) =>
         move(decimal(surplus), YEN, resultOf(account, service), [BOOKS.due, participant]),
       ),

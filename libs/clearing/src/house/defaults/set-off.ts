@@ -12,6 +12,7 @@ import {
 import { BOOKS, CCP, TRANSIT, YEN } from '../books/chart';
 import { defineCommand, defineEvent, planFor, type Stage } from '../define';
 import { participantNamed, participantOf } from '../membership/members';
+import { accrue } from '../settlement/accruals';
 import { InstructionRevised } from '../settlement/events';
 import { assetOf, placeOf, signedAmount } from '../settlement/state';
 import type { HouseState } from '../state';
@@ -41,15 +42,17 @@ function setOff(
   state: HouseState,
   about: Pick<SetOff, 'defaulter' | 'account' | 'instruction'>,
   debts: readonly Debt[],
-  from: Place,
+  from: Place | 'accrued',
 ): DomainEvent[] {
   if (debts.length === 0) return [];
   const { defaulter, account } = about;
   const ported = participantOf(state, account).id !== defaulter || undefined;
   const amounts = debts.map(({ service, amount }) => ({ service, amount }));
-  const postings = amounts.flatMap(({ service, amount }) =>
-    move(amount, YEN, from, ported ? [BOOKS.accrued, account] : resultOf(account, service)),
-  );
+  const postings = amounts.flatMap(({ service, amount }) => {
+    const result = resultOf(account, service);
+    if (from === 'accrued') return accrue(account, service, negate(amount), result);
+    return ported ? accrue(account, service, amount, from) : move(amount, YEN, from, result);
+  });
   return [AmountsSetOff({ ...about, amounts, ported }, postings)];
 }
 
@@ -103,10 +106,7 @@ const setOffAccruals: Stage<Defaulter> = {
   plan: (state, _context, { participant: defaulter }) => ({
     units: participantNamed(state, defaulter).accounts,
     run: (account) =>
-      setOff(state, { defaulter, account }, accruedTo(state, caseOf(state, defaulter), account), [
-        BOOKS.accrued,
-        account,
-      ]),
+      setOff(state, { defaulter, account }, accruedTo(state, caseOf(state, defaulter), account), 'accrued'),
   }),
 };
 

@@ -26,6 +26,7 @@ import {
   openPayment,
   type OpenSecurities,
 } from './open-instructions';
+import { inheritedBy } from './origins';
 import {
   assetOf,
   type Instruction,
@@ -129,7 +130,7 @@ function putOffPart(
       { ...payment.instruction, amount: decimal(whole.minus(amount)), status: payment.status },
       move(signedAmount(later), assetOf(later), placeOf(payment), TRANSIT),
     ),
-    ...instruct(state, later, fromTransit(later)),
+    ...instruct(state, later, fromTransit(later), inheritedBy(later, payment)),
   ];
 }
 

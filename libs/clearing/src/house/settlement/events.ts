@@ -2,7 +2,8 @@ import { type DomainEvent, move, type Posting, type Subject } from '@seisan/kern
 import { BOOKS } from '../books/chart';
 import { defineEvent } from '../define';
 import type { HouseState } from '../state';
-import { originsOf } from './origins';
+import { forgetNetted } from './accruals';
+import { originsIn, originsOf, originsOfVersionOne, type OriginTable, tabulate } from './origins';
 import { changeOpen, endOpen, keepOpen } from './register';
 import {
   assetOf,
@@ -10,6 +11,7 @@ import {
   isPayment,
   isReceipt,
   type OpenInstruction,
+  type Origin,
   type PaymentInstruction,
   quantityLeft,
   type SecuritiesInstruction,
@@ -25,12 +27,34 @@ const becomes =
   (state: HouseState, { id }: Instruction): void =>
     changeOpen(state, id, { status });
 
-export const PaymentInstructed = defineEvent<PaymentInstruction>({
+interface WithOrigins {
+  readonly origins?: OriginTable;
+}
+
+/** They may name accounts that have since gone to another participant, so none is shown them. */
+function withoutOrigins<T extends Instruction & WithOrigins>(
+  { origins, ...instruction }: T,
+  owns: (id: string) => boolean,
+): Partial<T> {
+  return owns(instruction.participant) ? (instruction as Partial<T>) : {};
+}
+
+function open(state: HouseState, instruction: PaymentInstruction, origins: readonly Origin[]): void {
+  keepOpen(state, { instruction, status: 'pending', origins });
+  if (instruction.kind === undefined) forgetNetted(state, instruction.participant);
+}
+
+export const PaymentInstructed = defineEvent<PaymentInstruction & WithOrigins>({
   type: 'PaymentInstructed',
+  version: 2,
   subjects,
-  evolve(state, instruction, postings) {
-    const origins = originsOf(state, instruction, postings);
-    keepOpen(state, { instruction, status: 'pending', origins });
+  redact: withoutOrigins,
+  evolve: (state, { origins, ...instruction }) => open(state, instruction, originsIn(origins)),
+  earlier: {
+    1: {
+      evolve: (state, payment, postings) =>
+        open(state, payment, originsOfVersionOne(state, payment, postings)),
+    },
   },
 });
 
@@ -98,13 +122,16 @@ export type RevisedInstruction = Instruction & {
   readonly status: OpenInstruction['status'] | 'settled' | 'deferred' | 'set-off';
 };
 
-/** An instruction as it now stands, with a new amount, quantity, day or deadline. */
-export const InstructionRevised = defineEvent<RevisedInstruction>({
+/** An instruction as it now stands, with a new amount, quantity, day or deadline. Its origins stand unless given. */
+export const InstructionRevised = defineEvent<RevisedInstruction & WithOrigins>({
   type: 'InstructionRevised',
   subjects,
-  evolve(state, { status, ...instruction }) {
-    if (status === 'settled' || status === 'deferred' || status === 'set-off') endOpen(state, instruction.id);
-    else keepOpen(state, { ...state.settlement.instructions.get(instruction.id), instruction, status });
+  redact: withoutOrigins,
+  evolve(state, { status, origins, ...instruction }) {
+    if (status === 'settled' || status === 'deferred' || status === 'set-off')
+      return endOpen(state, instruction.id);
+    const before = state.settlement.instructions.get(instruction.id);
+    keepOpen(state, { ...before, instruction, status, ...(origins && { origins: originsIn(origins) }) });
   },
 });
 
@@ -125,17 +152,24 @@ export function withholdIfDefaulted({ membership }: HouseState, instruction: Ins
   return defaulted && isReceipt(instruction) ? [withhold(instruction)] : [];
 }
 
-/** Opens an instruction. `from` takes out of other books what this puts in the participant's `due`. */
+/**
+ * Opens an instruction. `from` takes out of other books what this puts in the participant's `due`. A payment whose
+ * kind and postings do not show its services is given its `origins`.
+ */
 export function instruct(
   state: HouseState,
   instruction: Instruction,
   from: readonly Posting[],
+  origins?: readonly Origin[],
 ): DomainEvent[] {
   const due: Posting = [BOOKS.due, instruction.participant, assetOf(instruction), signedAmount(instruction)];
   const postings = [...from, due];
   return [
     isPayment(instruction)
-      ? PaymentInstructed(instruction, postings)
+      ? PaymentInstructed(
+          { ...instruction, origins: tabulate(origins ?? originsOf(state, instruction, from)) },
+          postings,
+        )
       : SecuritiesInstructed(instruction, postings),
     ...withholdIfDefaulted(state, instruction),
   ];

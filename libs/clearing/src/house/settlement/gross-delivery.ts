@@ -13,10 +13,12 @@ import { TRANSIT } from '../books/chart';
 import { deadlineOn } from '../day/late-close';
 import { participantOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
+import type { Service } from '../services';
 import type { HouseState } from '../state';
 import { instruct } from './events';
 import { paymentMade, refuseUnlessInHand, securitiesMoved } from './movements';
 import { openPayment, openSecurities } from './open-instructions';
+import { allOf } from './origins';
 import { assetOf, type Instruction, quantityLeft, signedAmount } from './state';
 
 export const jgbDeadlines = defineParameter({
@@ -43,6 +45,8 @@ export interface GrossDelivery {
   /** Both legs of a sale are due at `deliver`, and both legs of a purchase at `pay`. */
   readonly deadlines: { readonly deliver: TimeOfDay; readonly pay: TimeOfDay };
   readonly tradeId?: string;
+  /** `cash` unless given. */
+  readonly service?: Service;
 }
 
 export function paymentIdFor(id: string): string {
@@ -75,7 +79,9 @@ export function grossLegs(state: HouseState, delivery: GrossDelivery): Instructi
  * the purchases instructed must equal the sales, in each asset and in yen.
  */
 export function instructGrossDelivery(state: HouseState, delivery: GrossDelivery): DomainEvent[] {
-  return grossLegs(state, delivery).flatMap((leg) => instruct(state, leg, fromTransit(leg)));
+  return grossLegs(state, delivery).flatMap((leg) =>
+    instruct(state, leg, fromTransit(leg), allOf(leg, delivery.service)),
+  );
 }
 
 /** SEC-72: naming either leg settles both, except one that is withheld from a defaulter. */

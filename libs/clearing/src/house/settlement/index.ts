@@ -4,3 +4,5 @@ export * from './events';
 export * from './gross-delivery';
 export * from './netting';
 export * from './state';
+
+export { accrual, accrue } from './accruals';

@@ -3,7 +3,6 @@ import {
   decimal,
   is,
   type IsoDate,
-  move,
   negate,
   type Posting,
   roundTogether,
@@ -14,13 +13,15 @@ import { balanceOf } from '../books/balances';
 import { BOOKS, YEN } from '../books/chart';
 import { nextBusinessDay } from '../day/business-days';
 import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
-import { houseAccountOf } from '../membership/members';
+import { houseAccountOf, participantNamed } from '../membership/members';
 import type { Participant } from '../membership/state';
 import { defineParameter } from '../parameters/parameter';
+import type { Service } from '../services';
 import type { HouseState } from '../state';
+import { accrualsOf, accrue, forgetNetted } from './accruals';
 import { instruct } from './events';
 import { netPayment } from './net-payment';
-import { DIRECTIONS, type PaymentInstruction } from './state';
+import { DIRECTIONS, type Origin, type PaymentInstruction } from './state';
 
 export const paymentDeadlines = defineParameter({
   name: 'payment-deadlines',
@@ -36,9 +37,12 @@ export const NetAmountRounded = defineEvent<{ participant: string; exact: Decima
 });
 
 /** A participant's accounts paid and received exactly as much as each other, so nothing is instructed. */
-export const AccrualsCancelledOut = defineEvent<{ participant: string }>({ type: 'AccrualsCancelledOut' });
+export const AccrualsCancelledOut = defineEvent<{ participant: string }>({
+  type: 'AccrualsCancelledOut',
+  evolve: (state, { participant }) => forgetNetted(state, participant),
+});
 
-function accrualsOf(
+function balancesOf(
   { balances }: HouseState,
   { accounts }: Participant,
 ): [account: string, amount: Decimal][] {
@@ -48,7 +52,17 @@ function accrualsOf(
 }
 
 function netAmountOf(state: HouseState, participant: Participant): Big {
-  return sumOf(accrualsOf(state, participant).map(([, amount]) => amount));
+  return sumOf(balancesOf(state, participant).map(([, amount]) => amount));
+}
+
+function originsOfNet(state: HouseState, { accounts }: Participant): Origin[] {
+  return accounts.flatMap((account) => accrualsOf(state, account));
+}
+
+/** The first in which the participant has a fraction of a yen, which is what its rounding arises from. */
+function serviceOfFractions(state: HouseState, participant: string): Service {
+  const origins = originsOfNet(state, participantNamed(state, participant));
+  return (origins.find(({ amount }) => amount.includes('.')) ?? origins[0])?.service ?? 'cash';
 }
 
 /**
@@ -69,7 +83,10 @@ export const roundToWholeYen: Stage = {
         if (difference === '0') return [];
         return NetAmountRounded(
           { participant, exact, rounded: decimal(rounded) },
-          move(difference, YEN, [BOOKS.rounding, participant], [BOOKS.accrued, houseAccountOf(participant)]),
+          accrue(houseAccountOf(participant), serviceOfFractions(state, participant), difference, [
+            BOOKS.rounding,
+            participant,
+          ]),
         );
       });
     }),
@@ -87,14 +104,17 @@ export const instructPayments: Stage = {
       state.membership.participants.values(),
       ({ id }) => id,
       (participant) => {
-        const cleared = accrualsOf(state, participant).map(([account, amount]): Posting => [
+        const cleared = balancesOf(state, participant).map(([account, amount]): Posting => [
           BOOKS.accrued,
           account,
           YEN,
           negate(amount),
         ]);
-        if (cleared.length === 0) return [];
+        if (!participant.accounts.some((account) => state.settlement.accruals.has(account))) return [];
         const net = netAmountOf(state, participant);
+        // A defaulter's wait to be set off, so that a customer's gain does not meet the house account's loss.
+        if (net.eq(0) && participant.status === 'defaulted' && originsOfNet(state, participant).length > 0)
+          return [];
         if (net.eq(0)) return [AccrualsCancelledOut({ participant: participant.id }, cleared)];
 
         const valueDate = nextBusinessDay(state);
@@ -103,7 +123,7 @@ export const instructPayments: Stage = {
           participant: participant.id,
           ...netPayment(state, net, valueDate, paymentDeadlines),
         };
-        return instruct(state, instruction, cleared);
+        return instruct(state, instruction, cleared, originsOfNet(state, participant));
       },
     ),
 };

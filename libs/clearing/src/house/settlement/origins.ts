@@ -1,30 +1,74 @@
-import { big, decimal, negate, type Posting, sumOf } from '@seisan/kernel';
+import { add, type Decimal, entryOf, negate, type Posting } from '@seisan/kernel';
 import { BOOKS } from '../books/chart';
 import { askLines, productLines } from '../lines';
 import type { Service } from '../services';
 import type { HouseState } from '../state';
+import { accrualsOf } from './accruals';
 import { openSecurities } from './open-instructions';
-import { type Origin, type PaymentInstruction, type SecuritiesInstruction, signedAmount } from './state';
+import {
+  type Instruction,
+  type OpenInstruction,
+  type Origin,
+  type SecuritiesInstruction,
+  signedAmount,
+} from './state';
 
 /** A net payment hides whose it is and what it is for. Both are kept while it is open, in case it is never made. */
 
-/** From the delivery that it is for, or the postings that opened it. What no line traces is left without a service. */
-export function originsOf(
+/** As an event holds them: by account and then by service, a receipt positive. */
+export type OriginTable = Readonly<Record<string, Readonly<Partial<Record<Service, Decimal>>>>>;
+
+/** An amount that has no service is left out, and so is the house account's. */
+export function tabulate(origins: readonly Origin[]): OriginTable | undefined {
+  const table = new Map<string, Partial<Record<Service, Decimal>>>();
+  for (const { account, service, amount } of origins) {
+    if (service === undefined) continue;
+    const row = entryOf(table, account, (): Partial<Record<Service, Decimal>> => ({}));
+    row[service] = add(row[service] ?? '0', amount);
+  }
+  return table.size > 0 ? Object.fromEntries(table) : undefined;
+}
+
+export function originsIn(table: OriginTable = {}): Origin[] {
+  return Object.entries(table).flatMap(([account, row]) =>
+    (Object.entries(row) as [Service, Decimal][]).map(([service, amount]) => ({ account, service, amount })),
+  );
+}
+
+/** The whole of a payment that is one account's, such as the money of a gross delivery. */
+export function allOf(instruction: Instruction, service: Service | undefined): Origin[] {
+  const { account } = instruction;
+  return account === undefined || service === undefined
+    ? []
+    : [{ account, service, amount: signedAmount(instruction) }];
+}
+
+/** For a gross payment that takes the place of another, or of a part of it. */
+export function inheritedBy(successor: Instruction, { origins }: OpenInstruction): Origin[] {
+  return allOf(successor, origins?.[0]?.service);
+}
+
+/** From the open delivery that it is for, or the accruals and the lines' books that its postings empty. */
+export function originsOf(state: HouseState, payment: Instruction, postings: readonly Posting[]): Origin[] {
+  const delivery = openSecurities(state, payment.against)?.instruction;
+  if (delivery) return allOf(payment, serviceOfDelivery(state, delivery));
+  return postings.flatMap((posting): readonly Origin[] => {
+    const [book, account, , cleared, service] = posting;
+    if (book === BOOKS.accrued && service)
+      return [{ account, service: service as Service, amount: negate(cleared) }];
+    return productLines().flatMap(({ openBusiness }) => openBusiness.originsOf(state, posting));
+  });
+}
+
+/** Version 1 of `PaymentInstructed` carries none, so they are worked out as it is read, its postings being in. */
+export function originsOfVersionOne(
   state: HouseState,
-  payment: PaymentInstruction,
+  payment: Instruction,
   postings: readonly Posting[],
 ): Origin[] {
-  const delivery = openSecurities(state, payment.against)?.instruction;
-  const service = delivery && serviceOfDelivery(state, delivery);
-  if (service && service !== 'cash' && payment.account !== undefined)
-    return [{ account: payment.account, service, amount: signedAmount(payment) }];
-  return postings.flatMap((posting): readonly Origin[] => {
-    const [book, account, , cleared] = posting;
-    const traced = productLines().flatMap(({ openBusiness }) => openBusiness.originsOf(state, posting));
-    if (book !== BOOKS.accrued) return traced;
-    const rest = decimal(big(negate(cleared)).minus(sumOf(traced.map(({ amount }) => amount))));
-    return [...traced, { account, amount: rest }].filter(({ amount }) => amount !== '0');
-  });
+  const netted = postings.filter(([book]) => book === BOOKS.accrued);
+  if (netted.length === 0) return originsOf(state, payment, postings);
+  return netted.flatMap(([, account, , cleared]) => accrualsOf(state, account, cleared));
 }
 
 /** A delivery that names no service, and that no line claims, settles a cash trade. */

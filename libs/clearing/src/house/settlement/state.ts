@@ -90,10 +90,12 @@ export interface SettlementState {
   readonly unnetted: Set<string>;
   /** How many are pending, by deadline. With these two, neither a timer nor a what-if goes through a DVP day. */
   readonly pendingBy: Map<TokyoTime, number>;
+  /** By account and service: the parts of the `accrued` book. */
+  readonly accruals: Map<string, Map<string, Decimal>>;
 }
 
 export function noInstructions(): SettlementState {
-  return { instructions: new Map(), unnetted: new Set(), pendingBy: new Map() };
+  return { instructions: new Map(), unnetted: new Set(), pendingBy: new Map(), accruals: new Map() };
 }
 
 export function isPayment(instruction: Instruction): instruction is PaymentInstruction {

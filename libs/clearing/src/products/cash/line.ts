@@ -24,7 +24,6 @@ export const cashLine: ProductLine<WithCash> = {
     facts: () => ({}),
     originalTrades: () => [],
     unfinished: () => [],
-    serviceOfAccrued: () => undefined,
   },
   porting: undefined,
   settlement: {

@@ -44,7 +44,6 @@ export const jgbOtcLine: ProductLine<WithJgbOtc> = {
     facts: nettingAccountsOf,
     originalTrades: originalTradesOf,
     unfinished: () => [],
-    serviceOfAccrued: () => undefined,
   },
   porting: undefined,
   settlement: undefined,

@@ -1,7 +1,8 @@
-import { type Decimal, decimal, move, multiply, negate, type Numeric, type Posting } from '@seisan/kernel';
+import { type Decimal, decimal, multiply, negate, type Numeric, type Posting } from '@seisan/kernel';
 import { addHolding } from '../../house/books/balances';
-import { BOOKS, YEN } from '../../house/books/chart';
+import { accrual } from '../../house/settlement/accruals';
 import type { WithListed } from './define';
+import { productOf } from './series';
 import { isOption, type Series } from './terms';
 
 /** What lots are worth as they change hands, in yen. It has one of the two. */
@@ -17,8 +18,15 @@ export function considerationFor(series: Series, price: Numeric, lots: number): 
   return isOption(series) ? { premium: value } : { contractValue: value };
 }
 
-export function premiumPostings({ premium = '0' }: Consideration, buyer: string, seller: string): Posting[] {
-  return move(premium, YEN, [BOOKS.accrued, buyer], [BOOKS.accrued, seller]);
+export function premiumPostings(
+  series: Series,
+  { premium = '0' }: Consideration,
+  buyer: string,
+  seller: string,
+): Posting[] {
+  if (premium === '0') return [];
+  const { qualification } = productOf(series);
+  return [accrual(buyer, qualification, negate(premium)), accrual(seller, qualification, premium)];
 }
 
 export function carryContractValue(

@@ -7,7 +7,6 @@ import type { WithListed } from './define';
 import { commodityMargin, listedMargin } from './margin/listed-services';
 import { listedRoutine } from './routine';
 import { productOf, refuseUnlessPriceable } from './series';
-import { marksIn, serviceOfAccrued } from './service-of';
 
 /** A future closed out today has left the books, but its difference reaches them only at the close. */
 function* unmarked(state: WithListed, owners: readonly string[]): Generator<OpenItem> {
@@ -44,7 +43,7 @@ export const listedLine: ProductLine<WithListed> = {
     serviceOfAsset,
     serviceOfDelivery: serviceOfMonth,
     outsideTheBooks: unmarked,
-    originsOf: marksIn,
+    originsOf: () => [],
   },
   closeOut: {
     freezing: [],
@@ -55,7 +54,6 @@ export const listedLine: ProductLine<WithListed> = {
       [...closeOuts.replacements.values()]
         .filter((right) => right.defaulter === defaulter)
         .map(({ claim }) => claim),
-    serviceOfAccrued,
   },
   porting: undefined,
   settlement: undefined,

@@ -1,12 +1,14 @@
-import { add, type Decimal, decimal, type DomainEvent, type IsoDate, known, move } from '@seisan/kernel';
+import { add, type Decimal, decimal, type DomainEvent, entryOf, type IsoDate, known } from '@seisan/kernel';
 import { addHolding } from '../../house/books/balances';
-import { BOOKS, TRANSIT, YEN } from '../../house/books/chart';
+import { TRANSIT } from '../../house/books/chart';
 import { countGain } from '../../house/defaults/case';
+import type { Service } from '../../house/services';
+import { accrue } from '../../house/settlement/accruals';
 import { closingPrice } from './closing-prices';
 import { defineEvent, type Stage, type WithListed } from './define';
 import { holdersIn, type Position, positionOf } from './positions';
 import { expiresToday, productOf, seriesOf, tradingHasEnded, valueOf } from './series';
-import { keepMark } from './service-of';
+import { serviceOf } from './service-of';
 import { isDelivered, isOption, PRODUCTS } from './terms';
 
 interface Mark {
@@ -28,15 +30,15 @@ interface Mark {
 export const PositionMarked = defineEvent<Mark>({
   type: 'PositionMarked',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
-  evolve(state, { date, account, instrument, variation, throughDeposit }) {
+  evolve(state, { account, instrument, variation, throughDeposit }) {
     const { listed } = state;
     const series = seriesOf(state, instrument);
     countGain(state, account, PRODUCTS[series.kind].qualification, variation);
     addHolding(listed.carriedValues, account, instrument, variation);
     if (throughDeposit) {
-      listed.dueThroughDeposit.set(account, add(listed.dueThroughDeposit.get(account) ?? '0', variation));
-    } else {
-      keepMark(state, date, account, series, variation);
+      const due = entryOf(listed.dueThroughDeposit, account, () => new Map<Service, Decimal>());
+      const { qualification } = productOf(series);
+      due.set(qualification, add(due.get(qualification) ?? '0', variation));
     }
   },
 });
@@ -70,7 +72,7 @@ function mark(state: WithListed, { account, series, long, short }: Position): Do
   return [
     PositionMarked(
       { date: state.day.businessDate, account, instrument, net, price, final, variation, throughDeposit },
-      move(variation, YEN, TRANSIT, [BOOKS.accrued, account]),
+      accrue(account, serviceOf(state, account, series), variation, TRANSIT),
     ),
   ];
 }

@@ -90,7 +90,7 @@ export function novateListedTrade(
       [
         lotsPosting(buyer, instrument, 'buy', quantity),
         lotsPosting(seller, instrument, 'sell', quantity),
-        ...premiumPostings(consideration, buyer, seller),
+        ...premiumPostings(series, consideration, buyer, seller),
       ],
     ),
   ];

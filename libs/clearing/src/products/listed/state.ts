@@ -114,9 +114,7 @@ export interface ListedState {
   /** By account: where it stands with paying out of its deposit (COM-16). */
   readonly depositPayers: Map<string, 'applied' | 'approved'>;
   /** By account: today's differences that are to go through its deposit. */
-  readonly dueThroughDeposit: Map<string, Decimal>;
-  /** By account and service: the futures' differences of the last close, which its net payment hides. */
-  lastMarks: { readonly date: IsoDate; readonly byAccount: Map<string, Partial<Record<Service, Decimal>>> };
+  readonly dueThroughDeposit: Map<string, Map<Service, Decimal>>;
 }
 
 export function noListedBusiness(): ListedState {
@@ -139,6 +137,5 @@ export function noListedBusiness(): ListedState {
     sessions: new Map(),
     depositPayers: new Map(),
     dueThroughDeposit: new Map(),
-    lastMarks: { date: '', byAccount: new Map() },
   };
 }

@@ -51,7 +51,6 @@ export const swapsLine: ProductLine<WithSwaps> = {
     facts: crossMarginedWith,
     originalTrades: () => [],
     unfinished: () => [],
-    serviceOfAccrued: () => undefined,
   },
   porting: swapPorting,
   settlement: undefined,

@@ -65,7 +65,7 @@ export const settlementInstructions = defineView({
   ownersOf: ({ participant }) => [participant],
   filterBy: ['id', 'valueDate', 'participant', 'status', 'kind', 'direction', 'instrument'],
   project: (on) => [
-    on(PaymentInstructed, (rows, payment) =>
+    on(PaymentInstructed, (rows, { origins, ...payment }) =>
       rows.put({ kind: 'derivatives', ...payment, status: 'pending' }),
     ),
     on(PaymentOverdue, (rows, { id }) => rows.patch(id, { status: 'overdue' })),
@@ -80,7 +80,7 @@ export const settlementInstructions = defineView({
         ...(quantityLeft(instruction) === 0 && { status: 'settled' }),
       }),
     ),
-    on(InstructionRevised, (rows, revised) =>
+    on(InstructionRevised, (rows, { origins, ...revised }) =>
       rows.put({ kind: 'derivatives', ...rows.get(revised.id), ...revised }),
     ),
   ],

@@ -41,13 +41,13 @@ const initialFundDeposit = defineParameter({
 /** Ends an application that has not been granted. A fee is for an acquisition, so it goes back. */
 export function dropApplication(
   participant: string,
-  { id, approval }: Application,
+  { id, qualifications, approval }: Application,
   outcome: Exclude<ApplicationOutcome, 'granted'>,
   judgement?: Partial<Judgement>,
 ): DomainEvent[] {
   return [
     ApplicationEnded({ id, participant, outcome, ...judgement }),
-    ...refundFee(participant, approval?.fee),
+    ...refundFee(participant, qualifications, approval?.fee),
   ];
 }
 
@@ -93,7 +93,7 @@ export const approveApplication = defineCommand({
     const by = businessDaysAfter(state, date, -1);
     return [
       ApplicationApproved({ ...body, id, fundDeposit, fee }),
-      ...chargeFee(participant, fee),
+      ...chargeFee(participant, qualifications, fee),
       ...notify([participant], {
         kind: 'application-approved',
         rule: 'SEC-8',

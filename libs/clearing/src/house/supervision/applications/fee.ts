@@ -6,6 +6,7 @@ import {
   type DomainEvent,
   Field,
   is,
+  known,
   negate,
   type Posting,
   truncate,
@@ -18,6 +19,7 @@ import { houseAccountOf } from '../../membership/members';
 import type { Approval, Participant } from '../../membership/state';
 import { defineParameter } from '../../parameters/parameter';
 import { COMMODITY_QUALIFICATIONS, type Qualification } from '../../services';
+import { accrual } from '../../settlement/accruals';
 import type { HouseState } from '../../state';
 
 class FeeTerms {
@@ -59,25 +61,47 @@ interface Fee {
 export const QualificationFeeCharged = defineEvent<Fee>({ type: 'QualificationFeeCharged' });
 export const QualificationFeeRefunded = defineEvent<Fee>({ type: 'QualificationFeeRefunded' });
 
-function postingsOf(account: string, amount: Decimal, tax: Decimal): Posting[] {
+function postingsOf(
+  account: string,
+  qualifications: readonly Qualification[],
+  amount: Decimal,
+  tax: Decimal,
+): Posting[] {
+  const service = known(
+    qualifications.find((each) => COMMODITY_QUALIFICATIONS.includes(each)),
+    'a commodity',
+  );
   const postings: Posting[] = [
-    [BOOKS.accrued, account, YEN, negate(add(amount, tax))],
+    accrual(account, service, negate(add(amount, tax))),
     [BOOKS.fees, CCP, YEN, amount],
     [BOOKS.consumptionTax, CCP, YEN, tax],
   ];
   return postings.filter((posting) => posting[3] !== '0');
 }
 
-export function chargeFee(participant: string, fee: Approval['fee']): DomainEvent[] {
-  if (!fee) return [];
-  const { account, amount, tax } = { ...fee, account: houseAccountOf(participant) };
-  return [QualificationFeeCharged({ account, amount, tax }, postingsOf(account, amount, tax))];
-}
-
-export function refundFee(participant: string, fee: Approval['fee']): DomainEvent[] {
+export function chargeFee(
+  participant: string,
+  qualifications: readonly Qualification[],
+  fee: Approval['fee'],
+): DomainEvent[] {
   if (!fee) return [];
   const { account, amount, tax } = { ...fee, account: houseAccountOf(participant) };
   return [
-    QualificationFeeRefunded({ account, amount, tax }, postingsOf(account, negate(amount), negate(tax))),
+    QualificationFeeCharged({ account, amount, tax }, postingsOf(account, qualifications, amount, tax)),
+  ];
+}
+
+export function refundFee(
+  participant: string,
+  qualifications: readonly Qualification[],
+  fee: Approval['fee'],
+): DomainEvent[] {
+  if (!fee) return [];
+  const { account, amount, tax } = { ...fee, account: houseAccountOf(participant) };
+  return [
+    QualificationFeeRefunded(
+      { account, amount, tax },
+      postingsOf(account, qualifications, negate(amount), negate(tax)),
+    ),
   ];
 }

@@ -24,6 +24,7 @@ import { marketValue } from '../../../house/securities/terms';
 import { instruct, InstructionRevised } from '../../../house/settlement/events';
 import { fromTransit } from '../../../house/settlement/gross-delivery';
 import { openPayment } from '../../../house/settlement/open-instructions';
+import { inheritedBy } from '../../../house/settlement/origins';
 import {
   assetOf,
   depositoryFor,
@@ -125,7 +126,7 @@ function replaceInstruction(state: WithCash, open: OpenInstruction, successor: I
       { ...instruction, status: 'set-off' },
       move(signedAmount(instruction), assetOf(instruction), placeOf(open), TRANSIT),
     ),
-    ...instruct(state, successor, fromTransit(successor)),
+    ...instruct(state, successor, fromTransit(successor), inheritedBy(successor, open)),
   ];
 }
 

@@ -1,9 +1,11 @@
 import { big, type Decimal, decimal, type DomainEvent, Field, is, isRejection, move } from '@seisan/kernel';
-import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
+import { TRANSIT } from '../../../house/books/chart';
 import { planFor } from '../../../house/define';
 import { allParticipants, declare } from '../../../house/emergencies/declaration';
 import { marketValue } from '../../../house/securities/terms';
+import { accrue } from '../../../house/settlement/accruals';
 import { reduceBy } from '../../../house/settlement/events';
+import { serviceOfDelivery } from '../../../house/settlement/origins';
 import { quantityLeft } from '../../../house/settlement/state';
 import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
 import { FailEnded } from '../fails/events';
@@ -31,7 +33,8 @@ function payInstead(state: WithCash, { instrument, price }: SettleInCash, delive
   const security = state.securities.get(instrument);
   const amount = decimal(security ? marketValue(security, price, quantity) : big(price).times(quantity));
   const cancelled = move(quantity, instrument, place, TRANSIT);
-  const paid = move(amount, YEN, TRANSIT, [BOOKS.accrued, account]);
+  const service = instructed ? serviceOfDelivery(state, instructed.instruction) : 'cash';
+  const paid = accrue(account, service, amount, TRANSIT);
   const settled = { account, instrument, quantity, price, amount };
   return instructed
     ? [

@@ -169,7 +169,12 @@ const instructNetAmounts: Stage<NetOutJgbOtc> = {
           ];
         const id = `OTC-NET-${valueDate.replaceAll('-', '')}-${participant}:${defaulter}`;
         const payment = netPayment(state, net, valueDate, jgbOtcPaymentDeadlines);
-        return instruct(state, { id, kind: JGB_OTC, participant, ...payment }, cleared);
+        return instruct(
+          state,
+          { id, kind: JGB_OTC, participant, ...payment },
+          cleared,
+          cleared.map(([, account, , amount]) => ({ account, service: JGB_OTC, amount: negate(amount) })),
+        );
       },
     );
   },

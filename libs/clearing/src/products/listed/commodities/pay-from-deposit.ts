@@ -1,21 +1,26 @@
 import {
   big,
   decimal,
+  type Decimal,
   type DomainEvent,
   Field,
   isRejection,
   larger,
-  move,
+  negate,
+  proRata,
   reject,
+  sumOf,
   truncate,
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { accountId, Judgement } from '../../../fields';
-import { BOOKS, collateralBook, YEN } from '../../../house/books/chart';
+import { collateralBook, YEN } from '../../../house/books/chart';
 import { collateralValueOf, depositOf } from '../../../house/collateral/deposits';
 import { CollateralDeposited, CollateralWithdrawn } from '../../../house/collateral/events';
 import { planFor } from '../../../house/define';
 import { findAccount, participantOf } from '../../../house/membership/members';
+import type { Service } from '../../../house/services';
+import { accrue } from '../../../house/settlement/accruals';
 import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
 
 const RULE = 'COM-16';
@@ -105,8 +110,30 @@ export const endPayingFromDeposit = defineCommand({
   },
 });
 
+/**
+ * By service: the differences that a change in the deposit settles. Those that run the other way are settled in
+ * full, and so add to what is shared among the rest.
+ */
+function sharesOf(due: ReadonlyMap<Service, Decimal>, change: Big): [Service, Big][] {
+  const against = [...due]
+    .filter(([, part]) => change.times(part).lt(0))
+    .map(([service, part]): [Service, Big] => [service, truncate(part)]);
+  const along = [...due].filter(([, part]) => change.times(part).gt(0));
+  const total = change.minus(sumOf(against.map(([, part]) => part))).abs();
+  const shares = proRata(total, new Map(along.map(([service, part]) => [service, big(part).abs()])));
+  return [
+    ...against,
+    ...along.map(([service]): [Service, Big] => [service, big(shares.get(service) ?? 0).times(change.s)]),
+  ];
+}
+
 /** COM-16(3): what is received counts as deposited, and what is paid as withdrawn. */
-function changeDeposit(state: WithListed, account: string, change: Big): DomainEvent[] {
+function changeDeposit(
+  state: WithListed,
+  account: string,
+  due: ReadonlyMap<Service, Decimal>,
+  change: Big,
+): DomainEvent[] {
   if (change.eq(0)) return [];
   const collateralValue = decimal(change.plus(collateralValueOf(state, account, 'margin')));
   const movement = {
@@ -116,7 +143,9 @@ function changeDeposit(state: WithListed, account: string, change: Big): DomainE
     amount: decimal(change.abs()),
     collateralValue,
   } as const;
-  const postings = move(decimal(change), YEN, [BOOKS.accrued, account], [collateralBook('margin'), account]);
+  const postings = sharesOf(due, change).flatMap(([service, share]) =>
+    accrue(account, service, negate(decimal(share)), [collateralBook('margin'), account]),
+  );
   return [(change.gt(0) ? CollateralDeposited : CollateralWithdrawn)(movement, postings)];
 }
 
@@ -127,13 +156,14 @@ export const payThroughDeposits: Stage = {
     planFor(
       state.listed.dueThroughDeposit,
       ([account]) => account,
-      ([account, differences]) => {
+      ([account, due]) => {
+        const differences = decimal(sumOf(due.values()));
         const cash = big(depositOf(state, account, 'margin', YEN));
         const defaulted = participantOf(state, account).status === 'defaulted';
         const change = defaulted ? big(0) : truncate(larger(differences, cash.neg()));
         return [
           SettledThroughDeposit({ account, differences, throughDeposit: decimal(change) }),
-          ...changeDeposit(state, account, change),
+          ...changeDeposit(state, account, due, change),
         ];
       },
     ),

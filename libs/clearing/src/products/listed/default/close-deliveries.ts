@@ -56,7 +56,7 @@ function close(state: WithListed, closures: Closures, closure: Closure): DomainE
       { ...closure, participant, price },
       account === closures.chargedTo
         ? []
-        : negativePricePostings(value, { account, side: side === 'buy' ? 'sell' : 'buy' }, result),
+        : negativePricePostings(series, value, { account, side: side === 'buy' ? 'sell' : 'buy' }, result),
     ),
     InstructionRevised(
       {

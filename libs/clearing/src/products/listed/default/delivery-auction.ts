@@ -198,7 +198,7 @@ function instructWinner(
     return [
       DeliveryTakenOver({ instruction: id, participant, lots, price, amount: value }, [
         ...move(side === 'sell' ? amount : negate(amount), YEN, result, TRANSIT),
-        ...negativePricePostings(value, { account, side }, result),
+        ...negativePricePostings(series, value, { account, side }, result),
       ]),
       ...instructGrossDelivery(state, {
         id,
@@ -209,6 +209,7 @@ function instructWinner(
         amount,
         valueDate,
         deadlines: goodsDeadlines.in(state, valueDate),
+        service,
       }),
     ];
   });

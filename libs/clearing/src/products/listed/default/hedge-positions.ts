@@ -99,7 +99,7 @@ export const hedgePositions = defineCommand({
         [
           lotsPosting(buyer, instrument, 'buy', quantity),
           lotsPosting(seller, instrument, 'sell', quantity),
-          ...premiumPostings(consideration, buyer, seller),
+          ...premiumPostings(series, consideration, buyer, seller),
         ],
       ),
       ...realisePremium(state, account, series, side === 'buy' ? negate(premium) : premium),

@@ -1,10 +1,11 @@
 import { type Decimal, type DomainEvent, move, negate, type Subject } from '@seisan/kernel';
 import { addHolding } from '../../../house/books/balances';
-import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
+import { TRANSIT, YEN } from '../../../house/books/chart';
 import { caseSubjects, resultOf } from '../../../house/defaults/case';
 import { planFor } from '../../../house/define';
 import { participantNamed, participantOf } from '../../../house/membership/members';
 import type { Service } from '../../../house/services';
+import { accrue } from '../../../house/settlement/accruals';
 import type { Side } from '../../../house/trades/sides';
 import { considerationFor } from '../consideration';
 import { defineEvent, type Stage, type WithListed } from '../define';
@@ -89,7 +90,7 @@ export function realisePremium(
   return [
     CloseOutRealised(
       { defaulter, account, instrument: series.instrument, service, of: 'premium', result },
-      move(result, YEN, [BOOKS.accrued, account], resultOf(account, service)),
+      accrue(account, service, negate(result), resultOf(account, service)),
     ),
   ];
 }

@@ -15,7 +15,7 @@ import {
   truncate,
 } from '@seisan/kernel';
 import { Judgement, participantId, wholeYen, yenOrNone } from '../../../fields';
-import { caseSubjects, findOpenCase, resultOf } from '../../../house/defaults/case';
+import { caseSubjects, findOpenCase } from '../../../house/defaults/case';
 import { compensate } from '../../../house/defaults/compensation';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
@@ -147,7 +147,7 @@ export const decideReplacementCost = defineCommand({
       participantOf(state, chargedTo).id === right.defaulter ? chargedTo : houseAccountOf(right.defaulter);
     return [
       ReplacementCostDecided({ ...request, participant, paid }),
-      ...compensate(state, claim, participant, paid, resultOf(bearer, service)),
+      ...compensate(state, claim, participant, paid, { account: bearer, service }),
     ];
   },
 });

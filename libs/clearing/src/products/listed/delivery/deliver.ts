@@ -126,7 +126,7 @@ function instruct(
     return [
       DeliveryMatched(
         productOf(series).settlesIn === 'goods' ? { ...delivery, match: index } : delivery,
-        negativePricePostings(delivery.amount, delivery, TRANSIT),
+        negativePricePostings(series, delivery.amount, delivery, TRANSIT),
       ),
       ...instructGrossDelivery(state, {
         ...party,
@@ -135,6 +135,7 @@ function instruct(
         amount: decimal(larger(invoice.amount, 0)),
         valueDate: deliveryDay,
         deadlines,
+        service: productOf(series).qualification,
       }),
     ];
   });

@@ -12,14 +12,15 @@ import {
 } from '@seisan/kernel';
 import { instrumentId, Judgement } from '../../../fields';
 import { addHolding } from '../../../house/books/balances';
-import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
+import { BOOKS, TRANSIT } from '../../../house/books/chart';
 import { planFor } from '../../../house/define';
 import { allParticipants, declare } from '../../../house/emergencies/declaration';
 import { participantOf, refuseIfDefaulted } from '../../../house/membership/members';
+import { accrue } from '../../../house/settlement/accruals';
 import { type Consideration, considerationFor } from '../consideration';
 import { defineCommand, defineEvent, type WithListed } from '../define';
 import { accountsWithPositions, type Position, positionOf, unitOfPosition } from '../positions';
-import { findSeries, refuseUnlessValidPrice, seriesOf } from '../series';
+import { findSeries, productOf, refuseUnlessValidPrice, seriesOf } from '../series';
 import type { Lots } from '../state';
 import type { Series } from '../terms';
 
@@ -57,7 +58,7 @@ function settle({ account, series, long, short }: Position, price: Decimal): Dom
   return PositionSettled({ account, instrument, long, short, price, ...consideration }, [
     ...move(String(long), instrument, [BOOKS.long, account], TRANSIT),
     ...move(String(short), instrument, TRANSIT, [BOOKS.short, account]),
-    ...move(consideration.premium ?? '0', YEN, TRANSIT, [BOOKS.accrued, account]),
+    ...accrue(account, productOf(series).qualification, consideration.premium ?? '0', TRANSIT),
   ]);
 }
 

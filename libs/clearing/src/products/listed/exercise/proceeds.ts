@@ -1,5 +1,6 @@
-import { decimal, type DomainEvent, known, move, negate, type Posting } from '@seisan/kernel';
-import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
+import { decimal, type DomainEvent, known, negate, type Posting } from '@seisan/kernel';
+import { TRANSIT } from '../../../house/books/chart';
+import { accrue } from '../../../house/settlement/accruals';
 import type { Side } from '../../../house/trades/sides';
 import { exercisePrice } from '../closing-prices';
 import type { WithListed } from '../define';
@@ -49,8 +50,11 @@ export function proceedsOf(state: WithListed, party: Party): Proceeds {
     return { exercise: { ...exercise, oddLot }, events };
   }
   const amount = decimal(valueOf(series, intrinsicValue(series, finalPrice), quantity));
-  const accrued = [BOOKS.accrued, account] as const;
-  const postings =
-    role === 'holder' ? move(amount, YEN, TRANSIT, accrued) : move(amount, YEN, accrued, TRANSIT);
+  const postings = accrue(
+    account,
+    productOf(series).qualification,
+    role === 'holder' ? amount : negate(amount),
+    TRANSIT,
+  );
   return { exercise: { ...exercise, amount }, postings, events: [] };
 }

@@ -54,7 +54,7 @@ export const takeUp = defineAnswer({
       GiveUpTaken({ ...offer, ...consideration }, [
         lotsPosting(from, instrument, side, -quantity),
         lotsPosting(to, instrument, side, quantity),
-        ...premiumPostings(consideration, ...buyerAndSeller(offer)),
+        ...premiumPostings(series, consideration, ...buyerAndSeller(offer)),
       ]),
     ];
   },

@@ -51,6 +51,6 @@ export function movePosition(series: Series, movement: PricedMovement): DomainEv
   return PositionMoved({ instrument, side, quantity, from, to, price, rule, ...consideration }, [
     lotsPosting(from, instrument, side, -quantity),
     lotsPosting(to, instrument, side, quantity),
-    ...premiumPostings(consideration, ...buyerAndSeller(movement)),
+    ...premiumPostings(series, consideration, ...buyerAndSeller(movement)),
   ]);
 }

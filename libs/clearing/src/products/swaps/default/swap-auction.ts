@@ -23,7 +23,6 @@ import { costOf } from '../../../house/defaults/auctions/award';
 import { auctionNamed } from '../../../house/defaults/auctions/events';
 import { findLot, refuseUnlessApplied, unknownAuction } from '../../../house/defaults/auctions/running';
 import type { Lot } from '../../../house/defaults/auctions/state';
-import { resultOf } from '../../../house/defaults/case';
 import { compensate } from '../../../house/defaults/compensation';
 import { findDefaulterAccounts, refuseIfUnderAuction } from '../../../house/defaults/defaulter-accounts';
 import { survivorsIn } from '../../../house/defaults/survivors';
@@ -132,13 +131,10 @@ export const awardSwapAuction = defineCommand({
   stages: [
     passPortfolios,
     awardWinners((state, { lot, winner: { auction, participant, steps } }) =>
-      compensate(
-        state,
-        `${auction}:${lot.lot}`,
-        participant,
-        costOf(steps),
-        resultOf(known(lot.account, 'an account'), 'swaps'),
-      ),
+      compensate(state, `${auction}:${lot.lot}`, participant, costOf(steps), {
+        account: known(lot.account, 'an account'),
+        service: 'swaps',
+      }),
     ),
     realiseDifferences((state, { auction }: AwardAuction) => auctionNamed(state, auction).defaulter),
     finishAuction,
