@@ -32,7 +32,7 @@ const CONFIDENTIAL_LISTS = granted('confidentialLists');
 
 function isAllowed(role: string, method: string, path: string) {
   const name = path.split('/').at(-1)!;
-  if (role === 'operator' || path.startsWith('/v1/calculators/')) return true;
+  if (role === 'operator' || path.startsWith('/v1/calculators/') || name === 'rotation') return true;
   if (path.startsWith('/v1/inquiries/')) {
     return role === 'participant' ? granted('participantAsks').includes(name) : role !== 'market';
   }

@@ -1,7 +1,7 @@
 export type { BatchReply, BatchResult, CommandReply, TokenReply } from './commands/contract';
 export type { OidcOptions } from './http/oidc';
 export type { RateLimits } from './http/rate-limits';
-export { copyLedger, createLedger, recoverOperatorToken } from './ledger/offline';
+export { copyLedger, createLedger, foundLedger, recoverOperatorToken } from './ledger/offline';
 export { TAKE_OVER_AFTER_MS } from './ledger/standby';
 export { serve } from './server';
 export * from './server-options';

@@ -10,6 +10,7 @@ import {
   type Rulebook,
 } from '@seisan/kernel';
 import * as features from './features';
+import { withSecondApproval } from './house/approvals/answers';
 import { post } from './house/books/balances';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './house/day/business-days';
 import { clockTrust } from './house/day/clock';
@@ -60,7 +61,7 @@ export const INQUIRIES: ReadonlyMap<string, Inquiry> = collect<Inquiry>('inquiry
 
 /** The clearing rules, in the form that the engine runs. */
 export const RULEBOOK: Rulebook<ClearingState> = {
-  commands: collect<Command>('command', ({ name }) => name),
+  commands: withSecondApproval(collect<Command>('command', ({ name }) => name)),
   events: collect<EventDefinition<ClearingState>>('event', ({ type }) => type),
   housekeeping: features.passTime,
   dueCommand,

@@ -37,6 +37,7 @@ export interface Workbench<State> {
   readonly log: Log;
   /** Set when `state` is the writer's own and must be left as it is: a dry run of one short command. */
   readonly decideOnly?: boolean;
+  readonly dryRun?: boolean;
   /** Called between units of long work, to append what is cut and let the process answer others. */
   breathe(): Promise<void>;
 }
@@ -162,13 +163,14 @@ export class Execution<State> {
   }
 
   private context(recalled: unknown): Context {
-    const { caller, cutter, time } = this.bench;
+    const { caller, cutter, time, dryRun } = this.bench;
     return {
       now: this.now(),
       doubtedTime: time.doubtedTime,
       caller,
       position: cutter.nextPosition,
       recalled,
+      dryRun,
     };
   }
 

@@ -5,14 +5,14 @@ import {
   hasSqliteCode,
   type JournalStore,
 } from '@seisan/journal';
-import type { IsoDate } from '@seisan/kernel';
+import type { Caller, IsoDate } from '@seisan/kernel';
 import type { Statement } from 'better-sqlite3';
 import { MemoFile, MEMOS_SCHEMA } from './memo-file';
 
 const SCHEMA = `
   CREATE TABLE requests (
-    caller TEXT, key TEXT, first INTEGER, hash TEXT NOT NULL, day TEXT NOT NULL,
-    PRIMARY KEY (caller, key, first)
+    party TEXT, key TEXT, first INTEGER, caller TEXT NOT NULL, user TEXT, hash TEXT NOT NULL, day TEXT NOT NULL,
+    PRIMARY KEY (party, key, first)
   ) WITHOUT ROWID;
   ${MEMOS_SCHEMA}`;
 
@@ -22,7 +22,18 @@ const EVENTS_BETWEEN_COMMITS = 20_000;
 /** One commit made under an idempotency key. */
 export interface KeyedCommit {
   readonly first: number;
+  readonly callerId: string;
   readonly requestHash: string;
+}
+
+/** Keys are filed by whom a token acts for, so that they outlive the token. */
+function partyOf({ role, participant }: Caller): string {
+  return participant === undefined ? role : `${role} ${participant}`;
+}
+
+/** The header's standard writes a key as a quoted string, and many clients send it bare. */
+function unquoted(key: string): string {
+  return /^"((?:[^"\\]|\\["\\])+)"$/.exec(key)?.[1]?.replace(/\\(.)/g, '$1') ?? key;
 }
 
 export class WriterAlreadyRunning extends Error {
@@ -37,15 +48,16 @@ export class WriterAlreadyRunning extends Error {
  */
 export class WriterIndex {
   readonly memos: MemoFile;
-  private readonly insertRequest: Statement<[string, string, number, string, IsoDate]>;
-  private readonly selectRequest: Statement<[string, string], KeyedCommit>;
+  private readonly insertRequest: Statement<[string, string, number, string, string | null, string, IsoDate]>;
+  private readonly selectRequest: Statement<[string, string, string | null], KeyedCommit>;
   private committedAt = 0;
 
   private constructor(private readonly derived: DerivedDatabase) {
     const { db } = derived;
-    this.insertRequest = db.prepare('INSERT INTO requests VALUES (?, ?, ?, ?, ?)');
+    this.insertRequest = db.prepare('INSERT INTO requests VALUES (?, ?, ?, ?, ?, ?, ?)');
     this.selectRequest = db.prepare(
-      'SELECT first, hash AS requestHash FROM requests WHERE caller = ? AND key = ? ORDER BY first',
+      `SELECT first, caller AS callerId, hash AS requestHash FROM requests
+       WHERE party = ? AND key = ? AND coalesce(user = ?, TRUE) ORDER BY first`,
     );
     this.memos = new MemoFile(db);
     db.exec('BEGIN IMMEDIATE');
@@ -65,13 +77,16 @@ export class WriterIndex {
     return this.derived.checkpoint;
   }
 
-  commitsUnder(callerId: string, key: string): KeyedCommit[] {
-    return this.selectRequest.all(callerId, key);
+  /** With any token of the same role and participant, unless the two were issued to different names. */
+  commitsUnder(caller: Caller, key: string): KeyedCommit[] {
+    return this.selectRequest.all(partyOf(caller), unquoted(key), caller.user ?? null);
   }
 
   fileCommit({ caller, idempotency, first, businessDate }: CommitHeader): void {
     if (!idempotency) return;
-    this.insertRequest.run(caller.id, idempotency.key, first, idempotency.requestHash, businessDate);
+    const { key, requestHash } = idempotency;
+    const user = caller.user ?? null;
+    this.insertRequest.run(partyOf(caller), unquoted(key), first, caller.id, user, requestHash, businessDate);
   }
 
   /** A request goes whole or not at all: half of one would pass for a batch still to be finished. */
@@ -79,8 +94,8 @@ export class WriterIndex {
     this.memos.forgetBefore(day);
     this.derived.db
       .prepare(
-        `DELETE FROM requests WHERE (caller, key) IN
-         (SELECT caller, key FROM requests GROUP BY caller, key HAVING max(day) < ?)`,
+        `DELETE FROM requests WHERE (party, key, hash) IN
+         (SELECT party, key, hash FROM requests GROUP BY party, key, hash HAVING max(day) < ?)`,
       )
       .run(day);
   }

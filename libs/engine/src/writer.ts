@@ -190,8 +190,10 @@ export class Writer<State> {
   private async recallEarlierAttempt(origin: Origin, answer: AnswerBuilder): Promise<Rejection | undefined> {
     if (!origin.idempotency) return undefined;
     const { key, requestHash } = origin.idempotency;
-    for (const earlier of this.parts.index.commitsUnder(origin.caller.id, key)) {
+    for (const earlier of this.parts.index.commitsUnder(origin.caller, key)) {
       if (earlier.requestHash !== requestHash) {
+        // Two programs of one firm may each count their keys from 1.
+        if (earlier.callerId !== origin.caller.id) continue;
         const detail = 'This Idempotency-Key was used for a different request.';
         return new Rejection({ status: 409, code: 'idempotency-key-reused', detail });
       }
@@ -235,7 +237,7 @@ export class Writer<State> {
     const [first, ...others] = request.instructions;
     const decideOnly = others.length === 0 && !(first && 'command' in first && first.command.stages);
     const state = decideOnly ? this.state : structuredClone(this.state);
-    const bench = { ...this.workbench({ caller: request.caller }, sink), state, decideOnly };
+    const bench = { ...this.workbench({ caller: request.caller }, sink), state, decideOnly, dryRun: true };
     const reply = await this.parts.index.provisionally(() => this.execute(request, bench, answer));
     return reply instanceof Rejection ? reply : { ...reply, position: this.outbox.head.position };
   }

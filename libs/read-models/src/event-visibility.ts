@@ -23,6 +23,7 @@ class CallerItem {
   @Optional(is.text(96), "A token's id, or `system`.") id?: string;
   @Field(is.oneOf(ROLES)) role!: Role;
   @Optional(is.text(32)) participant?: string;
+  @Optional(is.text(300), 'The name that the token was issued to.') user?: string;
 }
 
 export class EventItem {

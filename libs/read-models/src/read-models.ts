@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
-import { type Caller, type Log, unavailable } from '@seisan/kernel';
+import type { Secret } from '@seisan/clearing';
+import { type Log, unavailable } from '@seisan/kernel';
 import type { ListQuery, Page } from './reader';
 import type { ThreadData } from './threads/messages';
 import { Threads } from './threads/threads';
@@ -39,8 +40,8 @@ export class ReadModels {
     return this.projected !== undefined;
   }
 
-  /** Who holds the token with this hash, as of `position`. */
-  holderOf(tokenHash: string): Caller | undefined {
+  /** The secret with this hash, as of `position`. */
+  secretWith(tokenHash: string): Secret | undefined {
     return this.holders?.get(tokenHash);
   }
 

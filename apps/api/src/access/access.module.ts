@@ -2,10 +2,11 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { Authenticator } from './authenticator';
 import { RolesGuard } from './roles.guard';
+import { TokensController } from './tokens.controller';
 import { WhoamiController } from './whoami.controller';
 
 @Module({
-  controllers: [WhoamiController],
+  controllers: [TokensController, WhoamiController],
   providers: [{ provide: APP_GUARD, useClass: RolesGuard }],
 })
 export class AccessModule {

@@ -3,7 +3,7 @@ import { Reflector } from '@nestjs/core';
 import { forbidden, known } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
 import { callerOf } from '../http/authentication';
-import { POLICY, type Policy } from './roles';
+import { OPEN_TO_READ_ONLY, POLICY, type Policy } from './roles';
 
 /** Holds each caller to the roles of its route. Whose accounts a participant may touch is for the rules to say. */
 @Injectable()
@@ -24,6 +24,10 @@ export class RolesGuard implements CanActivate {
     if (permission && !permission.allows(caller.role)) {
       throw forbidden(`The ${caller.role} role may not ${permission.action}.`);
     }
+    const reads =
+      request.method !== 'POST' ||
+      this.reflector.get<true | undefined>(OPEN_TO_READ_ONLY, context.getHandler());
+    if (caller.readOnly && !reads) throw forbidden('This token is read-only.');
     return true;
   }
 }

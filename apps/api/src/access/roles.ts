@@ -31,3 +31,10 @@ export function RolesByName<Entry>(
       : { action: `${verb} ${name}`, allows: (role) => may(role, entry) };
   });
 }
+
+export const OPEN_TO_READ_ONLY = Symbol('open to read-only tokens');
+
+/** A read-only token can use no POST but those that say so. */
+export function OpenToReadOnly(): MethodDecorator {
+  return SetMetadata(OPEN_TO_READ_ONLY, true);
+}

@@ -1,6 +1,6 @@
 import { Body, Controller, Header, Headers, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
-import { type ClearingState, RULEBOOK, TokenGrant } from '@seisan/clearing';
+import { type ClearingState, RULEBOOK } from '@seisan/clearing';
 import type { Answer, Request } from '@seisan/engine';
 import { type Caller, malformed, maySend, orThrow, parseBody, parseValue, Rejection } from '@seisan/kernel';
 import { present } from '@seisan/read-models';
@@ -8,7 +8,6 @@ import { Roles, RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { Ledger } from '../ledger/ledger';
-import { mintToken } from '../ledger/tokens';
 import {
   Batch,
   type BatchReply,
@@ -19,7 +18,7 @@ import {
   WRITE_PARAMETERS,
 } from './contract';
 import { COMMANDS, instructionFor } from './instructions';
-import { Submit } from './submit';
+import { Submit, submitOne } from './submit';
 
 type Delivery = Pick<Request<ClearingState>, 'idempotencyKey' | 'dryRun'>;
 
@@ -52,7 +51,11 @@ export class CommandsController {
   ): Promise<CommandReply> {
     const instruction = instructionFor(caller, name, body);
     if ('refusal' in instruction) throw instruction.refusal;
-    const answer = await this.submitOne({ caller, instructions: [instruction], ...deliveryOf(key, query) });
+    const answer = await submitOne(this.bus, {
+      caller,
+      instructions: [instruction],
+      ...deliveryOf(key, query),
+    });
 
     const { state } = this.ledger.sequencer;
     const owns =
@@ -89,28 +92,5 @@ export class CommandsController {
         rejection ? { ok: false, position, ...rejection } : { ok: true, position },
       ),
     };
-  }
-
-  /** It takes no idempotency key: the token is never stored, so a repeat could not be given the same one. */
-  @Post('tokens')
-  @Roles(['operator'], 'issue tokens')
-  @HttpCode(200)
-  @Header('Cache-Control', 'no-store')
-  async token(
-    @CurrentCaller() caller: Caller,
-    @Body() body: unknown,
-    @Query() query: QueryString,
-  ): Promise<TokenReply> {
-    parseQueryString({}, query);
-    const { token, tokenId, instruction } = mintToken(orThrow(parseBody(TokenGrant, body)));
-    const { position } = await this.submitOne({ caller, instructions: [instruction] });
-    return { token, tokenId, position };
-  }
-
-  private async submitOne(request: Request<ClearingState>): Promise<Answer> {
-    const answer = await this.bus.execute(new Submit(request));
-    const rejection = answer.outcomes[0]?.rejection;
-    if (rejection) throw new Rejection(rejection);
-    return answer;
   }
 }

@@ -47,5 +47,6 @@ export class BatchReply {
 export class TokenReply {
   @Field(is.text(64), 'Shown this once.') token!: string;
   @Field(is.text(96), 'Names it in the journal, and to `revoke-token`.') tokenId!: string;
+  @Optional(is.text(96), 'The token works once a second user has approved this request.') awaits?: string;
   @Field(is.count) position!: number;
 }

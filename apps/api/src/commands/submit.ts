@@ -1,6 +1,7 @@
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Command, type CommandBus, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { ClearingState } from '@seisan/clearing';
 import type { Answer, Request } from '@seisan/engine';
+import { Rejection } from '@seisan/kernel';
 import { FollowUps } from '../events/follow-ups';
 import { Ledger } from '../ledger/ledger';
 
@@ -23,4 +24,12 @@ export class SubmitHandler implements ICommandHandler<Submit> {
     for (const followUp of this.followUps.causedBy(request.caller, request.idempotencyKey)) await followUp;
     return answer;
   }
+}
+
+/** Throws the refusal of a request's one command. */
+export async function submitOne(bus: CommandBus, request: Request<ClearingState>): Promise<Answer> {
+  const answer = await bus.execute(new Submit(request));
+  const rejection = answer.outcomes[0]?.rejection;
+  if (rejection) throw new Rejection(rejection);
+  return answer;
 }

@@ -21,10 +21,14 @@ function unauthenticated(): Rejection {
 /** Whose is the request's token, if it is in force now. */
 export type Identify = (request: FastifyRequest) => Promise<Caller | undefined>;
 
+export function tokenIn(request: FastifyRequest): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+}
+
 /** The ledger's own tokens have no dots in them, and a provider's have two. */
 export function identifier(ledger: Ledger, oidc: Oidc | undefined): Identify {
   return async (request) => {
-    const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    const token = tokenIn(request);
     if (token === undefined) return undefined;
     if (!oidc || !token.includes('.')) return ledger.holderOf(token);
     const caller = await oidc.holderOf(token);

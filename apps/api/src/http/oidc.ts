@@ -99,8 +99,8 @@ export class Oidc {
     const [role, another] = ROLES.filter((each) => claimed.includes(each));
     if (!role || another || !subject.accepts(claims.sub)) return undefined;
     const id = `oidc:${claims.sub}`;
-    if (role !== 'participant') return { id, role };
+    if (role !== 'participant') return { id, role, user: id };
     const participant = claims[participantClaim];
-    return typeof participant === 'string' ? { id, role, participant } : undefined;
+    return typeof participant === 'string' ? { id, role, participant, user: id } : undefined;
   }
 }

@@ -1,4 +1,4 @@
-import type { ClearingState } from '@seisan/clearing';
+import { type ClearingState, holderAt } from '@seisan/clearing';
 import { type Announcement, Sequencer } from '@seisan/engine';
 import { type JournalStore, openJournal, openJournalToServe, sha256 } from '@seisan/journal';
 import { type Caller, Rejection, SYSTEM, unavailable } from '@seisan/kernel';
@@ -45,6 +45,8 @@ export class Ledger {
     /** What this node writes, as it becomes durable. */
     readonly announcements: Observable<Announcement>,
     private readonly closers: Closer[],
+    /** The host's, in milliseconds since 1970. */
+    readonly clock: () => number,
   ) {
     this.watch = new JournalWatch(journal, readModels);
     closers.push(() => this.watch.stop());
@@ -88,7 +90,14 @@ export class Ledger {
       () => readModels.close(),
       () => (sequencer ?? waiting)?.close(),
     );
-    return new Ledger(journal, readModels, sequencer ? { sequencer } : waiting, announcements, closers);
+    return new Ledger(
+      journal,
+      readModels,
+      sequencer ? { sequencer } : waiting,
+      announcements,
+      closers,
+      options.clock ?? Date.now,
+    );
   }
 
   get duty(): Duty {
@@ -126,9 +135,10 @@ export class Ledger {
   }
 
   async holderOf(token: string): Promise<Caller | undefined> {
-    if (this.writer) return this.writer.state.access.callers.get(sha256(token));
+    const hash = sha256(token);
+    if (this.writer) return holderAt(this.writer.state.access.secrets.get(hash), this.clock());
     await this.requireCurrent();
-    return this.readModels.holderOf(sha256(token));
+    return holderAt(this.readModels.secretWith(hash), this.clock());
   }
 
   async hasParticipant(participant: string): Promise<boolean> {

@@ -9,7 +9,7 @@ import {
   type JournalLocation,
   withJournal,
 } from '@seisan/journal';
-import { type Log, SYSTEM } from '@seisan/kernel';
+import { known, type Log, SYSTEM } from '@seisan/kernel';
 import { DataDirectory, journalOf, type LedgerPlace, noLedgerAt } from './data-directory';
 import { mintToken } from './tokens';
 import { sequencerOptions, type WriterOptions } from './writer-options';
@@ -40,6 +40,22 @@ export async function createLedger(
   simulated: string | undefined,
   log: Log,
 ): Promise<string> {
+  const [token] = await foundLedger(where, { simulated, operators: [] }, log);
+  return known(token, 'the first token');
+}
+
+interface Founding {
+  readonly simulated?: string;
+  /** The names of its first operators, none of whom answers to another. With none, it has one without a name. */
+  readonly operators: readonly string[];
+}
+
+/** Returns a token for each operator. A live ledger opens with its controls on. */
+export async function foundLedger(
+  where: LedgerPlace | string,
+  { simulated, operators }: Founding,
+  log: Log,
+): Promise<string[]> {
   const place = placeOf(where);
   const directory = new DataDirectory(place.data);
   const isEmbedded = place.eventstore === undefined;
@@ -47,21 +63,35 @@ export async function createLedger(
     throw new Error(`${place.data} already belongs to a ledger.`);
   }
   const location = isEmbedded ? directory.journal : journalOf(place);
-  const { token, instruction } = mintToken({ role: 'operator', label: 'First operator' });
+  const minted = (operators.length > 0 ? operators : [undefined]).map((user) =>
+    mintToken({ role: 'operator', label: 'First operator', user }),
+  );
   const clock = simulated === undefined ? undefined : (): number => Date.parse(simulated);
   await writeOffline({ ...place, log, clock }, location, (position) => {
     if (position > 0)
       throw new Error(`${isEmbedded ? place.data : describeJournal(location)} already holds a ledger.`);
-    const body = { ledgerId: randomUUID(), simulated: simulated !== undefined };
-    return [{ command: openLedger, body }, instruction];
+    const body = {
+      ledgerId: randomUUID(),
+      simulated: simulated !== undefined,
+      controlled: simulated === undefined,
+    };
+    return [{ command: openLedger, body }, ...minted.map(({ instruction }) => instruction)];
   });
-  return token;
+  return minted.map(({ token }) => token);
 }
 
-/** The way back in when every operator token has been lost. */
-export async function recoverOperatorToken(where: LedgerPlace | string, log: Log): Promise<string> {
+/** The way back in when every operator token has been lost, and the way to a second operator when there is one. */
+export async function recoverOperatorToken(
+  where: LedgerPlace | string,
+  log: Log,
+  user?: string,
+): Promise<string> {
   const place = placeOf(where);
-  const { token, instruction } = mintToken({ role: 'operator', label: 'Issued from the data directory' });
+  const { token, instruction } = mintToken({
+    role: 'operator',
+    label: 'Issued from the data directory',
+    user,
+  });
   await writeOffline({ ...place, log }, journalOf(place), (position) => {
     if (position === 0) throw noLedgerAt(place);
     return [instruction];

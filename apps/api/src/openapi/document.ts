@@ -3,6 +3,7 @@ import { CALCULATORS, type Command, INQUIRIES, type Inquiry, TokenGrant } from '
 import { IMPORT_KINDS, type ImportKind, ImportReport } from '@seisan/imports';
 import { type CalculatorDefinition, type JsonSchema, maySend, ROLES, schemaOf } from '@seisan/kernel';
 import { type List, LISTS, mayRead } from '@seisan/read-models';
+import { Rotation } from '../access/tokens.controller';
 import { Identity } from '../access/whoami.controller';
 import { EVENT_READERS, EVENTS, RESUME_HEADER } from '../audit/feed.controller';
 import { Verification, VERIFYING_ROLES } from '../audit/verification.controller';
@@ -29,7 +30,7 @@ const WRITE = [
     in: 'header',
     required: true,
     schema: idempotencyKey.schema,
-    description: 'The same request under the same key, from the same token, gets its first answer again.',
+    description: 'The same request under the same key, from the same user, gets its first answer again.',
   },
   ...inQuery(WRITE_PARAMETERS),
 ];
@@ -151,6 +152,15 @@ const FIXED_ROUTES: readonly Route[] = [
     summary: 'Issue a token',
     roles: ['operator'],
     body: TokenGrant,
+    reply: schemaOf(TokenReply),
+  },
+  {
+    method: 'post',
+    path: '/v1/tokens/rotation',
+    tag: 'Commands',
+    summary: "Give the caller's own token a new secret",
+    roles: ROLES,
+    body: Rotation,
     reply: schemaOf(TokenReply),
   },
   {

@@ -1,12 +1,13 @@
 import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { CALCULATORS } from '@seisan/clearing';
 import { notFound, orThrow, parseBody, ROLES } from '@seisan/kernel';
-import { Roles } from '../access/roles';
+import { OpenToReadOnly, Roles } from '../access/roles';
 
 @Controller('v1/calculators')
 export class CalculatorsController {
   @Post(':name')
   @Roles(ROLES, 'use the calculators')
+  @OpenToReadOnly()
   @HttpCode(200)
   calculate(@Param('name') name: string, @Body() body: unknown): object {
     const calculator = CALCULATORS.get(name);

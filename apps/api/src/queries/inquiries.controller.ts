@@ -2,7 +2,7 @@ import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { INQUIRIES } from '@seisan/clearing';
 import { type Caller, maySend } from '@seisan/kernel';
-import { RolesByName } from '../access/roles';
+import { OpenToReadOnly, RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { Inquire } from './inquire';
 
@@ -12,6 +12,7 @@ export class InquiriesController {
 
   @Post(':name')
   @RolesByName(INQUIRIES, 'ask', maySend)
+  @OpenToReadOnly()
   @HttpCode(200)
   ask(@CurrentCaller() caller: Caller, @Param('name') name: string, @Body() body: unknown): Promise<object> {
     return this.bus.execute(new Inquire(caller, name, body));

@@ -50,6 +50,11 @@ export const COMMAND_ENTRIES: readonly CommandEntry[] = [
     load: () => (require('./journal') as typeof import('./journal')).journalCommand,
   },
   {
+    usage: 'add-operator [options]',
+    description: 'give a stopped ledger an operator who can approve what any other asks for',
+    load: () => (require('./ledger') as typeof import('./ledger')).addOperatorCommand,
+  },
+  {
     usage: 'recover-token [options]',
     description: 'issue an operator token for a stopped ledger, when all have been lost',
     load: () => (require('./ledger') as typeof import('./ledger')).recoverTokenCommand,

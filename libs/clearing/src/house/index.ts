@@ -1,4 +1,5 @@
 export * from './access';
+export * from './approvals';
 export * from './collateral';
 export * from './day';
 export * from './defaults';

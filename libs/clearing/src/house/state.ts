@@ -1,4 +1,5 @@
 import { type AccessState, noTokens } from './access/state';
+import { type ApprovalsState, noApprovals } from './approvals/state';
 import type { Balances } from './books/balances';
 import { type CollateralState, noCollateral } from './collateral/state';
 import { type DayState, unopenedDay } from './day/state';
@@ -21,6 +22,7 @@ export interface HouseState {
   /** Those that are open, by what they are about. */
   readonly alerts: Map<string, Alert>;
   readonly access: AccessState;
+  readonly approvals: ApprovalsState;
   readonly membership: MembershipState;
   readonly marketData: MarketDataState;
   readonly securities: Securities;
@@ -39,6 +41,7 @@ export function emptyHouse(): HouseState {
     day: unopenedDay(),
     alerts: new Map(),
     access: noTokens(),
+    approvals: noApprovals(),
     membership: noMembers(),
     marketData: noMarketData(),
     securities: new Map(),

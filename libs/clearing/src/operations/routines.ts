@@ -4,6 +4,7 @@ import type { Routine } from '../house/day/routine';
 import { defaultsRoutine } from '../house/defaults/period';
 import { fundsRoutine } from '../house/funds/routine';
 import { marginRoutine } from '../house/margin/routine';
+import { controlsRoutine } from '../house/parameters/controls';
 import { settlementRoutine } from '../house/settlement/routine';
 import { membershipRoutine } from '../house/supervision/routine';
 import { PRODUCT_LINES } from '../product-lines';
@@ -27,6 +28,7 @@ export const ROUTINES: readonly Routine<ClearingState>[] = [
   fundsRoutine,
   defaultsRoutine,
   settlementRoutine,
+  controlsRoutine,
 ];
 
 invariant(

@@ -17,6 +17,10 @@ export interface Context<Recalled = unknown> {
   readonly position: number;
   /** What the command's `recall` found. */
   readonly recalled: Recalled;
+  /** Nothing will be kept. A rule decides just as it otherwise would; only a wait for approval is passed over. */
+  readonly dryRun?: boolean;
+  /** The second user, when `caller` had to wait for one. */
+  readonly approvedBy?: Caller;
 }
 
 /** Reads what events filed with `memos`. */
@@ -43,6 +47,16 @@ export interface Stage<State, Body = unknown> {
   plan(state: State, context: Context, body: Body): StagePlan;
 }
 
+/** For a command whose wait for a second user differs from the usual one. */
+export interface ApprovalTerms<State, Body> {
+  /** `isOn` says whether the ledger asks for second approvals at all. */
+  isNeeded(state: State, body: Body, caller: Caller, isOn: boolean): boolean;
+  /** Recorded with the request. */
+  requested?(state: State, body: Body, caller: Caller): Decision;
+  /** Recorded when the request is declined. */
+  declined?(body: Body, grounds: { reason: string; reference: string }): readonly DomainEvent[];
+}
+
 export interface CommandSpec<State, Body extends object, Recalled> {
   /** Its route and its CLI form. */
   readonly name: string;
@@ -54,6 +68,8 @@ export interface CommandSpec<State, Body extends object, Recalled> {
   readonly shownToMarkets?: readonly string[];
   /** Sent by the ledger itself, or through a route of its own, never through `/v1/commands`. */
   readonly internal?: boolean;
+  /** It takes effect only when a second user approves it, on a ledger that asks for that. */
+  readonly secondApproval?: true | ApprovalTerms<State, NoInfer<Body>>;
   /** The one read from disk, made before `decide` so that `decide` stays pure. */
   recall?(memos: Memos, state: State, body: Body, caller: Caller): Recalled;
   /**

@@ -1,19 +1,28 @@
-import { TokenIssued, TokenRevoked } from '@seisan/clearing';
-import { type Caller, isEvent } from '@seisan/kernel';
+import {
+  addSecret,
+  dropSecrets,
+  noTokens,
+  replaceSecret,
+  type Secret,
+  TokenIssued,
+  TokenRevoked,
+  TokenRotated,
+} from '@seisan/clearing';
+import { isEvent } from '@seisan/kernel';
 import Database from 'better-sqlite3';
 import { streamOfType } from '../subjects';
 import { Streams } from '../tables/streams';
 
 /** By the SHA-256 of the token. */
-export type Holders = ReadonlyMap<string, Caller>;
+export type Holders = ReadonlyMap<string, Secret>;
 
-const TOKEN_STREAMS = [TokenIssued, TokenRevoked].map(({ type }) => streamOfType(type));
+const TOKEN_STREAMS = [TokenIssued, TokenRotated, TokenRevoked].map(({ type }) => streamOfType(type));
 
 /** The tokens in force according to the read models, for a node that does not hold the writer's state. */
 export class TokenHolders {
   private readonly db: Database.Database;
   private readonly streams: Streams;
-  private readonly holders = new Map<string, Caller>();
+  private readonly access = noTokens();
   private position = 0;
 
   constructor(file: string) {
@@ -26,15 +35,12 @@ export class TokenHolders {
     let changed = false;
     for (const event of this.streams.events([TOKEN_STREAMS], this.position + 1, position)) {
       changed = true;
-      if (isEvent(event, TokenIssued)) {
-        const { hash, tokenId, role, participant } = event.data;
-        this.holders.set(hash, { id: tokenId, role, participant });
-      } else if (isEvent(event, TokenRevoked)) {
-        for (const [hash, { id }] of this.holders) if (id === event.data.tokenId) this.holders.delete(hash);
-      }
+      if (isEvent(event, TokenIssued)) addSecret(this.access, event.data);
+      else if (isEvent(event, TokenRotated)) replaceSecret(this.access, event.data);
+      else if (isEvent(event, TokenRevoked)) dropSecrets(this.access, event.data.tokenId);
     }
     this.position = position;
-    return changed ? this.holders : undefined;
+    return changed ? this.access.secrets : undefined;
   }
 
   close(): void {

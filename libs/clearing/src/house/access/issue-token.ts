@@ -1,7 +1,26 @@
-import { Field, is, isRejection, malformed, Optional, type Role, ROLES } from '@seisan/kernel';
+import {
+  Field,
+  is,
+  isRejection,
+  malformed,
+  Optional,
+  type Role,
+  ROLES,
+  SYSTEM,
+  userOf,
+} from '@seisan/kernel';
 import { name, participantId, recordId } from '../../fields';
 import { defineCommand, defineEvent } from '../define';
 import { findParticipant } from '../membership/members';
+import { type AccessState, answersTo, UNRECORDED_ISSUER } from './state';
+
+export const userName = is.matching(
+  /^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$/,
+  'a name of up to 64 letters, digits, "_", ".", "@" and "-", such as "h.sato"',
+  'h.sato',
+);
+
+export const secretHash = is.matching(/^[0-9a-f]{64}$/, 'a SHA-256 hash', '');
 
 export class TokenGrant {
   @Field(is.oneOf(ROLES))
@@ -13,8 +32,17 @@ export class TokenGrant {
   )
   participant?: string;
 
-  @Optional(name, 'Who holds it, for the list of tokens.')
+  @Optional(name, 'What it is for, for the list of tokens.')
   label?: string;
+
+  @Optional(userName, 'The person or program that holds it. Without one, the token is a user of its own.')
+  user?: string;
+
+  @Optional(is.instant, "When it stops working, on the host's clock. Never, unless given.")
+  expiresAt?: string;
+
+  @Optional(is.flag, 'It reads and asks what its role may, and sends nothing.')
+  readOnly?: boolean;
 }
 
 /** The token itself never reaches the ledger: it is 256 random bits, so its hash gives nothing away. */
@@ -22,17 +50,23 @@ class IssueToken extends TokenGrant {
   @Field(recordId)
   tokenId!: string;
 
-  @Field(is.matching(/^[0-9a-f]{64}$/, 'a SHA-256 hash', ''))
+  @Field(secretHash)
   hash!: string;
 }
 
-export const TokenIssued = defineEvent<IssueToken>({
+type IssuedToken = IssueToken & { readonly answersTo?: string };
+
+export function addSecret({ secrets }: AccessState, issued: IssuedToken): void {
+  const { tokenId: id, role, participant, user, readOnly, expiresAt } = issued;
+  const caller = { id, role, participant, user, readOnly };
+  secrets.set(issued.hash, { caller, expiresAt, answersTo: issued.answersTo ?? UNRECORDED_ISSUER });
+}
+
+export const TokenIssued = defineEvent<IssuedToken>({
   type: 'TokenIssued',
   audience: 'confidential',
   subjects: ({ tokenId }) => [`token:${tokenId}`],
-  evolve({ access }, { tokenId, hash, role, participant }) {
-    access.callers.set(hash, { id: tokenId, role, participant });
-  },
+  evolve: ({ access }, issued) => addSecret(access, issued),
 });
 
 export const issueToken = defineCommand({
@@ -40,7 +74,11 @@ export const issueToken = defineCommand({
   summary: 'Grant access',
   body: IssueToken,
   internal: true,
-  decide(state, body) {
+  secondApproval: {
+    isNeeded: (_state, { role, user, readOnly }, caller, isOn) =>
+      isOn && role === 'operator' && !readOnly && user !== userOf(caller),
+  },
+  decide(state, body, { caller, approvedBy }) {
     if ((body.role === 'participant') !== (body.participant !== undefined)) {
       return malformed([
         { field: 'participant', message: 'goes with the participant role, and only with it' },
@@ -50,6 +88,9 @@ export const issueToken = defineCommand({
       const participant = findParticipant(state, body.participant);
       if (isRejection(participant)) return participant;
     }
-    return [TokenIssued(body)];
+    // Whoever holds the journal itself, or two users together, can make a user who answers to nobody else.
+    const standsAlone = caller.id === SYSTEM.id || approvedBy !== undefined;
+    const maker = standsAlone ? (body.user ?? body.tokenId) : answersTo(state.access, caller);
+    return [TokenIssued({ ...body, answersTo: maker })];
   },
 });

@@ -155,6 +155,7 @@ export const allocateLoss = defineCommand({
   name: 'allocate-loss',
   summary: 'Take the loss as last determined through each waterfall, truing up any earlier allocation',
   body: Defaulter,
+  secondApproval: true,
   decide(state, { participant: defaulter }) {
     const found = findCase(state, defaulter);
     if (isRejection(found)) return found;

@@ -8,6 +8,9 @@ import {
   type Rejection,
 } from '@seisan/kernel';
 import { Judgement, participantId } from '../../fields';
+import { UNRECORDED_ISSUER } from '../access/state';
+import { ApprovalDeclined, ApprovalGranted, refuseUnlessSecondUser, waitingFor } from '../approvals/requests';
+import type { ApprovalRequest } from '../approvals/state';
 import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { productLines } from '../lines';
 import { findParticipant, namesOf, participantNamed, refuseIfDefaulted } from '../membership/members';
@@ -97,17 +100,24 @@ export const declareDefault = defineCommand({
     "Stop novating a participant's trades, and withhold its receipts and withdrawals (SEC-76). " +
     'On a live ledger it takes effect with `approve-default`',
   body: DeclareDefault,
-  decide(state, declaration, { caller }) {
+  secondApproval: {
+    isNeeded: ({ day }, _declaration, _caller, isOn) => isOn || day.simulatedTime === undefined,
+    requested({ defaults }, declaration, caller) {
+      const { participant } = declaration;
+      if (!defaults.proposals.has(participant))
+        return [DefaultProposed({ ...declaration, proposedBy: caller.id })];
+      const detail = `The default of ${participant} is proposed already, and awaits approve-default.`;
+      return reject('default-already-proposed', OWN_RULE, detail, { participant });
+    },
+    declined: ({ participant }, grounds) => [DefaultProposalWithdrawn({ participant, ...grounds })],
+  },
+  decide(state, declaration, { caller, approvedBy }) {
     const participant = findParticipant(state, declaration.participant);
     if (isRejection(participant)) return participant;
-    const refusal = refuseIfDefaulted(participant);
-    if (refusal) return refusal;
-    if (state.day.simulatedTime !== undefined) return declare(state, declaration);
-    if (!state.defaults.proposals.has(participant.id)) {
-      return [DefaultProposed({ ...declaration, proposedBy: caller.id })];
-    }
-    const detail = `The default of ${participant.id} is proposed already, and awaits approve-default.`;
-    return reject('default-already-proposed', OWN_RULE, detail, { participant: participant.id });
+    return (
+      refuseIfDefaulted(participant) ??
+      declare(state, { ...declaration, ...(approvedBy && { proposedBy: caller.id }) })
+    );
   },
   stages: onDefault,
 });
@@ -119,16 +129,33 @@ function findProposal({ defaults }: HouseState, participant: string): ProposedDe
   );
 }
 
+/** A proposal from a journal older than the list of approvals has no request. */
+function requestFor(
+  state: HouseState,
+  { participant, reason, reference }: ProposedDefault,
+): ApprovalRequest | undefined {
+  return waitingFor(state, declareDefault.name, { reason, reference, participant });
+}
+
 export const approveDefault = defineCommand({
   name: 'approve-default',
-  summary: 'As a second operator, give effect to a declaration of default on a live ledger',
+  summary: 'As a second operator, give effect to a declaration of default, as `approve-request` would',
   body: Defaulter,
   decide(state, { participant }, { caller }) {
     const proposal = findProposal(state, participant);
     if (isRejection(proposal)) return proposal;
-    if (proposal.proposedBy !== caller.id) return declare(state, proposal);
-    const detail = 'A default must be approved with another token than the one that proposed it.';
-    return reject('second-operator-required', OWN_RULE, detail, { participant });
+    const request = requestFor(state, proposal);
+    const requester = request ?? {
+      requestedBy: { id: proposal.proposedBy, role: 'operator' },
+      answersTo: UNRECORDED_ISSUER,
+    };
+    return (
+      refuseUnlessSecondUser(state, requester, caller) ??
+      refuseIfDefaulted(participantNamed(state, participant)) ?? [
+        ...declare(state, proposal),
+        ...(request ? [ApprovalGranted({ id: request.id, approvedBy: caller })] : []),
+      ]
+    );
   },
   stages: onDefault,
 });
@@ -139,6 +166,12 @@ export const withdrawDefault = defineCommand({
   body: DeclareDefault,
   decide(state, body) {
     const proposal = findProposal(state, body.participant);
-    return isRejection(proposal) ? proposal : [DefaultProposalWithdrawn(body)];
+    if (isRejection(proposal)) return proposal;
+    const request = requestFor(state, proposal);
+    const { reason, reference } = body;
+    return [
+      DefaultProposalWithdrawn(body),
+      ...(request ? [ApprovalDeclined({ id: request.id, reason, reference })] : []),
+    ];
   },
 });

@@ -11,6 +11,8 @@ import {
 } from '@seisan/kernel';
 import { Judgement } from '../../fields';
 import { defineCommand, defineEvent } from '../define';
+import { clearAlert } from '../notices/alerts';
+import { controlAlert } from './controls';
 import { PARAMETERS } from './parameter';
 
 class AmendParameter extends Judgement {
@@ -39,6 +41,7 @@ export const amendParameter = defineCommand({
   name: 'amend-parameter',
   summary: 'Change a rule parameter from a date',
   body: AmendParameter,
+  secondApproval: true,
   decide(state, { parameter, value, effectiveDate, reason, reference }) {
     const definition = PARAMETERS.get(parameter);
     if (!definition) {
@@ -52,6 +55,9 @@ export const amendParameter = defineCommand({
       const detail = 'An amendment cannot reach back into a day that has closed.';
       return reject('retroactive-amendment', OWN_RULE, detail, { effectiveDate, businessDate });
     }
-    return [ParameterAmended({ parameter, value: checked, effectiveDate, reason, reference })];
+    return [
+      ParameterAmended({ parameter, value: checked, effectiveDate, reason, reference }),
+      ...clearAlert(state, controlAlert(parameter)),
+    ];
   },
 });

@@ -2,6 +2,7 @@ export { accountDays } from './account-days';
 export * from './agency';
 export * from './alerts';
 export * from './applications';
+export * from './approvals';
 export * from './auctions';
 export * from './books';
 export * from './checkpoints';

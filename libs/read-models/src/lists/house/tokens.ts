@@ -1,11 +1,18 @@
-import { fields, TokenGrant, TokenIssued, TokenRevoked } from '@seisan/clearing';
-import { Field, is } from '@seisan/kernel';
+import { fields, TokenGrant, TokenIssued, TokenRevoked, TokenRotated } from '@seisan/clearing';
+import { Field, is, Optional } from '@seisan/kernel';
 import { defineView } from '../../view';
 
 class TokenItem extends TokenGrant {
   @Field(fields.recordId) tokenId!: string;
   @Field(is.instant) issuedAt!: string;
-  @Field(is.oneOf(['active', 'revoked'])) status!: 'active' | 'revoked';
+  @Optional(is.instant) rotatedAt?: string;
+  @Optional(
+    is.text(300),
+    'The one user who could have had it made alone. It cannot approve what that user asks for.',
+  )
+  answersTo?: string;
+  @Field(is.oneOf(['active', 'revoked']), 'An active token stops working at its `expiresAt`.') status!:
+    'active' | 'revoked';
 }
 
 export const tokens = defineView({
@@ -14,10 +21,13 @@ export const tokens = defineView({
   item: TokenItem,
   audience: 'confidential',
   keyOf: ({ tokenId }) => tokenId,
-  filterBy: ['role', 'participant', 'status'],
+  filterBy: ['role', 'participant', 'user', 'status'],
   project: (on) => [
     on(TokenIssued, (rows, { hash, ...grant }, { header }) =>
       rows.put({ ...grant, issuedAt: header.recordedAt, status: 'active' }),
+    ),
+    on(TokenRotated, (rows, { tokenId }, { header }) =>
+      rows.patch(tokenId, { rotatedAt: header.recordedAt }),
     ),
     on(TokenRevoked, (rows, { tokenId }) => rows.patch(tokenId, { status: 'revoked' })),
   ],

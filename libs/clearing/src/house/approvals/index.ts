@@ -1,0 +1,1 @@
+export { ApprovalDeclined, ApprovalGranted, ApprovalRequested } from './requests';
