@@ -1,3 +1,4 @@
+import { browsable, indexesOf } from './browsing/browsable';
 import type { List } from './list';
 import * as lists from './lists';
 import { LINE_VIEWS } from './lists/product-lines';
@@ -7,12 +8,16 @@ import { STREAMS_SCHEMA } from './tables/streams';
 import { isView, type Projection, type View } from './view';
 
 export const LISTS: ReadonlyMap<string, List> = new Map(
-  Object.values(lists).map((list): [string, List] => [list.name, list]),
+  Object.values(lists).map((list): [string, List] => [list.name, browsable(list)]),
 );
 
-export const VIEWS: readonly View[] = [...LISTS.values()].filter(isView);
+export const VIEWS: readonly View[] = Object.values<List>(lists).filter(isView);
 
-export const SCHEMA = [STATEMENTS_SCHEMA, STREAMS_SCHEMA, ...VIEWS.map(rowsSchema)].join('\n');
+export const SCHEMA = [
+  STATEMENTS_SCHEMA,
+  STREAMS_SCHEMA,
+  ...VIEWS.map((view) => rowsSchema({ name: view.name, indexed: indexesOf(view) })),
+].join('\n');
 
 /** A view's own, and those that the product lines add to it. */
 export function projectionsOf(view: View): Projection<object>[] {

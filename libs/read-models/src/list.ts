@@ -1,4 +1,5 @@
 import type { FieldType, Role, Shape } from '@seisan/kernel';
+import type { Span } from './browsing/order';
 import type { Filters } from './tables/rows';
 import type { Tables } from './tables/tables';
 
@@ -15,6 +16,8 @@ export interface Selection {
   readonly asOf: number;
   /** The key of the last item of the page before, or `''`. */
   readonly after: string;
+  /** What the items will be narrowed to afterwards. A list may use it to skip work. */
+  readonly spans?: readonly Span[];
   /** Absent, like `owned`, when the reader may see everything. */
   readonly participant?: string;
   /** As at `asOf`: the participant's own id, its accounts' and those of firms that have merged into it. */
@@ -31,6 +34,8 @@ export interface ListSpec<Item extends object = object> {
   readonly single?: boolean;
   /** It can take seconds to work out, so it is read on a thread that other lists do not wait for. */
   readonly heavy?: boolean;
+  /** Its items make sense only whole and in their own order, as a running total does, so it has no search or sort. */
+  readonly hasFixedOrder?: boolean;
 }
 
 export interface List<Item extends object = object> extends ListSpec<Item> {
@@ -42,4 +47,13 @@ export interface List<Item extends object = object> extends ListSpec<Item> {
 export function mayRead(role: Role, { audience }: Pick<List, 'audience'>): boolean {
   if (role === 'market') return audience === 'public' || audience === 'markets';
   return role !== 'participant' || audience === 'public' || audience === 'owners';
+}
+
+/** False if items with this value would be narrowed away. */
+export function mayHold({ spans = [] }: Selection, field: string, value: string): boolean {
+  return spans.every(
+    (span) =>
+      span.field !== field ||
+      (value >= (span.least ?? '') && (span.beyond === undefined || value < span.beyond)),
+  );
 }

@@ -26,6 +26,11 @@ const PARAMETER_NOTES: Readonly<Record<string, string>> = {
   cursor: 'The `next` of the page before. Later pages show the same moment as the first.',
   minPosition: `Wait for the read models to reach this position: up to ${MIN_POSITION_WAIT_MS} ms, then 503.`,
   format: '`csv`, or `Accept: text/csv`, gives every page at once, as a file for Excel.',
+  fromDate: 'The first date wanted.',
+  toDate: 'The last date wanted.',
+  search: 'The start of an id. Capital letters count.',
+  searchBy: 'The field that is searched; the first of these unless given.',
+  sort: 'A field, with `-` before it for the greatest first.',
   asOf: 'A position, or a business date that has closed.',
 };
 

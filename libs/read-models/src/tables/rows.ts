@@ -1,5 +1,6 @@
 import { known } from '@seisan/kernel';
 import type { Database, Statement } from 'better-sqlite3';
+import type { Order, Rank, Span } from '../browsing/order';
 
 export type Filters = Readonly<Record<string, string | number | undefined>>;
 
@@ -107,20 +108,50 @@ export class Rows<Item extends object> {
     return Array.from(this.select({ filters, owned, asOf: PRESENT - 1, after: '' }), ([, item]) => item);
   }
 
-  *select({ filters, asOf, after, owned }: RowSelection): Generator<readonly [string, Item]> {
-    const conditions = ['key > @after', 'since <= @asOf', 'until > @asOf'];
-    const parameters: Record<string, unknown> = { after, asOf };
-    for (const field of this.spec.indexed) {
-      if (filters[field] === undefined) continue;
-      conditions.push(`${fieldOf(field)} = @by_${field}`);
-      parameters[`by_${field}`] = filters[field];
+  select(selection: RowSelection, spans: readonly Span[] = []): Generator<readonly [string, Item]> {
+    return this.read(selection, spans, 'key > @after', 'key', { after: selection.after });
+  }
+
+  /** Along the index of one field, from just after a rank. Rows that lack the field are left out. */
+  inOrder(
+    selection: RowSelection,
+    spans: readonly Span[],
+    { field, isDescending }: Order,
+    after?: Rank,
+  ): Generator<readonly [string, Item]> {
+    const column = fieldOf(field);
+    const [beyond, direction] = isDescending ? ['<', 'DESC'] : ['>', 'ASC'];
+    const order = `${column} ${direction}, key ${direction}`;
+    if (!after) return this.read(selection, spans, `${column} IS NOT NULL`, order, {});
+    const start = `${column} ${beyond}= @value AND (${column} ${beyond} @value OR key ${beyond} @key)`;
+    return this.read(selection, spans, start, order, { value: after[0], key: after[1] });
+  }
+
+  private *read(
+    { filters, asOf, owned }: RowSelection,
+    spans: readonly Span[],
+    start: string,
+    order: string,
+    given: object,
+  ): Generator<readonly [string, Item]> {
+    const conditions = [start, 'since <= @asOf', 'until > @asOf'];
+    const parameters: Record<string, unknown> = { ...given, asOf };
+    const narrow = (field: string, comparison: string, value: unknown): void => {
+      if (value === undefined) return;
+      parameters[`p${conditions.length}`] = value;
+      conditions.push(`${fieldOf(field)} ${comparison} @p${conditions.length}`);
+    };
+    for (const field of this.spec.indexed) narrow(field, '=', filters[field]);
+    for (const { field, least, beyond } of spans) {
+      narrow(field, '>=', least);
+      narrow(field, '<', beyond);
     }
     if (owned) {
       const ids = '(SELECT value FROM json_each(@owned))';
       conditions.push(`(owner IN ${ids} OR other_owner IN ${ids})`);
       parameters.owned = JSON.stringify([...owned]);
     }
-    const sql = `SELECT key, item FROM ${this.table} WHERE ${conditions.join(' AND ')} ORDER BY key`;
+    const sql = `SELECT key, item FROM ${this.table} WHERE ${conditions.join(' AND ')} ORDER BY ${order}`;
     for (const { key, item } of this.db
       .prepare<[object], { key: string; item: string }>(sql)
       .iterate(parameters)) {

@@ -4,6 +4,8 @@ import { EventItem, type Owns, partyIn, present } from '../../event-visibility';
 import type { List } from '../../list';
 import { PUBLIC_STREAM, streamOfType, Subjects } from '../../subjects';
 import type { Streams } from '../../tables/streams';
+import { Tables } from '../../tables/tables';
+import { closedDays } from './ledger';
 
 /** Which events share a stream with another's account would tell a participant whom it traded with. */
 function isOpenTo(owns: Owns | undefined, subject: string): boolean {
@@ -19,14 +21,26 @@ function streamsMeantBy(subject: string, streams: Streams): string[] {
     : kinds.map((kind) => `${kind}:${subject}`);
 }
 
+/** Its position, or 0. No event of that business date or a later one comes before it. */
+function lastCloseBefore(tables: Tables, date: string | number | undefined, asOf: number): number {
+  if (date === undefined) return 0;
+  const latestFirst = { field: 'date', isNumber: false, isDescending: true };
+  const earlier = [{ field: 'date', beyond: String(date) }];
+  const [last] = tables.rowsOf(closedDays).inOrder({ filters: {}, asOf, after: '' }, earlier, latestFirst);
+  return last?.[1].position ?? 0;
+}
+
 export const events: List<EventItem> = {
   name: 'events',
   summary:
     'The journal, or one stream of it. A participant sees its own and public events, without its counterparties',
   item: EventItem,
   audience: 'owners',
+  hasFixedOrder: true,
   filters: {
     from: is.count,
+    fromDate: is.date,
+    toDate: is.date,
     subject: is.matching(
       /^[!-~]{1,128}$/,
       'a subject such as account:ALPHA-H, or a bare id',
@@ -34,14 +48,17 @@ export const events: List<EventItem> = {
     ),
     type: is.oneOf([...RULEBOOK.events.keys()].sort()),
   },
-  *select(tables, { filters: { from = 1, subject, type }, asOf, after, participant }) {
+  *select(tables, { filters: { from = 1, fromDate, toDate, subject, type }, asOf, after, participant }) {
     const groups: string[][] = [];
     if (participant !== undefined) groups.push([PUBLIC_STREAM, `participant:${participant}`]);
     if (type !== undefined) groups.push([streamOfType(String(type))]);
     const meant = subject === undefined ? undefined : streamsMeantBy(String(subject), tables.streams);
     if (meant) groups.push(meant);
 
-    for (const event of tables.streams.events(groups, Math.max(Number(from), Number(after) + 1), asOf)) {
+    const first = Math.max(Number(from), Number(after) + 1, lastCloseBefore(tables, fromDate, asOf) + 1);
+    for (const event of tables.streams.events(groups, first, asOf)) {
+      if (toDate !== undefined && event.header.businessDate > toDate) return;
+      if (fromDate !== undefined && event.header.businessDate < fromDate) continue;
       // An event belongs to those who held its accounts when it happened, whoever has held them since.
       const subjects = new Subjects(tables, event.position);
       const owns = participant === undefined ? undefined : subjects.ownedBy(participant);

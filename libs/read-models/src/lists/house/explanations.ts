@@ -42,6 +42,7 @@ export const explainBalance: List<Entry> = {
   summary: 'The events that add up to a balance, with a running total',
   item: Entry,
   audience: 'owners',
+  hasFixedOrder: true,
   filters: { owner: fields.accountId, asset: fields.instrumentId, book: is.text(64) },
   *select(tables, selection) {
     const { filters, asOf } = selection;
@@ -79,6 +80,7 @@ export const explainInstruction: List<InstructionEntry> = {
   summary: "The events that add up to a settlement instruction, down through its accounts' accruals",
   item: InstructionEntry,
   audience: 'owners',
+  hasFixedOrder: true,
   filters: { instruction: instructionId },
   *select(tables, selection) {
     const [lastId, lastIndex] = splitKey(selection.after);

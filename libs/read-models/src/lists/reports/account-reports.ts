@@ -1,6 +1,6 @@
 import { fields } from '@seisan/clearing';
 import { Field, is, type IsoDate } from '@seisan/kernel';
-import type { List, Selection } from '../../list';
+import { type List, mayHold, type Selection } from '../../list';
 import { accounts } from '../house/membership';
 import { type Close, Moment } from '../house/moment';
 import { PositionValue } from '../house/position-value';
@@ -35,7 +35,8 @@ export const dailyReports: List<AccountReport> = {
   filters: { date: is.date, ...BY_HOLDER },
   *select(tables, selection) {
     for (const close of new Moment(tables, selection.asOf).closes()) {
-      if ((selection.filters.date ?? close.date) !== close.date) continue;
+      if ((selection.filters.date ?? close.date) !== close.date || !mayHold(selection, 'date', close.date))
+        continue;
       yield* byAccount(close, close.date, selection, (holder) =>
         reportsOf(close, [close.date], holder).map((report) => [report.currency, report] as const),
       );
