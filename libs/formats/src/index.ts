@@ -1,3 +1,4 @@
+export * from './balance-table';
 export * from './csv-output';
 export * from './daily-closes';
 export { decodeText } from './decode';

@@ -110,9 +110,9 @@ function parse(text: string): Parsed[] {
 }
 
 /** The root element. No DTD is read, so no entity is ever expanded or fetched. */
-export function readXml(text: string): Element {
-  if (text.length > MAX_XML_CHARACTERS) {
-    throw new Unreadable(`The document is over the limit of ${MAX_XML_CHARACTERS} characters.`);
+export function readXml(text: string, limit = MAX_XML_CHARACTERS): Element {
+  if (text.length > limit) {
+    throw new Unreadable(`The document is over the limit of ${limit} characters.`);
   }
   if (/<!(DOCTYPE|ENTITY)/i.test(text))
     throw new Unreadable('A DTD or an entity declaration is not accepted.');

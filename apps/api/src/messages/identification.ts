@@ -9,6 +9,7 @@ export interface Firm {
   readonly name?: string;
   readonly bic?: string;
   readonly lei?: string;
+  readonly settlementBank?: string;
 }
 
 export function firmNamed(books: Books, participant: string): Firm {
@@ -26,6 +27,16 @@ export function party({ participant, bic }: Firm, element: 'BIC' | 'AnyBIC' = 'B
   return bic === undefined ? { PrtryId: { Id: participant, Issr: CCP } } : { [element]: bic };
 }
 
+export function institution({ participant, bic, lei, name }: Firm): Elements {
+  const ClrSysMmbId = bic === undefined ? { MmbId: participant } : undefined;
+  return { FinInstnId: { BICFI: bic, ClrSysMmbId, LEI: lei, Nm: cutTo(140, name) } };
+}
+
+/** The bank that pays and receives for a firm. One that has named none holds its own account, and is its own agent. */
+export function agentOf(firm: Firm): Elements {
+  return firm.settlementBank === undefined ? institution(firm) : { FinInstnId: { BICFI: firm.settlementBank } };
+}
+
 type Account = ItemOf<typeof lists.accounts>;
 
 /** A non-clearing participant's own business is, to the clearing house, its agent's client business. */
@@ -37,16 +48,16 @@ export function clearingAccount(account: Account): Elements {
   return { Id: abridge(account.account), Tp: isHouse(account) ? 'HOUS' : 'CLIE' };
 }
 
-/** An issue, or a listed series. */
+/** An issue, a basket of JGBs or a listed series. */
 interface Instrument {
   readonly id: Elements;
   readonly isBond: boolean;
   quantity(units: number): Elements;
 }
 
-export function instrumentNamed(books: Books, instrument: string): Instrument {
+export function instrumentNamed(books: Books, instrument: string, isJgbs = false): Instrument {
   const security = books.one(lists.securities, { instrument });
-  const inFaceValue = security !== undefined && isBond(security);
+  const inFaceValue = isJgbs || security !== undefined && isBond(security);
   const ours = { Id: abridge(instrument), Tp: { Prtry: CCP } };
   return {
     id: {

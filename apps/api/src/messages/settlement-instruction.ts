@@ -1,8 +1,10 @@
-import { amount, creditOrDebit, cutTo, type Elements, writeDocument } from '@seisan/formats';
+import { amount, creditOrDebit, cutTo, type Elements } from '@seisan/formats';
 import { big, type Decimal, decimal, known, notFound, OWN_RULE, reject } from '@seisan/kernel';
 import { abridge, lists } from '@seisan/read-models';
 import type { Books, ItemOf } from './books';
-import { clearingHouseIn, type Firm, firmNamed, instrumentNamed, party } from './identification';
+import { type Composition, fromClearingHouse } from './composition';
+import { agentOf, clearingHouseIn, type Firm, firmNamed, institution, instrumentNamed, party } from './identification';
+import { uetrOf } from './uetr';
 
 type InstructionItem = ItemOf<typeof lists.settlementInstructions>;
 
@@ -22,27 +24,29 @@ export function moneyAgainst(books: Books, { against }: InstructionItem): Elemen
   return payment && creditOrDebit(cashToMove(payment), payment.currency);
 }
 
-function institution({ participant, bic, lei, name }: Firm): Elements {
-  const ClrSysMmbId = bic === undefined ? { MmbId: participant } : undefined;
-  return { FinInstnId: { BICFI: bic, ClrSysMmbId, LEI: lei, Nm: cutTo(140, name) } };
-}
-
-function creditTransfer(books: Books, instruction: InstructionItem): Elements {
+function creditTransfer(books: Books, instruction: InstructionItem): Composition {
   const { id, participant, direction, currency, valueDate, deadline } = instruction;
   const [firm, house] = [firmNamed(books, participant), clearingHouseIn(books)];
   const [debtor, creditor] = direction === 'pay' ? [firm, house] : [house, firm];
-  return {
+  const [from, to] = [agentOf(debtor), agentOf(creditor)];
+  const FICdtTrf = {
     GrpHdr: { MsgId: abridge(id), CreDtTm: books.time, NbOfTxs: 1, SttlmInf: { SttlmMtd: 'CLRG' } },
     CdtTrfTxInf: {
-      PmtId: { InstrId: abridge(id), EndToEndId: abridge(id) },
+      PmtId: { InstrId: abridge(id), EndToEndId: abridge(id), UETR: uetrOf(books.birth, id) },
       IntrBkSttlmAmt: amount(cashToMove(instruction), currency),
       IntrBkSttlmDt: valueDate,
       SttlmTmReq: { TillTm: deadline.slice(deadline.indexOf('T') + 1) },
+      InstgAgt: from,
+      InstdAgt: to,
       Dbtr: institution(debtor),
+      DbtrAgt: from,
+      CdtrAgt: to,
       Cdtr: institution(creditor),
       RmtInf: { Ustrd: cutTo(140, id) },
     },
   };
+  const address = { id: abridge(id), from: { FIId: from }, to: { FIId: to } };
+  return { definition: 'pacs.009.001.08', content: { FICdtTrf }, address };
 }
 
 function securitiesTransaction(books: Books, instruction: InstructionItem): Elements {
@@ -74,7 +78,7 @@ function securitiesTransaction(books: Books, instruction: InstructionItem): Elem
 const TO_BE_CARRIED_OUT: readonly InstructionItem['status'][] = ['pending', 'overdue', 'settled'];
 
 /** pacs.009 for cash, sese.023 for securities. */
-export function instructionDocument(books: Books, id: string): string {
+export function composeInstruction(books: Books, id: string): Composition {
   const instruction = books.one(lists.settlementInstructions, { id });
   if (!instruction)
     throw notFound('unknown-instruction', 'No such instruction is in /v1/settlement-instructions.');
@@ -84,7 +88,10 @@ export function instructionDocument(books: Books, id: string): string {
     const detail = `${id} is ${isPrefunded ? 'met in full' : status}, so nothing is to move.`;
     throw reject('nothing-to-move', OWN_RULE, detail, { instruction: id, status });
   }
-  return instrument === undefined
-    ? writeDocument('pacs.009.001.08', { FICdtTrf: creditTransfer(books, instruction) })
-    : writeDocument('sese.023.001.11', { SctiesSttlmTxInstr: securitiesTransaction(books, instruction) });
+  if (instrument === undefined) return creditTransfer(books, instruction);
+  return {
+    definition: 'sese.023.001.11',
+    content: { SctiesSttlmTxInstr: securitiesTransaction(books, instruction) },
+    address: fromClearingHouse(books, abridge(id), instruction.participant),
+  };
 }

@@ -101,6 +101,5 @@ export function readConfirmations(text: string): Confirmations {
   const { name, message } = openMessage(text);
   if (name === 'camt.054') return readNotification(message);
   if (name === 'sese.025') return readSettlement(message);
-  const hint = name === 'camt.053' ? ' A camt.053 is imported as a statement.' : '';
-  throw new Unreadable(`This is not the <Document> of a camt.054 or a sese.025.${hint}`);
+  throw new Unreadable('This is not the <Document> of a camt.054, a camt.053 or a sese.025.');
 }

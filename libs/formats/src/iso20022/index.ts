@@ -1,3 +1,5 @@
 export * from './amounts';
 export * from './confirmations';
 export * from './document';
+export { creditOf } from './entries';
+export * from './statement';

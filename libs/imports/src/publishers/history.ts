@@ -22,7 +22,7 @@ import {
 import { type LedgerAccess, openBusinessDay } from '../ledger';
 import { FileOptions, scale } from '../options';
 import { inSharesOfLastDay, warningsOfSplits } from './adjusted-closes';
-import { checkedRow } from './checked-row';
+import { checkedRow } from '../checked-row';
 import { canSplit, isForeign, seriesHeaded, seriesInFile } from './series-names';
 import { reviewSeries, type SeriesCalendar } from './series-review';
 

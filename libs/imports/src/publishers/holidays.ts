@@ -8,7 +8,7 @@ import { readHolidays, Unreadable } from '@seisan/formats';
 import { is } from '@seisan/kernel';
 import type { LedgerAccess } from '../ledger';
 import type { FileOptions } from '../options';
-import { checkedRow } from './checked-row';
+import { checkedRow } from '../checked-row';
 
 function describe({ date, name, open }: CalendarDifference): string {
   return `${date}${name === undefined ? '' : ` (${name})`} is ${open ? 'not ' : ''}a holiday`;

@@ -22,8 +22,8 @@ import {
 } from '@seisan/kernel';
 import { type LedgerAccess, openBusinessDay } from '../ledger';
 import { FileOptions } from '../options';
-import { checkedRow } from './checked-row';
-import { Catalogue } from './jpx-products';
+import { checkedRow } from '../checked-row';
+import { Catalogue } from './products';
 
 export class JpxOptions extends FileOptions {
   @Optional(is.date, 'The open business day, if the file seems to be for another.')

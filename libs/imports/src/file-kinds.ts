@@ -1,10 +1,10 @@
 import type { Shape } from '@seisan/kernel';
-import type { LedgerAccess } from '../ledger';
-import { FileOptions } from '../options';
-import { FpmlOptions, importFpml } from './fpml';
-import { HistoryOptions, importHistory } from './history';
-import { importHolidays } from './holidays';
-import { importJpxPrices, JpxOptions } from './jpx-prices';
+import type { LedgerAccess } from './ledger';
+import { FileOptions } from './options';
+import { FpmlOptions, importFpml } from './publishers/fpml';
+import { HistoryOptions, importHistory } from './publishers/history';
+import { importHolidays } from './publishers/holidays';
+import { importJpxPrices, JpxOptions } from './jpx/prices';
 
 /** A kind of file that is read whole, and stands or falls whole. */
 export interface FileKind<Options extends FileOptions = FileOptions> {

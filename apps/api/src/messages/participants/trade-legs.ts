@@ -1,0 +1,91 @@
+import { CashTradeNovated, JgbOtcTradeNovated, type Side, SIDES, TradeNovated } from '@seisan/clearing';
+import { big, type Decimal, type IsoDate } from '@seisan/kernel';
+import { type EventItem, lists } from '@seisan/read-models';
+import type { Books, ItemOf } from '../books';
+
+/** A repo is two trades in opposite directions. Any other trade has only a start. */
+export const REPO_LEGS = ['start', 'end'] as const;
+
+/** As a participant sees it: without the other side. */
+interface Trade {
+  readonly tradeId: string;
+  readonly market: string;
+  readonly tradeDate: IsoDate;
+  readonly instrument: string;
+  readonly buyer?: string;
+  readonly seller?: string;
+  readonly quantity: number;
+  /** For a repo, its rate in percent a year. */
+  readonly price: Decimal;
+  /** A cash trade's or an OTC one's. */
+  readonly amount?: Decimal;
+  readonly settlementDate?: IsoDate;
+  readonly method?: string;
+  /** An option's. */
+  readonly premium?: Decimal;
+  /** Set for OTC JGBs. */
+  readonly isOtc?: true;
+  /** Set for a repo. */
+  readonly leg?: (typeof REPO_LEGS)[number];
+}
+
+export interface Leg extends Trade {
+  readonly side: Side;
+  readonly account: ItemOf<typeof lists.accounts>;
+  readonly event: EventItem;
+}
+
+type OtcTrade = Omit<ItemOf<typeof lists.jgbOtcTrades>, 'account' | 'side'> & Pick<Trade, 'buyer' | 'seller'>;
+
+/** A basket has no face value until issues are allocated to it, so it is counted in the yen that it secures. */
+function otcTradesIn(otc: OtcTrade): Trade[] {
+  const { tradeId, tradeDate, buyer, seller, amount, settlementDate, endDate, endAmount } = otc;
+  const start: Trade = {
+    ...{ tradeId, tradeDate, buyer, seller, amount, settlementDate },
+    market: 'OTC',
+    isOtc: true,
+    instrument: otc.instrument ?? otc.basket ?? '',
+    quantity: otc.face ?? Number(amount),
+    price: otc.rate ?? otc.price ?? '0',
+  };
+  if (endDate === undefined) return [start];
+  return [
+    { ...start, leg: 'start' },
+    { ...start, leg: 'end', buyer: seller, seller: buyer, amount: endAmount, settlementDate: endDate },
+  ];
+}
+
+/** The sides that the reader holds of the trades that these events novated. */
+function legsIn(books: Books, events: readonly EventItem[]): Leg[] {
+  const accounts = new Map(books.all(lists.accounts).map((each) => [each.account, each]));
+  return events.flatMap((event) => {
+    const trades = event.type === JgbOtcTradeNovated.type ? otcTradesIn(event.data as OtcTrade) : [event.data as Trade];
+    return trades.flatMap((trade) =>
+      SIDES.flatMap((side) => {
+        const account = accounts.get((side === 'buy' ? trade.buyer : trade.seller) ?? '');
+        return account ? { ...trade, side, account, event } : [];
+      }),
+    );
+  });
+}
+
+export function legsOfTrade(books: Books, tradeId: string): Leg[] {
+  const novations = [
+    { type: TradeNovated.type, subject: `trade:${tradeId}` },
+    { type: CashTradeNovated.type, subject: `trade:${tradeId}` },
+    { type: JgbOtcTradeNovated.type, subject: `jgb-otc-trade:${tradeId}` },
+  ];
+  return legsIn(books, novations.flatMap((filters) => books.all(lists.events, filters)));
+}
+
+/** Of the day's trades that end in a delivery of securities. */
+export function legsOfDay(books: Books): Leg[] {
+  return legsIn(books, [...books.eventsOfDay(CashTradeNovated), ...books.eventsOfDay(JgbOtcTradeNovated)]);
+}
+
+/** To receive, or if negative to pay. Nothing is paid for a future as it is traded. */
+export function moneyOf({ side, amount, premium }: Leg): Decimal {
+  return big(amount ?? premium ?? 0)
+    .times(side === 'buy' ? -1 : 1)
+    .toFixed();
+}
