@@ -17,6 +17,7 @@ module.exports = {
   moduleNameMapper: {
     // Worker threads run outside Jest, so they load the build.
     '^\\./append\\.worker$': '<rootDir>/dist/libs/journal/src/append.worker.js',
+    '^\\./file-reader\\.worker$': '<rootDir>/dist/apps/api/src/imports/file-reader.worker.js',
     '^\\./composer\\.worker$': '<rootDir>/dist/apps/api/src/messages/composer.worker.js',
     '^\\./(verification\\.worker)$': '<rootDir>/dist/apps/api/src/audit/$1.js',
     '^\\./(.*\\.worker)$': '<rootDir>/dist/libs/read-models/src/threads/$1.js',

@@ -30,6 +30,8 @@ const PARTICIPANT_SENDS = granted('participantSends');
 const PUBLIC_LISTS = granted('publicLists');
 const CONFIDENTIAL_LISTS = granted('confidentialLists');
 
+const MARKET_IMPORTS = 'trades prices final-prices instruments securities jpx-prices history fpml'.split(' ');
+
 function isAllowed(role: string, method: string, path: string) {
   const name = path.split('/').at(-1)!;
   if (role === 'operator' || path.startsWith('/v1/calculators/') || name === 'rotation') return true;
@@ -37,8 +39,8 @@ function isAllowed(role: string, method: string, path: string) {
     return role === 'participant' ? granted('participantAsks').includes(name) : role !== 'market';
   }
   if (path.startsWith('/v1/imports/')) {
-    if (role === 'market') return ['trades', 'prices', 'instruments', 'securities'].includes(name);
-    return role === 'participant' && name === 'collateral';
+    if (role === 'market') return MARKET_IMPORTS.includes(name);
+    return role === 'participant' && ['collateral', 'fpml'].includes(name);
   }
   if (method === 'get') {
     if (role === 'market') return PUBLIC_LISTS.includes(name);

@@ -1,5 +1,6 @@
 import { Http, TestServer } from '@test/http';
 import { admit, closeAt, future, list } from '@test/orders';
+import { upload as uploadTo } from '@test/uploads';
 import { dateCell, workbook } from '@test/workbooks';
 import iconv from 'iconv-lite';
 
@@ -12,16 +13,7 @@ beforeAll(async () => {
   await http.run(admit('ALPHA'), admit('BRAVO'), list(future));
 });
 
-async function upload(path: string, file: string | Buffer, { token } = http) {
-  const response = await fetch(`${server.url}/v1/imports/${path}`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/octet-stream' },
-    body: Buffer.from(file),
-  });
-  const body: any = await response.json();
-  if (response.ok) await http.get(`/v1/ledger?minPosition=${body.position}`);
-  return body;
-}
+const upload = (path: string, file: string | Buffer, as = http) => uploadTo(server, path, file, as);
 
 const recorded = async (type: string) => (await http.items('events', { type })).map(({ data }) => data);
 

@@ -1,10 +1,16 @@
-import type { Shape } from '@seisan/kernel';
+import { Field, is, type Shape } from '@seisan/kernel';
 import type { LedgerAccess } from './ledger';
 import { FileOptions } from './options';
 import { FpmlOptions, importFpml } from './publishers/fpml';
 import { HistoryOptions, importHistory } from './publishers/history';
 import { importHolidays } from './publishers/holidays';
 import { importJpxPrices, JpxOptions } from './jpx/prices';
+import { importStatement, StatementOptions } from './statements/reconcile';
+
+export class FileReport {
+  @Field(is.count, 'Pass it as `minPosition` to read what the file did.') position!: number;
+  @Field(is.listOf(is.text(10_000), 0, 100_000), 'What `seisan import` prints, a line at a time.') report!: string[];
+}
 
 /** A kind of file that is read whole, and stands or falls whole. */
 export interface FileKind<Options extends FileOptions = FileOptions> {
@@ -53,5 +59,12 @@ export const FILE_KINDS: ReadonlyMap<string, FileKind> = new Map([
     sends: ['record-holidays'],
     options: FileOptions,
     read: importHolidays,
+  }),
+  kindOf({
+    name: 'statement',
+    summary: "a bank's camt.053, or a bank's or a depository's table of balances, to compare with the books",
+    sends: ['record-reconciliation'],
+    options: StatementOptions,
+    read: importStatement,
   }),
 ]);

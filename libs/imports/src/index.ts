@@ -9,3 +9,4 @@ export { seriesInFile } from './publishers/series-names';
 export * from './rows/importer';
 export * from './rows/kinds';
 export * from './rows/report';
+export type { Renamed } from './rows/series-names';

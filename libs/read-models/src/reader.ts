@@ -1,7 +1,8 @@
 import { readCheckpoint } from '@seisan/journal';
-import { type Caller, isBusinessDay, type IsoDate, known, malformed, OWN_RULE, reject } from '@seisan/kernel';
+import { type Caller, isBusinessDay, type IsoDate, known, OWN_RULE, reject } from '@seisan/kernel';
 import Database from 'better-sqlite3';
 import { LISTS } from './catalogue';
+import { readCursor, writeCursor } from './cursor';
 import { closedDays, closures } from './lists/house/ledger';
 import { calendarChanges } from './lists/house/market-data';
 import { accounts, participants } from './lists/house/membership';
@@ -29,18 +30,6 @@ export interface Page<Item = object> {
 /** A page ends early at about this size, so that a page of large events stays a size that can be sent. */
 const MAX_PAGE_BYTES = 8 * 1024 * 1024;
 
-/** A cursor holds its first page's position, so that all the pages of a list show one moment. */
-function writeCursor(position: number, key: string): string {
-  return Buffer.from(`${position} ${key}`).toString('base64url');
-}
-
-function readCursor(cursor: string): { position: number; after: string } {
-  const [, position, after] = /^(\d{1,15}) (.+)$/.exec(Buffer.from(cursor, 'base64url').toString()) ?? [];
-  if (after === undefined)
-    throw malformed([{ field: 'cursor', message: 'must be the `next` of an earlier page' }]);
-  return { position: Number(position), after };
-}
-
 /** Answers queries from the read models. Refusals are thrown. */
 export class Reader {
   private readonly tables: Tables;
@@ -58,9 +47,22 @@ export class Reader {
     this.tables.db.close();
   }
 
-  private page({ list, caller: { participant }, filters, limit, cursor, asOf }: ListQuery): Page {
-    const { position: pinned, after } =
-      cursor === undefined ? { position: undefined, after: '' } : readCursor(cursor);
+  private page({
+    list: name,
+    caller: { participant },
+    filters: given,
+    limit,
+    cursor,
+    asOf,
+  }: ListQuery): Page {
+    const list = known(LISTS.get(name), name);
+    const {
+      position: pinned,
+      filters,
+      after,
+    } = cursor === undefined
+      ? { position: undefined, filters: given, after: '' }
+      : readCursor(list, cursor, given);
     const position = this.positionOf(pinned ?? asOf);
     const owned = participant === undefined ? undefined : this.idsOwnedBy(participant, position);
     const selection = { filters, asOf: position, after, participant, owned };
@@ -68,9 +70,9 @@ export class Reader {
     const items: object[] = [];
     let lastKey = after;
     let bytes = 0;
-    for (const [key, item] of known(LISTS.get(list), list).select(this.tables, selection)) {
+    for (const [key, item] of list.select(this.tables, selection)) {
       if (items.length === limit || bytes > MAX_PAGE_BYTES) {
-        return { items, next: writeCursor(position, lastKey), position };
+        return { items, next: writeCursor(list, { position, filters, after: lastKey }), position };
       }
       items.push(item);
       lastKey = key;

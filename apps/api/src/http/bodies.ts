@@ -4,7 +4,7 @@ import { malformed, type Rejection } from '@seisan/kernel';
 import { errorCodes, type FastifyInstance, type FastifyReply } from 'fastify';
 import type { InFlight } from './in-flight';
 import { containersIn, MAX_CONTAINERS } from './json-containers';
-import { MAX_BODY_BYTES } from './problems';
+import { MAX_BODY_BYTES, MAX_UPLOAD_BYTES } from './problems';
 
 /** Anything smaller, as most commands are, is bounded by the writer's queue and gets through a flood of batches. */
 const SMALL_BODY_BYTES = 2048;
@@ -12,15 +12,17 @@ const SMALL_BODY_BYTES = 2048;
 /** What each object or array counts for besides its text. */
 const CONTAINER_BYTES = 8;
 
+const UPLOADS = '/v1/imports/:kind';
+
 type Admit = (reply: FastifyReply, bytes: number) => Rejection | undefined;
 
 /** A body that does not declare its length is given room as it comes, twice as much each time. */
-function metered(body: Readable, admit: (bytes: number) => Rejection | undefined): Readable {
+function metered(body: Readable, limit: number, admit: (bytes: number) => Rejection | undefined): Readable {
   let [received, room] = [0, 0];
   const meter = new Transform({
     transform(chunk: Buffer, _encoding, done) {
       received += chunk.length;
-      const more = received > room + SMALL_BODY_BYTES ? Math.min(2 * received, MAX_BODY_BYTES) - room : 0;
+      const more = received > room + SMALL_BODY_BYTES ? Math.min(2 * received, limit) - room : 0;
       room += more;
       done(more > 0 ? admit(more) : undefined, chunk);
     },
@@ -41,9 +43,10 @@ function admitBeforeReading(fastify: FastifyInstance, admit: Admit): void {
       done();
       return;
     }
+    const limit = request.routeOptions.url === UPLOADS ? MAX_UPLOAD_BYTES : MAX_BODY_BYTES;
     const declared = Number(request.headers['content-length'] ?? 0);
     // Its parser would also close the connection, and a client that is still sending might never read why.
-    if (declared > MAX_BODY_BYTES) {
+    if (declared > limit) {
       done(new errorCodes.FST_ERR_CTP_BODY_TOO_LARGE());
       return;
     }
@@ -52,7 +55,7 @@ function admitBeforeReading(fastify: FastifyInstance, admit: Admit): void {
     else
       done(
         null,
-        metered(body, (bytes) => admit(reply, bytes)),
+        metered(body, limit, (bytes) => admit(reply, bytes)),
       );
   });
 }
@@ -108,5 +111,8 @@ export function acceptBodies(fastify: FastifyInstance, inFlight: InFlight): void
   // A bank's message can be posted as it came.
   acceptBytes(fastify, ['application/xml', 'text/xml'], '/v1/messages');
   // Browsers disagree on a file's media type, so an upload may have any other, and its bytes say what it is.
-  acceptBytes(fastify, '*', '/v1/imports/:kind');
+  acceptBytes(fastify, '*', UPLOADS);
+  fastify.addHook('onRoute', (route) => {
+    if (route.url === UPLOADS) route.bodyLimit = MAX_UPLOAD_BYTES;
+  });
 }

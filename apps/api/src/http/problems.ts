@@ -15,6 +15,9 @@ import type { FastifyReply } from 'fastify';
 
 export const MAX_BODY_BYTES = 4 * 1024 * 1024;
 
+/** JPX's file of one day's prices is about 4 MiB, and grows. */
+export const MAX_UPLOAD_BYTES = 2 * MAX_BODY_BYTES;
+
 class FieldProblem implements FieldError {
   @Field(is.text(200)) field!: string;
   @Field(is.text(1000)) message!: string;
@@ -40,7 +43,7 @@ const REFUSED_BY_THE_FRAMEWORK: Readonly<Record<number, Omit<RejectionData, 'sta
     detail: 'The request cannot be read: its body must be valid JSON and its URL well formed.',
   },
   404: { code: 'unknown-route', detail: 'There is no such route. They are listed at /docs.' },
-  413: { code: 'request-too-large', detail: `A body can be at most ${MAX_BODY_BYTES} bytes.` },
+  413: { code: 'request-too-large', detail: `A body can be at most ${MAX_BODY_BYTES} bytes, or an uploaded file ${MAX_UPLOAD_BYTES}.` },
   415: { code: 'unsupported-media-type', detail: 'Send the body with Content-Type: application/json.' },
 };
 

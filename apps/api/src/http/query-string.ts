@@ -8,7 +8,12 @@ function fromText(value: unknown, { schema }: FieldType): unknown {
   if (typeof value !== 'string') return value;
   if (schema.type === 'integer' && /^-?\d+$/.test(value)) return Number(value);
   if (schema.type === 'boolean' && /^(true|false)$/.test(value)) return value === 'true';
-  return value;
+  if (schema.type !== 'object') return value;
+  try {
+    return JSON.parse(value);
+  } catch {
+    return value;
+  }
 }
 
 /** A misspelt parameter is refused: ignored, it would answer another question, or make a dry run real. */

@@ -51,10 +51,8 @@ export class Books {
     return this.one(lists.ledger)?.simulatedTime ?? last.at;
   }
 
-  /** Tells this ledger from any other, and stays the same in a copy of it: when it was made, and its first token. */
-  get birth(): string {
-    const { items } = this.reader.list({ list: lists.events.name, caller: SYSTEM, filters: {}, limit: 2, asOf: this.position });
-    return (items as EventItem[]).map(({ recordedAt, data }) => recordedAt + JSON.stringify(data)).join();
+  get ledgerId(): string {
+    return known(this.one(lists.ledger), 'the ledger').ledgerId;
   }
 
   /** The business day that the position is in, or ends, and its first position. */

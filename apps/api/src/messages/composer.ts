@@ -2,6 +2,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { type Caller, unavailable } from '@seisan/kernel';
 import type { Filters } from '@seisan/read-models';
 import { Thread } from '@seisan/threads';
+import type { Wrapping } from './composition';
 
 export interface Order {
   /** The read models' database. */
@@ -9,6 +10,7 @@ export interface Order {
   /** Whose view of the books it is made from. */
   readonly caller: Caller;
   readonly position: number;
+  readonly wrapping: Wrapping;
   readonly subject:
     { readonly instruction: string } | { readonly message: string; readonly parameters: Filters };
 }

@@ -14,7 +14,7 @@ export interface Wrapping {
   /** In an envelope, with its `AppHdr`. */
   readonly header?: boolean;
   /** The BIC that the header is addressed to, in place of the message's own reader. */
-  readonly to?: string;
+  readonly receiver?: string;
 }
 
 /** To a participant, or with none to the regulator, of whom the ledger holds no identifier. */
@@ -23,8 +23,8 @@ export function fromClearingHouse(books: Books, id: string, participant?: string
   return { id, from: { FIId: institution(clearingHouseIn(books)) }, to };
 }
 
-export function write(books: Books, { definition, content, address }: Composition, { header, to }: Wrapping): string {
-  if (!header && to === undefined) return writeDocument(definition, content);
-  const receiver = to === undefined ? address.to : { FIId: { FinInstnId: { BICFI: to } } };
-  return writeDocument(definition, content, { ...address, to: receiver, createdAt: books.time });
+export function write(books: Books, { definition, content, address }: Composition, { header, receiver }: Wrapping): string {
+  if (!header && receiver === undefined) return writeDocument(definition, content);
+  const to = receiver === undefined ? address.to : { FIId: { FinInstnId: { BICFI: receiver } } };
+  return writeDocument(definition, content, { ...address, to, createdAt: books.time });
 }

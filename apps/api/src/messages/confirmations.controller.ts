@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { Body, Controller, Headers, HttpCode, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { confirmSettlement } from '@seisan/clearing';
-import { type Confirmations, readConfirmations, Unreadable } from '@seisan/formats';
+import { type Confirmations, isBankStatement, readConfirmations, Unreadable } from '@seisan/formats';
 import { sha256 } from '@seisan/journal';
 import {
   type Caller,
@@ -10,6 +10,7 @@ import {
   is,
   malformed,
   maySend,
+  Optional,
   orThrow,
   parseBody,
   parseValue,
@@ -24,12 +25,13 @@ import { instructionFor } from '../commands/instructions';
 import { Submit } from '../commands/submit';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
+import { FileReader } from '../imports/file-reader';
 import { Ledger } from '../ledger/ledger';
 import { ReadList } from '../queries/read-list';
 import type { ItemOf } from './books';
 
 export class IncomingMessage {
-  @Field(xml, 'A camt.054 or a sese.025. It may also be the whole body, as application/xml.')
+  @Field(xml, 'A camt.054, a sese.025 or a camt.053. It may also be the whole body, as application/xml.')
   document!: string;
 }
 
@@ -46,10 +48,11 @@ export class ConfirmationsReply {
   results!: ConfirmationResult[];
   @Field(is.listOf(is.text(200), 0, 10_000), 'Entries that confirm nothing, and why.')
   passedOver!: readonly string[];
+  @Optional(is.listOf(is.text(10_000), 0, 1000), 'For a camt.053: how it compares with the books.')
+  report?: readonly string[];
 }
 
-function read(body: unknown): Confirmations {
-  const document = Buffer.isBuffer(body) ? body : orThrow(parseBody(IncomingMessage, body)).document;
+function read(document: Buffer | string): Confirmations {
   try {
     if (typeof document !== 'string' && !isUtf8(document))
       throw new Unreadable('ISO 20022 is written in UTF-8.');
@@ -69,6 +72,7 @@ export class ConfirmationsController {
     private readonly commands: CommandBus,
     private readonly queries: QueryBus,
     private readonly ledger: Ledger,
+    private readonly files: FileReader,
   ) {}
 
   @Post('messages')
@@ -81,7 +85,13 @@ export class ConfirmationsController {
     @Query() query: QueryString,
   ): Promise<ConfirmationsReply> {
     const { dryRun } = parseQueryString(WRITE_PARAMETERS, query);
-    const { identity, confirmations, passedOver } = read(body);
+    const document = Buffer.isBuffer(body) ? body : orThrow(parseBody(IncomingMessage, body)).document;
+    if (isBankStatement(document.toString())) {
+      const upload = { kind: 'statement', bytes: Buffer.from(document), options: { dryRun } };
+      const report = await this.files.readWhole(caller, upload);
+      return { position: this.ledger.position, results: [], passedOver: [], report };
+    }
+    const { identity, confirmations, passedOver } = read(document);
     if (confirmations.length === 0) return { position: this.ledger.position, results: [], passedOver };
 
     const bodies = [];

@@ -1,7 +1,7 @@
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { instructionId } from '@seisan/clearing';
-import { type Caller, forbidden, malformed, notFound, orThrow, parseValue, ROLES } from '@seisan/kernel';
+import { bic, instructionId } from '@seisan/clearing';
+import { type Caller, forbidden, is, malformed, notFound, orThrow, parseValue, ROLES } from '@seisan/kernel';
 import { type Filters, lists, mayRead } from '@seisan/read-models';
 import type { FastifyReply } from 'fastify';
 import { Roles, RolesByName } from '../access/roles';
@@ -12,10 +12,11 @@ import { LIST_PARAMETERS, pointOf } from '../queries/lists.controller';
 import { ReadList } from '../queries/read-list';
 import { MESSAGES, parametersOf } from './catalogue';
 import { Composer, type Order } from './composer';
+import type { Wrapping } from './composition';
 
 export const XML = 'application/xml';
 export const INSTRUCTION_READERS = ROLES.filter((role) => mayRead(role, lists.settlementInstructions));
-export const POINT_IN_TIME = { asOf: LIST_PARAMETERS.asOf, minPosition: LIST_PARAMETERS.minPosition };
+export const MESSAGE_PARAMETERS = { asOf: LIST_PARAMETERS.asOf, minPosition: LIST_PARAMETERS.minPosition, header: is.flag, receiver: bic };
 
 /** Whoever asks for a participant's message gets just what that participant would. */
 function addressee(caller: Caller, named: string | undefined): Caller {
@@ -43,7 +44,7 @@ export class MessagesController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
     const instruction = orThrow(parseValue(instructionId, id, 'id'));
-    return this.send(reply, caller, { instruction }, parseQueryString(POINT_IN_TIME, query));
+    return this.send(reply, caller, { instruction }, parseQueryString(MESSAGE_PARAMETERS, query));
   }
 
   @Get('messages/:name')
@@ -56,21 +57,21 @@ export class MessagesController {
   ): Promise<string> {
     const message = MESSAGES.get(name);
     if (!message) throw notFound('unknown-route', `The messages are ${[...MESSAGES.keys()].join(', ')}.`);
-    const { asOf, minPosition, ...rest } = parseQueryString(
-      { ...parametersOf(message), ...POINT_IN_TIME },
+    const { asOf, minPosition, header, receiver, ...rest } = parseQueryString(
+      { ...parametersOf(message), ...MESSAGE_PARAMETERS },
       query,
     );
     const given: Filters = rest;
     const reader = message.audience === 'owners' ? addressee(caller, given.participant?.toString()) : caller;
     const parameters = { ...given, participant: reader.participant };
-    return this.send(reply, reader, { message: name, parameters }, { asOf, minPosition });
+    return this.send(reply, reader, { message: name, parameters }, { asOf, minPosition, header, receiver });
   }
 
   private async send(
     reply: FastifyReply,
     caller: Caller,
     subject: Order['subject'],
-    { asOf, minPosition }: { asOf?: string; minPosition?: number },
+    { asOf, minPosition, ...wrapping }: Wrapping & { asOf?: string; minPosition?: number },
   ): Promise<string> {
     const { position, items } = await this.bus.execute(
       new ReadList(
@@ -84,6 +85,7 @@ export class MessagesController {
       caller,
       position,
       subject,
+      wrapping,
     });
     void reply.type(`${XML}; charset=utf-8`);
     return document;

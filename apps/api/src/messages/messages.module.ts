@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
+import { ImportsModule } from '../imports/imports.module';
 import { Composer } from './composer';
 import { ConfirmationsController } from './confirmations.controller';
 import { MessagesController } from './messages.controller';
 
-@Module({ controllers: [MessagesController, ConfirmationsController], providers: [Composer] })
+@Module({ imports: [ImportsModule], controllers: [MessagesController, ConfirmationsController], providers: [Composer] })
 export class MessagesModule {}

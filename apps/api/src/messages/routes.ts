@@ -5,7 +5,7 @@ import { idempotencyKey, WRITE_PARAMETERS } from '../commands/contract';
 import { inQuery, type Route } from '../openapi/route';
 import { MESSAGES, parametersOf } from './catalogue';
 import { ConfirmationsReply, IncomingMessage } from './confirmations.controller';
-import { INSTRUCTION_READERS, POINT_IN_TIME, XML } from './messages.controller';
+import { INSTRUCTION_READERS, MESSAGE_PARAMETERS, XML } from './messages.controller';
 
 const DOCUMENT = { method: 'get', tag: 'Messages', reply: { type: 'string' }, mediaType: XML } as const;
 
@@ -14,11 +14,11 @@ export function messageRoutes(): Route[] {
     {
       ...DOCUMENT,
       path: '/v1/settlement-instructions/{id}/iso20022',
-      summary: 'An instruction as a bare Document: pacs.009.001.08 for cash, sese.023.001.11 for securities',
+      summary: 'An instruction in ISO 20022: pacs.009.001.08 for cash, sese.023.001.11 for securities',
       roles: INSTRUCTION_READERS,
       parameters: [
         { name: 'id', in: 'path', required: true, schema: instructionId.schema },
-        ...inQuery(POINT_IN_TIME),
+        ...inQuery(MESSAGE_PARAMETERS),
       ],
     },
     ...Array.from(MESSAGES, ([name, message]) => ({
@@ -26,13 +26,13 @@ export function messageRoutes(): Route[] {
       path: `/v1/messages/${name}`,
       summary: `${message.definition}. ${message.summary}`,
       roles: ROLES.filter((role) => mayRead(role, message)),
-      parameters: inQuery({ ...parametersOf(message), ...POINT_IN_TIME }),
+      parameters: inQuery({ ...parametersOf(message), ...MESSAGE_PARAMETERS }),
     })),
     {
       method: 'post',
       path: '/v1/messages',
       tag: 'Messages',
-      summary: 'Confirm instructions from a camt.054 or a sese.025',
+      summary: 'Confirm instructions from a camt.054 or a sese.025, or reconcile with a camt.053',
       roles: ['operator'],
       parameters: [
         {

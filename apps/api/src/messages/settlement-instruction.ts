@@ -32,7 +32,7 @@ function creditTransfer(books: Books, instruction: InstructionItem): Composition
   const FICdtTrf = {
     GrpHdr: { MsgId: abridge(id), CreDtTm: books.time, NbOfTxs: 1, SttlmInf: { SttlmMtd: 'CLRG' } },
     CdtTrfTxInf: {
-      PmtId: { InstrId: abridge(id), EndToEndId: abridge(id), UETR: uetrOf(books.birth, id) },
+      PmtId: { InstrId: abridge(id), EndToEndId: abridge(id), UETR: uetrOf(books.ledgerId, id) },
       IntrBkSttlmAmt: amount(cashToMove(instruction), currency),
       IntrBkSttlmDt: valueDate,
       SttlmTmReq: { TillTm: deadline.slice(deadline.indexOf('T') + 1) },

@@ -2,7 +2,7 @@ import { sha256 } from '@seisan/journal';
 
 /**
  * A payment's unique end-to-end transaction reference. The schema wants the form of a random UUID, but a bank tells
- * a repeat from a second payment by it, so it is a digest of the ledger's birth and the instruction's id.
+ * a repeat from a second payment by it, so it is a digest of the ledger's id and the instruction's.
  */
 export function uetrOf(ledger: string, instruction: string): string {
   const hex = sha256(`${ledger} ${instruction}`);

@@ -1,6 +1,5 @@
 import { DocumentBuilder, type OpenAPIObject } from '@nestjs/swagger';
 import { CALCULATORS, type Command, INQUIRIES, type Inquiry, TokenGrant } from '@seisan/clearing';
-import { IMPORT_KINDS, type ImportKind, ImportReport } from '@seisan/imports';
 import { type CalculatorDefinition, type JsonSchema, maySend, ROLES, schemaOf } from '@seisan/kernel';
 import { type List, LISTS, mayRead } from '@seisan/read-models';
 import { Rotation } from '../access/tokens.controller';
@@ -18,7 +17,7 @@ import {
 } from '../commands/contract';
 import { COMMANDS } from '../commands/instructions';
 import { Problem } from '../http/problems';
-import { IMPORT_PARAMETERS } from '../imports/imports.controller';
+import { importRoutes } from '../imports/routes';
 import { messageRoutes } from '../messages/routes';
 import { LIST_PARAMETERS } from '../queries/lists.controller';
 import { VERSION } from '../version';
@@ -71,19 +70,6 @@ function listRoute(list: List): Route {
     parameters: inQuery({ ...list.filters, ...LIST_PARAMETERS }),
     csv: true,
     reply: list.single ? { ...item, properties: { ...(item.properties as object), position } } : page,
-  };
-}
-
-function importRoute({ name, summary, command, reader }: ImportKind): Route {
-  return {
-    method: 'post',
-    path: `/v1/imports/${name}`,
-    tag: 'Commands',
-    summary: `Upload ${summary}, as CSV, TSV, xlsx or JSON Lines. Columns: ${reader.describeColumns()}`,
-    roles: ROLES.filter((role) => maySend(role, command)),
-    parameters: inQuery(IMPORT_PARAMETERS),
-    upload: true,
-    reply: schemaOf(ImportReport),
   };
 }
 
@@ -257,7 +243,7 @@ export function openApiDocument(): OpenAPIObject {
     .build();
   const routes = [
     ...[...COMMANDS.values()].map(commandRoute),
-    ...[...IMPORT_KINDS.values()].map(importRoute),
+    ...importRoutes(),
     ...[...LISTS.values()].map(listRoute),
     ...[...INQUIRIES.values()].map(inquiryRoute),
     ...[...CALCULATORS.values()].map(calculatorRoute),

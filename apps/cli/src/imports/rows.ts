@@ -9,6 +9,7 @@ import {
   type ImportTotals,
   type Reject,
   rejectsHeader,
+  type Renamed,
   type RowOptions,
   openBusinessDay,
 } from '@seisan/imports';
@@ -69,7 +70,8 @@ export async function importRows(
   try {
     await checkRole(client, kind);
     const openDay = checkDay(await openBusinessDay(client), date);
-    return await importEntries(kind, entriesIn(kind, source, openDay, scales), {
+    const renamed = kind.namesSeries ? await client.all<Renamed>('renamed-series') : [];
+    return await importEntries(kind, entriesIn(kind, source, openDay, scales, renamed), {
       batchSize: BATCH_SIZE,
       pause: (progress, { rows }) => bar.show(progress, rows),
       async send(bodies) {

@@ -12,6 +12,8 @@ const REPORTS = [
   'daily-reports',
   'quarterly-reports',
   'disclosures',
+  'disclosure-items',
+  'reconciliations',
   'position-values',
   'margin-coverage',
   'default-resources',

@@ -2,6 +2,7 @@ import type { SeisanApi } from '@seisan/typed-client';
 import type { JSX, TargetedSubmitEvent } from 'preact';
 import { useState } from 'preact/hooks';
 import { download } from '../parts/download';
+import { bodyOf, type Draft, Fields } from '../parts/fields';
 import { Choice, Panel, Tiles } from '../parts/panel';
 import { Failure } from '../parts/states';
 import { PAGE_ROWS, Table } from '../parts/table';
@@ -13,8 +14,38 @@ import { label, t } from '../wording/language';
 type Kind = keyof SeisanApi['imports'];
 type Report = SeisanApi['imports'][Kind]['output'] & { readonly dryRun: boolean };
 
-function Outcome({ report }: { readonly report: Report }): JSX.Element {
-  const { dryRun, rejections, rejectedCsv, unreadColumns } = report;
+type RowReport = Extract<Report, { readonly rows: number }>;
+
+function Verdict({ dryRun, remarks = [] }: { readonly dryRun: boolean; readonly remarks?: readonly string[] }): JSX.Element {
+  return (
+    <p class={dryRun ? 'notice wait' : 'notice good'} role="status">
+      {[t(dryRun ? 'Checked. Nothing was recorded.' : 'The file has been read.'), ...remarks].join(' ')}
+    </p>
+  );
+}
+
+/** A file that is read whole is reported in the command line's own sentences. */
+function FileOutcome({ dryRun, lines }: { readonly dryRun: boolean; readonly lines: readonly string[] }): JSX.Element {
+  return (
+    <>
+      <Verdict dryRun={dryRun} />
+      <Panel title="Report">
+        <ul lang="en">
+          {lines.map((line, place) => (
+            <li key={place} class="prose">{line}</li>
+          ))}
+        </ul>
+      </Panel>
+    </>
+  );
+}
+
+function RowOutcome({ report }: { readonly report: RowReport }): JSX.Element {
+  const { dryRun, rejections, rejectedCsv, unreadColumns, hidden } = report;
+  const remarks = [
+    ...(unreadColumns.length > 0 ? [t('Columns not read: {columns}.', { columns: unreadColumns.join(', ') })] : []),
+    ...(hidden > 0 ? [t('Hidden rows, which were read like the others: {hidden}.', { hidden })] : []),
+  ];
   const counts = (['rows', 'accepted', 'repeated', 'rejected'] as const).map((count) => ({
     title: label(count),
     figure: grouped(report[count]),
@@ -22,10 +53,7 @@ function Outcome({ report }: { readonly report: Report }): JSX.Element {
   }));
   return (
     <>
-      <p class={dryRun ? 'notice wait' : 'notice good'} role="status">
-        {t(dryRun ? 'Checked. Nothing was recorded.' : 'The file has been read.')}{' '}
-        {unreadColumns.length > 0 && t('Columns not read: {columns}.', { columns: unreadColumns.join(', ') })}
-      </p>
+      <Verdict dryRun={dryRun} remarks={remarks} />
       <Tiles tiles={counts} />
       {rejectedCsv && (
         <Panel
@@ -55,13 +83,20 @@ export function Upload(): JSX.Element {
   const { client, description, reach } = useSession();
   const kinds = description.all('imports').map(({ name }) => name);
   const [kind, setKind] = useState(kinds.includes('trades') ? 'trades' : (kinds[0] ?? ''));
+  const [draft, setDraft] = useState<Draft>({});
+  // The buttons say whether it is a dry run, and the file has its own name.
+  const { dryRun: _, file: takesName, ...properties } = description.find('imports', kind)?.input.properties ?? {};
   const { value, error, isBusy, run } = useAction<Report>();
+  const choose = (chosen: string): void => {
+    setKind(chosen);
+    setDraft({});
+  };
   const submit = (event: TargetedSubmitEvent<HTMLFormElement>): void => {
     event.preventDefault();
     const file = new FormData(event.currentTarget).get('file') as File;
     const dryRun = event.submitter?.getAttribute('name') === 'check';
     run(async () => {
-      const report = await client.upload(kind as Kind, file, { dryRun });
+      const report = await client.upload(kind as Kind, file, { ...bodyOf({ properties }, draft), ...(takesName && { file: file.name }), dryRun });
       if (!dryRun) reach(report.position);
       return { ...report, dryRun };
     });
@@ -73,7 +108,7 @@ export function Upload(): JSX.Element {
           <div class="fields">
             <label>
               {t('Kind')}
-              <Choice title="Kind" options={kinds} value={kind} choose={setKind} wordFor={label} />
+              <Choice title="Kind" options={kinds} value={kind} choose={choose} wordFor={label} />
             </label>
             <label class="wide">
               {t('File')}
@@ -83,6 +118,7 @@ export function Upload(): JSX.Element {
           <p class="note" lang="en">
             {description.find('imports', kind)?.summary}
           </p>
+          <Fields schema={{ properties }} draft={draft} change={setDraft} />
           <div class="actions">
             <button class="primary">{t('Send')}</button>
             <button name="check">{t('Check only')}</button>
@@ -91,7 +127,7 @@ export function Upload(): JSX.Element {
         </form>
         {error && <Failure error={error} />}
       </Panel>
-      {value && <Outcome report={value} />}
+      {value && ('report' in value ? <FileOutcome dryRun={value.dryRun} lines={value.report} /> : <RowOutcome report={value} />)}
     </>
   );
 }

@@ -96,6 +96,7 @@ export const JAPANESE_PHRASES: Readonly<Record<string, string>> = {
     'CSV、TSV、xlsx、JSON Lines に対応。再送しても二重には記録されません。',
   'Checked. Nothing was recorded.': '検証しました。記録はされていません。',
   'The file has been read.': 'ファイルを取り込みました。',
+  'Hidden rows, which were read like the others: {hidden}.': '非表示の{hidden}行も読み込みました。',
   'Columns not read: {columns}.': '読み込まなかった列: {columns}',
   'Rejected rows': 'エラー行',
   Checklist: 'チェックリスト',

@@ -37,6 +37,7 @@ const SPELLINGS = new Map([
   ['lei', 'LEI'],
   ['dvp', 'DVP'],
   ['jgb', 'JGB'],
+  ['jpx', 'JPX'],
   ['otc', 'OTC'],
   ['fpml', 'FpML'],
 ]);

@@ -11,6 +11,7 @@ export * from './market-data';
 export * from './membership';
 export * from './notices';
 export * from './parameters';
+export * from './reconciliation';
 export * from './securities';
 export * from './settlement';
 export * from './supervision';

@@ -23,6 +23,8 @@ import {
 import { type LedgerAccess, openBusinessDay } from '../ledger';
 import { FileOptions } from '../options';
 import { checkedRow } from '../checked-row';
+import { followAdjustments, type Priced } from './adjustments';
+import { ListedSeries } from './listed-series';
 import { Catalogue } from './products';
 
 export class JpxOptions extends FileOptions {
@@ -34,11 +36,12 @@ export class JpxOptions extends FileOptions {
 
   @Optional(is.text(4096), 'Read only these products, such as 225,JBL,7203.')
   products?: string;
-}
 
-interface Priced {
-  readonly row: JpxPrice;
-  readonly series: Series;
+  @Optional(
+    is.matching(/^\w{4}=\d{1,6}(,\w{4}=\d{1,6}){0,99}$/, 'codes with a number of shares, such as "6758=104"', '6758=104'),
+    'The shares in a lot of options that JPX has adjusted for something other than a split, as 6758=104.',
+  )
+  sharesPerLot?: string;
 }
 
 const UNDERLYINGS_PER_COMMAND = 500;
@@ -79,7 +82,8 @@ function pricesOf(priced: readonly Priced[], rows: readonly JpxPrice[]): SeriesP
   );
   const forwards = new Map(futures.map((row) => [monthOf(row), row.theoreticalPrice]));
   return priced.map(({ row, series }) => {
-    const { line, instrument, price = '', volatility, rate } = row;
+    const { line, price = '', volatility, rate } = row;
+    const { instrument } = series;
     if (refuseUnlessValidPrice(series, big(price))) {
       throw new Unreadable(`Line ${line}: ${instrument} cannot be priced at ${price}.`);
     }
@@ -113,65 +117,84 @@ async function list(ledger: LedgerAccess, series: readonly Priced[]): Promise<vo
   throw reject('import-stopped', OWN_RULE, detail, { listed });
 }
 
+interface Additions {
+  readonly unlisted: Priced[];
+  /** The products, by why they cannot be listed. */
+  readonly passedOver: Map<string, Set<string>>;
+}
+
+function additionsIn(rows: readonly JpxPrice[], catalogue: Catalogue, listed: ListedSeries, date: IsoDate): Additions {
+  const additions: Additions = { unlisted: [], passedOver: new Map() };
+  for (const row of rows.filter(({ lastTradingDay = date }) => lastTradingDay >= date)) {
+    const instrument = listed.idFor(row);
+    const terms = instrument === undefined ? 'Series with the id of another, and no issue code' : catalogue.seriesIn(row);
+    if (typeof terms === 'string') {
+      entryOf(additions.passedOver, terms, () => new Set()).add(row.product);
+      continue;
+    }
+    const series = instrument === row.instrument ? terms : { ...terms, instrument: instrument ?? '', issueName: row.instrument };
+    // The bands are the catalogue's, which the ledger has checked, and are most of the work of a check.
+    checkedRow(SERIES, row.line, { ...series, tickBands: undefined });
+    additions.unlisted.push({ row, series });
+  }
+  return additions;
+}
+
+async function record(ledger: LedgerAccess, date: IsoDate, prices: SeriesPrice[], closes: UnderlyingPrice[]): Promise<void> {
+  for (const underlyings of chunksOf(closes, UNDERLYINGS_PER_COMMAND)) await ledger.send('record-prices', { date, underlyings });
+  for (const chunk of chunksOf(prices, MAX_PRICES_PER_COMMAND)) await ledger.send('record-prices', { date, prices: chunk });
+}
+
+/** No daily file has a final price, so the report says which are due before the close has to. */
+function finalPricesDue(series: readonly Series[], date: IsoDate): string[] {
+  const ended = series.filter(({ kind, lastTradingDay, cascades }) => lastTradingDay < date && PRODUCTS[kind].settlesIn === 'cash' && !cascades);
+  const underlyings = [...new Set(ended.map(({ underlying }) => underlying))].sort();
+  return underlyings.length > 0 ? [`Series on ${underlyings.join(', ')} settle today. Any that are held need \`import final-prices\`.`] : [];
+}
+
 /** Returns its report, a line at a time. */
-export async function importJpxPrices(
-  ledger: LedgerAccess,
-  bytes: Buffer,
-  options: JpxOptions,
-): Promise<string[]> {
+export async function importJpxPrices(ledger: LedgerAccess, bytes: Buffer, options: JpxOptions): Promise<string[]> {
   const rows = readJpxPrices(bytes);
   if (rows.length === 0) throw new Unreadable('The file has a header and no rows.');
   const date = await openBusinessDay(ledger);
   const warnings = checkDate(rows, options.date, date);
 
-  const listed = new Map(
-    (await ledger.all<Series>('instruments', { status: 'listed' })).map((s) => [s.instrument, s]),
-  );
+  const all = await ledger.all<Series>('instruments', { status: 'listed' });
+  const listed = new ListedSeries(all, rows, date);
   const products = options.products?.toUpperCase().split(/\s*,\s*/);
-  const wanted = rows.filter(
-    ({ product, price }) => price !== undefined && (products?.includes(product) ?? true),
-  );
-  const catalogue = options.list ? await Catalogue.read(ledger, wanted) : undefined;
-  const priced: Priced[] = [];
-  const unlisted: Priced[] = [];
-  const passedOver = new Map<string, Set<string>>();
-  for (const row of wanted) {
-    const known = listed.get(row.instrument);
-    const series = known ?? catalogue?.seriesIn(row);
-    if (typeof series === 'string') entryOf(passedOver, series, () => new Set()).add(row.product);
-    else if (series && series.lastTradingDay >= date) {
-      priced.push({ row, series });
-      if (known) continue;
-      // The bands are the catalogue's, which the ledger has checked, and are most of the work of a check.
-      checkedRow(SERIES, row.line, { ...series, tickBands: undefined });
-      unlisted.push({ row, series });
-    }
+  const [found, others]: [Priced[], JpxPrice[]] = [[], []];
+  for (const row of rows.filter(({ product, price }) => price !== undefined && (products?.includes(product) ?? true))) {
+    const series = listed.seriesIn(row);
+    if (series) found.push({ row, series });
+    else others.push(row);
   }
-  const [prices, closes] = [pricesOf(priced, rows), closesOf(priced)];
+  const catalogue = options.list ? await Catalogue.read(ledger, rows) : undefined;
+  const { unlisted = [], passedOver = [] } = catalogue ? additionsIn(others, catalogue, listed, date) : {};
+  // Every row is checked before the ledger is changed.
+  const [checked, closes] = [pricesOf([...found, ...unlisted], rows), closesOf([...found, ...unlisted])];
 
+  // A file for another day says nothing of today's splits.
+  const mayAdjust = options.list === true && warnings.length === 0;
+  const { unpriced, remarks } = await followAdjustments(ledger, found, { ...options, mayAdjust, date });
+  const withheld = new Set(unpriced.flatMap(({ series }) => [series.instrument, series.underlying]));
+  const prices = checked.filter(({ instrument }) => !withheld.has(instrument));
   if (!options.dryRun) {
     await list(ledger, unlisted);
-    for (const underlyings of chunksOf(closes, UNDERLYINGS_PER_COMMAND)) {
-      await ledger.send('record-prices', { date, underlyings });
-    }
-    for (const chunk of chunksOf(prices, MAX_PRICES_PER_COMMAND)) {
-      await ledger.send('record-prices', { date, prices: chunk });
-    }
+    await record(ledger, date, prices, closes.filter(({ underlying }) => !withheld.has(underlying)));
   }
 
   const blank = rows.filter(({ price }) => price === undefined).length;
   const hidden = rows.filter(({ isHidden }) => isHidden).length;
-  const inFile = new Set(priced.map(({ row }) => row.instrument));
-  const absent = [...listed.values()].filter(
-    (each) => !inFile.has(each.instrument) && each.lastTradingDay >= date,
-  );
+  const left = rows.length - prices.length - unpriced.length;
+  const absent = all.filter(({ lastTradingDay }) => lastTradingDay >= date).length - found.length;
   return [
     ...warnings,
-    `Read ${rows.length} rows for ${date}: listed ${unlisted.length} series and priced ${priced.length}.`,
-    `Passed over ${rows.length - priced.length} rows: ` +
-      `${rows.length - priced.length - blank} for series that are not listed${options.products ? ' or not asked for' : ''}, ${blank} with no price.`,
-    ...[...passedOver].map(([why, products]) => `${why}: ${[...products].sort().join(', ')}.`),
+    `Read ${rows.length} rows for ${date}: listed ${unlisted.length} series and priced ${prices.length}.`,
+    `Passed over ${left} rows: ${left - blank} for series that are not listed${products ? ' or not asked for' : ''}, ${blank} with no price.`,
+    ...[...passedOver].map(([why, codes]) => `${why}: ${[...codes].sort().join(', ')}.`),
+    ...remarks,
     ...(hidden > 0 ? [`${hidden} rows are hidden in the workbook, and were read like the others.`] : []),
-    ...(absent.length > 0 ? [`${absent.length} listed series have no price in this file.`] : []),
+    ...(absent > 0 ? [`${absent} listed series have no price in this file.`] : []),
+    ...finalPricesDue(all, date),
   ];
 }

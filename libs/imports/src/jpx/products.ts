@@ -2,6 +2,7 @@ import {
   ANY_SHARE,
   type Contract,
   contractKey,
+  issueCode,
   keyOfContract,
   PRODUCTS,
   type Security,
@@ -11,12 +12,10 @@ import {
 import type { JpxPrice } from '@seisan/formats';
 import { big, compareText, isIsoDate, type IsoDate } from '@seisan/kernel';
 import type { LedgerAccess } from '../ledger';
+import { ADJUSTED } from './listed-series';
 
 /** A share's code is four characters, such as 7203 or 130A. */
 const SECURITY_CODE = /^\d[0-9A-Z]\d[0-9A-Z]$/;
-
-/** JPX puts a letter after the strike of a series that it has adjusted, which may have changed its unit. */
-const ADJUSTED = /\d[A-Z]$/;
 
 /** JPX's steps for an odd unit are those that come to whole yen for a contract. */
 function inUnitsOf(contract: Contract, unit: number): Contract {
@@ -66,6 +65,7 @@ export class Catalogue {
 
     const series = {
       instrument,
+      issueCode: issueCode.accepts(row.code) ? row.code : undefined,
       underlying,
       kind,
       right,

@@ -17,6 +17,7 @@ import {
 import { type IsoDate, known, reject, OWN_RULE, type RejectionData } from '@seisan/kernel';
 import type { ImportKind } from './kinds';
 import type { ImportTotals, Reject, RejectedRow } from './report';
+import { idsOf, type Renamed } from './series-names';
 
 const MAX_UNREAD_COLUMNS = 50;
 
@@ -44,8 +45,9 @@ export function* entriesIn(
   source: Source,
   openDay: IsoDate,
   scales: Scales = {},
+  renamed: readonly Renamed[] = [],
 ): Generator<Entry | Progress> {
-  const rewrites = rewritesFor(kind, scales);
+  const rewrites = { ...rewritesFor(kind, scales), ...(renamed.length > 0 && { instrument: idsOf(renamed) }) };
   const onUnit: TableOptions['onUnit'] = (layout, unit) =>
     refuseUnlessScaled(layout, unit, kind.measures, scales);
   const compose = kind.composer(openDay);

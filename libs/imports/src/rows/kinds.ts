@@ -11,6 +11,7 @@ import {
   type RejectionData,
   type Shape,
 } from '@seisan/kernel';
+import { seriesHeaded } from '../publishers/series-names';
 import { HEADINGS } from './headings';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -27,6 +28,8 @@ export interface ImportKind {
   /** The columns that a stated unit, such as thousands, may apply to. */
   readonly measures: Measures;
   readonly spellings: Rewrites;
+  /** Its `instrument` may be a series, and so may be given by the name that the exchange has for it now. */
+  readonly namesSeries: boolean;
   composer(openDay: IsoDate): Composer;
   /** Whether a refusal says only that the ledger has the row already. */
   isRepeat(refusal: Pick<RejectionData, 'code' | 'figures'>): boolean;
@@ -37,7 +40,7 @@ const MAX_REMEMBERED_ROWS = 100_000;
 
 const commandNamed = (name: string): Command => known(RULEBOOK.commands.get(name), `the command ${name}`);
 
-interface Particulars extends Partial<Pick<ImportKind, 'composer' | 'measures' | 'spellings'>> {
+interface Particulars extends Partial<Pick<ImportKind, 'composer' | 'measures' | 'spellings' | 'namesSeries'>> {
   /** The code of the refusal that says that the ledger has the row. */
   readonly repeat?: string;
   /** If a row is not just the command's body. */
@@ -48,7 +51,7 @@ function kindOf(
   name: keyof typeof HEADINGS,
   summary: string,
   command: Command,
-  { repeat, row, composer, measures = {}, spellings = {} }: Particulars,
+  { repeat, row, composer, measures = {}, spellings = {}, namesSeries = false }: Particulars,
 ): ImportKind {
   return {
     name,
@@ -57,6 +60,7 @@ function kindOf(
     reader: new RecordReader(row ?? command.body, HEADINGS[name]),
     measures,
     spellings,
+    namesSeries,
     composer: composer ?? (() => (values) => values),
     isRepeat: ({ code, figures }) => code === repeat && figures?.differs !== true,
   };
@@ -90,6 +94,20 @@ function pricesFor(open: IsoDate): Composer {
   };
 }
 
+class FinalPriceRow {
+  @Optional(is.date) date?: IsoDate;
+  @Field(fields.underlyingId) underlying!: string;
+  @Field(is.signedDecimal) price!: Decimal;
+}
+
+function finalPricesFor(open: IsoDate): Composer {
+  const refuseSecondPrice = pricesFor(open);
+  return (values, row) => {
+    refuseSecondPrice(values, row);
+    return { date: open, ...values };
+  };
+}
+
 const deposit = commandNamed('deposit-collateral');
 
 class DepositRow extends deposit.body {
@@ -120,7 +138,7 @@ function deposits(): Composer {
 }
 
 /** `jpy`, `yen` and `円` are JPY. A security's id is left as it is written. */
-function currencyOrIssue(text: string): string {
+export function currencyOrIssue(text: string): string {
   if (/^(yen|円|日本円)$/i.test(text)) return YEN;
   return CURRENCIES.find((currency) => currency === text.toUpperCase()) ?? text;
 }
@@ -135,14 +153,22 @@ export const IMPORT_KINDS: ReadonlyMap<string, ImportKind> = new Map(
   [
     kindOf('trades', 'matched trades, to novate', commandNamed('novate-trade'), {
       repeat: 'duplicate-trade',
+      namesSeries: true,
       measures: { price: 'unit', quantity: 'quantityUnit' },
       // Dated, so that a close in the middle of the file cannot put its trades on two days.
       composer: (open) => (values) => ({ tradeDate: open, ...values }),
     }),
     kindOf('prices', "the day's settlement prices and closes", commandNamed('record-prices'), {
       row: PriceRow,
+      namesSeries: true,
       measures: { price: 'unit', forward: 'unit' },
       composer: pricesFor,
+    }),
+    kindOf('final-prices', "the special quotations at which today's expiring series settle", commandNamed('record-final-price'), {
+      row: FinalPriceRow,
+      measures: { price: 'unit' },
+      spellings: { underlying: (text) => seriesHeaded(text) ?? text },
+      composer: finalPricesFor,
     }),
     kindOf('collateral', 'deposits of cash and securities', deposit, {
       repeat: 'duplicate-deposit',

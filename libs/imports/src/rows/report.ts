@@ -17,6 +17,7 @@ export class ImportTotals {
   @Field(is.count, 'Recorded now; in a dry run, those that would be.') accepted!: number;
   @Field(is.count, 'The ledger had them already, and they changed nothing.') repeated!: number;
   @Field(is.count) rejected!: number;
+  @Field(is.count, 'Of all the rows, those that a workbook hides. They are read like the others.')
   hidden!: number;
   @Field(is.listOf(is.text(200), 0, 50), 'Headings that name no field.') unreadColumns!: string[];
   @Field(is.count, 'Pass it as `minPosition` to read what the file did.') position!: number;

@@ -5,7 +5,7 @@ import { atLeastOne, type Message, refuseIfMissing } from '../message';
 
 export const accountPositionReport: Message = {
   definition: 'auth.068.001.01',
-  summary: "Each account's listed and swap positions at the last close",
+  summary: "Each account's listed, swap and OTC JGB positions at the last close",
   audience: 'confidential',
   compose(now) {
     const values = now.atLastClose().all(lists.positionValues);

@@ -14,6 +14,9 @@ export class ClearingHouse {
   @Optional(lei)
   lei?: string;
 
+  @Optional(bic, 'The bank that holds its account, which pacs.009 gives as its agent.')
+  settlementBank?: string;
+
   @Optional(is.unsignedDecimal, 'Yen that others than participants have paid in to meet a default.')
   thirdPartyFunds?: Decimal;
 

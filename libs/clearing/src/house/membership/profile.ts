@@ -37,6 +37,9 @@ export class Profile {
   @Optional(lei)
   lei?: string;
 
+  @Optional(bic, 'The bank that pays and receives for it, which pacs.009 gives as its agent.')
+  settlementBank?: string;
+
   @Optional(participantId, 'Its corporate group. Participants in one group are affiliates.')
   group?: string;
 
@@ -51,6 +54,6 @@ export class Profile {
 }
 
 export function profileIn(profile: Profile): Profile {
-  const { bic, lei, group, issuers, creditQuality, futuresCommissionMerchant } = profile;
-  return { bic, lei, group, issuers, creditQuality, futuresCommissionMerchant };
+  const { bic, lei, settlementBank, group, issuers, creditQuality, futuresCommissionMerchant } = profile;
+  return { bic, lei, settlementBank, group, issuers, creditQuality, futuresCommissionMerchant };
 }

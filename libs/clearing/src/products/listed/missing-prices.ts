@@ -1,5 +1,5 @@
 import type { Rejection } from '@seisan/kernel';
-import { refuseIfAnyMissing } from '../../house/day/missing-prices';
+import { finalPriceOf, refuseIfAnyMissing } from '../../house/day/missing-prices';
 import { closeToday } from '../../house/market-data/prices';
 import { closingPrice, exercisePrice, standingPrice } from './closing-prices';
 import { cascadesToday, monthsOf } from './commodities/cascade';
@@ -17,7 +17,7 @@ function missingForFuture(state: WithListed, series: Series): string[] {
   }
   if (closingPrice(state, series) !== undefined || priceByRule(state, series)) return [];
   const final = productOf(series).settlesIn === 'cash' && expiresToday(state, series);
-  return [final ? `the final price of ${series.underlying}` : series.instrument];
+  return [final ? finalPriceOf(series.underlying) : series.instrument];
 }
 
 function missingForOption(state: WithListed, series: OptionSeries): string[] {
@@ -26,7 +26,7 @@ function missingForOption(state: WithListed, series: OptionSeries): string[] {
   const hasExercisePrice = exercisePrice(state, series) !== undefined;
   if (expiresToday(state, series)) {
     if (hasExercisePrice) return [];
-    return [productOf(series).settlesIn === 'cash' ? `the final price of ${underlying}` : reference];
+    return [productOf(series).settlesIn === 'cash' ? finalPriceOf(underlying) : reference];
   }
 
   // Margin revalues an option from its forward, or else from its future's price or its underlying's close.

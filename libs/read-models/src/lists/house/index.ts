@@ -23,6 +23,7 @@ export * from './membership';
 export * from './notices';
 export * from './parameters';
 export * from './portings';
+export * from './reconciliations';
 export * from './securities';
 export * from './settlement';
 export * from './tokens';

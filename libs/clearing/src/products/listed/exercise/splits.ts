@@ -11,6 +11,7 @@ import {
   move,
   Optional,
   reject,
+  Rejection,
   roundHalfUp,
 } from '@seisan/kernel';
 import { Judgement, underlyingId } from '../../../fields';
@@ -120,13 +121,29 @@ function adjust(
   return { factor, multiplier: String(shares / factor), strike: decimal(larger(strike, SMALLEST_STRIKE)) };
 }
 
+export function refuseUnlessSplittable(
+  state: WithListed,
+  { underlying, exDate }: Split,
+): Rejection | undefined {
+  if (!isShare(state, underlying)) {
+    const detail = `${underlying} is not a registered share or fund, and no securities option on it is listed.`;
+    return reject('no-options-listed', RULE, detail, { underlying });
+  }
+  const effectiveDate = state.marketData.shareSplits.get(underlying)?.effectiveDate;
+  if (effectiveDate !== undefined && exDate <= effectiveDate) {
+    const detail = `The last split of ${underlying} takes effect on ${effectiveDate}. The next must go ex after that.`;
+    return reject('split-under-way', RULE, detail, { exDate, effectiveDate });
+  }
+  return undefined;
+}
+
 export const announceSplit = defineCommand({
   name: 'announce-split',
   summary:
     "Adjust a share's options, closes and deposits for a split or a new trading unit; a later announcement replaces an earlier",
   body: AnnounceSplit,
   decide(state, split) {
-    const { underlying, exDate } = split;
+    const { exDate } = split;
     const { businessDate } = state.day;
     if (split.sharesBefore === split.sharesAfter && split.unit === undefined) {
       return malformed([
@@ -137,16 +154,7 @@ export const announceSplit = defineCommand({
       const detail = `Options are adjusted as the ex-date opens, so it must be after ${businessDate}.`;
       return reject('ex-date-not-ahead', RULE, detail, { exDate, businessDate });
     }
-    if (!isShare(state, underlying)) {
-      const detail = `${underlying} is not a registered share or fund, and no securities option on it is listed.`;
-      return reject('no-options-listed', RULE, detail, { underlying });
-    }
-    const effectiveDate = state.marketData.shareSplits.get(underlying)?.effectiveDate;
-    if (effectiveDate !== undefined && exDate <= effectiveDate) {
-      const detail = `The last split of ${underlying} takes effect on ${effectiveDate}. The next must go ex after that.`;
-      return reject('split-under-way', RULE, detail, { exDate, effectiveDate });
-    }
-    return [SplitAnnounced(split)];
+    return refuseUnlessSplittable(state, split) ?? [SplitAnnounced(split)];
   },
 });
 
@@ -186,6 +194,8 @@ function adjustedQuote({ listed, marketData }: WithListed, series: Series): Sett
   const quote = marketData.settlementPrices.get(series.instrument);
   if (!quote) return undefined;
   const split = known(listed.splits.get(series.underlying), 'a split');
+  // A split that is applied late may find the ex-date's own price, which is a new share's already.
+  if (quote.date >= split.exDate) return undefined;
   return {
     ...quote,
     price: restate(quote.price, split),

@@ -2,6 +2,7 @@ import { JgbOtcMarked, YEN } from '@seisan/clearing';
 import { addTo } from '../../../view';
 import { accountDays, addToDay } from '../../house/account-days';
 import type { LineViews } from '../../house/product-line';
+import { jgbValues } from './position-values';
 
 export const jgbOtcViews: LineViews = {
   name: 'jgb-otc',
@@ -14,6 +15,6 @@ export const jgbOtcViews: LineViews = {
       }),
     ]),
   ],
-  positionValues: () => [],
+  positionValues: (close, account) => jgbValues(close, account).map((value) => [value.product, value]),
   contracts: () => ({}),
 };

@@ -15,6 +15,7 @@ import {
   Series,
   SeriesAdjusted,
   SeriesExpired,
+  SeriesRenamed,
   type Side,
   SIDES,
 } from '@seisan/clearing';
@@ -39,6 +40,7 @@ export const instruments = defineView({
     on(SeriesAdjusted, (rows, { instrument, strike, multiplier }) =>
       rows.patch(instrument, { strike, multiplier }),
     ),
+    on(SeriesRenamed, (rows, terms) => rows.patch(terms.instrument, terms)),
     on(ExercisePostponed, (rows, { instruments: options, to }) => {
       for (const instrument of options) rows.patch(instrument, { postponedTo: to });
     }),
@@ -124,5 +126,28 @@ export const exercises = defineView({
     on(OptionAssigned, (rows, assignment, { header }) =>
       rows.put({ date: header.businessDate, kind: 'assignment', ...assignment }),
     ),
+  ],
+});
+
+class RenamedItem {
+  @Field(fields.instrumentId) instrument!: string;
+  @Field(fields.instrumentId) issueName!: string;
+}
+
+export const renamedSeries = defineView({
+  name: 'renamed-series',
+  summary: 'The listed series that their exchange calls by another name than their id',
+  item: RenamedItem,
+  audience: 'public',
+  keyOf: ({ instrument }) => instrument,
+  filterBy: ['instrument', 'issueName'],
+  project: (on) => [
+    on(InstrumentListed, (rows, { instrument, issueName }) => {
+      if (issueName !== undefined) rows.put({ instrument, issueName });
+    }),
+    on(SeriesRenamed, (rows, { instrument, issueName }) => rows.put({ instrument, issueName })),
+    on(SeriesExpired, (rows, { instrument }) => {
+      if (rows.get(instrument)) rows.remove(instrument);
+    }),
   ],
 });

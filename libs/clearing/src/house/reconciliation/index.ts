@@ -1,0 +1,3 @@
+export * from './explain-break';
+export * from './record-reconciliation';
+export * from './terms';
