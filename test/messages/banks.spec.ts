@@ -25,7 +25,12 @@ describe('with a bank', () => {
   async function ledger() {
     const started = await TestServer.start();
     await started.operator.run(
-      [admit('ALPHA', { bic: 'ALPHJPJT', settlementBank: 'BANKJPJT' }), admit('BRAVO'), admit('CEDAR'), list(future)],
+      [
+        admit('ALPHA', { bic: 'ALPHJPJT', settlementBank: 'BANKJPJT' }),
+        admit('BRAVO'),
+        admit('CEDAR'),
+        list(future),
+      ],
       order('record-clearing-house', { bic: 'SEISJPJT' }),
       trade('1', 'FUT', 'ALPHA-H', 'CEDAR-H', 2, '30000'),
       trade('2', 'FUT', 'BRAVO-H', 'CEDAR-H', 1, '30000'),
@@ -45,7 +50,12 @@ describe('with a bank', () => {
   it("a pacs.009 has a UETR that is its own for good, and each side's agent", async () => {
     const { PmtId, ...payment } = await paymentIn(http);
     expect(PmtId.UETR).toMatch(/^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/);
-    expect(payment).toMatchObject({ InstgAgt: bank('BANKJPJT'), DbtrAgt: bank('BANKJPJT'), CdtrAgt: bank('SEISJPJT'), InstdAgt: bank('SEISJPJT') });
+    expect(payment).toMatchObject({
+      InstgAgt: bank('BANKJPJT'),
+      DbtrAgt: bank('BANKJPJT'),
+      CdtrAgt: bank('SEISJPJT'),
+      InstdAgt: bank('SEISJPJT'),
+    });
 
     await http.run(admit('DELTA'));
     await server.restartFromJournalAlone();
@@ -112,20 +122,36 @@ describe('OTC JGBs', () => {
   it('are in secl.001, a repo with each of its legs', async () => {
     const bought = await read('secl.001?tradeId=J1');
     expect(bought).toMatchObject({
-      TradLegDtls: { BuySellInd: 'BUYI', TradQty: { FaceAmt: '1000000000' }, DealPric: { Val: { Rate: '99' } }, PlcOfTrad: { Tp: { Cd: 'OTCO' } } },
+      TradLegDtls: {
+        BuySellInd: 'BUYI',
+        TradQty: { FaceAmt: '1000000000' },
+        DealPric: { Val: { Rate: '99' } },
+        PlcOfTrad: { Tp: { Cd: 'OTCO' } },
+      },
       SttlmDtls: { SttlmAmt: { Amt: yen(990_000_000), CdtDbtInd: 'DBIT' } },
     });
     expect(JSON.stringify(bought)).not.toContain('BRAVO');
     expect(await read('secl.001?tradeId=R1&leg=end')).toMatchObject({
-      TradLegDtls: { BuySellInd: 'SELL', SttlmDt: { Dt: '2025-04-09' }, DealPric: { Val: { Rate: '0.365' } } },
+      TradLegDtls: {
+        BuySellInd: 'SELL',
+        SttlmDt: { Dt: '2025-04-09' },
+        DealPric: { Val: { Rate: '0.365' } },
+      },
       SttlmDtls: { SttlmAmt: { Amt: yen(1_000_070_000), CdtDbtInd: 'CRDT' } },
     });
-    expect((await read('secl.001?tradeId=G1&participant=CEDAR', operator)).TradLegDtls.DealPric.Val.Rate).toBe('-0.1');
+    expect(
+      (await read('secl.001?tradeId=G1&participant=CEDAR', operator)).TradLegDtls.DealPric.Val.Rate,
+    ).toBe('-0.1');
   });
 
   it('are netted in secl.004', async () => {
     expect((await read('secl.004')).NetPosRpt).toMatchObject([
-      { SttlmDt: { Dt: '2025-04-02' }, SctiesMvmntTp: 'RECE', NetQty: { FaceAmt: '2000000000' }, NetPosAmt: { Amt: yen(1_990_000_000) } },
+      {
+        SttlmDt: { Dt: '2025-04-02' },
+        SctiesMvmntTp: 'RECE',
+        NetQty: { FaceAmt: '2000000000' },
+        NetPosAmt: { Amt: yen(1_990_000_000) },
+      },
       { SttlmDt: { Dt: '2025-04-09' }, SctiesMvmntTp: 'DELI', NetQty: { FaceAmt: '1000000000' } },
     ]);
   });
@@ -134,7 +160,12 @@ describe('OTC JGBs', () => {
     await operator.run(closeJgbsAt({ ZERO: '99.5' }));
     expect((await read('auth.068', operator)).Prtfl[0]).toMatchObject({
       Id: { Id: 'ALPHA-H' },
-      Pos: { PdctId: 'jgb-otc:ZERO', GrssNtnl: yen(3e9), NetNtnl: { Amt: yen(1e9), Sgn: 'true' }, GrssMktVal: yen(2_985_000_000) },
+      Pos: {
+        PdctId: 'jgb-otc:ZERO',
+        GrssNtnl: yen(3e9),
+        NetNtnl: { Amt: yen(1e9), Sgn: 'true' },
+        GrssMktVal: yen(2_985_000_000),
+      },
     });
   });
 });

@@ -32,10 +32,24 @@ const COLUMNS = {
     isLabel: true,
   },
   date: {
-    names: ['date', 'balance date', 'as of date', 'as of', 'business date', '基準日', '残高日', '日付', '年月日'],
+    names: [
+      'date',
+      'balance date',
+      'as of date',
+      'as of',
+      'business date',
+      '基準日',
+      '残高日',
+      '日付',
+      '年月日',
+    ],
     optional: true,
   },
-  account: { names: ['account', 'account number', '口座', '口座番号', '区分口座'], optional: true, isLabel: true },
+  account: {
+    names: ['account', 'account number', '口座', '口座番号', '区分口座'],
+    optional: true,
+    isLabel: true,
+  },
   book: { names: ['book', '帳簿'], optional: true },
 };
 
@@ -45,7 +59,9 @@ export function readHeldBalances(bytes: Buffer, unit?: number): HeldBalance[] {
     onUnit: (layout, stated) => refuseUnlessScaled(layout, stated, { balance: 'unit' }, { unit }),
   });
   return rows.map((row) => {
-    const balance = row.read('balance', (text) => scaled(text.replace(/ ?[株口]$/, ''), unit ?? 1, row.looksEuropean));
+    const balance = row.read('balance', (text) =>
+      scaled(text.replace(/ ?[株口]$/, ''), unit ?? 1, row.looksEuropean),
+    );
     if (row.layout.places.has('asset') && row.text('asset') === undefined)
       row.refuse('asset', 'not a currency or an issue');
     return {

@@ -9,7 +9,8 @@ import { importStatement, StatementOptions } from './statements/reconcile';
 
 export class FileReport {
   @Field(is.count, 'Pass it as `minPosition` to read what the file did.') position!: number;
-  @Field(is.listOf(is.text(10_000), 0, 100_000), 'What `seisan import` prints, a line at a time.') report!: string[];
+  @Field(is.listOf(is.text(10_000), 0, 100_000), 'What `seisan import` prints, a line at a time.')
+  report!: string[];
 }
 
 /** A kind of file that is read whole, and stands or falls whole. */

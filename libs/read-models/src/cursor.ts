@@ -29,7 +29,7 @@ function questionIn(json: string): [list: unknown, filters: Filters] {
 /** A filter that is sent again must be as it was. Release 1's cursors hold none, and take those that are sent. */
 export function readCursor(list: List, cursor: string, given: Filters): Cursor {
   const text = Buffer.from(cursor, 'base64url').toString();
-  const [, position, question, after] = /^(\d{1,15})(?:(\[[^\n]*\])\n| )(.+)$/.exec(text) ?? [];
+  const [, position, question, after] = /^(\d{1,15})(?:(\[[^\n]*\])\n| )(.+)$/s.exec(text) ?? [];
   if (after === undefined) throw notACursor();
   const [name, carried] = question === undefined ? [list.name, {}] : questionIn(question);
   if (name !== list.name) throw refuse(`is not from ${list.name}`);

@@ -43,7 +43,10 @@ const REFUSED_BY_THE_FRAMEWORK: Readonly<Record<number, Omit<RejectionData, 'sta
     detail: 'The request cannot be read: its body must be valid JSON and its URL well formed.',
   },
   404: { code: 'unknown-route', detail: 'There is no such route. They are listed at /docs.' },
-  413: { code: 'request-too-large', detail: `A body can be at most ${MAX_BODY_BYTES} bytes, or an uploaded file ${MAX_UPLOAD_BYTES}.` },
+  413: {
+    code: 'request-too-large',
+    detail: `A body can be at most ${MAX_BODY_BYTES} bytes, or an uploaded file ${MAX_UPLOAD_BYTES}.`,
+  },
   415: { code: 'unsupported-media-type', detail: 'Send the body with Content-Type: application/json.' },
 };
 

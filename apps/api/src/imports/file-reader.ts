@@ -3,7 +3,16 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import type { FileOptions, Order } from '@seisan/imports';
-import { type Caller, chunksOf, forbidden, isRejection, known, Rejection, type RejectionData, unavailable } from '@seisan/kernel';
+import {
+  type Caller,
+  chunksOf,
+  forbidden,
+  isRejection,
+  known,
+  Rejection,
+  type RejectionData,
+  unavailable,
+} from '@seisan/kernel';
 import { type Filters, LISTS, mayRead } from '@seisan/read-models';
 import { Thread } from '@seisan/threads';
 import { instructionFor } from '../commands/instructions';
@@ -23,7 +32,8 @@ export type Need =
   | { readonly sendAll: readonly Order[]; readonly dryRun?: boolean }
   | { readonly list: string; readonly filters: Filters };
 
-export type Turn = { readonly upload: Upload } | { readonly answer: unknown } | { readonly refusal: RejectionData };
+export type Turn =
+  { readonly upload: Upload } | { readonly answer: unknown } | { readonly refusal: RejectionData };
 export type Step = { readonly need: Need } | { readonly report: string[] };
 
 /** Small, so that others' commands are decided between one batch and the next. */
@@ -70,21 +80,35 @@ export class FileReader {
     });
   }
 
-  async submit(caller: Caller, orders: readonly Order[], dryRun: boolean | undefined): ReturnType<Ledger['sequencer']['submit']> {
+  async submit(
+    caller: Caller,
+    orders: readonly Order[],
+    dryRun: boolean | undefined,
+  ): ReturnType<Ledger['sequencer']['submit']> {
     const instructions = orders.map(({ command, body }) => instructionFor(caller, command, body));
     const delivery = dryRun ? { dryRun } : { idempotencyKey: randomUUID() };
-    const answer = await this.commands.execute(new Submit({ caller, instructions, batch: true, ...delivery }));
+    const answer = await this.commands.execute(
+      new Submit({ caller, instructions, batch: true, ...delivery }),
+    );
     await letOthersRun();
     return answer;
   }
 
   /** Every page, with all that has been written so far. */
   async all<Item>(caller: Caller, list: string, { asOf, ...filters }: Filters): Promise<Item[]> {
-    if (!mayRead(caller.role, known(LISTS.get(list), list))) throw forbidden(`The ${caller.role} role may not read ${list}.`);
+    if (!mayRead(caller.role, known(LISTS.get(list), list)))
+      throw forbidden(`The ${caller.role} role may not read ${list}.`);
     const items: object[] = [];
     let cursor: string | undefined;
     do {
-      const query = { list, caller, filters, limit: PAGE_ITEMS, cursor, asOf: asOf === undefined ? undefined : Number(asOf) };
+      const query = {
+        list,
+        caller,
+        filters,
+        limit: PAGE_ITEMS,
+        cursor,
+        asOf: asOf === undefined ? undefined : Number(asOf),
+      };
       const page = await this.queries.execute(new ReadList(query, this.ledger.position));
       items.push(...page.items);
       cursor = page.next ?? undefined;

@@ -1,7 +1,23 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
 import { sourceOf, Unreadable } from '@seisan/formats';
-import { checkDay, entriesIn, type Entry, FILE_KINDS, type FileReport, IMPORT_KINDS, importEntries, type ImportKind, type ImportReport, MAX_UPLOAD_ROWS, type Reject, rejectsHeader, rejectsLine, type Renamed, RowOptions } from '@seisan/imports';
+import {
+  checkDay,
+  entriesIn,
+  type Entry,
+  FILE_KINDS,
+  type FileReport,
+  IMPORT_KINDS,
+  importEntries,
+  type ImportKind,
+  type ImportReport,
+  MAX_UPLOAD_ROWS,
+  type Reject,
+  rejectsHeader,
+  rejectsLine,
+  type Renamed,
+  RowOptions,
+} from '@seisan/imports';
 import { type Caller, malformed, notFound, Rejection } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
 import { RolesByName } from '../access/roles';
@@ -70,11 +86,21 @@ export class ImportsController {
     }
     if (!whole) throw notFound('unknown-route', `The kinds of file are ${[...UPLOADS.keys()].join(', ')}.`);
     const options = parseQueryString(typesOf(whole.options), query);
-    const report = await this.reader.readWhole(caller, { kind: name, bytes: bytesOf(request), options }, charge);
+    const report = await this.reader.readWhole(
+      caller,
+      { kind: name, bytes: bytesOf(request), options },
+      charge,
+    );
     return { position: this.ledger.position, report };
   }
 
-  private async importRows(caller: Caller, kind: ImportKind, bytes: Buffer, options: RowOptions, charge: (commands: number) => void): Promise<ImportReport> {
+  private async importRows(
+    caller: Caller,
+    kind: ImportKind,
+    bytes: Buffer,
+    options: RowOptions,
+    charge: (commands: number) => void,
+  ): Promise<ImportReport> {
     const openDay = checkDay(this.ledger.sequencer.state.day.businessDate, options.date);
     const renamed = kind.namesSeries ? await this.reader.all<Renamed>(caller, 'renamed-series', {}) : [];
     const entries = await readRows(entriesIn(kind, sourceOf(bytes), openDay, options, renamed));
@@ -93,7 +119,9 @@ export class ImportsController {
       ...totals,
       position: this.ledger.position,
       rejections: rejects.map(({ rejection }) => rejection),
-      ...(rejects.length > 0 && { rejectedCsv: rejectsHeader(kind, options) + rejects.map(rejectsLine).join('') }),
+      ...(rejects.length > 0 && {
+        rejectedCsv: rejectsHeader(kind, options) + rejects.map(rejectsLine).join(''),
+      }),
     };
   }
 }

@@ -42,6 +42,8 @@ export function importRoutes(): Route[] {
       const forms = `as CSV, TSV, xlsx or JSON Lines. Columns: ${reader.describeColumns()}`;
       return routeOf(name, `Upload ${summary}, ${forms}`, RowOptions, ImportReport);
     }),
-    ...Array.from(FILE_KINDS.values(), ({ name, summary, options }) => routeOf(name, `Upload ${summary}`, options, FileReport)),
+    ...Array.from(FILE_KINDS.values(), ({ name, summary, options }) =>
+      routeOf(name, `Upload ${summary}`, options, FileReport),
+    ),
   ];
 }

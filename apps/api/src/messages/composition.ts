@@ -19,11 +19,18 @@ export interface Wrapping {
 
 /** To a participant, or with none to the regulator, of whom the ledger holds no identifier. */
 export function fromClearingHouse(books: Books, id: string, participant?: string): Composition['address'] {
-  const to = participant === undefined ? { OrgId: { Nm: 'Regulator' } } : { FIId: institution(firmNamed(books, participant)) };
+  const to =
+    participant === undefined
+      ? { OrgId: { Nm: 'Regulator' } }
+      : { FIId: institution(firmNamed(books, participant)) };
   return { id, from: { FIId: institution(clearingHouseIn(books)) }, to };
 }
 
-export function write(books: Books, { definition, content, address }: Composition, { header, receiver }: Wrapping): string {
+export function write(
+  books: Books,
+  { definition, content, address }: Composition,
+  { header, receiver }: Wrapping,
+): string {
   if (!header && receiver === undefined) return writeDocument(definition, content);
   const to = receiver === undefined ? address.to : { FIId: { FinInstnId: { BICFI: receiver } } };
   return writeDocument(definition, content, { ...address, to, createdAt: books.time });

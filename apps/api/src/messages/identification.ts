@@ -34,7 +34,9 @@ export function institution({ participant, bic, lei, name }: Firm): Elements {
 
 /** The bank that pays and receives for a firm. One that has named none holds its own account, and is its own agent. */
 export function agentOf(firm: Firm): Elements {
-  return firm.settlementBank === undefined ? institution(firm) : { FinInstnId: { BICFI: firm.settlementBank } };
+  return firm.settlementBank === undefined
+    ? institution(firm)
+    : { FinInstnId: { BICFI: firm.settlementBank } };
 }
 
 type Account = ItemOf<typeof lists.accounts>;
@@ -57,7 +59,7 @@ interface Instrument {
 
 export function instrumentNamed(books: Books, instrument: string, isJgbs = false): Instrument {
   const security = books.one(lists.securities, { instrument });
-  const inFaceValue = isJgbs || security !== undefined && isBond(security);
+  const inFaceValue = isJgbs || (security !== undefined && isBond(security));
   const ours = { Id: abridge(instrument), Tp: { Prtry: CCP } };
   return {
     id: {

@@ -16,7 +16,12 @@ import type { Wrapping } from './composition';
 
 export const XML = 'application/xml';
 export const INSTRUCTION_READERS = ROLES.filter((role) => mayRead(role, lists.settlementInstructions));
-export const MESSAGE_PARAMETERS = { asOf: LIST_PARAMETERS.asOf, minPosition: LIST_PARAMETERS.minPosition, header: is.flag, receiver: bic };
+export const MESSAGE_PARAMETERS = {
+  asOf: LIST_PARAMETERS.asOf,
+  minPosition: LIST_PARAMETERS.minPosition,
+  header: is.flag,
+  receiver: bic,
+};
 
 /** Whoever asks for a participant's message gets just what that participant would. */
 function addressee(caller: Caller, named: string | undefined): Caller {

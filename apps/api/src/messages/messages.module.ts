@@ -4,5 +4,9 @@ import { Composer } from './composer';
 import { ConfirmationsController } from './confirmations.controller';
 import { MessagesController } from './messages.controller';
 
-@Module({ imports: [ImportsModule], controllers: [MessagesController, ConfirmationsController], providers: [Composer] })
+@Module({
+  imports: [ImportsModule],
+  controllers: [MessagesController, ConfirmationsController],
+  providers: [Composer],
+})
 export class MessagesModule {}

@@ -3,7 +3,15 @@ import { big, type Decimal, decimal, known, notFound, OWN_RULE, reject } from '@
 import { abridge, lists } from '@seisan/read-models';
 import type { Books, ItemOf } from './books';
 import { type Composition, fromClearingHouse } from './composition';
-import { agentOf, clearingHouseIn, type Firm, firmNamed, institution, instrumentNamed, party } from './identification';
+import {
+  agentOf,
+  clearingHouseIn,
+  type Firm,
+  firmNamed,
+  institution,
+  instrumentNamed,
+  party,
+} from './identification';
 import { uetrOf } from './uetr';
 
 type InstructionItem = ItemOf<typeof lists.settlementInstructions>;

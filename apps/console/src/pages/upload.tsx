@@ -16,7 +16,13 @@ type Report = SeisanApi['imports'][Kind]['output'] & { readonly dryRun: boolean 
 
 type RowReport = Extract<Report, { readonly rows: number }>;
 
-function Verdict({ dryRun, remarks = [] }: { readonly dryRun: boolean; readonly remarks?: readonly string[] }): JSX.Element {
+function Verdict({
+  dryRun,
+  remarks = [],
+}: {
+  readonly dryRun: boolean;
+  readonly remarks?: readonly string[];
+}): JSX.Element {
   return (
     <p class={dryRun ? 'notice wait' : 'notice good'} role="status">
       {[t(dryRun ? 'Checked. Nothing was recorded.' : 'The file has been read.'), ...remarks].join(' ')}
@@ -25,14 +31,22 @@ function Verdict({ dryRun, remarks = [] }: { readonly dryRun: boolean; readonly 
 }
 
 /** A file that is read whole is reported in the command line's own sentences. */
-function FileOutcome({ dryRun, lines }: { readonly dryRun: boolean; readonly lines: readonly string[] }): JSX.Element {
+function FileOutcome({
+  dryRun,
+  lines,
+}: {
+  readonly dryRun: boolean;
+  readonly lines: readonly string[];
+}): JSX.Element {
   return (
     <>
       <Verdict dryRun={dryRun} />
       <Panel title="Report">
         <ul lang="en">
           {lines.map((line, place) => (
-            <li key={place} class="prose">{line}</li>
+            <li key={place} class="prose">
+              {line}
+            </li>
           ))}
         </ul>
       </Panel>
@@ -43,7 +57,9 @@ function FileOutcome({ dryRun, lines }: { readonly dryRun: boolean; readonly lin
 function RowOutcome({ report }: { readonly report: RowReport }): JSX.Element {
   const { dryRun, rejections, rejectedCsv, unreadColumns, hidden } = report;
   const remarks = [
-    ...(unreadColumns.length > 0 ? [t('Columns not read: {columns}.', { columns: unreadColumns.join(', ') })] : []),
+    ...(unreadColumns.length > 0
+      ? [t('Columns not read: {columns}.', { columns: unreadColumns.join(', ') })]
+      : []),
     ...(hidden > 0 ? [t('Hidden rows, which were read like the others: {hidden}.', { hidden })] : []),
   ];
   const counts = (['rows', 'accepted', 'repeated', 'rejected'] as const).map((count) => ({
@@ -85,7 +101,11 @@ export function Upload(): JSX.Element {
   const [kind, setKind] = useState(kinds.includes('trades') ? 'trades' : (kinds[0] ?? ''));
   const [draft, setDraft] = useState<Draft>({});
   // The buttons say whether it is a dry run, and the file has its own name.
-  const { dryRun: _, file: takesName, ...properties } = description.find('imports', kind)?.input.properties ?? {};
+  const {
+    dryRun: _,
+    file: takesName,
+    ...properties
+  } = description.find('imports', kind)?.input.properties ?? {};
   const { value, error, isBusy, run } = useAction<Report>();
   const choose = (chosen: string): void => {
     setKind(chosen);
@@ -96,7 +116,11 @@ export function Upload(): JSX.Element {
     const file = new FormData(event.currentTarget).get('file') as File;
     const dryRun = event.submitter?.getAttribute('name') === 'check';
     run(async () => {
-      const report = await client.upload(kind as Kind, file, { ...bodyOf({ properties }, draft), ...(takesName && { file: file.name }), dryRun });
+      const report = await client.upload(kind as Kind, file, {
+        ...bodyOf({ properties }, draft),
+        ...(takesName && { file: file.name }),
+        dryRun,
+      });
       if (!dryRun) reach(report.position);
       return { ...report, dryRun };
     });
@@ -127,7 +151,12 @@ export function Upload(): JSX.Element {
         </form>
         {error && <Failure error={error} />}
       </Panel>
-      {value && ('report' in value ? <FileOutcome dryRun={value.dryRun} lines={value.report} /> : <RowOutcome report={value} />)}
+      {value &&
+        ('report' in value ? (
+          <FileOutcome dryRun={value.dryRun} lines={value.report} />
+        ) : (
+          <RowOutcome report={value} />
+        ))}
     </>
   );
 }

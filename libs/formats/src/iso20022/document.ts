@@ -19,11 +19,20 @@ export interface ApplicationHeader {
   readonly createdAt: string;
 }
 
-const namespaceOf = (definition: string): Elements => ({ '@_xmlns': `urn:iso:std:iso:20022:tech:xsd:${definition}` });
+const namespaceOf = (definition: string): Elements => ({
+  '@_xmlns': `urn:iso:std:iso:20022:tech:xsd:${definition}`,
+});
 
 function appHeader(definition: string, { from, to, id, createdAt }: ApplicationHeader): Elements {
   const inUtc = new Date(createdAt).toISOString().replace('.000Z', 'Z');
-  return { ...namespaceOf('head.001.001.02'), Fr: from, To: to, BizMsgIdr: id, MsgDefIdr: definition, CreDt: inUtc };
+  return {
+    ...namespaceOf('head.001.001.02'),
+    Fr: from,
+    To: to,
+    BizMsgIdr: id,
+    MsgDefIdr: definition,
+    CreDt: inUtc,
+  };
 }
 
 /** A bare `Document`, or with a header an `Envelope` of the two. `definition` is such as `pacs.009.001.08`. */

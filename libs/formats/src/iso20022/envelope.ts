@@ -23,7 +23,10 @@ function outermost(element: Element, name: string): Element[] {
 }
 
 /** Takes a bare `Document`, or one in any envelope. An `AppHdr` beside it must name the same message. */
-export function openMessage(text: string, limit?: number): { name: MessageName | undefined; message: Element } {
+export function openMessage(
+  text: string,
+  limit?: number,
+): { name: MessageName | undefined; message: Element } {
   const root = readXml(withOneRoot(text), limit);
   const [document = root, another] = outermost(root, 'Document');
   if (another) throw new Unreadable('The envelope holds more than one <Document>. Send each alone.');

@@ -11,7 +11,10 @@ export interface Priced {
 
 /** A strike that is out by less was only rounded otherwise. */
 const hasOtherStrike = ({ row, series }: Priced): boolean =>
-  big(series.strike ?? 0).minus(row.strike ?? series.strike ?? 0).abs().gte(1);
+  big(series.strike ?? 0)
+    .minus(row.strike ?? series.strike ?? 0)
+    .abs()
+    .gte(1);
 
 /** By share: the series that the file shows JPX to have adjusted, and the ledger has not. */
 function unadjustedIn(found: readonly Priced[]): Map<string, Priced[]> {
@@ -31,12 +34,25 @@ function splitShownBy(adjusted: readonly Priced[]): Ratio | undefined {
   const total = (strikeOf: (each: Priced) => string | undefined): number =>
     adjusted.reduce((sum, each) => sum + Number(strikeOf(each)), 0);
   const times = total(({ series }) => series.strike) / total(({ row }) => row.strike);
-  const candidates = [[1, Math.round(times)], [Math.round(1 / times), 1], [2, 3]];
+  const candidates = [
+    [1, Math.round(times)],
+    [Math.round(1 / times), 1],
+    [2, 3],
+  ];
   return candidates
     .map(([sharesBefore = 0, sharesAfter = 0]) => ({ sharesBefore, sharesAfter }))
-    .filter(({ sharesBefore, sharesAfter }) => Math.min(sharesBefore, sharesAfter) >= 1 && sharesBefore !== sharesAfter)
+    .filter(
+      ({ sharesBefore, sharesAfter }) =>
+        Math.min(sharesBefore, sharesAfter) >= 1 && sharesBefore !== sharesAfter,
+    )
     .find(({ sharesBefore, sharesAfter }) =>
-      adjusted.every(({ row, series }) => roundHalfUp(big(series.strike ?? 0).times(sharesBefore).div(sharesAfter)).eq(row.strike ?? 0)),
+      adjusted.every(({ row, series }) =>
+        roundHalfUp(
+          big(series.strike ?? 0)
+            .times(sharesBefore)
+            .div(sharesAfter),
+        ).eq(row.strike ?? 0),
+      ),
     );
 }
 
@@ -45,12 +61,23 @@ const areRenamed = (adjusted: readonly Priced[]): boolean =>
   adjusted.every(({ row, series }) => row.instrument !== nameOf(series));
 
 /** Returns a line for the report, and whether the ledger took the split. Only an operator's token may apply one. */
-async function applySplit(ledger: LedgerAccess, underlying: string, ratio: Ratio, date: IsoDate): Promise<[string, boolean]> {
+async function applySplit(
+  ledger: LedgerAccess,
+  underlying: string,
+  ratio: Ratio,
+  date: IsoDate,
+): Promise<[string, boolean]> {
   const split = `${ratio.sharesAfter} for ${ratio.sharesBefore}`;
-  const why = { reason: `JPX has adjusted the strikes for a split of ${split}.`, reference: `JPX settlement prices of ${date}` };
+  const why = {
+    reason: `JPX has adjusted the strikes for a split of ${split}.`,
+    reference: `JPX settlement prices of ${date}`,
+  };
   try {
     await ledger.send('apply-split', { underlying, ...ratio, ...why });
-    return [`Applied a split of ${underlying}, ${split}, which the file shows and nobody had announced.`, true];
+    return [
+      `Applied a split of ${underlying}, ${split}, which the file shows and nobody had announced.`,
+      true,
+    ];
   } catch (error) {
     if (!isRejection(error)) throw error;
     return [`The split of ${underlying}, ${split}, was not applied: ${error.data.detail}`, false];
@@ -89,7 +116,9 @@ export async function followAdjustments(
   found: readonly Priced[],
   { date, mayAdjust, sharesPerLot, dryRun }: Terms,
 ): Promise<{ unpriced: Priced[]; remarks: string[] }> {
-  const stated = new Map(sharesPerLot?.split(',').map((pair) => [pair.slice(0, 4).toUpperCase(), pair.slice(5)]));
+  const stated = new Map(
+    sharesPerLot?.split(',').map((pair) => [pair.slice(0, 4).toUpperCase(), pair.slice(5)]),
+  );
   const multipliers = new Map<Priced, string>();
   const [unpriced, remarks]: [Priced[], string[]] = [[], []];
   for (const [underlying, adjusted] of unadjustedIn(found)) {
@@ -98,7 +127,8 @@ export async function followAdjustments(
       for (const each of adjusted) multipliers.set(each, shares);
       continue;
     }
-    const [remark, isApplied] = ratio && mayAdjust && !dryRun ? await applySplit(ledger, underlying, ratio, date) : [];
+    const [remark, isApplied] =
+      ratio && mayAdjust && !dryRun ? await applySplit(ledger, underlying, ratio, date) : [];
     if (remark !== undefined) remarks.push(remark);
     if (isApplied) continue;
     unpriced.push(...adjusted);
@@ -106,9 +136,12 @@ export async function followAdjustments(
   }
 
   const left = new Set(unpriced);
-  const orders = found.filter((each) => !left.has(each)).flatMap((each) => revisionOf(each, multipliers.get(each)) ?? []);
+  const orders = found
+    .filter((each) => !left.has(each))
+    .flatMap((each) => revisionOf(each, multipliers.get(each)) ?? []);
   const refusal = (await ledger.sendAll(orders, { dryRun })).find(({ ok }) => !ok);
   if (refusal) throw reject('import-stopped', OWN_RULE, `${refusal.detail ?? ''} No price was recorded.`);
-  if (orders.length > 0) remarks.push(`Followed ${orders.length} series to their new names. Their ids stay as they were.`);
+  if (orders.length > 0)
+    remarks.push(`Followed ${orders.length} series to their new names. Their ids stay as they were.`);
   return { unpriced, remarks };
 }

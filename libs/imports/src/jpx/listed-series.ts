@@ -30,17 +30,22 @@ export class ListedSeries {
       this.byName.set(name, series);
       // One that was listed without its code is known, after a split, by the terms that the split gave it.
       const isAdjusted = strike !== undefined && Number(name.split('_').at(-1)) !== Number(strike);
-      if (issueCode === undefined && (isAdjusted || !inFile.has(name))) this.byTerms.set(termsKey(series.underlying, series), series);
+      if (issueCode === undefined && (isAdjusted || !inFile.has(name)))
+        this.byTerms.set(termsKey(series.underlying, series), series);
     }
   }
 
   seriesIn(row: JpxPrice): Series | undefined {
     const coded = this.byCode.get(row.code ?? '');
     const [prefix, product] = row.instrument.split('_');
-    if (coded && nameOf(coded).startsWith(`${prefix ?? ''}_${product ?? ''}_`) && this.isFollowed(coded, row)) return coded;
+    if (coded && nameOf(coded).startsWith(`${prefix ?? ''}_${product ?? ''}_`) && this.isFollowed(coded, row))
+      return coded;
 
     const named = this.byName.get(row.instrument);
-    const isSplitSince = named?.kind === 'securities-option' && row.strike !== undefined && Number(named.strike) !== Number(row.strike);
+    const isSplitSince =
+      named?.kind === 'securities-option' &&
+      row.strike !== undefined &&
+      Number(named.strike) !== Number(row.strike);
     // If its own code is on another row, that row is the series, and this one has only taken its name.
     if (named && !isSplitSince && !this.codesInFile.has(named.issueCode)) return named;
     return ADJUSTED.test(row.instrument) ? this.byTerms.get(termsKey(row.product, row)) : undefined;

@@ -4,7 +4,8 @@ import { importInto } from '@test/importing';
 import { decide, firms } from '@test/listed';
 import { closeDay, future, list, order, trade } from '@test/orders';
 
-const HEADER = 'Issue Code,Issue Name,Contract Month,Strike Price,Settlement Price,Underlying Price,Volatility';
+const HEADER =
+  'Issue Code,Issue Name,Contract Month,Strike Price,Settlement Price,Underlying Price,Volatility';
 const call = (code: number, name: string, price: number, close: number, day = '250508') =>
   `${code},CAL_9990_${day}_${name},202505,${parseInt(name)},${price},${close},30`;
 const load = (books: Books, rows: string[], options: object = { list: true }) =>
@@ -14,7 +15,12 @@ const HELD = 'CAL_9990_250508_11750';
 const OTHER = 'CAL_9990_250508_12000';
 const before = [call(1, '11750', 800, 12000), call(2, '12000', 600, 12000)];
 const afterFourForOne = [call(1, '2938A', 210, 3010), call(2, '3000A', 160, 3010)];
-const announced = decide('announce-split', { underlying: '9990', exDate: '2025-04-02', sharesBefore: 1, sharesAfter: 4 });
+const announced = decide('announce-split', {
+  underlying: '9990',
+  exDate: '2025-04-02',
+  sharesBefore: 1,
+  sharesAfter: 4,
+});
 
 /** ALPHA holds three calls overnight, and then `next` has the books. */
 const holding = (more: object[], next: (books: Books) => Promise<void>) =>
@@ -23,18 +29,31 @@ const holding = (more: object[], next: (books: Books) => Promise<void>) =>
     await books.run([trade('T1', HELD, 'ALPHA-H', 'BRAVO-H', 3, '800'), ...more, closeDay] as never);
     await next(books);
   });
-const termsOf = async (books: Books, instrument = HELD) => (await books.list('instruments', { instrument }))[0];
+const termsOf = async (books: Books, instrument = HELD) =>
+  (await books.list('instruments', { instrument }))[0];
 const pricesOn2nd = async (books: Books) =>
-  (await books.list('prices', { date: '2025-04-02' })).map(({ instrument, price }: any) => [instrument, price]);
+  (await books.list('prices', { date: '2025-04-02' })).map(({ instrument, price }: any) => [
+    instrument,
+    price,
+  ]);
 const lotsHeld = async (books: Books) => (await books.list('positions', { account: 'ALPHA-H' }))[0].long;
 
 describe('a series that JPX renames', () => {
   it('is followed by its code after a split, and the day closes', () =>
     holding([announced], async (books) => {
-      expect(await load(books, afterFourForOne)).toContain('Followed 2 series to their new names. Their ids stay as they were.');
+      expect(await load(books, afterFourForOne)).toContain(
+        'Followed 2 series to their new names. Their ids stay as they were.',
+      );
       await books.restart();
-      expect(await termsOf(books)).toMatchObject({ issueName: 'CAL_9990_250508_2938A', strike: '2938', multiplier: '100' });
-      expect(await pricesOn2nd(books)).toEqual([[HELD, '210'], [OTHER, '160']]);
+      expect(await termsOf(books)).toMatchObject({
+        issueName: 'CAL_9990_250508_2938A',
+        strike: '2938',
+        multiplier: '100',
+      });
+      expect(await pricesOn2nd(books)).toEqual([
+        [HELD, '210'],
+        [OTHER, '160'],
+      ]);
       await books.run([closeDay]);
       expect((await load(books, afterFourForOne))[0]).toContain('listed 0 series and priced 2');
       expect(await lotsHeld(books)).toBe(12);
@@ -43,7 +62,16 @@ describe('a series that JPX renames', () => {
   it('is known by its adjusted terms if it was listed without a code', () =>
     given(
       firms,
-      order('list-instrument', { instrument: HELD, kind: 'securities-option', underlying: '9990', right: 'call', strike: '11750', multiplier: '100', tick: '1', lastTradingDay: '2025-05-08' }),
+      order('list-instrument', {
+        instrument: HELD,
+        kind: 'securities-option',
+        underlying: '9990',
+        right: 'call',
+        strike: '11750',
+        multiplier: '100',
+        tick: '1',
+        lastTradingDay: '2025-05-08',
+      }),
       announced,
       closeDay,
     ).thenCheck(async (books) => {
@@ -60,7 +88,10 @@ describe('a series that JPX renames', () => {
       expect((await load(books, afterFourForOne)).join()).toContain('Applied a split of 9990, 4 for 1');
       await load(books, afterFourForOne);
       expect(await lotsHeld(books)).toBe(12);
-      expect(await books.list('price-history', { underlying: '9990' })).toMatchObject([{ price: '3000' }, { price: '3010' }]);
+      expect(await books.list('price-history', { underlying: '9990' })).toMatchObject([
+        { price: '3000' },
+        { price: '3010' },
+      ]);
       await books.run([closeDay]);
     }));
 
@@ -77,7 +108,13 @@ describe('a series that JPX renames', () => {
       expect((await load(books, spunOff)).join()).toContain('--shares-per-lot 9990=N');
       await load(books, spunOff, { sharesPerLot: '9990=104' });
       expect(await termsOf(books)).toMatchObject({ strike: '11290', multiplier: '104' });
-      expect([await pricesOn2nd(books), await lotsHeld(books)]).toEqual([[[HELD, '770'], [OTHER, '580']], 3]);
+      expect([await pricesOn2nd(books), await lotsHeld(books)]).toEqual([
+        [
+          [HELD, '770'],
+          [OTHER, '580'],
+        ],
+        3,
+      ]);
     }));
 
   it('has its last trading day brought forward with its name', () =>
@@ -89,7 +126,11 @@ describe('a series that JPX renames', () => {
   it('does not take the price of a new series that is given its old name', () =>
     holding([announced], async (books) => {
       await load(books, [...afterFourForOne, call(7, '11750', 1, 3010)]);
-      expect(await pricesOn2nd(books)).toEqual([[HELD, '210'], [`${HELD}_7`, '1'], [OTHER, '160']]);
+      expect(await pricesOn2nd(books)).toEqual([
+        [HELD, '210'],
+        [`${HELD}_7`, '1'],
+        [OTHER, '160'],
+      ]);
       expect(await termsOf(books, `${HELD}_7`)).toMatchObject({ issueName: HELD, strike: '11750' });
     }));
 });
@@ -102,7 +143,10 @@ it('lists electricity with the size of its own period', () =>
   }));
 
 it('has a close name every final price that it lacks, however many other prices are missing', () => {
-  const held = (instrument: string, terms: object) => [list(future, { instrument, ...terms }), trade(instrument, instrument, 'ALPHA-H', 'BRAVO-H', 1, '100')];
+  const held = (instrument: string, terms: object) => [
+    list(future, { instrument, ...terms }),
+    trade(instrument, instrument, 'ALPHA-H', 'BRAVO-H', 1, '100'),
+  ];
   const months = Array.from({ length: 55 }, (_, n) => `F${n}`);
   const prices = [...months, 'X', 'Y'].map((instrument) => ({ instrument, price: '100' }));
   return given(
@@ -115,7 +159,9 @@ it('has a close name every final price that it lacks, however many other prices 
     .when(closeDay)
     .thenRefused('price-missing', undefined, { count: 57 })
     .thenCheck((_, { rejection }) => {
-      expect(rejection!.detail).toMatch(/: the final price of INDEX-X, the final price of INDEX-Y, F0, .*, and 5 more\.$/);
+      expect(rejection!.detail).toMatch(
+        /: the final price of INDEX-X, the final price of INDEX-Y, F0, .*, and 5 more\.$/,
+      );
       expect(rejection!.figures!.missing).toHaveLength(57);
     });
 });

@@ -38,7 +38,11 @@ export class JpxOptions extends FileOptions {
   products?: string;
 
   @Optional(
-    is.matching(/^\w{4}=\d{1,6}(,\w{4}=\d{1,6}){0,99}$/, 'codes with a number of shares, such as "6758=104"', '6758=104'),
+    is.matching(
+      /^\w{4}=\d{1,6}(,\w{4}=\d{1,6}){0,99}$/,
+      'codes with a number of shares, such as "6758=104"',
+      '6758=104',
+    ),
     'The shares in a lot of options that JPX has adjusted for something other than a split, as 6758=104.',
   )
   sharesPerLot?: string;
@@ -123,16 +127,25 @@ interface Additions {
   readonly passedOver: Map<string, Set<string>>;
 }
 
-function additionsIn(rows: readonly JpxPrice[], catalogue: Catalogue, listed: ListedSeries, date: IsoDate): Additions {
+function additionsIn(
+  rows: readonly JpxPrice[],
+  catalogue: Catalogue,
+  listed: ListedSeries,
+  date: IsoDate,
+): Additions {
   const additions: Additions = { unlisted: [], passedOver: new Map() };
   for (const row of rows.filter(({ lastTradingDay = date }) => lastTradingDay >= date)) {
     const instrument = listed.idFor(row);
-    const terms = instrument === undefined ? 'Series with the id of another, and no issue code' : catalogue.seriesIn(row);
+    const terms =
+      instrument === undefined ? 'Series with the id of another, and no issue code' : catalogue.seriesIn(row);
     if (typeof terms === 'string') {
       entryOf(additions.passedOver, terms, () => new Set()).add(row.product);
       continue;
     }
-    const series = instrument === row.instrument ? terms : { ...terms, instrument: instrument ?? '', issueName: row.instrument };
+    const series =
+      instrument === row.instrument
+        ? terms
+        : { ...terms, instrument: instrument ?? '', issueName: row.instrument };
     // The bands are the catalogue's, which the ledger has checked, and are most of the work of a check.
     checkedRow(SERIES, row.line, { ...series, tickBands: undefined });
     additions.unlisted.push({ row, series });
@@ -140,20 +153,36 @@ function additionsIn(rows: readonly JpxPrice[], catalogue: Catalogue, listed: Li
   return additions;
 }
 
-async function record(ledger: LedgerAccess, date: IsoDate, prices: SeriesPrice[], closes: UnderlyingPrice[]): Promise<void> {
-  for (const underlyings of chunksOf(closes, UNDERLYINGS_PER_COMMAND)) await ledger.send('record-prices', { date, underlyings });
-  for (const chunk of chunksOf(prices, MAX_PRICES_PER_COMMAND)) await ledger.send('record-prices', { date, prices: chunk });
+async function record(
+  ledger: LedgerAccess,
+  date: IsoDate,
+  prices: SeriesPrice[],
+  closes: UnderlyingPrice[],
+): Promise<void> {
+  for (const underlyings of chunksOf(closes, UNDERLYINGS_PER_COMMAND))
+    await ledger.send('record-prices', { date, underlyings });
+  for (const chunk of chunksOf(prices, MAX_PRICES_PER_COMMAND))
+    await ledger.send('record-prices', { date, prices: chunk });
 }
 
 /** No daily file has a final price, so the report says which are due before the close has to. */
 function finalPricesDue(series: readonly Series[], date: IsoDate): string[] {
-  const ended = series.filter(({ kind, lastTradingDay, cascades }) => lastTradingDay < date && PRODUCTS[kind].settlesIn === 'cash' && !cascades);
+  const ended = series.filter(
+    ({ kind, lastTradingDay, cascades }) =>
+      lastTradingDay < date && PRODUCTS[kind].settlesIn === 'cash' && !cascades,
+  );
   const underlyings = [...new Set(ended.map(({ underlying }) => underlying))].sort();
-  return underlyings.length > 0 ? [`Series on ${underlyings.join(', ')} settle today. Any that are held need \`import final-prices\`.`] : [];
+  return underlyings.length > 0
+    ? [`Series on ${underlyings.join(', ')} settle today. Any that are held need \`import final-prices\`.`]
+    : [];
 }
 
 /** Returns its report, a line at a time. */
-export async function importJpxPrices(ledger: LedgerAccess, bytes: Buffer, options: JpxOptions): Promise<string[]> {
+export async function importJpxPrices(
+  ledger: LedgerAccess,
+  bytes: Buffer,
+  options: JpxOptions,
+): Promise<string[]> {
   const rows = readJpxPrices(bytes);
   if (rows.length === 0) throw new Unreadable('The file has a header and no rows.');
   const date = await openBusinessDay(ledger);
@@ -163,7 +192,9 @@ export async function importJpxPrices(ledger: LedgerAccess, bytes: Buffer, optio
   const listed = new ListedSeries(all, rows, date);
   const products = options.products?.toUpperCase().split(/\s*,\s*/);
   const [found, others]: [Priced[], JpxPrice[]] = [[], []];
-  for (const row of rows.filter(({ product, price }) => price !== undefined && (products?.includes(product) ?? true))) {
+  for (const row of rows.filter(
+    ({ product, price }) => price !== undefined && (products?.includes(product) ?? true),
+  )) {
     const series = listed.seriesIn(row);
     if (series) found.push({ row, series });
     else others.push(row);
@@ -180,7 +211,12 @@ export async function importJpxPrices(ledger: LedgerAccess, bytes: Buffer, optio
   const prices = checked.filter(({ instrument }) => !withheld.has(instrument));
   if (!options.dryRun) {
     await list(ledger, unlisted);
-    await record(ledger, date, prices, closes.filter(({ underlying }) => !withheld.has(underlying)));
+    await record(
+      ledger,
+      date,
+      prices,
+      closes.filter(({ underlying }) => !withheld.has(underlying)),
+    );
   }
 
   const blank = rows.filter(({ price }) => price === undefined).length;

@@ -31,7 +31,18 @@ export const HEADINGS = {
   'final-prices': {
     date: ['SQ date', 'final settlement day', 'SQ日', '最終清算日', '最終決済日', ...DAY],
     underlying: [...UNDERLYING, 'index', '指数', '対象指数'],
-    price: ['final price', 'final settlement price', 'special quotation', 'SQ', 'SQ値', '特別清算数値', '最終清算数値', '最終清算価格', '最終決済価格', '価格'],
+    price: [
+      'final price',
+      'final settlement price',
+      'special quotation',
+      'SQ',
+      'SQ値',
+      '特別清算数値',
+      '最終清算数値',
+      '最終清算価格',
+      '最終決済価格',
+      '価格',
+    ],
   },
   collateral: {
     account: ['account id', '口座', '口座番号', '口座ID'],

@@ -47,7 +47,10 @@ export function* entriesIn(
   scales: Scales = {},
   renamed: readonly Renamed[] = [],
 ): Generator<Entry | Progress> {
-  const rewrites = { ...rewritesFor(kind, scales), ...(renamed.length > 0 && { instrument: idsOf(renamed) }) };
+  const rewrites = {
+    ...rewritesFor(kind, scales),
+    ...(renamed.length > 0 && { instrument: idsOf(renamed) }),
+  };
   const onUnit: TableOptions['onUnit'] = (layout, unit) =>
     refuseUnlessScaled(layout, unit, kind.measures, scales);
   const compose = kind.composer(openDay);

@@ -40,7 +40,9 @@ const MAX_REMEMBERED_ROWS = 100_000;
 
 const commandNamed = (name: string): Command => known(RULEBOOK.commands.get(name), `the command ${name}`);
 
-interface Particulars extends Partial<Pick<ImportKind, 'composer' | 'measures' | 'spellings' | 'namesSeries'>> {
+interface Particulars extends Partial<
+  Pick<ImportKind, 'composer' | 'measures' | 'spellings' | 'namesSeries'>
+> {
   /** The code of the refusal that says that the ledger has the row. */
   readonly repeat?: string;
   /** If a row is not just the command's body. */
@@ -164,12 +166,17 @@ export const IMPORT_KINDS: ReadonlyMap<string, ImportKind> = new Map(
       measures: { price: 'unit', forward: 'unit' },
       composer: pricesFor,
     }),
-    kindOf('final-prices', "the special quotations at which today's expiring series settle", commandNamed('record-final-price'), {
-      row: FinalPriceRow,
-      measures: { price: 'unit' },
-      spellings: { underlying: (text) => seriesHeaded(text) ?? text },
-      composer: finalPricesFor,
-    }),
+    kindOf(
+      'final-prices',
+      "the special quotations at which today's expiring series settle",
+      commandNamed('record-final-price'),
+      {
+        row: FinalPriceRow,
+        measures: { price: 'unit' },
+        spellings: { underlying: (text) => seriesHeaded(text) ?? text },
+        composer: finalPricesFor,
+      },
+    ),
     kindOf('collateral', 'deposits of cash and securities', deposit, {
       repeat: 'duplicate-deposit',
       row: DepositRow,

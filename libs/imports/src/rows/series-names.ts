@@ -13,6 +13,9 @@ export function idsOf(renamed: readonly Renamed[]): NonNullable<Rewrites[string]
   return (text, row) => {
     const [id, adjustedName] = [byName.get(text), byId.get(text)];
     if (id === undefined || id === text || adjustedName === undefined) return id ?? text;
-    return row.refuse('instrument', `ambiguous: write ${adjustedName} for the adjusted series, or ${id} for the new one`);
+    return row.refuse(
+      'instrument',
+      `ambiguous: write ${adjustedName} for the adjusted series, or ${id} for the new one`,
+    );
   };
 }

@@ -29,8 +29,11 @@ export class CustodyBooks {
 
   /** By asset: what the books say was held at the end of a day, or for the open day now. */
   async heldAt(date: IsoDate, book: string): Promise<Map<string, Decimal>> {
-    const asOf = date < this.openDay ? (this.closedDays.findLast((day) => day.date <= date)?.position ?? 1) : undefined;
-    const balances = await entryOf(this.balances, date, () => this.ledger.all<Entry>('balances', { owner: CCP, asOf }));
+    const asOf =
+      date < this.openDay ? (this.closedDays.findLast((day) => day.date <= date)?.position ?? 1) : undefined;
+    const balances = await entryOf(this.balances, date, () =>
+      this.ledger.all<Entry>('balances', { owner: CCP, asOf }),
+    );
     const held = new Map<string, Decimal>();
     // What the clearing house holds is a debt in its own books.
     for (const { asset, amount } of balances.filter((each) => isIn(each.book, book)))
@@ -44,11 +47,21 @@ export class CustodyBooks {
     );
     return all
       .filter((each) => each.asset === asset && isIn(each.book, book))
-      .map(({ date, amount, instruction, reference, position }) => ({ date, amount, instruction, reference, position }));
+      .map(({ date, amount, instruction, reference, position }) => ({
+        date,
+        amount,
+        instruction,
+        reference,
+        position,
+      }));
   }
 
   /** By asset: the last comparison before a date. A bank states each currency apart, and a depository all its issues at once. */
-  async reconciledBefore(date: IsoDate, book: string, assets: readonly string[]): Promise<Map<string, Reconciled>> {
+  async reconciledBefore(
+    date: IsoDate,
+    book: string,
+    assets: readonly string[],
+  ): Promise<Map<string, Reconciled>> {
     const latest = new Map<string, Reconciled>();
     for (let back = 1; back <= DAYS_LOOKED_BACK; back++) {
       const earlier = await this.reconciledOn(addDays(date, -back), book);

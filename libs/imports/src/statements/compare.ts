@@ -14,11 +14,17 @@ function cut({ instruction, reference, ...movement }: StatedMovement): StatedMov
 }
 
 /** What the last statement left on one side is matched again, since a payment may reach the two a day apart. */
-async function unmatchedOf(books: CustodyBooks, held: Held, difference: Decimal, earlier?: Reconciled): Promise<Unmatched> {
+async function unmatchedOf(
+  books: CustodyBooks,
+  held: Held,
+  difference: Decimal,
+  earlier?: Reconciled,
+): Promise<Unmatched> {
   const { date, book, asset, itemised } = held;
   const dayAfter = earlier && addDays(earlier.date, 1);
   if (itemised) {
-    const isLoose = (movement: StatedMovement): boolean => earlier?.itemised === true && movement.date < itemised.from;
+    const isLoose = (movement: StatedMovement): boolean =>
+      earlier?.itemised === true && movement.date < itemised.from;
     const ours = await books.movedIn(book, asset, itemised.from, date);
     return unmatchedIn(
       [...(earlier?.onlyInStatement.filter(isLoose) ?? []), ...itemised.movements.map(cut)],
@@ -34,7 +40,9 @@ async function unmatchedOf(books: CustodyBooks, held: Held, difference: Decimal,
 }
 
 const fingerprintOf = (movements: readonly StatedMovement[]): string =>
-  movements.map(({ date, amount, instruction, reference }) => [date, amount, instruction, reference].join()).join();
+  movements
+    .map(({ date, amount, instruction, reference }) => [date, amount, instruction, reference].join())
+    .join();
 
 /** Whether two comparisons found the same difference and the same movements. */
 export function findTheSame(one: Reconciliation, other: Reconciliation): boolean {
@@ -45,11 +53,19 @@ export function findTheSame(one: Reconciliation, other: Reconciliation): boolean
   );
 }
 
-export async function compare(books: CustodyBooks, held: Held, inLedger: Decimal, earlier?: Reconciled): Promise<Reconciliation> {
+export async function compare(
+  books: CustodyBooks,
+  held: Held,
+  inLedger: Decimal,
+  earlier?: Reconciled,
+): Promise<Reconciliation> {
   const { date, book, asset, balance: stated } = held;
   const difference = add(stated, negate(inLedger));
   const { onlyInStatement, onlyInLedger } = await unmatchedOf(books, held, difference, earlier);
-  const unlisted = [onlyInStatement, onlyInLedger].reduce((sum, { length }) => sum + Math.max(length - MAX_MOVEMENTS_LISTED, 0), 0);
+  const unlisted = [onlyInStatement, onlyInLedger].reduce(
+    (sum, { length }) => sum + Math.max(length - MAX_MOVEMENTS_LISTED, 0),
+    0,
+  );
   const found: Reconciliation = {
     ...{ date, book, asset, stated, inLedger },
     itemised: held.itemised !== undefined,

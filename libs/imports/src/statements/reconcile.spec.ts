@@ -10,12 +10,21 @@ const confirm = (instruction: string) => order('confirm-settlement', { instructi
 const close = closeAt({ FUT: '35100' });
 
 /** ¥50m is deposited on the 1st. On the 2nd BRAVO owes 100 points on 2 lots, and ALPHA is owed them. */
-const secondDay = [market, deposit('ALPHA-H', '30000000'), deposit('BRAVO-H', '20000000'), trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 2, '35000'), close];
+const secondDay = [
+  market,
+  deposit('ALPHA-H', '30000000'),
+  deposit('BRAVO-H', '20000000'),
+  trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 2, '35000'),
+  close,
+];
 
-const compare = (books: Books, file: string, options?: object) => importInto(books, 'statement', file, options);
+const compare = (books: Books, file: string, options?: object) =>
+  importInto(books, 'statement', file, options);
 const oneDay = (...day: Parameters<typeof statementOf>) => camt053(statementOf(...day));
 const openAlerts = async (books: Books) =>
-  (await books.list('alerts', { kind: 'reconciliation-break', status: 'open' })).map(({ about }: any) => about);
+  (await books.list('alerts', { kind: 'reconciliation-break', status: 'open' })).map(
+    ({ about }: any) => about,
+  );
 const explain = (id: string) => order('explain-break', { id, ...judgement });
 
 describe("the bank's camt.053", () => {
@@ -26,7 +35,9 @@ describe("the bank's camt.053", () => {
         statementOf('2025-04-01', 20_000_000, [booked(20_000_000)], '2'),
         statementOf('2025-04-02', 50_200_000, [booked(200_000, BRAVO)]),
       );
-      expect(await compare(books, file)).toEqual(['Compared 2 balances with the books: 2 agreed, 0 did not.']);
+      expect(await compare(books, file)).toEqual([
+        'Compared 2 balances with the books: 2 agreed, 0 did not.',
+      ]);
       expect(await openAlerts(books)).toEqual([]);
     }));
 
@@ -65,7 +76,10 @@ describe("the bank's camt.053", () => {
       await compare(books, file);
       await books.run([confirm(BRAVO)]);
       await compare(books, file);
-      expect([await openAlerts(books), await books.list('reconciliations')]).toMatchObject([[], [{ status: 'agreed' }]]);
+      expect([await openAlerts(books), await books.list('reconciliations')]).toMatchObject([
+        [],
+        [{ status: 'agreed' }],
+      ]);
     }));
 
   it('matches a payment that reached the books a day late, and does not raise an explained charge again', () =>
@@ -74,7 +88,11 @@ describe("the bank's camt.053", () => {
       await compare(books, oneDay('2025-04-03', 50_199_120, []));
       await books.run([explain('REC-20250403-bank-JPY')]);
       await compare(books, oneDay('2025-04-04', 50_199_120, []));
-      const charge = { difference: '-880', onlyInStatement: [{ date: '2025-04-02', amount: '-880' }], onlyInLedger: [] };
+      const charge = {
+        difference: '-880',
+        onlyInStatement: [{ date: '2025-04-02', amount: '-880' }],
+        onlyInLedger: [],
+      };
       expect(await books.list('reconciliations')).toMatchObject([
         { status: 'break', difference: '199120' },
         charge,
@@ -98,13 +116,25 @@ describe("the bank's camt.053", () => {
 });
 
 describe('a table of balances', () => {
-  const shares = (asset: string, quantity: number) => order('deposit-collateral', { account: 'ALPHA-H', purpose: 'margin', asset, quantity });
-  const history = (underlying: string) => order('record-history', { underlying, closes: [{ date: '2025-03-28', price: '1000' }] });
-  const held = [market, register('S1', { isin: 'JP0000000018' }), register('S2'), ['S1', 'S2'].map(history), shares('S1', 1000), shares('S1', 300), shares('S2', 500)];
+  const shares = (asset: string, quantity: number) =>
+    order('deposit-collateral', { account: 'ALPHA-H', purpose: 'margin', asset, quantity });
+  const history = (underlying: string) =>
+    order('record-history', { underlying, closes: [{ date: '2025-03-28', price: '1000' }] });
+  const held = [
+    market,
+    register('S1', { isin: 'JP0000000018' }),
+    register('S2'),
+    ['S1', 'S2'].map(history),
+    shares('S1', 1000),
+    shares('S1', 300),
+    shares('S2', 500),
+  ];
 
   it("is compared with the bank's book, in the unit that is given", () =>
     given(secondDay).thenCheck(async (books) => {
-      expect((await compare(books, '単位：百万円\n基準日,残高\nR7.4.1,50', { unit: 1e6 }))[0]).toContain('1 agreed');
+      expect((await compare(books, '単位：百万円\n基準日,残高\nR7.4.1,50', { unit: 1e6 }))[0]).toContain(
+        '1 agreed',
+      );
     }));
 
   it('finds an issue by its ISIN, points to the movement that fits the difference, and misses no issue', () =>
@@ -118,7 +148,11 @@ describe('a table of balances', () => {
 
   it('may give one book, and only some of its issues', () =>
     given(held).thenCheck(async (books) => {
-      const report = await compare(books, 'book,asset,balance\ndepository:collateral,S2,500\ndepository:dvp,S2,0', { date: '2025-04-01', partial: true });
+      const report = await compare(
+        books,
+        'book,asset,balance\ndepository:collateral,S2,500\ndepository:dvp,S2,0',
+        { date: '2025-04-01', partial: true },
+      );
       expect(report).toEqual(['Compared 2 balances with the books: 2 agreed, 0 did not.']);
     }));
 });

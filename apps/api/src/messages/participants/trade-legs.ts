@@ -59,7 +59,8 @@ function otcTradesIn(otc: OtcTrade): Trade[] {
 function legsIn(books: Books, events: readonly EventItem[]): Leg[] {
   const accounts = new Map(books.all(lists.accounts).map((each) => [each.account, each]));
   return events.flatMap((event) => {
-    const trades = event.type === JgbOtcTradeNovated.type ? otcTradesIn(event.data as OtcTrade) : [event.data as Trade];
+    const trades =
+      event.type === JgbOtcTradeNovated.type ? otcTradesIn(event.data as OtcTrade) : [event.data as Trade];
     return trades.flatMap((trade) =>
       SIDES.flatMap((side) => {
         const account = accounts.get((side === 'buy' ? trade.buyer : trade.seller) ?? '');
@@ -75,7 +76,10 @@ export function legsOfTrade(books: Books, tradeId: string): Leg[] {
     { type: CashTradeNovated.type, subject: `trade:${tradeId}` },
     { type: JgbOtcTradeNovated.type, subject: `jgb-otc-trade:${tradeId}` },
   ];
-  return legsIn(books, novations.flatMap((filters) => books.all(lists.events, filters)));
+  return legsIn(
+    books,
+    novations.flatMap((filters) => books.all(lists.events, filters)),
+  );
 }
 
 /** Of the day's trades that end in a delivery of securities. */

@@ -10,7 +10,8 @@ import { type Leg, legsOfDay, legsOfTrade, moneyOf, REPO_LEGS } from './trade-le
 function priceOf({ price, leg }: Leg, isBond: boolean): Elements {
   const isNegative = big(price).lt(0);
   if (leg) return { Val: { Rate: (isNegative ? '-' : '') + digitsOf(price, 8) }, Tp: 'YIEL' };
-  if (isNegative) throw reject('negative-price', OWN_RULE, `secl.001 cannot carry the price ${price}.`, { price });
+  if (isNegative)
+    throw reject('negative-price', OWN_RULE, `secl.001 cannot carry the price ${price}.`, { price });
   return {
     Val: isBond ? { Rate: digitsOf(price, 8) } : { Amt: { '#text': digitsOf(price, 13), '@_Ccy': YEN } },
   };
@@ -25,12 +26,22 @@ export const tradeLegNotification: Message = {
   definition: 'secl.001.001.03',
   summary: "A participant's side of one listed, cash or OTC JGB trade, as it was novated",
   audience: 'owners',
-  parameters: { tradeId: fields.tradeId, side: is.oneOf(SIDES), market: fields.marketId, tradeDate: is.date, leg: is.oneOf(REPO_LEGS) },
+  parameters: {
+    tradeId: fields.tradeId,
+    side: is.oneOf(SIDES),
+    market: fields.marketId,
+    tradeDate: is.date,
+    leg: is.oneOf(REPO_LEGS),
+  },
   compose(books, wanted) {
     if (wanted.tradeId === undefined) throw malformed([{ field: 'tradeId', message: 'is required' }]);
     const legs = legsOfTrade(books, String(wanted.tradeId));
-    const [leg, another] = legs.filter((each) => (each.leg ?? 'start') === (wanted.leg ?? 'start') &&
-      (['side', 'market', 'tradeDate'] as const).every((name) => (wanted[name] ?? each[name]) === each[name]),
+    const [leg, another] = legs.filter(
+      (each) =>
+        (each.leg ?? 'start') === (wanted.leg ?? 'start') &&
+        (['side', 'market', 'tradeDate'] as const).every(
+          (name) => (wanted[name] ?? each[name]) === each[name],
+        ),
     );
     if (!leg) throw notFound('unknown-trade', 'The participant has no side of such a trade.');
     if (another)
@@ -102,7 +113,10 @@ export const netPosition: Message = {
         },
         Pgntn: ONLY_PAGE,
         ClrMmb: party(firm),
-        NetPosRpt: atLeastOne(positions, `${firm.participant} has no cash or OTC JGB trade on ${books.day.date}`),
+        NetPosRpt: atLeastOne(
+          positions,
+          `${firm.participant} has no cash or OTC JGB trade on ${books.day.date}`,
+        ),
       },
     };
   },
