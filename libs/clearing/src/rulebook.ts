@@ -15,6 +15,7 @@ import { post } from './house/books/balances';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './house/day/business-days';
 import { clockTrust } from './house/day/clock';
 import { UNOPENED } from './house/day/state';
+import { withMeters } from './house/fees/meter';
 import { giveLines } from './house/lines';
 import { owns } from './house/membership/members';
 import { keepAccruals } from './house/settlement/accruals';
@@ -62,7 +63,10 @@ export const INQUIRIES: ReadonlyMap<string, Inquiry> = collect<Inquiry>('inquiry
 /** The clearing rules, in the form that the engine runs. */
 export const RULEBOOK: Rulebook<ClearingState> = {
   commands: withSecondApproval(collect<Command>('command', ({ name }) => name)),
-  events: collect<EventDefinition<ClearingState>>('event', ({ type }) => type),
+  events: withMeters(
+    collect<EventDefinition<ClearingState>>('event', ({ type }) => type),
+    PRODUCT_LINES.flatMap(({ meters }) => meters),
+  ),
   housekeeping: features.passTime,
   dueCommand,
   clockTrust,

@@ -11,6 +11,7 @@ import type { PoolChange } from './collateral/events';
 import type { Routine } from './day/routine';
 import type { CaseFacts } from './defaults/state';
 import type { Stage } from './define';
+import type { Meter } from './fees/state';
 import type { MarginService } from './margin/margin-service';
 import type { Service } from './services';
 import type { Instruction, Origin, SecuritiesInstruction } from './settlement/state';
@@ -25,6 +26,8 @@ export interface ProductLine<State extends HouseState = HouseState> {
   /** Its part in the business day. `operations/routines.ts` gives it its place. */
   readonly routine: Routine<State>;
   readonly margin: readonly MarginService<State>[];
+  /** What its events count for in fees (SEC-15). */
+  readonly meters: readonly Meter<State>[];
   readonly openBusiness: OpenBusiness<State>;
   readonly closeOut: CloseOut<State>;
   readonly porting: Porting<State> | undefined;

@@ -172,6 +172,7 @@ export const SERVICE_OF_SETTLEMENT = {
   swaps: 'swaps',
   'jgb-otc': 'jgb-otc',
   default: undefined,
+  fees: undefined,
 } as const satisfies Record<string, Service | undefined>;
 
 export type InstructionKind = keyof typeof SERVICE_OF_SETTLEMENT;

@@ -5,6 +5,7 @@ import { type CollateralState, noCollateral } from './collateral/state';
 import { type DayState, unopenedDay } from './day/state';
 import type { Auctions } from './defaults/auctions/state';
 import { type DefaultsState, noDefaults } from './defaults/state';
+import { type FeesState, noFees } from './fees/state';
 import { type FundsState, noFunds } from './funds/state';
 import { type MarginState, noMargin } from './margin/state';
 import { type MarketDataState, noMarketData } from './market-data/state';
@@ -29,6 +30,7 @@ export interface HouseState {
   readonly collateral: CollateralState;
   readonly margin: MarginState;
   readonly funds: FundsState;
+  readonly fees: FeesState;
   readonly settlement: SettlementState;
   readonly auctions: Auctions;
   readonly defaults: DefaultsState;
@@ -48,6 +50,7 @@ export function emptyHouse(): HouseState {
     collateral: noCollateral(),
     margin: noMargin(),
     funds: noFunds(),
+    fees: noFees(),
     settlement: noInstructions(),
     auctions: new Map(),
     defaults: noDefaults(),

@@ -2,6 +2,7 @@ import { invariant } from '@seisan/kernel';
 import { collateralRoutine } from '../house/collateral/revaluation';
 import type { Routine } from '../house/day/routine';
 import { defaultsRoutine } from '../house/defaults/period';
+import { feesRoutine } from '../house/fees/routine';
 import { fundsRoutine } from '../house/funds/routine';
 import { marginRoutine } from '../house/margin/routine';
 import { controlsRoutine } from '../house/parameters/controls';
@@ -27,6 +28,7 @@ export const ROUTINES: readonly Routine<ClearingState>[] = [
   marginRoutine,
   fundsRoutine,
   defaultsRoutine,
+  feesRoutine,
   settlementRoutine,
   controlsRoutine,
 ];

@@ -26,6 +26,10 @@ export const BOOKS = {
   withheld: 'withheld',
   /** By participant: the fractions of a yen given up or gained to make its instructions whole. */
   rounding: 'rounding',
+  /** By participant: fees and interest that have accrued and are not yet invoiced. */
+  unbilled: 'unbilled',
+  /** The clearing house's: the interest that it has allowed on collateral, negative. */
+  collateralInterest: 'collateral-interest',
   /** The clearing house's: the fees that it has charged, before tax. */
   fees: 'fees',
   /** The clearing house's: the consumption tax on its fees, which it owes to the state. */

@@ -20,7 +20,8 @@ function serviceOfBalance(state: HouseState, book: string, asset: string): Servi
  */
 function* openItemsOf(state: HouseState, owners: readonly string[]): Generator<OpenItem> {
   for (const [book, byOwner] of state.balances) {
-    if (book === BOOKS.rounding || book.startsWith(collateralBook(''))) continue;
+    // Unbilled fees are always there, and become an instruction as soon as a firm sets about leaving.
+    if (book === BOOKS.rounding || book === BOOKS.unbilled || book.startsWith(collateralBook(''))) continue;
     for (const owner of owners) {
       for (const asset of byOwner.get(owner)?.keys() ?? [])
         yield { book, owner, asset, service: serviceOfBalance(state, book, asset) };

@@ -4,6 +4,7 @@ import type { WithCash } from './define';
 import { confirmDvp } from './dvp/confirmations';
 import { releaseOnConfirmation, releaseOnDeposit } from './dvp/release';
 import { refuseSettlementCollateral } from './dvp/release-cap';
+import { CASH_METERS } from './meters';
 import { readObligationBook } from './obligations';
 import { cashRoutine } from './routine';
 
@@ -11,6 +12,7 @@ import { cashRoutine } from './routine';
 export const cashLine: ProductLine<WithCash> = {
   routine: cashRoutine,
   margin: [cashMargin],
+  meters: CASH_METERS,
   openBusiness: {
     serviceOfBook: (book) => (readObligationBook(book) ? 'cash' : undefined),
     serviceOfAsset: ({ securities }, asset) => (securities.has(asset) ? 'cash' : undefined),

@@ -6,6 +6,7 @@ import { assetOf } from '../../house/settlement/state';
 import { FREEZING_JGB_OTC, originalTradesOf } from './default/frozen-accounts';
 import type { WithJgbOtc } from './define';
 import { jgbOtcMargin } from './margin';
+import { JGB_OTC_METERS } from './meters';
 import { jgbOtcRoutine } from './routine';
 import { JGB_OTC } from './state';
 
@@ -31,6 +32,7 @@ function nettingAccountsOf(state: WithJgbOtc, { survivors }: CaseFacts): Partial
 export const jgbOtcLine: ProductLine<WithJgbOtc> = {
   routine: jgbOtcRoutine,
   margin: [jgbOtcMargin],
+  meters: JGB_OTC_METERS,
   openBusiness: {
     serviceOfBook: (book) => (book.startsWith(JGB_OTC) ? JGB_OTC : undefined),
     serviceOfAsset: () => undefined,

@@ -5,6 +5,7 @@ import type { Service } from '../../house/services';
 import type { SecuritiesInstruction } from '../../house/settlement/state';
 import type { WithListed } from './define';
 import { commodityMargin, listedMargin } from './margin/listed-services';
+import { LISTED_METERS } from './meters';
 import { listedRoutine } from './routine';
 import { productOf, refuseUnlessPriceable } from './series';
 
@@ -38,6 +39,7 @@ function serviceOfMonth(
 export const listedLine: ProductLine<WithListed> = {
   routine: listedRoutine,
   margin: [listedMargin, commodityMargin],
+  meters: LISTED_METERS,
   openBusiness: {
     serviceOfBook: () => undefined,
     serviceOfAsset,

@@ -9,6 +9,7 @@ import { lotsCrossMargined } from './cross-margin/covered-lots';
 import { passCrossMarginedFutures } from './cross-margin/passing';
 import { swapPorting } from './default/porting';
 import type { WithSwaps } from './define';
+import { SWAP_METERS } from './meters';
 import { swapMargin } from './risk/service';
 import { swapsRoutine } from './routine';
 
@@ -37,6 +38,7 @@ function crossMarginedWith(state: WithSwaps, { defaulter }: CaseFacts): Partial<
 export const swapsLine: ProductLine<WithSwaps> = {
   routine: swapsRoutine,
   margin: [swapMargin],
+  meters: SWAP_METERS,
   openBusiness: {
     serviceOfBook: (book) => (BOOK_NAMES.includes(book) ? 'swaps' : undefined),
     serviceOfAsset: () => undefined,
