@@ -6,3 +6,5 @@ export * from './products/jgb-otc';
 export * from './products/listed';
 export * from './products/swaps';
 export * from './reports';
+export * from './products/listed/exercise-declarations';
+export * from './reports/statements';

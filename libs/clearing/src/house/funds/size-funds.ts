@@ -1,5 +1,6 @@
 import {
   addMonths,
+  big,
   type Decimal,
   decimal,
   type DomainEvent,
@@ -18,7 +19,7 @@ import type { Participant } from '../membership/state';
 import { type Fund, FUNDS } from '../services';
 import type { HouseState } from '../state';
 import { type Cover, coverOf, type StressedParticipant } from './cover';
-import { contributorsTo, marginUnder } from './members';
+import { contributorsTo, isOpen, marginUnder } from './members';
 import { FUND_TERMS, MONTHS_KEPT } from './terms';
 
 export interface Sizing extends Cover {
@@ -103,11 +104,24 @@ function size(state: HouseState, fund: Fund, participants: readonly StressedPart
   return [ClearingFundSized({ fund, date, ...today, meanCover, size, shares })];
 }
 
+export const ClearingFundLeftAtMinimum = defineEvent<Pick<Sizing, 'fund' | 'date' | 'size'>>({
+  type: 'ClearingFundLeftAtMinimum',
+  audience: 'confidential',
+  subjects: ({ fund }) => [`fund:${fund}`],
+});
+
 /** With no stress scenario there is no figure to cover, and each participant owes the minimum. */
+function leaveAtMinimum(state: HouseState): DomainEvent[] {
+  return FUNDS.filter((fund) => isOpen(state, fund)).flatMap((fund) => {
+    const size = decimal(big(FUND_TERMS[fund].in(state).minimum).times(contributorsTo(state, fund).length));
+    return size === '0' ? [] : ClearingFundLeftAtMinimum({ fund, date: state.day.businessDate, size });
+  });
+}
+
 export const sizeClearingFunds: Stage = {
   name: 'size-clearing-funds',
   plan(state) {
-    if (state.margin.stressScenarios.length === 0) return inOneUnit(() => []);
+    if (state.margin.stressScenarios.length === 0) return inOneUnit(() => leaveAtMinimum(state));
     const run = new MarginRun(state, 'close');
     const funds = FUNDS.map((fund) => ({
       fund,

@@ -26,8 +26,14 @@ export const MarginCalled = defineEvent<RecordedCall>({
   },
 });
 
-/** `superseded`: it was still open when the requirement was next set. */
-export const MarginCallEnded = defineEvent<CallReference & { readonly outcome: 'met' | 'superseded' }>({
+interface CallEnding extends CallReference {
+  /** `superseded`: it was still open when the requirement was next set. */
+  readonly outcome: 'met' | 'superseded';
+  /** The call that took its place, if the account was still short. */
+  readonly replacedBy?: string;
+}
+
+export const MarginCallEnded = defineEvent<CallEnding>({
   type: 'MarginCallEnded',
   subjects,
   evolve({ margin }, { id, account }) {

@@ -119,11 +119,13 @@ export function renewCall(
   requirement: Decimal,
   terms: CallTerms = {},
 ): DomainEvent[] {
+  const called = callAbove(state, account, purpose, requirement, [], terms);
+  const replacement = called.length > 0 && { replacedBy: nextCallId(state, account, purpose) };
   return [
     ...openCallsOf(state, account, purpose).map(({ id }) =>
-      MarginCallEnded({ id, account, outcome: 'superseded' }),
+      MarginCallEnded({ id, account, outcome: 'superseded', ...replacement }),
     ),
-    ...callAbove(state, account, purpose, requirement, [], terms),
+    ...called,
   ];
 }
 

@@ -31,6 +31,11 @@ class AlertItem {
   @Field(is.oneOf(KINDS)) kind!: (typeof KINDS)[number];
   @Field(fields.participantId, "`CCP` for the clearing house's own.") participant!: string;
   @Optional(fields.accountId, "A call's. The alert goes wherever the account does.") account?: string;
+  @Optional(
+    instructionId,
+    "The call that has taken a missed one's place. The alert stays open until that is met.",
+  )
+  replacedBy?: string;
   @Optional(is.unsignedDecimal, 'Yen.') amount?: Decimal;
   @Optional(fields.instrumentId) instrument?: string;
   @Optional(is.count, 'What had not moved by the deadline.') quantity?: number;
@@ -57,7 +62,7 @@ export const alerts = defineView({
   audience: 'owners',
   keyOf: ({ about }) => about,
   ownersOf: ({ participant, account }) => [account ?? participant],
-  filterBy: ['participant', 'kind', 'status'],
+  filterBy: ['participant', 'kind', 'status', 'replacedBy'],
   project: (on) => [
     on(PaymentOverdue, (rows, { id: about, participant, direction, amount, deadline }, { header: { at } }) =>
       rows.put({
@@ -109,7 +114,12 @@ export const alerts = defineView({
     on(SecuritiesWithheld, clear),
     on(PaymentConfirmed, clear),
     on(PaymentWithheld, clear),
-    on(MarginCallEnded, clear),
+    on(MarginCallEnded, (rows, { id, replacedBy }) => {
+      for (const alert of [rows.get(id) ?? [], rows.where({ replacedBy: id })].flat()) {
+        if (alert.status === 'open')
+          rows.put(replacedBy === undefined ? { ...alert, status: 'cleared' } : { ...alert, replacedBy });
+      }
+    }),
     on(CallDeadlineChanged, clear),
   ],
 });

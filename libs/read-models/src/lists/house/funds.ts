@@ -1,4 +1,5 @@
 import {
+  ClearingFundLeftAtMinimum,
   ClearingFundSized,
   type Contributions,
   fields,
@@ -17,11 +18,16 @@ class GroupItem {
 class FundItem {
   @Field(is.oneOf(FUNDS)) fund!: Fund;
   @Field(is.date) date!: IsoDate;
+  @Field(
+    is.oneOf(['stress', 'minimum']),
+    '`minimum`: no stress scenario is registered, so each participant owes the minimum.',
+  )
+  basis!: 'stress' | 'minimum';
   @Field(is.unsignedDecimal, 'Yen: what the largest groups would lose beyond their margin.') cover!: Decimal;
   @Field(fields.underlyingId, 'The stress scenario in which that is most.') scenario!: string;
   @Field(is.listOf(is.objectOf(GroupItem), 0, 10)) groups!: readonly GroupItem[];
   @Field(is.unsignedDecimal) meanCover!: Decimal;
-  @Field(is.unsignedDecimal, 'The larger of the two.') size!: Decimal;
+  @Field(is.unsignedDecimal, 'The larger of the two, or else the sum of the minimums.') size!: Decimal;
   @Field(is.dictionaryOf(fields.participantId, is.unsignedDecimal, 10_000), 'Before the minimum.')
   shares!: Readonly<Record<string, Decimal>>;
 }
@@ -33,7 +39,20 @@ export const clearingFunds = defineView({
   audience: 'confidential',
   keyOf: ({ fund, date }) => `${fund} ${date}`,
   filterBy: ['fund', 'date'],
-  project: (on) => [on(ClearingFundSized, (rows, sizing) => rows.put(sizing))],
+  project: (on) => [
+    on(ClearingFundSized, (rows, sizing) => rows.put({ ...sizing, basis: 'stress' })),
+    on(ClearingFundLeftAtMinimum, (rows, fund) =>
+      rows.put({
+        ...fund,
+        basis: 'minimum',
+        cover: '0',
+        scenario: 'none',
+        groups: [],
+        meanCover: '0',
+        shares: {},
+      }),
+    ),
+  ],
 });
 
 class FundRequirementItem {

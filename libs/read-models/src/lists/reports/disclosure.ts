@@ -78,7 +78,9 @@ function* resources(close: Close): Generator<Figure> {
 
 function* stress(close: Close, year: readonly Close[]): Generator<Figure> {
   for (const fund of FUNDS) {
-    const sizings = year.flatMap(({ date }) => close.get(clearingFunds, `${fund} ${date}`) ?? []);
+    const sizings = year
+      .flatMap(({ date }) => close.get(clearingFunds, `${fund} ${date}`) ?? [])
+      .filter(({ basis }) => basis === 'stress');
     if (sizings.length === 0) continue;
     const covers = sizings.map(({ cover }) => cover);
     yield ['4.4', 'Peak stress loss beyond margin of the groups covered', fund, peak(covers)];
