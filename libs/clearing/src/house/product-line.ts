@@ -13,6 +13,7 @@ import type { CaseFacts } from './defaults/state';
 import type { Stage } from './define';
 import type { Meter } from './fees/state';
 import type { MarginService } from './margin/margin-service';
+import type { Band } from './market-data/state';
 import type { Service } from './services';
 import type { Instruction, Origin, SecuritiesInstruction } from './settlement/state';
 import type { HouseState } from './state';
@@ -99,6 +100,9 @@ export interface Instruments<State> {
   lists(state: State, instrument: string): boolean;
   /** Asked only of an instrument that it lists. */
   refusePrice(state: State, instrument: string, price: Decimal): Rejection | undefined;
+  /** How far its price may move in a day before it is doubted. Asked only of an instrument that it lists. */
+  bandOf(state: State, instrument: string): Band;
+  bandOfUnderlying(state: State, underlying: string): Band | undefined;
 }
 
 /** For a line that margins another's positions with its own. */

@@ -5,6 +5,7 @@ import { defaultsRoutine } from '../house/defaults/period';
 import { feesRoutine } from '../house/fees/routine';
 import { fundsRoutine } from '../house/funds/routine';
 import { marginRoutine } from '../house/margin/routine';
+import { priceCheckRoutine } from '../house/market-data/price-check';
 import { controlsRoutine } from '../house/parameters/controls';
 import { settlementRoutine } from '../house/settlement/routine';
 import { membershipRoutine } from '../house/supervision/routine';
@@ -18,6 +19,7 @@ import type { ClearingState } from '../state';
 
 /** In the order of a close: who may clear, the products, what secures them, and last the money that it all comes to. */
 export const ROUTINES: readonly Routine<ClearingState>[] = [
+  priceCheckRoutine,
   membershipRoutine,
   listedLine.routine,
   cashLine.routine,

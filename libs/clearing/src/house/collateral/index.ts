@@ -1,4 +1,5 @@
 export * from './collateral-value-calculator';
+export { confirmDeposit, declineDeposit, DepositConfirmed, DepositDeclined } from './confirm-deposit';
 export * from './deposit-collateral';
 export * from './deposits';
 export * from './events';
@@ -8,4 +9,5 @@ export * from './revaluation';
 export { DepositSplit, SplitTookEffect } from './split-deposits';
 export { FLAG_KINDS, type Impairment, IMPAIRMENT_NAMES } from './state';
 export * from './substitute-collateral';
+export { DepositNotified, DepositReferenced } from './take-deposit';
 export * from './withdraw-collateral';

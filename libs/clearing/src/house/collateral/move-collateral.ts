@@ -1,6 +1,7 @@
 import {
   at,
   big,
+  type Context,
   type Decimal,
   type Decision,
   type DomainEvent,
@@ -24,12 +25,13 @@ import { defineParameter } from '../parameters/parameter';
 import type { HouseState } from '../state';
 import { callsAfter, refuseIfLeftShort } from './cover';
 import { depositOf, holdingsIn, keptAt, type Pool } from './deposits';
-import { CollateralDeposited, CollateralWithdrawn } from './events';
+import { CollateralDeposited } from './events';
 import { flagsAfter } from './flags';
 import type { Parcel } from './parcels';
 import { noticesOf, poolAfter } from './pool-change';
 import { IMPAIRMENTS } from './state';
 import { valuationToday } from './valuation';
+import { handOver } from './withdrawal-instructions';
 
 /** A revaluation of them all, with a notice for each, must fit one commit. */
 const MAX_ASSETS_IN_A_POOL = 300;
@@ -95,8 +97,9 @@ export function moveCollateral(
   state: HouseState,
   { account, purpose }: Pool,
   { incoming, outgoing }: Exchange,
-  now: TokyoTime,
+  context: Pick<Context, 'now' | 'position'>,
 ): Decision {
+  const { now } = context;
   const found = findAccount(state, account);
   if (isRejection(found)) return found;
   const pool = { account, purpose };
@@ -130,7 +133,7 @@ export function moveCollateral(
     const { asset, amount } = outgoing;
     const shortfall = refuseIfLeftShort(state, after, outgoing);
     if (shortfall) return shortfall;
-    events.push(CollateralWithdrawn({ ...after, asset, amount }, move(amount, asset, place, keptAt(asset))));
+    events.push(...handOver(state, { ...after, asset, amount }, context));
   }
   return [
     ...events,

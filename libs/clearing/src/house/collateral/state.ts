@@ -1,5 +1,7 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
 import type { Quote } from '../market-data/state';
+import type { Pool } from './deposits';
+import type { Parcel } from './parcels';
 
 /** Why a holding counts for nothing. */
 export const IMPAIRMENTS = {
@@ -52,7 +54,21 @@ export interface Flag {
   readonly kind: (typeof FLAG_KINDS)[number];
 }
 
+/** A participant's word that collateral is on its way. It counts for nothing until it is confirmed. */
+export interface DepositNotice extends Pool {
+  readonly id: string;
+  /** The depositor's own, or else the id. */
+  readonly reference: string;
+  readonly incoming: Parcel;
+  /** What a substitution takes back once the deposit has come. */
+  readonly outgoing?: Parcel;
+}
+
 export interface CollateralState {
+  /** By id. */
+  readonly notices: Map<string, DepositNotice>;
+  /** The latest to be confirmed, whose consequences may still be being worked out. */
+  confirmed?: DepositNotice;
   /** By account and purpose, joined by a space, and then by asset. Quantities are in the books. */
   readonly valuations: Map<string, Map<string, Valuation>>;
   /** By security. */
@@ -63,5 +79,11 @@ export interface CollateralState {
 }
 
 export function noCollateral(): CollateralState {
-  return { valuations: new Map(), exclusions: new Map(), extraordinaryPrices: new Map(), flags: new Map() };
+  return {
+    notices: new Map(),
+    valuations: new Map(),
+    exclusions: new Map(),
+    extraordinaryPrices: new Map(),
+    flags: new Map(),
+  };
 }

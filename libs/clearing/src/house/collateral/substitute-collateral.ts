@@ -1,9 +1,10 @@
-import { Field, is, isRejection, malformed } from '@seisan/kernel';
-import { accountId } from '../../fields';
+import { Field, is, isRejection, malformed, Optional } from '@seisan/kernel';
+import { accountId, tradeId } from '../../fields';
 import { defineCommand } from '../define';
 import { type Purpose, PURPOSES } from './deposits';
-import { afterDeposit, moveCollateral } from './move-collateral';
+import { afterDeposit } from './move-collateral';
 import { parcelOf, ParcelRequest } from './parcels';
+import { earlierDeposit, takeDeposit } from './take-deposit';
 
 class SubstituteCollateral {
   @Field(accountId)
@@ -17,6 +18,9 @@ class SubstituteCollateral {
 
   @Field(is.objectOf(ParcelRequest))
   withdraw!: ParcelRequest;
+
+  @Optional(tradeId, "The depositor's own. An account takes each reference once, ever.")
+  reference?: string;
 }
 
 export const substituteCollateral = defineCommand({
@@ -25,7 +29,8 @@ export const substituteCollateral = defineCommand({
   body: SubstituteCollateral,
   roles: ['participant'],
   actsFor: ({ account }) => account,
-  decide(state, body, { now }) {
+  recall: (memos, _state, body) => earlierDeposit(memos, body),
+  decide(state, body, context) {
     const incoming = parcelOf(state, body.deposit, 'deposit.');
     if (isRejection(incoming)) return incoming;
     const outgoing = parcelOf(state, body.withdraw, 'withdraw.');
@@ -33,7 +38,7 @@ export const substituteCollateral = defineCommand({
     if (incoming.asset === outgoing.asset) {
       return malformed([{ field: 'withdraw.asset', message: 'must differ from deposit.asset' }]);
     }
-    return moveCollateral(state, body, { incoming, outgoing }, now);
+    return takeDeposit(state, body, { incoming, outgoing }, context);
   },
   stages: afterDeposit,
 });

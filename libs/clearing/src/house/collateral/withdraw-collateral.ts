@@ -9,8 +9,8 @@ export const withdrawCollateral = defineCommand({
   body: MovementRequest,
   roles: ['participant'],
   actsFor: ({ account }) => account,
-  decide(state, body, { now }) {
+  decide(state, body, context) {
     const outgoing = parcelOf(state, body);
-    return isRejection(outgoing) ? outgoing : moveCollateral(state, body, { outgoing }, now);
+    return isRejection(outgoing) ? outgoing : moveCollateral(state, body, { outgoing }, context);
   },
 });

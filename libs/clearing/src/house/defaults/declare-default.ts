@@ -11,6 +11,7 @@ import { Judgement, participantId } from '../../fields';
 import { UNRECORDED_ISSUER } from '../access/state';
 import { ApprovalDeclined, ApprovalGranted, refuseUnlessSecondUser, waitingFor } from '../approvals/requests';
 import type { ApprovalRequest } from '../approvals/state';
+import { recallWithdrawals } from '../collateral/withdrawal-instructions';
 import { defineCommand, defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { productLines } from '../lines';
 import { findParticipant, namesOf, participantNamed, refuseIfDefaulted } from '../membership/members';
@@ -77,6 +78,7 @@ const withholdReceipts: Stage<Defaulter> = {
 function onDefault(): Stage<Defaulter>[] {
   const closeOuts = productLines().map(({ closeOut }) => closeOut);
   const stages: Stage<Defaulter>[] = [
+    recallWithdrawals,
     ...closeOuts.flatMap(({ freezing }) => freezing),
     withholdReceipts,
     ...closeOuts.flatMap((closeOut) => closeOut.onDefault),

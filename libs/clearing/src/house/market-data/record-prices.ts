@@ -13,6 +13,8 @@ import { refuseUnlessOpenDay } from '../day/business-days';
 import { defineCommand, defineEvent } from '../define';
 import type { HouseState } from '../state';
 import { lineListing, notListed } from './instruments';
+import { compareClose, compareSettlementPrice } from './price-bands';
+import { screenPrices } from './price-check';
 import { addClose, refuseIfRepeated, refuseUnlessValidClose } from './prices';
 import { MAX_PRICES_PER_COMMAND, SeriesPrice, UnderlyingPrice } from './quoted-prices';
 
@@ -88,6 +90,12 @@ export const recordPrices = defineCommand({
       const unfit = refuseUnlessValidClose(state, underlying, { date, price });
       if (unfit) return unfit;
     }
-    return [PricesRecorded({ date, underlyings, prices })];
+    const doubts = screenPrices(state, () => [
+      ...underlyings.map(({ underlying, price }) => compareClose(state, underlying, price)),
+      ...prices.map(({ instrument, price }) =>
+        (state.securities.has(instrument) ? compareClose : compareSettlementPrice)(state, instrument, price),
+      ),
+    ]);
+    return [PricesRecorded({ date, underlyings, prices }), ...doubts];
   },
 });

@@ -30,7 +30,27 @@ export interface ShareSplit {
   readonly sharesAfter: number;
 }
 
+export const PRICE_SORTS = ['settlement', 'close', 'final'] as const;
+
+/** A price of the open day that lies too far from the last. */
+export interface Doubt {
+  /** A series, a security or an underlying. */
+  readonly instrument: string;
+  readonly sort: (typeof PRICE_SORTS)[number];
+  readonly price: Decimal;
+  readonly last: Decimal;
+}
+
+/** How far a price may move in a day. */
+export interface Band {
+  readonly percent: Decimal;
+  /** What it is a percentage of, if not the last price. */
+  readonly of?: Decimal;
+}
+
 export interface MarketDataState {
+  /** By sort and instrument, joined by a space. They hold the close. */
+  readonly doubts: Map<string, Doubt>;
   /** Raised by each event that changes or removes an instrument's terms or price, which tells a cache to look again. */
   revision: number;
   /** The latest, by instrument. */
@@ -49,6 +69,7 @@ export interface MarketDataState {
 
 export function noMarketData(): MarketDataState {
   return {
+    doubts: new Map(),
     revision: 0,
     settlementPrices: new Map(),
     finalPrices: new Map(),

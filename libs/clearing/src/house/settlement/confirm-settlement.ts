@@ -1,4 +1,5 @@
 import { Field, is, isRejection, malformed, Optional, reject, type Rejection } from '@seisan/kernel';
+import { afterArrival, confirmArrival } from '../collateral/confirm-deposit';
 import { defineCommand } from '../define';
 import { askLines, productLines } from '../lines';
 import { securityQuantity } from '../securities/terms';
@@ -9,7 +10,7 @@ import { findInstruction } from './open-instructions';
 import { type Instruction, instructionId, isPayment, quantityLeft } from './state';
 
 class ConfirmSettlement extends Advice {
-  @Field(instructionId, 'An id from /v1/settlement-instructions.')
+  @Field(instructionId, 'An id from /v1/settlement-instructions, or the id or reference of a deposit notice.')
   instruction!: string;
 
   @Optional(securityQuantity, 'For a part of a net securities instruction. All that is left unless given.')
@@ -35,9 +36,10 @@ export const confirmSettlement = defineCommand({
   name: 'confirm-settlement',
   summary: 'Record that an instructed payment or delivery has been made, on time or late',
   body: ConfirmSettlement,
-  decide(state, { instruction: id, quantity, reference, ...advice }) {
+  decide(state, { instruction: id, quantity, reference, ...advice }, context) {
     const open = findInstruction(state, id);
-    if (isRejection(open)) return open;
+    if (isRejection(open))
+      return confirmArrival(state, id, { ...advice, quantity, reference }, context) ?? open;
     const { instruction, status } = open;
     if (status === 'withheld') {
       const detail = `${instruction.participant} is in default, and its receipts are withheld.`;
@@ -57,5 +59,8 @@ export const confirmSettlement = defineCommand({
       refuseUnlessInHand(state, instruction, moved) ?? [securitiesMoved(state, instruction, moved, reference)]
     );
   },
-  stages: () => productLines().flatMap(({ settlement }) => settlement?.afterConfirming ?? []),
+  stages: () => [
+    ...productLines().flatMap(({ settlement }) => settlement?.afterConfirming ?? []),
+    ...afterArrival(),
+  ],
 });

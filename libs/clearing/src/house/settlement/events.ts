@@ -119,7 +119,7 @@ export const SecuritiesWithheld = defineEvent<SecuritiesInstruction>({
 
 /** `deferred`: all of it has been put off to another instruction. `set-off`: it has gone into a default's loss. */
 export type RevisedInstruction = Instruction & {
-  readonly status: OpenInstruction['status'] | 'settled' | 'deferred' | 'set-off';
+  readonly status: OpenInstruction['status'] | 'settled' | 'deferred' | 'set-off' | 'cancelled';
 };
 
 /** An instruction as it now stands, with a new amount, quantity, day or deadline. Its origins stand unless given. */
@@ -128,7 +128,7 @@ export const InstructionRevised = defineEvent<RevisedInstruction & WithOrigins>(
   subjects,
   redact: withoutOrigins,
   evolve(state, { status, origins, ...instruction }) {
-    if (status === 'settled' || status === 'deferred' || status === 'set-off')
+    if (status === 'settled' || status === 'deferred' || status === 'set-off' || status === 'cancelled')
       return endOpen(state, instruction.id);
     const before = state.settlement.instructions.get(instruction.id);
     keepOpen(state, { ...before, instruction, status, ...(origins && { origins: originsIn(origins) }) });

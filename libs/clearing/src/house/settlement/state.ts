@@ -9,6 +9,7 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { BOOKS, CCP, type Currency, YEN } from '../books/chart';
+import type { Pool } from '../collateral/deposits';
 import type { InstructionKind, Qualification } from '../services';
 
 /** As the participant sees it. */
@@ -36,6 +37,8 @@ interface Terms {
   readonly against?: string;
   /** Set on both legs of a gross delivery of OTC JGBs. */
   readonly service?: 'jgb-otc';
+  /** Where collateral that is on its way out was deposited. */
+  readonly withdrawnFrom?: Pool;
   readonly valueDate: IsoDate;
   readonly deadline: TokyoTime;
 }

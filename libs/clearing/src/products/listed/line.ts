@@ -6,8 +6,9 @@ import type { SecuritiesInstruction } from '../../house/settlement/state';
 import type { WithListed } from './define';
 import { commodityMargin, listedMargin } from './margin/listed-services';
 import { LISTED_METERS } from './meters';
+import { bandOfSeries, bandOfUnderlying } from './price-bands';
 import { listedRoutine } from './routine';
-import { productOf, refuseUnlessPriceable } from './series';
+import { productOf, refuseUnlessPriceable, seriesOf } from './series';
 
 /** A future closed out today has left the books, but its difference reaches them only at the close. */
 function* unmarked(state: WithListed, owners: readonly string[]): Generator<OpenItem> {
@@ -63,6 +64,8 @@ export const listedLine: ProductLine<WithListed> = {
   instruments: {
     lists: ({ listed }, instrument) => listed.series.has(instrument),
     refusePrice: refuseUnlessPriceable,
+    bandOf: (state, instrument) => bandOfSeries(state, seriesOf(state, instrument)),
+    bandOfUnderlying,
   },
   crossMargin: undefined,
 };

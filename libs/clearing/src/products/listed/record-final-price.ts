@@ -1,7 +1,9 @@
 import { big, type Decimal, decimal, Field, is, type IsoDate, malformed } from '@seisan/kernel';
 import { underlyingId } from '../../fields';
 import { refuseUnlessOpenDay } from '../../house/day/business-days';
+import { screenPrices } from '../../house/market-data/price-check';
 import { defineCommand, defineEvent } from './define';
+import { compareFinalPrice } from './price-bands';
 import { productOf } from './series';
 import type { Series } from './terms';
 
@@ -37,7 +39,10 @@ export const recordFinalPrice = defineCommand({
       return malformed([{ field: 'price', message: 'must be above zero, except for a commodity' }]);
     }
     return (
-      refuseUnlessOpenDay(state, date) ?? [FinalPriceRecorded({ underlying, date, price: decimal(price) })]
+      refuseUnlessOpenDay(state, date) ?? [
+        FinalPriceRecorded({ underlying, date, price: decimal(price) }),
+        ...screenPrices(state, () => [compareFinalPrice(state, underlying, price)]),
+      ]
     );
   },
 });

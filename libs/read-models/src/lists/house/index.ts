@@ -8,6 +8,8 @@ export * from './books';
 export * from './checkpoints';
 export * from './collateral';
 export * from './defaults';
+export * from './deposit-notices';
+export * from './doubted-prices';
 export * from './drills';
 export * from './emergencies';
 export * from './events';

@@ -13,6 +13,8 @@ import {
   PaymentInstructed,
   PaymentOverdue,
   PaymentWithheld,
+  type Purpose,
+  PURPOSES,
   quantityLeft,
   SECURITIES_DIRECTIONS,
   SecuritiesInstructed,
@@ -23,8 +25,13 @@ import {
 import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
 import { defineView } from '../../view';
 
-const STATUSES = [...OPEN_STATUSES, 'settled', 'deferred', 'set-off'] as const;
+const STATUSES = [...OPEN_STATUSES, 'settled', 'deferred', 'set-off', 'cancelled'] as const;
 const SURPLUS_STATUSES = ['held', 'returned', 'withheld'] as const;
+
+class PoolItem {
+  @Field(fields.accountId) account!: string;
+  @Field(is.oneOf(PURPOSES)) purpose!: Purpose;
+}
 
 class InstructionItem {
   @Field(instructionId) id!: string;
@@ -47,6 +54,7 @@ class InstructionItem {
   @Optional(fields.tradeId, 'The trade that a gross delivery settles.') tradeId?: string;
   @Optional(fields.recordId, 'The delivery slip that it redeems.') slip?: string;
   @Optional(is.date, 'When a gross delivery that failed was first due.') failedOn?: IsoDate;
+  @Optional(is.objectOf(PoolItem), 'Where withdrawn collateral was deposited.') withdrawnFrom?: PoolItem;
   @Field(is.instant) deadline!: string;
   @Field(
     is.oneOf(STATUSES),

@@ -1,6 +1,9 @@
-import { Field, is, type IsoDate, Optional } from '@seisan/kernel';
+import { Field, is, type IsoDate, Optional, OWN_RULE } from '@seisan/kernel';
 import { refuseUnlessOpenDay } from '../../../house/day/business-days';
+import { compareClose } from '../../../house/market-data/price-bands';
+import { screenPrices } from '../../../house/market-data/price-check';
 import { addClose } from '../../../house/market-data/prices';
+import { defineParameter } from '../../../house/parameters/parameter';
 import type { SwapCurrency } from '../conventions';
 import { defineCommand, defineEvent } from '../define';
 import type { RecordedCurve } from '../state';
@@ -28,6 +31,15 @@ export const SwapCurveRecorded = defineEvent<RecordedCurve>({
   },
 });
 
+const swapRateBand = defineParameter({
+  name: 'swap-rate-band',
+  summary: 'Percentage points by which a closing par swap rate may move in a day before it is doubted',
+  rule: OWN_RULE,
+  source: 'seisan',
+  type: is.decimalBetween('0', '100'),
+  initial: '0.5',
+});
+
 class RecordSwapCurve {
   @Optional(swapCurrency, '`JPY` unless given.')
   currency?: SwapCurrency;
@@ -51,6 +63,12 @@ export const recordSwapCurve = defineCommand({
     const wrongDay = refuseUnlessOpenDay(state, date);
     if (wrongDay) return wrongDay;
     if (!fitCurve(date, quotes, calendarOf(state, currency))) return noCurveFits();
-    return [SwapCurveRecorded({ currency, date, snapshot, quotes })];
+    const band = { percent: swapRateBand.in(state), of: '100' };
+    const doubts = screenPrices(state, () =>
+      Object.entries(snapshot === 'closing' ? quotes : {}).map(([tenor, rate]) =>
+        compareClose(state, ownRateHistory(currency, tenor), rate, band),
+      ),
+    );
+    return [SwapCurveRecorded({ currency, date, snapshot, quotes }), ...doubts];
   },
 });
