@@ -1,5 +1,5 @@
 # The full image has the compiler that SQLite needs when no prebuilt binary can be had.
-FROM node:20-bookworm AS build
+FROM node:24-bookworm AS build
 WORKDIR /opt/seisan
 COPY package.json package-lock.json ./
 # `prepare` would build, and the sources are not here yet.
@@ -7,7 +7,7 @@ RUN npm pkg delete scripts.prepare && npm ci
 COPY . .
 RUN npm run build && npm prune --omit=dev
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 ENV NODE_ENV=production
 WORKDIR /opt/seisan
 COPY --from=build /opt/seisan/package.json ./

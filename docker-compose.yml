@@ -7,7 +7,7 @@
 name: seisan
 
 x-database: &database
-  image: ${EVENTSTORE_IMAGE:-eventstore/eventstore:24.10}
+  image: ${EVENTSTORE_IMAGE:-docker.eventstore.com/eventstore/eventstoredb-ee:24.10.4}
   restart: unless-stopped
   healthcheck:
     test: ['CMD', 'curl', '--fail', '--silent', 'http://localhost:2113/health/live']

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import {
   type AppendExpectedRevision,
@@ -16,12 +17,20 @@ import { withLedger } from './served-ledger';
 
 const TRADES = 100_000;
 
-/** Credentials on the call make the client use plain Append, as the ledger does. */
-const credentials = { username: 'bench', password: 'bench' };
+/** A real server is left with the streams `seisan-bench-…`. Without one, each run gets a fresh stand-in. */
+const REAL = process.env.SEISAN_TEST_EVENTSTORE;
 
-async function withEventStore(work: (url: string) => Promise<number>): Promise<number> {
+/** Credentials on the call make the client use plain Append, as the ledger does. */
+function credentialsIn(url: string): { username: string; password: string } {
+  const [, username = 'bench', password = 'bench'] = /:\/\/([^:]*):(.*)@/.exec(url) ?? [];
+  return { username: decodeURIComponent(username), password: decodeURIComponent(password) };
+}
+
+async function withEventStore(work: (url: string, stream: string) => Promise<number>): Promise<number> {
+  const stream = `seisan-bench-${randomUUID()}`;
+  if (REAL) return work(REAL, stream);
   const server = await startServer(join(__dirname, 'eventstore-server.js'));
-  return work(server.url).finally(() => server.stop());
+  return work(server.url, stream).finally(() => server.stop());
 }
 
 function eventsOf(market: Market): EventData[] {
@@ -38,14 +47,15 @@ function eventsOf(market: Market): EventData[] {
 }
 
 /** Events a second, 1,000 an append; with `follows`, until a subscription has them all, as a projector would. */
-async function bareRate(url: string, follows: boolean): Promise<number> {
+async function bareRate(url: string, stream: string, follows: boolean): Promise<number> {
   const client = EventStoreDBClient.connectionString(url);
+  const credentials = credentialsIn(url);
   const market = new Market(NARROW);
   const batches = times(TRADES / 1000, () => eventsOf(market));
   const append = async (): Promise<void> => {
     let expectedRevision: AppendExpectedRevision = NO_STREAM;
     for (const events of batches) {
-      const result: AppendResult = await client.appendToStream('bare', events, {
+      const result: AppendResult = await client.appendToStream(stream, events, {
         expectedRevision,
         credentials,
       });
@@ -53,7 +63,7 @@ async function bareRate(url: string, follows: boolean): Promise<number> {
     }
   };
   const follow = async (): Promise<void> => {
-    const subscription = client.subscribeToStream('bare', { fromRevision: START });
+    const subscription = client.subscribeToStream(stream, { fromRevision: START });
     await new Promise<void>((resolve, reject) => {
       subscription.on('error', reject).on('data', ({ event }) => {
         if (Number(event?.revision) === TRADES - 1) resolve();
@@ -67,13 +77,18 @@ async function bareRate(url: string, follows: boolean): Promise<number> {
 }
 
 export async function eventStore(directory: string): Promise<void> {
-  const appendOnly = await withEventStore((url) => bareRate(url, false));
-  const followed = await withEventStore((url) => bareRate(url, true));
-  const rate = await withEventStore((url) =>
-    withLedger(join(directory, 'ledger'), { flags: ['--eventstore', url] }, (ledger) =>
+  const appendOnly = await withEventStore((url, stream) => bareRate(url, stream, false));
+  const followed = await withEventStore((url, stream) => bareRate(url, stream, true));
+  const rate = await withEventStore((url, stream) =>
+    withLedger(join(directory, 'ledger'), { flags: ['--eventstore', url, '--stream', stream] }, (ledger) =>
       novationRate(ledger, TRADES),
     ),
   );
-  report('batches on EventStoreDB, against append and subscribe', perSecond, rate, followed);
+  report(
+    `batches on ${REAL ? 'EventStoreDB' : 'the stand-in'}, against append and subscribe`,
+    perSecond,
+    rate,
+    followed,
+  );
   report('  against appends alone', perSecond, rate, appendOnly);
 }

@@ -47,7 +47,7 @@ describe('a close', () => {
     new Database(join(server.data, 'journal.db'))
       .exec(`DELETE FROM commits WHERE first > ${position}`)
       .close();
-    await server.resume();
+    await server.restartFromJournalAlone();
     expect(await datesSigned(server)).toEqual(['2025-04-01', '2025-04-02']);
   });
 

@@ -38,11 +38,7 @@ describe('a full disk', () => {
       expect([body.code, headers.get('retry-after')]).toEqual(['journal-unavailable', '1']);
     }
     expect((await http.get('/health/live')).status).toBe(200);
-    // Only an append can show that there is room again, so each reload makes the writer ready to try one.
-    await eventually(async () => {
-      await pay(paid);
-      expect((await http.get('/health/ready')).status).toBe(503);
-    });
+    expect((await http.get('/health/ready')).status).toBe(503);
 
     limitFiles('unlimited');
     await untilReadiness(http, 200);

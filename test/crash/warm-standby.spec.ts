@@ -6,7 +6,7 @@ import { recordingLog, scratchDirectory } from '@test/scratch';
 
 describe('a standby that last warmed up in the middle of a close of day', () => {
   it('reads on from its snapshot, and finishes the close', async () => {
-    const books = await Books.open({ commitBytes: 1 });
+    const books = await Books.open({ commitBytes: 1, patienceMs: 0 });
     const { journal } = books;
     const standby = {
       rulebook: RULEBOOK,

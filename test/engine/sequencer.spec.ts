@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { instructionFor } from '@seisan/api';
 import { RULEBOOK, TradeNovated } from '@seisan/clearing';
@@ -123,7 +123,10 @@ describe('commits', () => {
     const { outcomes } = await books.sequencer.submit(batchOf(trades(3000), 'key'));
     const commits = (await commitsIn(books.journal)).slice(before);
     expect(outcomes.filter(({ rejection }) => !rejection)).toHaveLength(3000);
-    expect(commits.map(({ bytes }) => bytes.length <= MAX_COMMIT_BYTES)).toEqual([true, true]);
+    const sizes = commits.map(({ bytes }) => bytes.length);
+    expect(Math.max(...sizes)).toBeLessThanOrEqual(MAX_COMMIT_BYTES);
+    expect(sizes.slice(0, -1).filter((size) => size > 0.9 * MAX_COMMIT_BYTES)).toHaveLength(sizes.length - 1);
+    expect(sizes.length).toBeGreaterThan(1);
   });
 
   it('are never made of postings that do not balance', async () => {
@@ -166,12 +169,12 @@ describe('a dry run', () => {
 describe('interrupted work', () => {
   const commitBytes = 9000;
 
-  it('shows as closing, and is finished on reload with the same events as an undisturbed close', async () => {
+  it('shows as closing, and is finished from memory with the same events as an undisturbed close', async () => {
     const day = [trades(4), prices({ FUT: '210', PUT: '210' })];
     const undisturbed = await open({ commitBytes });
     await undisturbed.run(day, closeDay);
 
-    const books = await open({ commitBytes: 1, journal: newJournal() });
+    const books = await open({ commitBytes: 1, journal: newJournal(), patienceMs: 0 });
     await books.run(day);
     const mend = breakAppends(books.journal, 2);
     expect((await books.send(closeDay(books.today), 'key')).rejection?.code).toBe('journal-unavailable');
@@ -184,7 +187,7 @@ describe('interrupted work', () => {
   });
 
   it('lets a batch sent again finish the rest, with every first result', async () => {
-    const books = await open({ commitBytes, journal: newJournal() });
+    const books = await open({ commitBytes, journal: newJournal(), patienceMs: 0 });
     const batch = batchOf([...trades(1), ...trades(9)], 'key');
     const append = books.journal.append.bind(books.journal);
     const spy = jest.spyOn(books.journal, 'append').mockImplementation(async (commits) => {
@@ -194,7 +197,9 @@ describe('interrupted work', () => {
     await expect(books.sequencer.submit(batch)).rejects.toMatchObject({ data: { status: 503 } });
     expect((await books.list('events', { type: 'TradeNovated' })).length).toBeLessThan(9);
 
+    await books.sequencer.close();
     spy.mockRestore();
+    await books.start();
     const { outcomes } = await books.sequencer.submit(batch);
     expect(outcomes.map(({ rejection }) => rejection?.code)).toEqual([
       undefined,
@@ -231,12 +236,16 @@ describe('starting up', () => {
     expect((await books.attempt(trades(1))).rejection?.code).toBe('duplicate-trade');
   });
 
-  it("does not trust another journal's snapshot or index", async () => {
+  it("neither trusts nor discards another journal's snapshot or index", async () => {
     const other = await closedBooks();
     const books = await open();
     await books.sequencer.close();
-    for (const name of ['snapshot.bin', 'index.db'])
-      copyFileSync(other.file(name), join(books.directory, name));
+    for (const name of ['snapshot.bin', 'index.db']) {
+      const file = join(books.directory, name);
+      copyFileSync(other.file(name), file);
+      await expect(books.start()).rejects.toThrow(`${file} has seen`);
+      rmSync(file);
+    }
     await books.start();
     expect(books.today).toBe('2025-04-01');
     expect((await books.attempt(trades(1))).rejection).toBeUndefined();

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isMap, isSet } from 'node:util/types';
 import { instructionFor } from '@seisan/api';
-import { type JournalStore, openCommit, type StoredCommit } from '@seisan/journal';
+import { AppendRefused, type JournalStore, openCommit, type StoredCommit } from '@seisan/journal';
 import { chunksOf } from '@seisan/kernel';
 import { Books, callerFor } from '@test/books';
 import { commitsOf, historyOf, journalInMemory } from '@test/journals';
@@ -29,11 +29,12 @@ const REQUESTS = [
 ];
 
 /** Plays the requests as a client would, sending each again under its key until it is answered. */
-async function play(fails: (append: number, attempt: number) => boolean, fault: Fault) {
+async function play(fails: (append: number, attempt: number) => boolean, fault: Fault, Failure = Error) {
   const store = await journalInMemory();
   const appends: (readonly StoredCommit[])[] = [];
   const journal: JournalStore = Object.create(store);
-  const books = await Books.open({ journal, commitBytes: 1 });
+  const books = await Books.open({ journal, commitBytes: 1, patienceMs: 0 });
+  const replays = jest.spyOn(journal, 'read');
   let attempt = 0;
   let failures = 0;
   journal.append = async (commits) => {
@@ -42,7 +43,7 @@ async function play(fails: (append: number, attempt: number) => boolean, fault: 
     if (!fails(appends.length - 1, attempt)) return store.append(commits);
     failures++;
     await store.append(FAULTS[fault](commits));
-    throw new Error('The store did not answer.');
+    throw new Failure('The store did not answer.');
   };
 
   const caller = callerFor();
@@ -50,16 +51,23 @@ async function play(fails: (append: number, attempt: number) => boolean, fault: 
   for (const [key, orders] of REQUESTS.entries()) {
     const instructions = orders.map(({ command, body }) => instructionFor(caller, command, body));
     const request = { caller, instructions, batch: orders.length > 1, idempotencyKey: String(key) };
-    const { position, outcomes } = await books.sequencer.submit(request).catch((error) => {
-      if (error.data?.code !== 'journal-unavailable') throw error;
-      return books.sequencer.submit(request);
-    });
+    const submit = (): ReturnType<typeof books.sequencer.submit> =>
+      books.sequencer.submit(request).catch((error) => {
+        if (error.data?.code !== 'journal-unavailable') throw error;
+        return submit();
+      });
+    const { position, outcomes } = await submit();
     replies.push({ position, outcomes });
   }
   await books.close();
   const result = { replies, history: historyOf(await commitsOf(store)), state: books.sequencer.state };
   await store.close();
-  return { result: JSON.parse(JSON.stringify(result, spellOut)), appends, failures };
+  return {
+    result: JSON.parse(JSON.stringify(result, spellOut)),
+    appends,
+    failures,
+    replays: replays.mock.calls.length,
+  };
 }
 
 const spellOut = (_: string, value: unknown) => (isMap(value) || isSet(value) ? [...value] : value);
@@ -84,19 +92,20 @@ describe('an append that fails', () => {
         (turn) => !fault.startsWith('half') || undisturbed.appends[turn].length > 1,
       );
       expect(turns.length).toBeGreaterThan(0);
-      // Many at once, because each spends its time waiting between tries.
       for (const group of chunksOf(turns, 32)) {
-        const runs = await Promise.all(group.map((turn) => play((append) => append === turn, fault)));
+        const runs = await Promise.all(
+          group.map((turn) => play((append) => append === turn, fault, AppendRefused as ErrorConstructor)),
+        );
         for (const [index, { result, failures }] of runs.entries()) {
           const turn = group[index];
-          expect({ turn, failures, ...result }).toEqual({ turn, failures: 3, ...undisturbed.result });
+          expect({ turn, failures, ...result }).toEqual({ turn, failures: 1, ...undisturbed.result });
         }
       }
     }, 180_000);
 
-    it('leaves them the same when every append fails once and is tried again', async () => {
-      const { result, failures } = await play((_, attempt) => attempt === 0, fault);
-      expect(failures).toBe(undisturbed.appends.length);
+    it('leaves them the same, with no replay, when every append fails once and is tried again', async () => {
+      const { result, failures, replays } = await play((_, attempt) => attempt === 0, fault);
+      expect([failures, replays]).toEqual([undisturbed.appends.length, 0]);
       expect(result).toEqual(undisturbed.result);
     });
   });

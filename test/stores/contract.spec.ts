@@ -50,6 +50,24 @@ describe.each(STORES)('a journal in %s', (_name, newStore) => {
     expect(plain(found)).toEqual(plain([...commits, undefined, undefined, undefined]));
   });
 
+  it('knows which ends of commits it holds, and is left as it was by a probe', async () => {
+    const { journal, location } = await empty();
+    const commits = chain([1, 3]);
+    await journal.append(commits);
+    const reader = opened(location, 'read');
+    const heads = [...commits, ...chain([1, 3, 1])].map(headAfter);
+    expect(await Promise.all(heads.map((head) => reader.holds(head)))).toEqual([
+      true,
+      true,
+      false,
+      false,
+      false,
+    ]);
+    await journal.probe('access');
+    await journal.probe('commit');
+    expect([await journal.hazards(), await readAll(journal)]).toEqual([[], plain(commits)]);
+  });
+
   it('keeps the very bytes, which parsing and writing the JSON again would change', async () => {
     const { journal } = await empty();
     const odd =

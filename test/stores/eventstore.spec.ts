@@ -1,12 +1,9 @@
 import { inspect } from 'node:util';
 import { EventStoreDBClient } from '@eventstore/db-client';
 import { DEFAULT_STREAM, describeJournal, openJournal, WriterFenced } from '@seisan/journal';
-import { Books } from '@test/books';
 import { itWithTool, makeCertificate } from '@test/certificates';
 import { TestEventStore } from '@test/eventstore';
 import { eventually } from '@test/eventually';
-import { deposit, market } from '@test/orders';
-import { atEnd } from '@test/scratch';
 import { chain, following, line, opened, plain, readAll } from '@test/stores';
 
 async function start(settings = '') {
@@ -91,28 +88,6 @@ describe('an append', () => {
     expect(await doomed).toContain('EventStoreDB at esdb://127.0.0.1');
     expect(living.stored).toHaveLength(2);
     expect([...dying.node.avoidableCalls, ...living.node.avoidableCalls]).toEqual([]);
-  });
-
-  it('that lands after the writer gave it up is taken for its own, and counted once', async () => {
-    const { node, journal } = await start(IMPATIENT);
-    const books = await Books.open({ journal });
-    atEnd(() => books.close());
-    await books.run(market);
-    node.appendFaults.push('late', 'fail-before', 'fail-before');
-    expect((await books.send(deposit('ALPHA-H', '100'), 'key')).rejection?.code).toBe('journal-unavailable');
-    await books.run(deposit('BRAVO-H', '1'));
-    expect(node.late[0]()).toBeUndefined();
-
-    node.appendFaults.push('late', 'fail-before', 'fail-before');
-    await books.send(deposit('ALPHA-H', '100'), 'key');
-    await eventually(() => expect(books.sequencer.isReady).toBe(true));
-    expect(node.late[1]()).toBeDefined();
-    await eventually(async () =>
-      expect((await books.send(deposit('ALPHA-H', '100'), 'key')).rejection).toBeUndefined(),
-    );
-    expect(await books.list('margin-balances', { account: 'ALPHA-H' })).toMatchObject([
-      { collateral: '100' },
-    ]);
   });
 });
 
@@ -212,7 +187,7 @@ describe('credentials', () => {
       opened({ eventstore: `kurrentdb://clerk:${password}@localhost:${port}${trust}` });
     await at('s3cret%40x').append(chain([2]));
     expect((await at('s3cret%40x').head()).position).toBe(2);
-    await expect(at('s3cret%40x', '').head()).rejects.toThrow('UNAVAILABLE');
+    await expect(at('s3cret%40x', '').head()).rejects.toThrow('certificate is not trusted');
     const refusal = inspect(
       await at('s3cret')
         .head()
@@ -221,6 +196,18 @@ describe('credentials', () => {
     expect(refusal).toContain('UNAUTHENTICATED');
     expect(refusal).not.toContain('s3cret');
   });
+
+  itWithTool(
+    'openssl',
+    'are not sent to a cluster whose certificate is not trusted, which is named',
+    async () => {
+      const [node] = await TestEventStore.startCluster({ ...makeCertificate(), login: 'clerk:s3cret' });
+      const eventstore = node.clusterUrl.replace('//', '//clerk:s3cret@').replace('?tls=false', '');
+      await expect(opened({ eventstore }).head()).rejects.toThrow(
+        /self.signed certificate[^]*certificate is not trusted: give its authority as tlsCAFile/,
+      );
+    },
+  );
 
   it('appear in no description, warning or error', async () => {
     const warn = jest.spyOn(console, 'warn').mockImplementation();

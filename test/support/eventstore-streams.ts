@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+
 export interface StoredEvent {
   id: string;
   type: string;
@@ -6,14 +8,67 @@ export interface StoredEvent {
   metadata: Buffer;
 }
 
+/** An event that some other program wrote. */
+export const foreignEvent = (type = 'Foreign'): StoredEvent => ({
+  id: randomUUID(),
+  type,
+  contentType: 'application/json',
+  data: Buffer.from('{}'),
+  metadata: Buffer.alloc(0),
+});
+
 /** What the nodes of a stand-in cluster share: streams, under EventStoreDB's rules for an append. */
 export class EventStreams {
   private readonly streams = new Map<string, StoredEvent[]>();
+  /** While false, the leader takes appends into its log and cannot commit them. */
+  private hasQuorum = true;
+  private readonly uncommitted: (() => unknown)[] = [];
   readonly listeners = new Set<() => void>();
 
   events(stream: string) {
     if (!this.streams.has(stream)) this.streams.set(stream, []);
     return this.streams.get(stream)!;
+  }
+
+  /** A stream's metadata, which is the last event of `$$stream`. */
+  settings(stream: string) {
+    return JSON.parse(this.events(`$$${stream}`).at(-1)?.data.toString() ?? '{}');
+  }
+
+  /** As an administrator would set it. */
+  configure(stream: string, settings: object) {
+    const data = Buffer.from(JSON.stringify(settings));
+    this.events(`$$${stream}`).push({ ...foreignEvent('$metadata'), data });
+  }
+
+  /** `$maxCount` and `$tb` hide early events at once, while appends go on as usual. */
+  firstVisible(stream: string): number {
+    const { $maxCount = Infinity, $tb = 0 } = this.settings(stream);
+    return Math.max($tb, this.events(stream).length - $maxCount);
+  }
+
+  /** Unless the stream's ACL says otherwise, any user may. The user `admin` always may. */
+  allows(user: string | undefined, access: 'r' | 'w', stream: string) {
+    const isMetadata = stream.startsWith('$$');
+    const { $acl = {} } = this.settings(isMetadata ? stream.slice(2) : stream);
+    const allowed = $acl[`$${isMetadata ? 'm' : ''}${access}`];
+    return user === 'admin' || allowed === undefined || [allowed].flat().includes(user);
+  }
+
+  loseQuorum() {
+    this.hasQuorum = false;
+  }
+
+  /** The appends that timed out meanwhile commit now, in the order in which they came. */
+  regainQuorum() {
+    this.hasQuorum = true;
+    for (const commit of this.uncommitted.splice(0)) commit();
+  }
+
+  /** Whether the commit has to wait for the quorum. */
+  defers(commit: () => unknown) {
+    if (!this.hasQuorum) this.uncommitted.push(commit);
+    return !this.hasQuorum;
   }
 
   /**
@@ -25,7 +80,10 @@ export class EventStreams {
     if (expected === events.length - 1) {
       for (const event of proposed) events.push(event);
       for (const listener of this.listeners) listener();
-    } else if (!proposed.every(({ id }, index) => events[expected + 1 + index]?.id === id)) {
+    } else if (
+      expected >= events.length ||
+      !proposed.every(({ id }, index) => events[expected + 1 + index]?.id === id)
+    ) {
       return undefined;
     }
     return expected + proposed.length;

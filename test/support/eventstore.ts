@@ -13,6 +13,7 @@ import {
 } from '@eventstore/db-client/generated/streams_pb';
 import * as grpc from '@grpc/grpc-js';
 import { EventStreams, type StoredEvent } from './eventstore-streams';
+import { eventIn, loginOf, refusal, responseFor, streamIn } from './eventstore-wire';
 import { atEnd } from './scratch';
 
 type ReadCall = grpc.ServerWritableStream<ReadReq, ReadResp>;
@@ -22,27 +23,6 @@ type AppendFault = 'fail-before' | 'fail-after' | 'hang-before' | 'hang-after' |
 type ReadFault = 'hang' | 'end-early';
 
 const MAX_APPEND_BYTES = 1024 * 1024;
-
-function refusal(code: grpc.status, entries: Record<string, string> = {}) {
-  const metadata = new grpc.Metadata();
-  for (const [key, value] of Object.entries(entries)) metadata.set(key, value);
-  return { code, details: entries.exception ?? grpc.status[code], metadata };
-}
-
-function responseFor(event: StoredEvent, revision: number, request: ReadReq.Options.StreamOptions) {
-  const recorded = new ReadResp.ReadEvent.RecordedEvent()
-    .setId(new UUID().setString(event.id))
-    .setStreamIdentifier(request.getStreamIdentifier())
-    .setStreamRevision(String(revision))
-    .setData(event.data)
-    .setCustomMetadata(event.metadata);
-  recorded
-    .getMetadataMap()
-    .set('type', event.type)
-    .set('content-type', event.contentType)
-    .set('created', '0');
-  return new ReadResp().setEvent(new ReadResp.ReadEvent().setEvent(recorded));
-}
 
 /** One node of a stand-in for EventStoreDB: its gRPC calls as documented, on loopback, with faults to order. */
 export class TestEventStore {
@@ -59,11 +39,14 @@ export class TestEventStore {
   readonly openReads = new Set<ReadCall>();
   /** Each with a way to make it fall silent. */
   readonly subscriptions = new Map<ReadCall, () => void>();
+  /** While set, it answers gossip and refuses everything else. */
+  isElecting = false;
   private server?: grpc.Server;
+  private heldCalls?: (() => void)[];
 
   private constructor(
     readonly streams: EventStreams,
-    private readonly security?: { certFile: string; keyFile: string; login: string },
+    private readonly security?: { certFile: string; keyFile: string; login: string | string[] },
   ) {}
 
   static async start(security?: TestEventStore['security'], streams = new EventStreams()) {
@@ -73,9 +56,9 @@ export class TestEventStore {
     return node;
   }
 
-  static async startCluster() {
+  static async startCluster(security?: TestEventStore['security']) {
     const streams = new EventStreams();
-    const nodes = await Promise.all([1, 2, 3].map(() => TestEventStore.start(undefined, streams)));
+    const nodes = await Promise.all([1, 2, 3].map(() => TestEventStore.start(security, streams)));
     for (const node of nodes) node.cluster = nodes;
     return nodes;
   }
@@ -84,17 +67,22 @@ export class TestEventStore {
     return `esdb://127.0.0.1:${this.port}?tls=false`;
   }
 
+  /** Of its whole cluster, which is found by gossip. */
+  get clusterUrl() {
+    return `esdb://${this.cluster.map(({ port }) => `127.0.0.1:${port}`).join()}?tls=false`;
+  }
+
   /** Listens again, on the same port and with the same events. */
   async resume() {
     const server = (this.server = new grpc.Server());
     const hang = (name: string) => () => void this.avoidableCalls.push(name);
     server.addService(StreamsService as any, {
-      append: this.append,
-      read: this.read,
+      append: this.unlessFrozen(this.append),
+      read: this.unlessFrozen(this.read),
       batchAppend: hang('BatchAppend'),
     });
     server.addService(ServerFeaturesService as any, { getSupportedMethods: hang('ServerFeatures') });
-    server.addService(GossipService as any, { read: this.gossip });
+    server.addService(GossipService as any, { read: this.unlessFrozen(this.gossip) });
     const { security } = this;
     const credentials = security
       ? grpc.ServerCredentials.createSsl(null, [
@@ -121,16 +109,35 @@ export class TestEventStore {
     }
   }
 
-  private refusalOf({ metadata }: { metadata: grpc.Metadata }) {
-    const login = this.security && `Basic ${Buffer.from(this.security.login).toString('base64')}`;
-    if (login && metadata.get('authorization')[0] !== login) return refusal(grpc.status.UNAUTHENTICATED);
+  /** It keeps its connections open and answers nothing, until the returned function is called. */
+  freeze() {
+    const held: (() => void)[] = (this.heldCalls = []);
+    this.breakSubscriptions('stall');
+    return () => {
+      this.heldCalls = undefined;
+      for (const answer of held) answer();
+    };
+  }
+
+  private unlessFrozen<Args extends unknown[]>(handle: (...args: Args) => unknown) {
+    return (...args: Args) => void (this.heldCalls?.push(() => handle(...args)) ?? handle(...args));
+  }
+
+  private refusalOf(call: { metadata: grpc.Metadata }, access: 'r' | 'w', stream: string) {
+    if (this.isElecting) return { ...refusal(grpc.status.UNAVAILABLE), details: 'Server Is Not Ready' };
+    const login = loginOf(call);
+    if (this.security) {
+      if (login && ![this.security.login].flat().includes(login)) return refusal(grpc.status.UNAUTHENTICATED);
+      if (!login || !this.streams.allows(login.split(':')[0], access, stream))
+        return refusal(grpc.status.PERMISSION_DENIED, { exception: 'access-denied' });
+    }
     const [leader = this] = this.cluster;
-    if (leader === this || metadata.get('requires-leader')[0] !== 'true') return undefined;
-    return refusal(grpc.status.NOT_FOUND, {
-      exception: 'not-leader',
-      'leader-endpoint-host': '127.0.0.1',
-      'leader-endpoint-port': String(leader.port),
-    });
+    if (leader === this || call.metadata.get('requires-leader')[0] !== 'true') return undefined;
+    const named = { 'leader-endpoint-host': '127.0.0.1', 'leader-endpoint-port': String(leader.port) };
+    return {
+      ...refusal(grpc.status.NOT_FOUND, { exception: 'not-leader', ...named }),
+      details: 'Leader info available',
+    };
   }
 
   private readonly gossip = (_call: unknown, reply: grpc.sendUnaryData<ClusterInfo>) => {
@@ -152,32 +159,26 @@ export class TestEventStore {
     call.on('data', (request) => requests.push(request));
     call.on('end', () => {
       if (call.cancelled || requests.length === 0) return;
-      const refused = this.refusalOf(call);
-      if (refused) return reply(refused);
       const options = requests[0].getOptions()!;
+      const stream = streamIn(options);
+      const refused = this.refusalOf(call, 'w', stream);
+      if (refused) return reply(refused);
       if (!options.hasRevision() && !options.hasNoStream()) return reply(refusal(grpc.status.UNIMPLEMENTED));
-      const stream = Buffer.from(options.getStreamIdentifier()!.getStreamName_asU8()).toString();
       const expected = options.hasNoStream() ? -1 : Number(options.getRevision());
-      const events = requests.slice(1).map((request) => {
-        const message = request.getProposedMessage()!;
-        return {
-          id: message.getId()!.getString(),
-          type: message.getMetadataMap().get('type')!,
-          contentType: message.getMetadataMap().get('content-type')!,
-          data: Buffer.from(message.getData_asU8()),
-          metadata: Buffer.from(message.getCustomMetadata_asU8()),
-        };
-      });
+      const events = requests.slice(1).map(eventIn);
       const bytes = events.reduce(
         (sum, each) => sum + each.data.length + each.metadata.length + 2 * each.type.length,
         0,
       );
-      this.appends.push({ expected, ids: events.map(({ id }) => id), bytes });
+      if (events.length > 0) this.appends.push({ expected, ids: events.map(({ id }) => id), bytes });
       if (bytes > MAX_APPEND_BYTES)
         return reply(refusal(grpc.status.INVALID_ARGUMENT, { exception: 'maximum-append-size-exceeded' }));
 
       const commit = () => this.streams.append(stream, expected, events);
-      const fault = this.appendFaults.shift();
+      // A conflict with what has been committed needs no quorum to be seen.
+      if (expected === this.streams.events(stream).length - 1 && this.streams.defers(commit))
+        return reply({ ...refusal(grpc.status.ABORTED), details: 'Commit phase timeout' });
+      const fault = events.length > 0 ? this.appendFaults.shift() : undefined;
       if (fault === 'late') return void this.late.push(commit);
       const revision = fault?.endsWith('before') ? undefined : commit();
       if (fault?.startsWith('hang')) return;
@@ -195,15 +196,15 @@ export class TestEventStore {
   };
 
   private readonly read = (call: ReadCall) => {
-    const refused = this.refusalOf(call);
-    if (refused) return void call.emit('error', refused);
     const options = call.request.getOptions()!;
     const place = options.getStream()!;
-    const events = this.streams.events(
-      Buffer.from(place.getStreamIdentifier()!.getStreamName_asU8()).toString(),
-    );
+    const stream = streamIn(place);
+    const refused = this.refusalOf(call, 'r', stream);
+    if (refused) return void call.emit('error', refused);
+    const events = this.streams.events(stream);
     if (options.hasSubscription()) return this.subscribe(call, events, place);
 
+    if (call.cancelled) return;
     this.openReads.add(call);
     for (const end of ['cancelled', 'finish']) call.on(end, () => this.openReads.delete(call));
     const fault =
@@ -212,6 +213,7 @@ export class TestEventStore {
     if (events.length === 0) call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound()));
     const step = options.getReadDirection() === 0 ? 1 : -1;
     let revision = place.hasEnd() ? events.length - 1 : place.hasStart() ? 0 : Number(place.getRevision());
+    if (step > 0) revision = Math.max(revision, this.streams.firstVisible(stream));
     for (
       let left = fault ? 1 : Number(options.getCount());
       left > 0 && events[revision];

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Checkpoint,
   checkpointAt,
@@ -9,16 +8,9 @@ import {
   type OpenedCommit,
   sealCommit,
   type StoredCommit,
-  WriterFenced,
 } from '@seisan/journal';
-import type { Log } from '@seisan/kernel';
 import { type Announce, announceEvents } from './announcements';
 import type { Tenure } from './tenure';
-
-/** The pauses before each further try at an append whose outcome is unknown. */
-const RETRY_DELAYS_MS = [20, 200];
-
-export class AppendFailed extends Error {}
 
 /** Commits that have been decided and sealed, on their way to the journal in one append. */
 export class Outbox {
@@ -30,7 +22,6 @@ export class Outbox {
     private readonly journal: JournalStore,
     private readonly tenure: Tenure,
     private durableEnd: Checkpoint | undefined,
-    private readonly log: Log,
     private readonly announce: Announce | undefined,
   ) {}
 
@@ -63,27 +54,11 @@ export class Outbox {
   async flush(): Promise<void> {
     const last = this.commits.at(-1);
     if (!last) return;
-    await this.appendWithRetries();
+    await this.tenure.append(this.commits, this.durableEnd ?? EMPTY_JOURNAL);
     this.durableEnd = checkpointAt(last);
     this.commits = [];
     this.pendingBytes = 0;
     for (const [opened, head] of this.opened.splice(0))
       if (this.announce) announceEvents(opened, head, this.announce);
-  }
-
-  private async appendWithRetries(): Promise<void> {
-    for (let attempt = 0; ; attempt++) {
-      try {
-        await this.tenure.append(this.commits);
-        return;
-      } catch (error) {
-        if (error instanceof WriterFenced) throw error;
-        const delayMs = RETRY_DELAYS_MS[attempt];
-        if (delayMs === undefined)
-          throw new AppendFailed('The journal did not confirm an append.', { cause: error });
-        this.log.warn({ err: error, attempt }, 'An append failed; trying it again');
-        await sleep(delayMs);
-      }
-    }
   }
 }

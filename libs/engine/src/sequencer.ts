@@ -1,9 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { WriterFenced } from '@seisan/journal';
-import { internalError, orThrow, type Rejection, type TokyoTime, unavailable } from '@seisan/kernel';
+import { AccessRefused, type Head, JournalDamaged, JournalRewound } from '@seisan/journal';
+import {
+  internalError,
+  messageOf,
+  orThrow,
+  type Rejection,
+  type TokyoTime,
+  unavailable,
+} from '@seisan/kernel';
 import { WriterLoaded } from './announcements';
-import { AppendFailed } from './outbox';
 import type { Answer, Request } from './request';
+import { AppendFailed, endsTenure } from './tenure';
 import { Writer, type WriterParts } from './writer';
 import { openParts, type SequencerOptions } from './writer-parts';
 
@@ -24,22 +31,33 @@ export class Sequencer<State> {
   private queue: Job<State>[] = [];
   private queuedCommands = 0;
   private working: Promise<void> | undefined;
-  private condition: 'ready' | 'reloading' | 'fenced' = 'ready';
-  private isInTouch = true;
+  /** The jobs that have been taken up, and whose append is under way. */
+  private group: Job<State>[] = [];
+  private mustReload = false;
+  /** Why the journal cannot be written for now. */
+  private trouble: unknown;
+  /** Why it never can be again. */
+  private ending: Error | undefined;
   private closing = false;
   private housekeptAtSecond = 0;
   private dueAfterMs = 0;
-  private readonly ticker = setInterval(() => this.wake(), TICK_MS).unref();
+  private ticker: NodeJS.Timeout | undefined;
 
   private constructor(
     private readonly parts: WriterParts<State>,
     private writer: Writer<State>,
-  ) {}
+  ) {
+    parts.tenure.persists = (cause) => this.waitForJournal(cause);
+    parts.tenure.resumed = () => (this.trouble = undefined);
+  }
 
   static async open<State>(options: SequencerOptions<State>): Promise<Sequencer<State>> {
     const parts = await openParts(options);
     try {
-      return new Sequencer(parts, await Writer.load(parts));
+      const sequencer = new Sequencer(parts, await Writer.load(parts));
+      await sequencer.checkTenure();
+      sequencer.ticker = setInterval(() => sequencer.wake(), TICK_MS).unref();
+      return sequencer;
     } catch (error) {
       parts.index.close();
       throw error;
@@ -53,16 +71,36 @@ export class Sequencer<State> {
 
   /** Of the last durable event. */
   get position(): number {
-    return this.writer.position;
+    return this.writer.durable.position;
+  }
+
+  get durable(): Head {
+    return this.writer.durable;
   }
 
   get isReady(): boolean {
-    return this.condition === 'ready' && this.isInTouch && !this.closing;
+    return this.hindrance === undefined;
+  }
+
+  /** Why it cannot write, in words that anyone may read. The log has the store's own. */
+  get hindrance(): string | undefined {
+    if (this.loss) return this.loss.message;
+    if (this.ending) return 'Another writer has taken over.';
+    if (this.trouble instanceof AccessRefused)
+      return 'The database does not let this user write the journal.';
+    if (this.trouble instanceof JournalDamaged) return this.trouble.message;
+    const isSound = this.trouble === undefined && !this.mustReload && !this.closing;
+    return isSound ? undefined : 'The writer cannot append to the journal.';
   }
 
   /** Another writer has taken over. It is for good. */
   get isFenced(): boolean {
-    return this.condition === 'fenced';
+    return this.ending !== undefined && !this.loss;
+  }
+
+  /** Set once the journal is found to lack what this writer has acknowledged. That too is for good. */
+  get loss(): JournalRewound | undefined {
+    return this.ending instanceof JournalRewound ? this.ending : undefined;
   }
 
   /** Commands that have been taken in and not yet answered. */
@@ -80,12 +118,17 @@ export class Sequencer<State> {
     return this.enqueue(1, (writer) => Promise.resolve(writer.inspect(read)));
   }
 
+  /** Stops it for good, since somebody else has found that the journal has lost events. */
+  halt(loss: JournalRewound): void {
+    this.ending = loss;
+  }
+
   /** Answers what is queued, then lets go of the index. The journal is its opener's to close. */
   async close(): Promise<void> {
     this.closing = true;
     clearInterval(this.ticker);
     await this.working;
-    if (this.condition === 'ready') await this.writer.snapshot();
+    if (!this.mustReload && !this.ending) await this.writer.snapshot();
     await this.parts.snapshots.saved();
     this.parts.index.close();
   }
@@ -111,60 +154,88 @@ export class Sequencer<State> {
     this.working ??= this.work();
   }
 
+  private get canDecide(): boolean {
+    return !this.ending && !this.mustReload && this.trouble === undefined;
+  }
+
   private async work(): Promise<void> {
     do {
       // Requests that have already arrived get to join the group.
       await nextTurn();
-      if (this.condition === 'reloading') await this.reload();
-      if (this.condition === 'ready') await this.runGroup();
-      else for (const job of this.queue.splice(0)) job.reply(this.notWriting());
+      if (!this.canDecide && !this.ending) await this.recover();
+      if (this.canDecide) await this.runGroup();
+      else this.refuse(this.queue.splice(0));
     } while (this.queue.length > 0);
     this.working = undefined;
   }
 
   private async runGroup(): Promise<void> {
-    const decided: [Job<State>, unknown][] = [];
-    let current: Job<State> | undefined;
-    const { position } = this.writer;
+    const replies: unknown[] = [];
+    const { position } = this;
+    this.group = [];
     try {
       await this.keepHouse();
-      while (!this.writer.hasFullAppend && (current = this.queue.shift())) {
-        decided.push([current, await current.run(this.writer)]);
-        current = undefined;
+      for (let job; !this.writer.hasFullAppend && (job = this.queue.shift());) {
+        this.group.push(job);
+        replies.push(await job.run(this.writer));
       }
-      if (decided.length > 0 && this.writer.isSimulated) await this.writer.sendDueCommands();
+      if (replies.length > 0 && this.writer.isSimulated) await this.writer.sendDueCommands();
       await this.writer.commit();
     } catch (error) {
-      this.condition = 'reloading';
-      this.parts.log.error({ err: error }, 'The writer dropped its memory');
-      // The commit in the way may be a late one of our own.
-      if (error instanceof WriterFenced) await this.checkTenure();
-      const storeFailed = error instanceof WriterFenced || error instanceof AppendFailed;
-      current?.reply(storeFailed ? this.notWriting() : internalError());
-      for (const [job] of decided) job.reply(this.notWriting());
+      this.dropMemory(error);
+      if (!this.ending && !(error instanceof AppendFailed))
+        this.group[replies.length]?.reply(internalError());
+      this.refuse(this.group);
       return;
     }
     // An append proves that the state was current. Without one, as each idle second, the journal is asked.
-    if (this.writer.position > position) this.isInTouch = true;
-    else await this.checkTenure();
-    const isSound = this.condition === 'ready' && this.isInTouch;
-    for (const [job, reply] of decided) job.reply(isSound ? reply : this.notWriting());
+    if (this.position === position) await this.checkTenure();
+    if (this.canDecide) this.group.forEach((job, index) => job.reply(replies[index]));
+    else this.refuse(this.group);
+  }
+
+  /** Those who wait are told to send again. The append is kept, and a repeat will be answered from it. */
+  private waitForJournal(cause: unknown): boolean {
+    this.noteTrouble(cause);
+    this.refuse([...this.group, ...this.queue.splice(0)]);
+    return !this.closing && !this.mustReload && !this.ending;
+  }
+
+  private dropMemory(cause: unknown): void {
+    if (endsTenure(cause)) {
+      this.end(cause);
+      return;
+    }
+    this.mustReload = true;
+    this.parts.log.error({ err: cause }, 'The writer dropped its memory');
   }
 
   private async checkTenure(): Promise<void> {
-    const { position } = this.writer;
+    const { durable } = this.writer;
     try {
-      if ((await this.parts.tenure.confirm(position)) !== position) this.condition = 'reloading';
-      this.isInTouch = true;
-    } catch (error) {
-      if (error instanceof WriterFenced) {
-        this.condition = 'fenced';
-        this.parts.log.error({ position }, 'Another writer has taken over; this one is fenced off');
-      } else {
-        if (this.isInTouch) this.parts.log.error({ err: error }, 'The journal does not answer');
-        this.isInTouch = false;
+      const { position } = await this.parts.tenure.confirm(durable);
+      if (position !== durable.position && !this.mustReload) {
+        this.parts.log.warn({ position }, "This writer's own earlier append has been committed late");
+        this.mustReload = true;
       }
+      await this.parts.tenure.confirmAccess();
+      this.trouble = undefined;
+    } catch (error) {
+      if (endsTenure(error)) this.end(error);
+      else this.noteTrouble(error);
     }
+  }
+
+  private noteTrouble(cause: unknown): void {
+    const isNews = this.trouble === undefined || messageOf(this.trouble) !== messageOf(cause);
+    if (isNews) this.parts.log.error({ err: cause }, 'The journal cannot be written');
+    this.trouble = cause;
+  }
+
+  private end(cause: Error): void {
+    this.ending = cause;
+    const message = this.loss?.message ?? 'Another writer has taken over; this one is fenced off';
+    this.parts.log.error({ position: this.position }, message);
   }
 
   /** Times are kept to the second, so once a second is as good as before every command. */
@@ -182,22 +253,29 @@ export class Sequencer<State> {
     if (this.writer.head === head && tookMs > SLOW_LOOK_MS) this.dueAfterMs = startedMs + tookMs * 10;
   }
 
-  private async reload(): Promise<void> {
+  private async recover(): Promise<void> {
     await this.checkTenure();
-    if (this.isFenced || !this.isInTouch) return;
+    if (!this.mustReload || this.ending || this.trouble !== undefined) return;
     try {
       this.writer = await Writer.load(this.parts);
-      this.condition = 'ready';
+      this.mustReload = false;
+      this.trouble = undefined;
       this.parts.announce?.(new WriterLoaded());
     } catch (error) {
-      this.parts.log.error({ err: error }, 'The writer could not reload');
+      if (endsTenure(error)) this.end(error);
+      else this.parts.log.error({ err: error }, 'The writer could not reload');
     }
   }
 
-  private notWriting(): Rejection {
+  /** A job that has been answered already keeps that answer. */
+  private refuse(jobs: readonly Job<State>[]): void {
     const advice = 'Send the request again with the same Idempotency-Key.';
-    return this.condition === 'fenced'
-      ? unavailable('writer-fenced', `Another writer has taken over. ${advice}`)
-      : unavailable('journal-unavailable', `The journal did not confirm the write. ${advice}`);
+    for (const job of jobs) {
+      job.reply(
+        this.isFenced
+          ? unavailable('writer-fenced', `Another writer has taken over. ${advice}`)
+          : unavailable('journal-unavailable', `The journal did not confirm the write. ${advice}`),
+      );
+    }
   }
 }

@@ -20,7 +20,7 @@ describe('a snapshot that is written in pieces', () => {
     await snapshots.save({ checkpoint: { first: 1, position: 1, hash: 'h' }, state });
     await snapshots.saved();
 
-    const loaded = (await snapshots.load({ commitAt: async () => ({ hash: 'h' }) } as any))!.state;
+    const loaded = (await snapshots.load({ holds: async () => true } as any))!.state;
     const spelt = (value: unknown) =>
       JSON.stringify(value, (_, each) => (each.entries && !Array.isArray(each) ? [...each] : each));
     expect(spelt(loaded)).toBe(spelt(state));

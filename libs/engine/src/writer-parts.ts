@@ -8,6 +8,9 @@ import { Tenure } from './tenure';
 import type { WriterParts } from './writer';
 import { WriterIndex } from './writer-index';
 
+/** As long as an election takes in EventStoreDB, so that callers need not notice one. */
+const PATIENCE_MS = 5000;
+
 export interface SequencerOptions<State> extends Partial<
   Pick<WriterParts<State>, 'announce' | 'commitBytes' | 'snapshotEvery'>
 > {
@@ -17,6 +20,8 @@ export interface SequencerOptions<State> extends Partial<
   readonly directory: string;
   /** Stands for the running code: an index or a snapshot made by other code is rebuilt. */
   readonly fingerprint: string;
+  /** How long callers are kept waiting while an append fails, before they are told to send again. */
+  readonly patienceMs?: number;
   readonly log: Log;
   /** The host's clock, in milliseconds since 1970. */
   readonly clock?: () => number;
@@ -31,7 +36,7 @@ export async function openParts<State>(options: SequencerOptions<State>): Promis
     journal,
     log,
     announce: options.announce,
-    tenure: new Tenure(journal),
+    tenure: new Tenure(journal, options.patienceMs ?? PATIENCE_MS, log),
     index: await WriterIndex.open(join(directory, 'index.db'), fingerprint, journal),
     snapshots: new Snapshots(join(directory, 'snapshot.bin'), fingerprint, log),
     clock: new LedgerClock(

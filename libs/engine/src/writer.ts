@@ -1,4 +1,4 @@
-import { type CommitHeader, type JournalStore, openCommit } from '@seisan/journal';
+import { type CommitHeader, EMPTY_JOURNAL, type Head, type JournalStore, openCommit } from '@seisan/journal';
 import {
   internalError,
   type DueCommand,
@@ -58,7 +58,7 @@ export class Writer<State> {
     recovered: Recovered<State>,
   ) {
     this.state = recovered.state;
-    this.outbox = new Outbox(parts.journal, parts.tenure, recovered.checkpoint, parts.log, parts.announce);
+    this.outbox = new Outbox(parts.journal, parts.tenure, recovered.checkpoint, parts.announce);
     this.snapshotPosition = recovered.snapshotPosition;
     this.businessDate = parts.rulebook.businessDate(this.state);
   }
@@ -75,9 +75,9 @@ export class Writer<State> {
     return writer;
   }
 
-  /** Of the last durable event. */
-  get position(): number {
-    return this.outbox.durable?.position ?? 0;
+  /** The end of what is durable. */
+  get durable(): Head {
+    return this.outbox.durable ?? EMPTY_JOURNAL;
   }
 
   /** The position of the last event decided. */

@@ -1,7 +1,7 @@
 import { workerData } from 'node:worker_threads';
 import { answerCalls } from '@seisan/threads';
 import type { StoredCommit } from './commit';
-import { WriterFenced } from './journal-store';
+import { WriterFenced } from './journal-errors';
 import { SqliteJournal } from './sqlite-journal';
 
 /** Empty once the commits are durable. */

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { type Checkpoint, isInJournal, type JournalStore } from './journal-store';
+import { type Checkpoint, type JournalStore, requireInJournal } from './journal-store';
 
 export interface DerivedDatabaseSpec {
   readonly file: string;
@@ -21,6 +21,20 @@ export function readCheckpoint(db: Database.Database): Checkpoint | undefined {
   return db.prepare<[], Checkpoint>(sql).get();
 }
 
+/** How far a file had got, whatever code made it. Nothing if it cannot be read, or another process holds it. */
+export function checkpointInFile(file: string): Checkpoint | undefined {
+  let db: Database.Database | undefined;
+  try {
+    db = new Database(file, { readonly: true, timeout: 0 });
+    return readCheckpoint(db);
+  } catch (error) {
+    if (hasSqliteCode(error, 'SQLITE_')) return undefined;
+    throw error;
+  } finally {
+    db?.close();
+  }
+}
+
 /** A disposable SQLite file that stores, with its rows, how much of the journal they reflect. */
 export class DerivedDatabase {
   private readonly updateCheckpoint: Database.Statement<[Checkpoint]>;
@@ -31,7 +45,7 @@ export class DerivedDatabase {
     );
   }
 
-  /** Starts afresh if the file is missing, unreadable, from other code or from another journal. */
+  /** Starts afresh if the file is missing, unreadable or from other code. Throws if it has seen what the journal lacks. */
   static async open(spec: DerivedDatabaseSpec, journal: JournalStore): Promise<DerivedDatabase> {
     const existing = await reopen(spec, journal);
     if (existing) return new DerivedDatabase(existing);
@@ -81,8 +95,8 @@ async function reopen(
     db = connect(spec);
     const fingerprint = db.prepare('SELECT fingerprint FROM checkpoint').pluck().get();
     const checkpoint = readCheckpoint(db);
-    if (fingerprint === spec.fingerprint && (!checkpoint || (await isInJournal(journal, checkpoint))))
-      return db;
+    if (checkpoint) await requireInJournal(journal, checkpoint, spec.file);
+    if (fingerprint === spec.fingerprint) return db;
   } catch (error) {
     if (!hasSqliteCode(error, 'SQLITE_ERROR', 'SQLITE_CORRUPT', 'SQLITE_NOTADB')) {
       db?.close();

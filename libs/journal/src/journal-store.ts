@@ -1,10 +1,10 @@
 import type { Head, StoredCommit } from './commit';
+import { JournalRewound } from './journal-errors';
 
-/** Another writer has appended since this one last read the journal. */
-export class WriterFenced extends Error {
-  constructor(readonly expectedPosition: number) {
-    super(`The journal no longer ends at position ${expectedPosition}: another writer has appended to it.`);
-  }
+/** Something about the store that loses events, or will. */
+export interface Hazard {
+  readonly kind: 'truncated' | 'max-age' | 'max-count' | 'unreadable-settings';
+  readonly detail: string;
 }
 
 /** One ordered, append-only journal. */
@@ -13,10 +13,18 @@ export interface JournalStore {
 
   /**
    * Resolves once the commits, which are consecutive, are durable. Each is stored whole or not at all.
-   * Throws `WriterFenced` if other commits hold their place. After any other error the outcome is unknown,
-   * and appending the same commits again is safe.
+   * Throws `WriterFenced` if the journal does not end where they begin. After any other error the outcome is
+   * unknown, and appending the same commits again is safe.
    */
   append(commits: readonly StoredCommit[]): Promise<void>;
+
+  /** Whether a commit ends at this position with this hash. A replica that lags is never the one to say no. */
+  holds(head: Head): Promise<boolean>;
+
+  /** Adds no event, and throws unless this user may append or, more than that, the store can commit just now. */
+  probe(what: 'access' | 'commit'): Promise<void>;
+
+  hazards(): Promise<Hazard[]>;
 
   /** The commit that starts at this position. */
   commitAt(first: number): Promise<StoredCommit | undefined>;
@@ -43,7 +51,8 @@ export function checkpointAt({ first, last, hash }: StoredCommit): Checkpoint {
   return { first, position: last, hash };
 }
 
-/** False when the derived data came from another journal, or from one since restored to an earlier point. */
-export async function isInJournal(store: JournalStore, checkpoint: Checkpoint): Promise<boolean> {
-  return (await store.commitAt(checkpoint.first))?.hash === checkpoint.hash;
+/** What was derived from events that the journal now lacks is evidence of a loss, so it is never just rebuilt. */
+export async function requireInJournal(store: JournalStore, seen: Head, witness: string): Promise<void> {
+  if (seen.position === 0 || (await store.holds(seen))) return;
+  throw new JournalRewound({ position: seen.position, hash: seen.hash }, await store.head(), witness);
 }

@@ -1,5 +1,7 @@
+import { invariant } from '@seisan/kernel';
 import { parseAddress } from './eventstore/address';
 import type * as EventStore from './eventstore/eventstore-journal';
+import type { StreamAccess } from './eventstore/stream-settings';
 import type { JournalStore } from './journal-store';
 import { SqliteJournal } from './sqlite-journal';
 import { ThreadedJournal } from './threaded-journal';
@@ -20,6 +22,12 @@ export function openJournal(location: JournalLocation, access: 'read' | 'write')
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- gRPC is slow to load, in every thread.
   const { EventStoreJournal } = require('./eventstore/eventstore-journal') as typeof EventStore;
   return new EventStoreJournal(location.eventstore, location.stream ?? DEFAULT_STREAM, access);
+}
+
+/** Gives a journal in EventStoreDB an ACL. The embedded store has its directory's permissions instead. */
+export async function restrictJournal(journal: JournalStore, access: StreamAccess): Promise<void> {
+  invariant('restrict' in journal, 'only a journal in EventStoreDB has an ACL');
+  await (journal as EventStore.EventStoreJournal).restrict(access);
 }
 
 /** To write, for a process that has requests to take while it waits for an append. */

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { EMPTY_JOURNAL, type Head, type StoredCommit } from './commit';
-import { type JournalStore, WriterFenced } from './journal-store';
+import { WriterFenced } from './journal-errors';
+import type { Hazard, JournalStore } from './journal-store';
 
 const PAGE_BYTES = 4 * 1024 * 1024;
 const POLL_MS = 10;
@@ -51,6 +52,21 @@ export class SqliteJournal implements JournalStore {
 
   append(commits: readonly StoredCommit[]): Promise<void> {
     return promised(() => this.db.transaction(() => this.insertMissing(commits)).immediate());
+  }
+
+  holds({ position, hash }: Head): Promise<boolean> {
+    const sql = 'SELECT hash FROM commits WHERE first <= ? ORDER BY first DESC LIMIT 1';
+    return promised(() => this.db.prepare(sql).pluck().get(position) === hash);
+  }
+
+  /** The file was opened for writing, and only an append can show that the disk has room. */
+  probe(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  /** SQLite has no setting that drops rows. */
+  hazards(): Promise<Hazard[]> {
+    return Promise.resolve([]);
   }
 
   commitAt(first: number): Promise<StoredCommit | undefined> {

@@ -1,7 +1,7 @@
 import { Thread } from '@seisan/threads';
 import type { Receipt } from './append.worker';
 import type { StoredCommit } from './commit';
-import { WriterFenced } from './journal-store';
+import { WriterFenced } from './journal-errors';
 import { SqliteJournal } from './sqlite-journal';
 
 /** The embedded journal of a server: a thread waits for the disk, and the main one goes on taking requests. */

@@ -47,6 +47,10 @@ export class Projector {
     return new Projector(await DerivedDatabase.open({ file, fingerprint, schema: SCHEMA }, journal));
   }
 
+  get end(): Head {
+    return this.head;
+  }
+
   get position(): number {
     return this.head.position;
   }

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Secret } from '@seisan/clearing';
+import { EMPTY_JOURNAL, type Head } from '@seisan/journal';
 import { type Log, unavailable } from '@seisan/kernel';
 import type { ListQuery, Page } from './reader';
 import type { ThreadData } from './threads/messages';
@@ -12,6 +13,8 @@ const RESTART_DELAY_MS = 1000;
 export class ReadModels {
   /** How often the threads have failed, and how often the projector has had to subscribe again. */
   readonly mishaps = { failures: 0, resubscriptions: 0 };
+  /** The furthest that they have got since the node started. */
+  seen: Head = EMPTY_JOURNAL;
   private threads: Threads | undefined;
   /** Absent until the projector has opened. */
   private projected: number | undefined;
@@ -79,10 +82,11 @@ export class ReadModels {
 
   private start(): void {
     const threads = new Threads(this.data, {
-      progressed: ({ position, holders }) => {
+      progressed: ({ position, hash, holders }) => {
         if (this.threads !== threads) return;
         this.holders = holders ?? this.holders;
         this.projected = position;
+        if (position > this.seen.position) this.seen = { position, hash };
         this.progress.emit('progress');
       },
       interrupted: (cause) => {

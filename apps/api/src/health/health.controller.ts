@@ -22,7 +22,10 @@ export class HealthController {
   @Get('health/writer')
   writer(): object {
     if (!this.ledger.writer?.isReady)
-      throw unavailable('not-writing', 'This node is not writing the journal.');
+      throw unavailable(
+        'not-writing',
+        this.ledger.writer?.hindrance ?? 'This node is not writing the journal.',
+      );
     return { status: 'writing' };
   }
 }

@@ -38,6 +38,11 @@ function watchLedger(registry: Registry, ledger: Ledger): void {
 
   gauge('seisan_ready', '1 while /health/ready answers 200.', () => ledger.hindrance === undefined);
   gauge('seisan_journal_up', '1 while the journal answers.', () => watch.isReachable);
+  gauge(
+    'seisan_journal_hazards',
+    'Truncation, and settings of the store that drop events.',
+    () => ledger.sentry.hazards.length,
+  );
   gauge('seisan_journal_position', "The position of the journal's last event.", () => ledger.position);
   gauge('seisan_projection_lag_events', 'Events that the read models lack.', () =>
     Math.max(0, ledger.position - readModels.position),

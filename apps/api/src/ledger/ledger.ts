@@ -1,13 +1,22 @@
 import { type ClearingState, holderAt } from '@seisan/clearing';
 import { type Announcement, Sequencer } from '@seisan/engine';
-import { type JournalStore, openJournal, openJournalToServe, sha256 } from '@seisan/journal';
-import { type Caller, Rejection, SYSTEM, unavailable } from '@seisan/kernel';
+import {
+  type Head,
+  type JournalRewound,
+  type JournalStore,
+  openJournal,
+  openJournalToServe,
+  sha256,
+} from '@seisan/journal';
+import { type Caller, type Log, Rejection, SYSTEM, unavailable } from '@seisan/kernel';
 import { ReadModels } from '@seisan/read-models';
 import { type Observable, Subject } from 'rxjs';
 import { codeFingerprint, DataDirectory, journalOf, noLedgerAt } from './data-directory';
+import { JournalSentry } from './journal-sentry';
 import { JournalWatch } from './journal-watch';
 import { seedFromDirectory } from './seeding';
 import { Standby, type StandbyOptions } from './standby';
+import { withAdvice, Witnesses } from './witnesses';
 import { sequencerOptions, type WriterOptions } from './writer-options';
 
 export interface LedgerOptions extends Omit<WriterOptions, 'announce'> {
@@ -15,6 +24,8 @@ export interface LedgerOptions extends Omit<WriterOptions, 'announce'> {
   readonly role?: 'writer' | 'query';
   /** Makes a writer wait, as a query node, until the present writer has gone. */
   readonly standby?: StandbyOptions;
+  /** Goes on although the journal lacks what this directory has seen, which was up to this position. */
+  readonly acceptLoss?: number;
 }
 
 /** What a node is doing now. */
@@ -33,23 +44,52 @@ async function closeAll(closers: Closer[]): Promise<void> {
   for (const close of closers.splice(0).reverse()) await close();
 }
 
+interface Parts {
+  readonly journal: JournalStore;
+  readonly readModels: ReadModels;
+  readonly sentry: JournalSentry;
+  readonly witnesses: Witnesses;
+  /** Absent on a query node. */
+  readonly seat:
+    { readonly sequencer: Sequencer<ClearingState> | undefined; close(): Promise<void> } | undefined;
+  readonly announcements: Observable<Announcement>;
+  readonly log: Log;
+}
+
 /** One running node of a ledger: its journal, its read models and, if it is the one, the writer. */
 export class Ledger {
+  readonly journal: JournalStore;
+  readonly readModels: ReadModels;
+  readonly sentry: JournalSentry;
+  readonly witnesses: Witnesses;
   readonly watch: JournalWatch;
+  /** What this node writes, as it becomes durable. */
+  readonly announcements: Observable<Announcement>;
+  /** Resolves, with the reason, if the node stops serving because the journal has lost events. */
+  readonly halted: Promise<Error>;
+  private readonly seat: Parts['seat'];
+  private loss: JournalRewound | undefined;
 
   private constructor(
-    readonly journal: JournalStore,
-    readonly readModels: ReadModels,
-    /** Absent on a query node. */
-    private readonly seat: { readonly sequencer: Sequencer<ClearingState> | undefined } | undefined,
-    /** What this node writes, as it becomes durable. */
-    readonly announcements: Observable<Announcement>,
+    parts: Parts,
     private readonly closers: Closer[],
     /** The host's, in milliseconds since 1970. */
     readonly clock: () => number,
   ) {
-    this.watch = new JournalWatch(journal, readModels);
-    closers.push(() => this.watch.stop());
+    this.journal = parts.journal;
+    this.readModels = parts.readModels;
+    this.sentry = parts.sentry;
+    this.witnesses = parts.witnesses;
+    this.announcements = parts.announcements;
+    this.seat = parts.seat;
+    this.watch = new JournalWatch(this.journal, this.readModels);
+    this.halted = new Promise((resolve) => {
+      this.sentry.start({ seen: () => this.seen, lost: (loss) => resolve(this.halt(loss, parts.log)) });
+    });
+    closers.push(
+      () => this.watch.stop(),
+      () => this.sentry.stop(),
+    );
   }
 
   static async open(options: LedgerOptions): Promise<Ledger> {
@@ -73,31 +113,30 @@ export class Ledger {
     const journal = role === 'writer' ? openJournalToServe(location) : openJournal(location, 'read');
     closers.push(() => journal.close());
     if (role === 'writer') await seedFromDirectory(options, journal);
-    if ((await journal.head()).position === 0) throw noLedgerAt(options);
+    const sentry = new JournalSentry(journal, log);
+    await sentry.lookForHazards();
 
     const directory = new DataDirectory(options.data).make();
     const { file, lock } = writesAtOnce
       ? { file: directory.readModels, lock: directory.lockForWriting() }
       : directory.claimReadModels();
     closers.push(() => lock.release());
+    const witnesses = new Witnesses(options.data);
+    await witnesses.check(journal, { ...options, isWriter: writesAtOnce });
+    if ((await journal.head()).position === 0) throw noLedgerAt(options);
 
     const announcements = new Subject<Announcement>();
     const writing: WriterOptions = { ...options, announce: (each) => announcements.next(each) };
     const sequencer = writesAtOnce ? await Sequencer.open(sequencerOptions(writing, journal)) : undefined;
     const readModels = new ReadModels({ journal: location, file, fingerprint: codeFingerprint() }, log);
     const waiting = standby && new Standby({ ...writing, ...standby }, journal);
+    const seat = sequencer ? { sequencer, close: () => sequencer.close() } : waiting;
     closers.push(
       () => readModels.close(),
-      () => (sequencer ?? waiting)?.close(),
+      () => seat?.close(),
     );
-    return new Ledger(
-      journal,
-      readModels,
-      sequencer ? { sequencer } : waiting,
-      announcements,
-      closers,
-      options.clock ?? Date.now,
-    );
+    const parts = { journal, readModels, sentry, witnesses, seat, announcements, log };
+    return new Ledger(parts, closers, options.clock ?? Date.now);
   }
 
   get duty(): Duty {
@@ -126,9 +165,11 @@ export class Ledger {
 
   /** Why the node should be sent no traffic, if it should not. */
   get hindrance(): string | undefined {
+    if (this.loss) return this.loss.message;
     if (this.duty === 'standby') return 'This node is standing by.';
     if (this.duty === 'fenced') return 'Another writer has taken over.';
-    if (this.writer?.isReady === false) return 'The writer cannot append to the journal.';
+    if (this.writer?.isReady === false) return this.writer.hindrance;
+    if (this.writer && this.sentry.isLosingEvents) return 'The database is dropping events from the journal.';
     if (!this.watch.isReachable) return 'The journal does not answer.';
     const keepsUp = this.watch.isCurrent && this.position - this.readModels.position <= MAX_READY_LAG;
     return keepsUp ? undefined : 'The read models are catching up.';
@@ -156,6 +197,27 @@ export class Ledger {
 
   close(): Promise<void> {
     return closeAll(this.closers);
+  }
+
+  private get seen(): Head {
+    const [written, read] = [this.seat?.sequencer?.durable, this.readModels.seen];
+    return written && written.position > read.position ? written : read;
+  }
+
+  /** Nothing more is written, to the journal or to the files that show what it has lost. */
+  private async halt(loss: JournalRewound, log: Log): Promise<Error> {
+    this.loss = loss;
+    this.sentry.stop();
+    const reason = withAdvice(loss);
+    log.error({ seen: loss.seen, end: loss.end }, reason.message);
+    this.seat?.sequencer?.halt(loss);
+    try {
+      await Promise.all([this.readModels.close(), this.seat instanceof Standby && this.seat.close()]);
+      this.witnesses.keepLastSeen(loss.seen);
+    } catch (error) {
+      log.error({ err: error }, 'The node could not note how far it had seen');
+    }
+    return reason;
   }
 
   /** A node that may have missed a revocation lets nobody in. */

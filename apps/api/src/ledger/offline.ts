@@ -4,14 +4,18 @@ import { type ClearingState, openLedger } from '@seisan/clearing';
 import { type Instruction, Sequencer } from '@seisan/engine';
 import {
   type Copied,
-  copyJournal,
+  copySoundCommits,
   describeJournal,
+  JournalDamaged,
   type JournalLocation,
+  restrictJournal,
+  type StreamAccess,
   withJournal,
 } from '@seisan/journal';
 import { known, type Log, SYSTEM } from '@seisan/kernel';
 import { DataDirectory, journalOf, type LedgerPlace, noLedgerAt } from './data-directory';
 import { mintToken } from './tokens';
+import { Witnesses } from './witnesses';
 import { sequencerOptions, type WriterOptions } from './writer-options';
 
 /** A directory's path stands for the embedded journal in it. */
@@ -24,10 +28,14 @@ function writeOffline(
   options: WriterOptions,
   location: JournalLocation,
   instructionsAt: (position: number) => Instruction<ClearingState>[],
+  access?: StreamAccess,
 ): Promise<void> {
   return new DataDirectory(options.data).whileLocked(() =>
     withJournal(location, 'write', async (journal) => {
       const instructions = instructionsAt((await journal.head()).position);
+      await new Witnesses(options.data).check(journal, { isWriter: true, log: options.log });
+      if (access) await restrictJournal(journal, access);
+      await journal.probe('access');
       const sequencer = await Sequencer.open(sequencerOptions(options, journal));
       await sequencer.submit({ caller: SYSTEM, instructions, batch: true }).finally(() => sequencer.close());
     }),
@@ -48,12 +56,14 @@ interface Founding {
   readonly simulated?: string;
   /** The names of its first operators, none of whom answers to another. With none, it has one without a name. */
   readonly operators: readonly string[];
+  /** Who may write and read its stream, in EventStoreDB. */
+  readonly access?: StreamAccess;
 }
 
 /** Returns a token for each operator. A live ledger opens with its controls on. */
 export async function foundLedger(
   where: LedgerPlace | string,
-  { simulated, operators }: Founding,
+  { simulated, operators, access }: Founding,
   log: Log,
 ): Promise<string[]> {
   const place = placeOf(where);
@@ -62,21 +72,28 @@ export async function foundLedger(
   if (existsSync(directory.retiredJournal) || (!isEmbedded && directory.hasJournal)) {
     throw new Error(`${place.data} already belongs to a ledger.`);
   }
+  if (access && isEmbedded)
+    throw new Error('An ACL is for a journal in EventStoreDB: name one with --eventstore.');
   const location = isEmbedded ? directory.journal : journalOf(place);
   const minted = (operators.length > 0 ? operators : [undefined]).map((user) =>
     mintToken({ role: 'operator', label: 'First operator', user }),
   );
   const clock = simulated === undefined ? undefined : (): number => Date.parse(simulated);
-  await writeOffline({ ...place, log, clock }, location, (position) => {
-    if (position > 0)
-      throw new Error(`${isEmbedded ? place.data : describeJournal(location)} already holds a ledger.`);
-    const body = {
-      ledgerId: randomUUID(),
-      simulated: simulated !== undefined,
-      controlled: simulated === undefined,
-    };
-    return [{ command: openLedger, body }, ...minted.map(({ instruction }) => instruction)];
-  });
+  await writeOffline(
+    { ...place, log, clock },
+    location,
+    (position) => {
+      if (position > 0)
+        throw new Error(`${isEmbedded ? place.data : describeJournal(location)} already holds a ledger.`);
+      const body = {
+        ledgerId: randomUUID(),
+        simulated: simulated !== undefined,
+        controlled: simulated === undefined,
+      };
+      return [{ command: openLedger, body }, ...minted.map(({ instruction }) => instruction)];
+    },
+    access,
+  );
   return minted.map(({ token }) => token);
 }
 
@@ -99,12 +116,22 @@ export async function recoverOperatorToken(
   return token;
 }
 
-/** Copies a journal between stores with the same hashes. Each place is a directory or an EventStoreDB. */
-export async function copyLedger(from: Partial<LedgerPlace>, to: Partial<LedgerPlace>): Promise<Copied> {
+/**
+ * Copies a journal between stores with the same hashes, as far as it is sound. Each place is a directory or an
+ * EventStoreDB. The caller must look for `damage` in the result.
+ */
+export async function copyLedger(
+  from: Partial<LedgerPlace>,
+  to: Partial<LedgerPlace>,
+  options?: { newOnly?: boolean },
+): Promise<Copied> {
   return withJournal(journalOf(from), 'read', async (source) => {
-    if ((await source.head()).position === 0) throw noLedgerAt(from);
+    const end = await source.head().catch((error: unknown) => {
+      if (!(error instanceof JournalDamaged)) throw error;
+    });
+    if (end?.position === 0) throw noLedgerAt(from);
     const copyTo = (location: JournalLocation): Promise<Copied> =>
-      withJournal(location, 'write', (target) => copyJournal(source, target));
+      withJournal(location, 'write', (target) => copySoundCommits(source, target, options));
     if (to.data === undefined) return copyTo(journalOf(to));
     const directory = new DataDirectory(to.data);
     return directory.whileLocked(() => copyTo(directory.journal));

@@ -19,6 +19,9 @@ const POLL_MS = 250;
 const PROBE_TIMEOUT_MS = 2000;
 const WARM_UP_EVERY_MS = 60_000;
 
+/** The time that a writer is given to go on once the store is back, before its silence is counted again. */
+const RECOVERY_MS = 5000;
+
 /**
  * Becomes the writer when the writer has gone, and stands by again if it is fenced off in its turn. A wrong
  * guess costs a change of writer and nothing else: the journal's expected revision is what keeps two apart.
@@ -29,6 +32,7 @@ export class Standby {
   private lock: FileLock | undefined;
   private warmedAtMs = -Infinity;
   private missedSinceMs: number | undefined;
+  private storeFailedAtMs = -Infinity;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
 
@@ -44,6 +48,7 @@ export class Standby {
     await this.running;
     await this.standDown();
     this.lock?.release();
+    this.lock = undefined;
   }
 
   private async run(): Promise<void> {
@@ -55,6 +60,7 @@ export class Standby {
       } catch (error) {
         this.options.log.error({ err: error }, 'The standby cannot take over for now');
         pauseMs = PROBE_TIMEOUT_MS;
+        this.storeFailedAtMs = performance.now();
       }
       // Uneven, so that two standbys that watch each other do not move in step.
       await sleep(pauseMs * (0.5 + Math.random()), undefined, { signal }).catch(() => undefined);
@@ -74,13 +80,23 @@ export class Standby {
       this.warmedAtMs = performance.now();
     }
     const failure = await this.probe(watch);
-    // A writer is not to blame for a store that is down: its time runs only while the store answers.
-    const missedSinceMs = this.missedSinceMs ?? performance.now();
+    if (failure === undefined) {
+      this.missedSinceMs = undefined;
+      return;
+    }
+    this.missedSinceMs ??= performance.now();
+    await this.requireStore();
+    const blamedSinceMs = Math.max(this.missedSinceMs, this.storeFailedAtMs + RECOVERY_MS);
+    if (performance.now() - blamedSinceMs < afterMs) return;
     this.missedSinceMs = undefined;
-    if (failure === undefined) return;
-    await this.journal.head();
-    if (performance.now() - missedSinceMs >= afterMs) await this.takeOver(failure);
-    else this.missedSinceMs = missedSinceMs;
+    await this.takeOver(failure);
+  }
+
+  /** A writer is not to blame for a store that is down, frozen or short of a quorum, though the last can be read. */
+  private async requireStore(): Promise<void> {
+    const askedAtMs = performance.now();
+    await this.journal.probe('commit');
+    if (performance.now() - askedAtMs > PROBE_TIMEOUT_MS) this.storeFailedAtMs = performance.now();
   }
 
   /** Why the node at the URL does not count as the writer, if it does not. */

@@ -4,10 +4,12 @@ import type { JournalStore } from '@seisan/journal';
 import { codeFingerprint, type LedgerPlace } from './data-directory';
 
 export interface WriterOptions
-  extends LedgerPlace, Pick<SequencerOptions<ClearingState>, 'announce' | 'clock' | 'commitBytes' | 'log'> {}
+  extends
+    LedgerPlace,
+    Pick<SequencerOptions<ClearingState>, 'announce' | 'clock' | 'commitBytes' | 'log' | 'patienceMs'> {}
 
 export function sequencerOptions(
-  { data, announce, clock, commitBytes, log }: WriterOptions,
+  { data, announce, clock, commitBytes, patienceMs, log }: WriterOptions,
   journal: JournalStore,
 ): SequencerOptions<ClearingState> {
   return {
@@ -18,6 +20,7 @@ export function sequencerOptions(
     announce,
     clock,
     commitBytes,
+    patienceMs,
     log,
   };
 }

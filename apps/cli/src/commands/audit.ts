@@ -124,7 +124,8 @@ export const backupCommand = withStore(new Command('backup'))
     if (source.data !== undefined && resolve(source.data) === resolve(to)) {
       throw new Error("A backup needs a directory other than the ledger's own.");
     }
-    const { head } = await copyLedger(source, { data: to });
+    const { head, damage } = await copyLedger(source, { data: to });
+    if (damage) throw new Error(`${damage.message} The ${head.position} events before it are in the backup.`);
     const verdict = await reading({ data: to }, verify);
     if (verdict.ok && verdict.position > head.position) {
       throw new Error(

@@ -9,6 +9,7 @@ interface CopyOptions {
   readonly to: string;
   readonly fromStream?: string;
   readonly toStream?: string;
+  readonly salvage?: boolean;
 }
 
 /** Anything like a URL is taken for one, so that a mistyped scheme does not become a directory. */
@@ -22,9 +23,12 @@ const copyCommand = new Command('copy')
   .requiredOption('--to <store>', 'a directory, or an esdb:// URL')
   .option('--from-stream <name>', 'the stream to read in EventStoreDB', streamName)
   .option('--to-stream <name>', 'the stream to write in EventStoreDB', streamName)
-  .action(async ({ from, to, fromStream, toStream }: CopyOptions) => {
-    const { head, events } = await copyLedger(placeAt(from, fromStream), placeAt(to, toStream));
-    printJson({ ...head, copied: events });
+  .option('--salvage', 'succeed though the source is damaged, having copied every commit before the damage')
+  .action(async ({ from, to, fromStream, toStream, salvage }: CopyOptions) => {
+    const { head, events, damage } = await copyLedger(placeAt(from, fromStream), placeAt(to, toStream));
+    if (damage && !salvage)
+      throw new Error(`${damage.message} The ${head.position} events before it are in the copy.`);
+    printJson({ ...head, copied: events, damage: damage?.message });
   });
 
 export const journalCommand = new Command('journal').addCommand(copyCommand);

@@ -12,7 +12,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { httpUrl, portNumber, valueOf, withData, withEventStore } from '../options';
 import { createLog, interrupted } from '../terminal';
 
-interface Flags extends LedgerPlace, Pick<ServerOptions, 'port' | 'host' | 'role'> {
+interface Flags extends LedgerPlace, Pick<ServerOptions, 'port' | 'host' | 'role' | 'acceptLoss'> {
   readonly standby?: string | true;
   readonly takeOverAfter: number;
   readonly rateLimit?: Partial<RateLimits>;
@@ -70,6 +70,11 @@ export const serveCommand = withEventStore(withData(new Command('serve')))
     valueOf(is.integer(1, 3600)),
     TAKE_OVER_AFTER_MS / 1000,
   )
+  .option(
+    '--accept-loss <position>',
+    'go on though the journal lacks events that this node saw, up to this position',
+    valueOf(is.count),
+  )
   .option('--rate-limit <[role=]n>', 'requests a second for each caller; may be repeated', addRateLimit)
   .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate chain')
   .option('--tls-key <file>', 'its PEM private key')
@@ -91,13 +96,15 @@ export const serveCommand = withEventStore(withData(new Command('serve')))
         standby === undefined
           ? undefined
           : { watch: standby === true ? undefined : standby, afterMs: takeOverAfter * 1000 },
+      acceptLoss: flags.acceptLoss,
       rateLimits: rateLimit,
       tls: tlsOf(flags),
       oidc: oidcOf(flags),
     });
     const { duty, position } = server.ledger;
     log.info({ url: server.url, duty, position }, 'Listening');
-    await stop;
+    const fault = await Promise.race([stop, server.ledger.halted]);
     log.info({}, 'Shutting down');
     await server.close();
+    if (fault) throw fault;
   });

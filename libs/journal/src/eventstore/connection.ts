@@ -1,57 +1,63 @@
 import {
-  type BaseOptions,
-  convertToCommandError,
-  DeadlineExceededError,
-  EventStoreDBClient,
-  NotLeaderError,
-  UnavailableError,
-} from '@eventstore/db-client';
-import { StreamsClient } from '@eventstore/db-client/generated/streams_grpc_pb';
+  type ConnectionOptions,
+  parseConnectionString,
+} from '@eventstore/db-client/dist/Client/parseConnectionString';
 import type { AppendReq, AppendResp, ReadReq, ReadResp } from '@eventstore/db-client/generated/streams_pb';
-import type { CallOptions, Channel, ClientReadableStream, Metadata, ServiceError } from '@grpc/grpc-js';
-import { messageOf } from '@seisan/kernel';
+import { type ChannelCredentials, type ClientReadableStream, Metadata } from '@grpc/grpc-js';
 import { type Address, parseAddress } from './address';
+import { discover } from './discovery';
+import { explained, isAnswer, isMisdirected, leaderNamedIn } from './failures';
 import { recordIn } from './messages';
+import { channelCredentialsOf, DatabaseNode } from './node';
 import type { StreamRecord } from './records';
-
-/** The client's protected members, which its `connectionString` gives no way to reach by subclassing. */
-interface ClientInternals {
-  getChannel(): Promise<Channel>;
-  callArguments(options: BaseOptions, overrides?: CallOptions): [Metadata, CallOptions];
-  /** Drops the channel after a not-leader or unavailable error, so that the next call finds another node. */
-  handleError(client: StreamsClient, error: Error): Promise<void>;
-}
 
 export const PAGE_BYTES = 4 * 1024 * 1024;
 
-/** The client reconnects after a change of leader, but leaves the call that met it to be made again. */
+/** A follower names a leader that has died, that one does not answer, and gossip then finds the new one. */
 const TRIES = 3;
 
+const DEADLINE_MS = 10_000;
+const GOSSIP_TIMEOUT_SECONDS = 5;
+const DISCOVERY_INTERVAL_MS = 100;
+
+/** How long a node that fell silent is passed over, which is about what the cluster takes to notice. */
+const SHUN_MS = 3000;
+
 /**
- * The official client finds the node and brings TLS, credentials and deadlines. The calls themselves go
- * through its generated stubs, because its own `appendToStream` and `readStream` re-serialise JSON, which would
- * break the hash chain, and can wait for ever: BatchAppend, ServerFeatures and reads all ignore the deadline.
+ * Finds a node, and finds another when it fails. The calls go through the official client's generated stubs,
+ * because its own `appendToStream` and `readStream` re-serialise JSON, which would break the hash chain, and can
+ * wait for ever: BatchAppend, ServerFeatures and reads all ignore the deadline.
  */
 export class Connection {
   private readonly address: Address;
-  private readonly client: ClientInternals;
-  private readonly options: BaseOptions;
-  private channel: Channel | undefined;
-  private closed = false;
+  private readonly settings: ConnectionOptions;
+  private readonly security: ChannelCredentials;
+  private node: DatabaseNode | undefined;
+  private search: Promise<DatabaseNode> | undefined;
+  private seeds: DatabaseNode[] = [];
+  private namedLeader: string | undefined;
+  private readonly silentAtMs = new Map<string, number>();
+  private isClosed = false;
 
-  constructor(url: string, requiresLeader: boolean) {
+  constructor(
+    url: string,
+    private readonly requiresLeader: boolean,
+  ) {
     this.address = parseAddress(url);
-    this.client = EventStoreDBClient.connectionString(this.address.url) as unknown as ClientInternals;
-    this.options = { credentials: this.address.credentials, requiresLeader };
+    this.settings = parseConnectionString(this.address.url);
+    this.security = channelCredentialsOf(this.settings);
   }
 
   append(messages: readonly AppendReq[]): Promise<AppendResp> {
     return this.call(
-      (streams) =>
+      (node) =>
         new Promise((resolve, reject) => {
-          const sink = streams.append(...this.client.callArguments(this.options), (error, response) =>
-            error ? reject(error) : resolve(response),
-          );
+          const sink = node.streams.append(this.metadata(), this.deadline(), (error, response) => {
+            release();
+            if (error) reject(error);
+            else resolve(response);
+          });
+          const release = node.hold(sink);
           for (const message of messages) sink.write(message);
           sink.end();
         }),
@@ -61,11 +67,12 @@ export class Connection {
   /** Stops early at about `PAGE_BYTES`. No call is left open once it has settled. */
   read(request: ReadReq): Promise<StreamRecord[]> {
     return this.call(
-      (streams) =>
+      (node) =>
         new Promise((resolve, reject) => {
           const records: StreamRecord[] = [];
           let bytes = 0;
-          const source = streams.read(request, ...this.client.callArguments(this.options));
+          const source = node.streams.read(request, this.metadata(), this.deadline());
+          source.on('status', node.hold(source));
           source.on('error', reject).on('end', () => resolve(records));
           source.on('data', (response: ReadResp) => {
             const record = bytes < PAGE_BYTES && recordIn(response);
@@ -82,50 +89,94 @@ export class Connection {
 
   /** The caller listens for errors, and cancels it. */
   async subscribe(request: ReadReq): Promise<ClientReadableStream<ReadResp>> {
-    const streams = await this.streams();
-    const source = streams.read(request, ...this.client.callArguments(this.options, { deadline: Infinity }));
-    return source.on('error', (error: ServiceError) => {
-      const cause = convertToCommandError(error);
-      if (cause instanceof NotLeaderError || cause instanceof UnavailableError)
-        void this.leave(streams, cause);
+    const node = await this.connect();
+    const source = node.streams.read(request, this.metadata());
+    return source.on('status', node.hold(source)).on('error', (error) => {
+      if (isMisdirected(error)) this.leave(node, error);
     });
   }
 
   close(): void {
-    this.closed = true;
-    this.channel?.close();
+    this.isClosed = true;
+    for (const node of [this.node, ...this.seeds]) node?.close();
   }
 
-  private async streams(): Promise<StreamsClient> {
-    if (!this.closed) this.channel = await this.client.getChannel();
-    if (this.closed) {
-      this.close();
-      throw new Error('The connection is closed.');
+  private get isCluster(): boolean {
+    return this.settings.dnsDiscover || this.settings.hosts.length > 1;
+  }
+
+  private metadata(): Metadata {
+    const metadata = new Metadata();
+    metadata.set('connection-name', this.settings.connectionName ?? 'seisan');
+    if (this.requiresLeader) metadata.set('requires-leader', 'true');
+    const { credentials } = this.address;
+    // A password is never sent in the clear.
+    if (credentials && this.settings.tls !== false) {
+      const login = Buffer.from(`${credentials.username}:${credentials.password}`);
+      metadata.set('authorization', `Basic ${login.toString('base64')}`);
     }
-    // With a channel given, the address and credentials go unused.
-    return new StreamsClient('', undefined as never, { channelOverride: this.channel });
+    return metadata;
   }
 
-  private async call<T>(action: (streams: StreamsClient) => Promise<T>): Promise<T> {
+  private deadline(): { deadline: number } {
+    return { deadline: Date.now() + (this.settings.defaultDeadline ?? DEADLINE_MS) };
+  }
+
+  private async call<T>(action: (node: DatabaseNode) => Promise<T>): Promise<T> {
     for (let tries = 1; ; tries++) {
-      let streams: StreamsClient | undefined;
+      let node: DatabaseNode | undefined;
       try {
-        streams = await this.streams();
-        return await action(streams);
+        node = await this.connect();
+        // A node on its own is waited for, since there is no other to go to.
+        return await (this.isCluster ? node.watching(action(node)) : action(node));
       } catch (error) {
-        const cause = convertToCommandError(error as Error);
-        // A node that has stopped answering is left like one that has gone.
-        const isSilent = cause instanceof DeadlineExceededError;
-        if (streams)
-          await this.leave(streams, isSilent ? new UnavailableError(error as ServiceError) : cause);
-        if (tries < TRIES && (cause instanceof NotLeaderError || cause instanceof UnavailableError)) continue;
-        throw new Error(`EventStoreDB at ${this.address.url} failed: ${messageOf(error)}`);
+        const wasLeft = node?.isClosed;
+        if (node && !isAnswer(error)) this.leave(node, error);
+        if (node && tries < TRIES && (wasLeft || isMisdirected(error))) continue;
+        const cause = node?.isSilent ? new Error(`${node.endpoint} has stopped answering.`) : error;
+        throw explained(cause, this.address.url, this.address.credentials?.username);
       }
     }
   }
 
-  /** It fails only if a search for a node is failing, which the next call will report. */
-  private leave(streams: StreamsClient, cause: Error): Promise<void> {
-    return this.client.handleError(streams, cause).catch(() => undefined);
+  private leave(node: DatabaseNode, error: unknown): void {
+    node.close();
+    this.namedLeader ??= leaderNamedIn(error);
+  }
+
+  private async connect(): Promise<DatabaseNode> {
+    if (this.isClosed) throw new Error('The connection is closed.');
+    if (this.node && !this.node.isClosed) return this.node;
+    if (this.node?.isSilent) this.silentAtMs.set(this.node.endpoint, performance.now());
+    this.node = undefined;
+    return (this.search ??= this.findEndpoint()
+      .then((endpoint) => {
+        if (this.isClosed) throw new Error('The connection is closed.');
+        return (this.node = this.nodeAt(endpoint));
+      })
+      .finally(() => (this.search = undefined)));
+  }
+
+  private async findEndpoint(): Promise<string> {
+    const isShunned = (endpoint: string): boolean =>
+      performance.now() - (this.silentAtMs.get(endpoint) ?? -Infinity) < SHUN_MS;
+    const named = this.namedLeader;
+    this.namedLeader = undefined;
+    if (named !== undefined && !isShunned(named)) return named;
+
+    const { hosts, nodePreference = 'leader', gossipTimeout, discoveryInterval } = this.settings;
+    const endpoints = hosts.map(({ address, port }) => `${address}:${port}`);
+    if (!this.isCluster) return endpoints.join();
+    this.seeds = endpoints.map((endpoint) => this.nodeAt(endpoint));
+    return discover(this.seeds, {
+      wanted: this.requiresLeader ? 'writer' : nodePreference,
+      timeoutMs: 1000 * (gossipTimeout ?? GOSSIP_TIMEOUT_SECONDS),
+      intervalMs: discoveryInterval ?? DISCOVERY_INTERVAL_MS,
+      isShunned,
+    });
+  }
+
+  private nodeAt(endpoint: string): DatabaseNode {
+    return new DatabaseNode(endpoint, this.security, this.settings);
   }
 }

@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '@seisan/kernel';
 import { EMPTY_JOURNAL, type Head, JournalDamaged, type StoredCommit } from '../commit';
-import { type JournalStore, WriterFenced } from '../journal-store';
+import { AppendRefused, WriterFenced } from '../journal-errors';
+import type { Hazard, JournalStore } from '../journal-store';
 import { Connection } from './connection';
 import { appendMessages, readFrom, readLast, subscribeAfter } from './messages';
 import { CommitAssembler, type ProposedRecord, recordsOf, sealOn } from './records';
+import { hazardsOf, restrict, type StreamAccess } from './stream-settings';
 import { Subscription } from './subscription';
 
 /** Servers up to 25.0 refuse an append of more than this. */
@@ -12,6 +14,9 @@ const MAX_APPEND_BYTES = 1024 * 1024;
 
 /** More than an event's id, content type and protobuf framing come to. */
 const RECORD_FRAMING_BYTES = 128;
+
+/** No journal ends here, so an append after it is checked for access and then refused as a conflict. */
+const NOWHERE = Number.MAX_SAFE_INTEGER;
 
 const PAGE_RECORDS = 4096;
 
@@ -45,14 +50,21 @@ function nextAppend(commits: readonly StoredCommit[]): { count: number; records:
 /** The production journal: one stream, in which each domain event is a typed JSON event of its own. */
 export class EventStoreJournal implements JournalStore {
   private readonly connection: Connection;
+  private leaderConnection: Connection | undefined;
 
   constructor(
-    url: string,
+    private readonly url: string,
     private readonly stream: string,
     private readonly access: 'read' | 'write',
   ) {
     // A writer must not decide on what a lagging follower tells it.
     this.connection = new Connection(url, access === 'write');
+    if (access === 'write') this.leaderConnection = this.connection;
+  }
+
+  /** A reader goes to the leader only to confirm that something is missing. */
+  private get leader(): Connection {
+    return (this.leaderConnection ??= new Connection(this.url, true));
   }
 
   async head(): Promise<Head> {
@@ -88,6 +100,28 @@ export class EventStoreJournal implements JournalStore {
         throw new WriterFenced(after);
       }
     }
+  }
+
+  async holds(head: Head): Promise<boolean> {
+    if (await this.isSeenThrough(this.connection, head)) return true;
+    return this.access === 'read' && this.isSeenThrough(this.leader, head);
+  }
+
+  /** An append of no events passes through the same checks, and at the right revision needs the same quorum. */
+  async probe(what: 'access' | 'commit'): Promise<void> {
+    const after = what === 'access' ? NOWHERE : (await this.head()).position;
+    await this.leader.append(appendMessages(this.stream, after, [])).catch((error: unknown) => {
+      // A server that takes no empty append cannot be asked in this way.
+      if (!(error instanceof AppendRefused)) throw error;
+    });
+  }
+
+  hazards(): Promise<Hazard[]> {
+    return hazardsOf(this.connection, this.stream);
+  }
+
+  restrict(access: StreamAccess): Promise<void> {
+    return restrict(this.leader, this.stream, access);
   }
 
   async commitAt(first: number): Promise<StoredCommit | undefined> {
@@ -132,7 +166,17 @@ export class EventStoreJournal implements JournalStore {
 
   close(): Promise<void> {
     this.connection.close();
+    this.leaderConnection?.close();
     return Promise.resolve();
+  }
+
+  private async isSeenThrough(connection: Connection, { position, hash }: Head): Promise<boolean> {
+    const [record] = await connection.read(readFrom(this.stream, position, 1));
+    if (record && record.position > position) {
+      throw new JournalDamaged(position, `the stream has been truncated, and begins at ${record.position}`);
+    }
+    const seal = record && sealOn(record);
+    return seal?.last === position && seal.hash === hash;
   }
 
   /** Goes by the position to reach, so that a read which ends early does not pass for the journal's end. */

@@ -1,4 +1,4 @@
-import type { JournalLocation } from '@seisan/journal';
+import type { Head, JournalLocation } from '@seisan/journal';
 import type { Holders } from './token-holders';
 
 export interface ThreadData {
@@ -10,8 +10,7 @@ export interface ThreadData {
 }
 
 /** From the projector: once when it has opened, and after each transaction. */
-export interface Progress {
-  readonly position: number;
+export interface Progress extends Head {
   /** The tokens in force at that position, when they have changed. */
   readonly holders?: Holders;
 }

@@ -19,8 +19,7 @@ const { journal: location, file, fingerprint } = workerData as ThreadData;
 async function follow(journal: JournalStore, { stopping, report }: CallContext<Report>): Promise<void> {
   const projector = await Projector.open(file, fingerprint, journal);
   const tokens = new TokenHolders(file);
-  const progress = (): void =>
-    report({ position: projector.position, holders: tokens.advanceTo(projector.position) });
+  const progress = (): void => report({ ...projector.end, holders: tokens.advanceTo(projector.position) });
   try {
     progress();
     for await (const commits of journal.follow(projector.position, stopping, (interruption) =>

@@ -1,4 +1,5 @@
 export * from './issue-token';
+export * from './journal-alerts';
 export * from './revoke-token';
 export * from './rotate-token';
 export { type AccessState, dropSecrets, holderAt, noTokens, type Secret } from './state';

@@ -1,0 +1,115 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import type { JournalLoss } from '@seisan/clearing';
+import {
+  checkpointInFile,
+  type Head,
+  JournalRewound,
+  type JournalStore,
+  readStateLabel,
+} from '@seisan/journal';
+import type { Log } from '@seisan/kernel';
+
+/** What a running node had seen as it stopped, which may be more than its other files have. */
+const LAST_SEEN = 'last-seen.json';
+
+/** A loss that has been accepted, until a writer has put that in the journal. */
+const ACCEPTED = 'accepted-loss.json';
+
+interface Witness {
+  readonly name: string;
+  readonly seen: Head;
+}
+
+function writeJson(file: string, value: object): void {
+  writeFileSync(`${file}.partial`, JSON.stringify(value), { flush: true });
+  renameSync(`${file}.partial`, file);
+}
+
+function readJson(file: string): unknown {
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
+}
+
+/** The files in a directory that know how far the journal once reached, and so can show that it has lost events. */
+export class Witnesses {
+  constructor(private readonly directory: string) {}
+
+  get acceptedLoss(): JournalLoss | undefined {
+    return readJson(join(this.directory, ACCEPTED)) as JournalLoss | undefined;
+  }
+
+  forgetAcceptedLoss(): void {
+    rmSync(join(this.directory, ACCEPTED), { force: true });
+  }
+
+  keepLastSeen({ position, hash }: Head): void {
+    if (position > (this.seenBy(LAST_SEEN)?.position ?? 0))
+      writeJson(join(this.directory, LAST_SEEN), { position, hash });
+  }
+
+  /**
+   * Throws, having changed nothing, if a file has seen what the journal lacks; unless `acceptLoss` names how far it
+   * saw. The index is looked at only by the holder of the writer's lock, since a look would keep that holder out.
+   */
+  async check(
+    journal: JournalStore,
+    { isWriter, acceptLoss, log }: { isWriter: boolean; acceptLoss?: number; log: Log },
+  ): Promise<void> {
+    const names = readdirSync(this.directory).filter((name) => isWriter || name !== 'index.db');
+    const contradicted: Witness[] = [];
+    for (const name of names) {
+      const seen = this.seenBy(name);
+      if (seen && !(await journal.holds(seen))) contradicted.push({ name, seen });
+    }
+    const [furthest] = contradicted.sort((a, b) => b.seen.position - a.seen.position);
+    if (!furthest) return;
+    const loss = new JournalRewound(furthest.seen, await journal.head(), join(this.directory, furthest.name));
+    if (loss.end.position === 0) {
+      throw new Error(`${loss.message} Put the journal back, or make a new ledger in an empty directory.`);
+    }
+    if (acceptLoss !== loss.seen.position) throw withAdvice(loss);
+    const evidence = this.setAside(contradicted, loss);
+    log.error(
+      { seen: loss.seen, end: loss.end, evidence },
+      'Going on without the events that the journal has lost',
+    );
+  }
+
+  private seenBy(name: string): Head | undefined {
+    const file = join(this.directory, name);
+    if (name === LAST_SEEN) return readJson(file) as Head | undefined;
+    if (name === 'snapshot.bin') return readStateLabel(file)?.checkpoint;
+    return /^(index|read-models(-\d+)?)\.db$/.test(name) ? checkpointInFile(file) : undefined;
+  }
+
+  /** The acceptance is written first and the furthest witness moved last, so a crash cannot hide the loss. */
+  private setAside(contradicted: readonly Witness[], { seen, end }: JournalRewound): string {
+    const evidence = join('evidence', `${seen.position}-${seen.hash.slice(0, 8)}`);
+    mkdirSync(join(this.directory, evidence), { recursive: true });
+    const accepted: JournalLoss = {
+      seenPosition: seen.position,
+      seenHash: seen.hash,
+      endPosition: end.position,
+      endHash: end.hash,
+      host: hostname(),
+      evidence,
+    };
+    writeJson(join(this.directory, ACCEPTED), accepted);
+    for (const { name } of contradicted.toReversed()) {
+      for (const file of [name, `${name}-wal`, `${name}-shm`]) {
+        const from = join(this.directory, file);
+        if (existsSync(from)) renameSync(from, join(this.directory, evidence, file));
+      }
+    }
+    return evidence;
+  }
+}
+
+export function withAdvice(loss: JournalRewound): Error {
+  return new Error(
+    `${loss.message} Acknowledged events may have been lost, so this node has stopped and kept its files. ` +
+      `Put the right journal back, or go on without them: seisan serve --accept-loss ${loss.seen.position}`,
+    { cause: loss },
+  );
+}

@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MemberInfo } from '@eventstore/db-client/generated/gossip_pb';
+import { messageOf } from '@seisan/kernel';
+import type { DatabaseNode } from './node';
+
+const { LEADER, FOLLOWER, READONLYREPLICA, PREREADONLYREPLICA, READONLYLEADERLESS } = MemberInfo.VNodeState;
+const REPLICAS = [READONLYREPLICA, PREREADONLYREPLICA, READONLYLEADERLESS];
+
+/** For each `nodePreference`, the states that will do, in ranks of equal merit. A writer takes only the leader. */
+const RANKS = {
+  writer: [[LEADER]],
+  leader: [[LEADER], [FOLLOWER, ...REPLICAS]],
+  follower: [[FOLLOWER], [LEADER, ...REPLICAS]],
+  read_only_replica: [REPLICAS, [LEADER, FOLLOWER]],
+  random: [[LEADER, FOLLOWER, ...REPLICAS]],
+};
+
+export interface Search {
+  readonly wanted: keyof typeof RANKS;
+  readonly timeoutMs: number;
+  readonly intervalMs: number;
+  /** Gossip goes on calling a frozen node alive for a while. */
+  isShunned(endpoint: string): boolean;
+}
+
+function choose(members: readonly MemberInfo[], search: Search): string | undefined {
+  for (const states of RANKS[search.wanted]) {
+    const endpoints = members
+      .filter((member) => member.getIsAlive() && states.includes(member.getState()))
+      .flatMap((member) => member.getHttpEndPoint() ?? [])
+      .map((endpoint) => `${endpoint.getAddress()}:${endpoint.getPort()}`)
+      .filter((endpoint) => !search.isShunned(endpoint));
+    if (endpoints.length > 0) return endpoints[Math.floor(Math.random() * endpoints.length)];
+  }
+  return undefined;
+}
+
+/** Asks again through an election. A seed that fails is not asked again. */
+async function askUntilChosen(seed: DatabaseNode, search: Search): Promise<string> {
+  const deadline = performance.now() + search.timeoutMs;
+  do {
+    const chosen = choose(await seed.gossip(search.timeoutMs), search);
+    if (chosen !== undefined) return chosen;
+    await sleep(search.intervalMs);
+  } while (performance.now() < deadline && !seed.isClosed);
+  throw new Error(`It knows of no ${search.wanted === 'writer' ? 'leader' : 'node that can be read'}.`);
+}
+
+/**
+ * Finds the node to talk to, and closes the seeds. The official client asks them in turn, so one that is frozen
+ * costs its whole timeout, and it drops their errors. This asks all at once, and says why each failed.
+ */
+export async function discover(seeds: readonly DatabaseNode[], search: Search): Promise<string> {
+  try {
+    return await Promise.any(seeds.map((seed) => askUntilChosen(seed, search)));
+  } catch (error) {
+    const causes = (error as AggregateError).errors.map(
+      (cause, index) => `${seeds[index]?.endpoint ?? ''}: ${messageOf(cause)}`,
+    );
+    throw new Error(`no node could be used. ${causes.join(' ')}`);
+  } finally {
+    for (const seed of seeds) seed.close();
+  }
+}
