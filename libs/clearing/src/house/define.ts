@@ -57,3 +57,17 @@ export function planFor<T>(
 export function inOneUnit(run: () => readonly kernel.DomainEvent[]): kernel.StagePlan {
   return { units: ['all'], run };
 }
+
+/** One unit of a stage whose units are of several kinds. `run` sees what the units before it have done. */
+export interface UnitOfWork {
+  readonly unit: string;
+  run(): readonly kernel.DomainEvent[];
+}
+
+export function planUnits(units: Iterable<UnitOfWork>): kernel.StagePlan {
+  return planFor(
+    units,
+    ({ unit }) => unit,
+    (each) => each.run(),
+  );
+}

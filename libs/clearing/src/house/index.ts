@@ -1,5 +1,6 @@
 export * from './access';
 export * from './approvals';
+export * from './closures';
 export * from './collateral';
 export * from './day';
 export * from './defaults';
@@ -10,6 +11,7 @@ export * from './margin';
 export * from './market-data';
 export * from './membership';
 export * from './notices';
+export * from './open-business';
 export * from './parameters';
 export * from './reconciliation';
 export * from './securities';

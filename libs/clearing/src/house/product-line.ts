@@ -2,6 +2,7 @@ import {
   type Decimal,
   type Decision,
   type DomainEvent,
+  type IsoDate,
   type Posting,
   Rejection,
   type TokyoTime,
@@ -40,23 +41,42 @@ export interface ProductLine<State extends HouseState = HouseState> {
 
 /** Something owed one way or the other. */
 export interface OpenItem {
+  /** The book that holds it, or for an instruction `due`. */
   readonly book: string;
+  /** An account, or a participant for what has been netted over its accounts. */
   readonly owner: string;
   readonly asset: string;
   /** Absent for money that has been netted over several services. */
   readonly service?: Service;
+  /** The day on which it is due. Absent for what stays open until it is ended, such as a position. */
+  readonly date?: IsoDate;
+  readonly instruction?: string;
 }
 
-/** The house reads what is open from the books, and asks the lines whose it is. */
-export interface OpenBusiness<State> {
+/**
+ * A line's answers to the one register of open business, in `open-business/`. The house itself moves and converts
+ * instructions, calls and deposits, and balances follow their accounts. The line does the same for all else it keeps.
+ */
+export interface OpenBusiness<State extends HouseState> {
   serviceOfBook(book: string): Service | undefined;
+  /** For a book of its own that holds what is due on one day. */
+  dateOfBook(book: string): IsoDate | undefined;
   /** Asked only of a balance in a book that no line keeps. */
   serviceOfAsset(state: State, asset: string): Service | undefined;
   serviceOfDelivery(state: State, delivery: SecuritiesInstruction): Service | undefined;
-  /** What is open though no balance shows it. */
+  /** What is open though no balance or instruction shows it. */
   outsideTheBooks(state: State, owners: readonly string[]): Iterable<OpenItem>;
   /** The part of a net payment that a posting took out of the line's business. */
   originsOf(state: State, posting: Posting): readonly Origin[];
+
+  /** After a closure: the value date of an instruction that the line counted to, or dated by a calendar of its own. */
+  dayAfterClosure(state: State, instruction: Instruction): IsoDate | undefined;
+  /** Run after a closure. `day/closures.ts` says what becomes of each date. */
+  readonly toAnotherDay: readonly Stage<unknown, State>[];
+  /** Run after accounts have moved, and as each day opens. They find what is still in a former participant's name. */
+  readonly toAnotherOwner: readonly Stage<unknown, State>[];
+  /** Run as each day opens, before its netting: for the splits that take effect, and the bonds that are redeemed. */
+  readonly converting: readonly Stage<unknown, State>[];
 }
 
 export interface CloseOut<State extends HouseState> {
@@ -84,6 +104,8 @@ export interface Porting<State> {
 export interface Settlement<State extends HouseState> {
   /** For instructions that the line settles in a way of its own. `part` is the quantity, if less than all. */
   confirm(state: State, instruction: Instruction, part?: number, reference?: string): Decision | undefined;
+  /** For the same instructions: whether one is held up by somebody else, and so cannot be overdue. */
+  isWaiting(state: State, instruction: Instruction): boolean | undefined;
   readonly afterConfirming: readonly Stage<{ instruction: string }, State>[];
 }
 

@@ -172,6 +172,7 @@ export const SERVICE_OF_SETTLEMENT = {
   swaps: 'swaps',
   'jgb-otc': 'jgb-otc',
   default: undefined,
+  entitlement: undefined,
   collateral: undefined,
   fees: undefined,
 } as const satisfies Record<string, Service | undefined>;

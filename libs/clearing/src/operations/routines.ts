@@ -2,10 +2,12 @@ import { invariant } from '@seisan/kernel';
 import { collateralRoutine } from '../house/collateral/revaluation';
 import type { Routine } from '../house/day/routine';
 import { defaultsRoutine } from '../house/defaults/period';
+import { emergenciesRoutine } from '../house/emergencies/retiming';
 import { feesRoutine } from '../house/fees/routine';
 import { fundsRoutine } from '../house/funds/routine';
 import { marginRoutine } from '../house/margin/routine';
 import { priceCheckRoutine } from '../house/market-data/price-check';
+import { openBusinessRoutine } from '../house/open-business/routine';
 import { controlsRoutine } from '../house/parameters/controls';
 import { settlementRoutine } from '../house/settlement/routine';
 import { membershipRoutine } from '../house/supervision/routine';
@@ -22,6 +24,7 @@ export const ROUTINES: readonly Routine<ClearingState>[] = [
   priceCheckRoutine,
   membershipRoutine,
   listedLine.routine,
+  openBusinessRoutine<ClearingState>(PRODUCT_LINES),
   cashLine.routine,
   jgbOtcLine.routine,
   collateralRoutine,
@@ -32,6 +35,7 @@ export const ROUTINES: readonly Routine<ClearingState>[] = [
   defaultsRoutine,
   feesRoutine,
   settlementRoutine,
+  emergenciesRoutine,
   controlsRoutine,
 ];
 

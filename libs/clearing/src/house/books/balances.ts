@@ -49,3 +49,7 @@ export function post(balances: Balances, postings: readonly Posting[]): void {
       invariant(balance === '0' || balance.startsWith('-'), 'a short position is negative');
   }
 }
+
+export function holdersOfAsset({ balances }: { balances: Balances }, book: string, asset: string): string[] {
+  return [...ownersIn(balances, book)].flatMap(([owner, holdings]) => (holdings.has(asset) ? owner : []));
+}

@@ -1,6 +1,7 @@
 import { type Decimal, decimal, Field, is, type IsoDate, isRejection } from '@seisan/kernel';
 import type { Routine } from '../day/routine';
 import { defineCommand, defineEvent, planFor, type Stage } from '../define';
+import { redeemDeposits } from '../open-business/deposit-income';
 import { findSecurity } from '../securities/terms';
 import { callsAfter } from './cover';
 import { poolKey, poolsHoldingMoreThanYen } from './deposits';
@@ -27,7 +28,7 @@ export const REVALUATION: readonly Stage[] = [revaluation('revalue-collateral'),
 
 /** Each day has its own prices from its opening. The close takes in whatever has been corrected since. */
 export const collateralRoutine: Routine = {
-  opening: [...SPLITTING_DEPOSITS, ...REVALUATION],
+  opening: [...SPLITTING_DEPOSITS, redeemDeposits, ...REVALUATION],
   closing: [revaluation('revalue-collateral-at-close')],
 };
 

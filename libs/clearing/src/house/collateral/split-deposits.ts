@@ -11,6 +11,7 @@ import {
 import type Big from 'big.js';
 import { collateralBook } from '../books/chart';
 import { defineEvent, planFor, type Stage } from '../define';
+import { splitsTakingEffect } from '../market-data/share-splits';
 import type { ShareSplit } from '../market-data/state';
 import { SecurityUpdated } from '../securities/update-security';
 import type { HouseState } from '../state';
@@ -33,12 +34,6 @@ export const SplitTookEffect = defineEvent<{ instrument: string }>({
     shareSplits.set(instrument, { ...known(shareSplits.get(instrument), 'a split'), tookEffect: true });
   },
 });
-
-function splitsTakingEffect({ marketData, day }: HouseState): ShareSplit[] {
-  return [...marketData.shareSplits.values()].filter(
-    ({ tookEffect, effectiveDate }) => !tookEffect && effectiveDate <= day.businessDate,
-  );
-}
 
 /** The issuer pays the holder for a fraction of a share, outside the ledger. */
 function wholeSharesAfter(quantity: Numeric, { sharesBefore, sharesAfter }: ShareSplit): Big {

@@ -1,5 +1,6 @@
 import {
   addBusinessDays,
+  addDays,
   isBusinessDay,
   type IsoDate,
   OWN_RULE,
@@ -32,4 +33,19 @@ export function refuseUnlessOpenDay(state: HouseState, date: IsoDate): Rejection
     date,
     businessDate,
   });
+}
+
+/** Those after `from`, up to and including `to`. */
+export function businessDaysBetween(state: HouseState, from: IsoDate, to: IsoDate): number {
+  let days = 0;
+  for (let date = addDays(from, 1); date <= to; date = addDays(date, 1)) if (isOpenOn(state, date)) days++;
+  return days;
+}
+
+/** Whether a date has been reached by the opening of this day, and had not by the one before. */
+export function isOvernight(
+  { day: { businessDate, previousDate = businessDate } }: HouseState,
+  date: IsoDate,
+): boolean {
+  return previousDate < date && date <= businessDate;
 }

@@ -1,6 +1,6 @@
 export * from './business-day-calculator';
 export { acceptClock, ClockJumpAccepted } from './clock';
-export * from './declare-closure';
+
 export * from './events';
 export { CloseRanLate } from './late-close';
 export * from './open-ledger';

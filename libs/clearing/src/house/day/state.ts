@@ -13,6 +13,7 @@ export interface SigningState {
 export interface DayState {
   /** The day whose business is being taken. It moves on when it is closed, not at midnight. */
   businessDate: IsoDate;
+
   /** From the end of one day until the next one's opening work is done. */
   opening: boolean;
   /** Absent on a live ledger. */
@@ -26,6 +27,8 @@ export interface DayState {
   /** What the timetable has done on one day: its last scheduled run, and by id the prices at its last emergency run. */
   timetable?: { readonly date: IsoDate; ranAt?: TokyoTime; readonly levels: Map<string, Decimal> };
   readonly calendarOverrides: Map<IsoDate, boolean>;
+  /** The days that the latest change to the calendar closed. */
+  lastClosed: readonly IsoDate[];
   readonly signing: SigningState;
 }
 
@@ -34,5 +37,12 @@ export const UNOPENED = '';
 
 export function unopenedDay(): DayState {
   const signing = { ledgerId: '', signedTo: 0, unsigned: new Map<IsoDate, number>() };
-  return { businessDate: UNOPENED, signing, opening: false, calendarOverrides: new Map() };
+  return {
+    businessDate: UNOPENED,
+
+    lastClosed: [],
+    signing,
+    opening: false,
+    calendarOverrides: new Map(),
+  };
 }

@@ -1,12 +1,10 @@
 import {
   type Decimal,
   decimal,
-  type DomainEvent,
   entryOf,
   Field,
   isRejection,
   known,
-  move,
   type Posting,
   reject,
   type Rejection,
@@ -15,7 +13,7 @@ import {
 import { accountId, Judgement, participantId } from '../../fields';
 import { balanceOf } from '../books/balances';
 import { BOOKS, YEN } from '../books/chart';
-import { defineCommand, defineEvent, planFor, type Stage } from '../define';
+import { defineCommand, defineEvent, type Stage } from '../define';
 import { askLines, productLines } from '../lines';
 import { AccountsMoved, refuseUnlessRoomForAccounts } from '../membership/accounts';
 import { findAccount, findParticipant, nonClearingNamed, refuseIfDefaulted } from '../membership/members';
@@ -23,13 +21,10 @@ import { refuseIfUnqualified, refuseUnlessAllHeld } from '../membership/qualific
 import { refuseIfRestricted } from '../membership/restrictions';
 import type { Account, Participant } from '../membership/state';
 import { notify } from '../notices';
+import { followingAccounts } from '../open-business/another-owner';
 import { qualificationsInUse } from '../open-business/open-items';
 import { type Service, SERVICES } from '../services';
 import { accrue } from '../settlement/accruals';
-import { InstructionRevised } from '../settlement/events';
-import { isOpenSecurities } from '../settlement/open-instructions';
-import { serviceOfDelivery } from '../settlement/origins';
-import { assetOf, placeOf, signedAmount } from '../settlement/state';
 import type { HouseState } from '../state';
 import { caseSubjects, findOpenCase, resultBook, resultOf } from './case';
 import { findDefaulterAccounts, refuseIfUnderAuction } from './defaulter-accounts';
@@ -109,16 +104,11 @@ function portedWith(state: HouseState, { id, heldFor }: Account): string[] {
   return heldFor ? [...nonClearingNamed(state, heldFor.firm).accounts] : [id];
 }
 
-/** A gross delivery is in its participant's books and not its account's, so those are looked for too. */
 function servicesOf(state: HouseState, accounts: readonly string[]): Service[] {
-  const deliveries = [...state.settlement.instructions.values()]
-    .filter(isOpenSecurities)
-    .filter(({ instruction: { account = '' } }) => accounts.includes(account))
-    .map(({ instruction }) => serviceOfDelivery(state, instruction));
   return [
     ...new Set([
       ...qualificationsInUse(state, accounts),
-      ...deliveries,
+
       ...productLines().flatMap(({ porting }) => porting?.servicesOf(state, accounts) ?? []),
     ]),
   ];
@@ -176,30 +166,6 @@ const portUnsettledMoney: Stage<PortAccount> = {
   }),
 };
 
-/** A gross delivery is one account's, so it follows that account, and is no longer withheld. */
-const portDeliveries: Stage<PortAccount> = {
-  name: 'port-deliveries',
-  plan(state, _context, request) {
-    const accounts = accountsNamedBy(state, request);
-    return planFor(
-      [...state.settlement.instructions.values()].filter(
-        ({ instruction: { account = '', participant } }) =>
-          accounts.includes(account) && participant !== request.to,
-      ),
-      ({ instruction }) => instruction.id,
-      (open): DomainEvent[] => [
-        InstructionRevised(
-          { ...open.instruction, participant: request.to, status: 'pending' },
-          move(signedAmount(open.instruction), assetOf(open.instruction), placeOf(open), [
-            BOOKS.due,
-            request.to,
-          ]),
-        ),
-      ],
-    );
-  },
-};
-
 export const portAccount = defineCommand({
   name: 'port-account',
   summary:
@@ -233,5 +199,5 @@ export const portAccount = defineCommand({
       ]
     );
   },
-  stages: [portUnsettledMoney, portDeliveries],
+  stages: () => [portUnsettledMoney, ...followingAccounts()],
 });

@@ -14,8 +14,7 @@ import { defineCommand, defineEvent, planFor } from '../define';
 import { CALLED_PURPOSES, type CalledPurpose, type MarginCall } from '../margin/state';
 import { participantOf } from '../membership/members';
 import type { HouseState } from '../state';
-import { allParticipants, declare } from './declaration';
-import { refuseIfPassed } from './move-instructions';
+import { allParticipants, declare, refuseIfPassed } from './declaration';
 
 class ChangeCallDeadline extends Judgement {
   @Field(is.date, 'The day on which the open calls are due. The optional fields narrow them.')

@@ -1,4 +1,4 @@
-import type { Context, DomainEvent, Figures } from '@seisan/kernel';
+import { type Context, type DomainEvent, type Figures, hasPassed, reject, Rejection } from '@seisan/kernel';
 import type { Judgement } from '../../fields';
 import { defineEvent } from '../define';
 import { circulate } from '../notices';
@@ -43,4 +43,10 @@ export function declare(
     EmergencyDeclared({ id: `E-${position}`, power, rule, terms, reason, reference }),
     ...circulate(recipients, { kind: power, rule, text, figures: terms }),
   ];
+}
+
+export function refuseIfPassed(deadline: string, now: string): Rejection | undefined {
+  if (!hasPassed(deadline, now)) return undefined;
+  const detail = `Participants are told of a deadline beforehand, and ${deadline} has passed.`;
+  return reject('deadline-has-passed', 'SEC-80', detail, { deadline, now });
 }

@@ -2,33 +2,34 @@ import {
   at,
   type DomainEvent,
   Field,
-  hasPassed,
   is,
   type IsoDate,
   Optional,
   reject,
   type Rejection,
-  type StagePlan,
   type TimeOfDay,
 } from '@seisan/kernel';
 import { Judgement, participantId } from '../../fields';
 import { businessDaysAfter } from '../day/business-days';
-import { defineCommand, planFor } from '../define';
+import { defineCommand } from '../define';
 import { refuseUnlessBusinessDayFrom } from '../membership/qualifications';
+import { dateOfBook } from '../open-business/open-items';
 import { INSTRUCTION_KINDS, type InstructionKind } from '../services';
-import { InstructionRevised } from '../settlement/events';
+import { SettlementRetimed } from '../settlement/retimings';
 import {
   DIRECTIONS,
   type Instruction,
   instructionId,
   type OpenInstruction,
+  type Retiming,
   SECURITIES_DIRECTIONS,
 } from '../settlement/state';
 import type { HouseState } from '../state';
-import { allParticipants, declare } from './declaration';
+import { allParticipants, declare, refuseIfPassed } from './declaration';
+import { instructionsIn, isGeneral, planCallPostponements, planRevisions, type Scope } from './retiming';
 
 class InstructionsDue extends Judgement {
-  @Field(is.date, 'The value date of the open instructions. The optional fields narrow them.')
+  @Field(is.date, 'The value date, which may be still to come. The optional fields narrow its instructions.')
   date!: IsoDate;
 
   @Optional(is.oneOf(INSTRUCTION_KINDS))
@@ -41,66 +42,33 @@ class InstructionsDue extends Judgement {
   instruction?: string;
 }
 
-type Scope = InstructionsDue & { readonly direction?: Instruction['direction'] };
-
-/** The two legs of a gross delivery settle together, so they move together: each group is one instruction or a pair. */
-function instructionsIn({ settlement: { instructions } }: HouseState, scope: Scope): OpenInstruction[][] {
-  const groups = new Map<string, OpenInstruction[]>();
-  for (const open of instructions.values()) {
-    const { id, kind = 'derivatives', participant, direction, valueDate, against } = open.instruction;
-    const isMeant =
-      valueDate === scope.date &&
-      (scope.kind ?? kind) === kind &&
-      (scope.participant ?? participant) === participant &&
-      (scope.instruction ?? id) === id &&
-      (scope.direction ?? direction) === direction;
-    const otherLeg = against === undefined ? undefined : instructions.get(against);
-    const group = otherLeg ? [open, otherLeg] : [open];
-    if (isMeant) groups.set(unitOf(group), group);
-  }
-  return [...groups.values()];
+/** A later day's trades are still in the books, and the decision will reach them as they are instructed. */
+function isBookedFor(state: HouseState, scope: Scope): boolean {
+  const isAhead = isGeneral(scope) && scope.date > state.day.businessDate;
+  return isAhead && [...state.balances.keys()].some((book) => dateOfBook(book) === scope.date);
 }
 
-function unitOf(group: readonly OpenInstruction[]): string {
-  return group
-    .map(({ instruction }) => instruction.id)
-    .sort()
-    .join(' ');
-}
-
-function refuseIfNone(found: readonly unknown[], { date }: Scope, rule: string): Rejection | undefined {
-  if (found.length > 0) return undefined;
+function refuseIfNone(
+  state: HouseState,
+  found: readonly unknown[],
+  scope: Scope,
+  rule: string,
+): Rejection | undefined {
+  const { date } = scope;
+  if (found.length > 0 || isBookedFor(state, scope)) return undefined;
   return reject('no-open-instruction', rule, `No such instruction is open for ${date}.`, { date });
 }
 
 /** A decision about one firm's instructions is that firm's business. */
 function toBeTold(state: HouseState, scope: Scope, found: readonly OpenInstruction[]): string[] {
-  const isGeneral = scope.participant === undefined && scope.instruction === undefined;
   return [
-    ...(isGeneral ? allParticipants(state) : []),
+    ...(isGeneral(scope) ? allParticipants(state) : []),
     ...found.map(({ instruction }) => instruction.participant),
   ];
 }
 
-/** What was overdue has time again. What is withheld from a defaulter stays withheld. */
-function planRevisions(
-  state: HouseState,
-  scope: Scope,
-  change: (instruction: Instruction) => Pick<Instruction, 'valueDate' | 'deadline'>,
-): StagePlan {
-  const revise = ({ instruction, status }: OpenInstruction): DomainEvent =>
-    InstructionRevised({
-      ...instruction,
-      ...change(instruction),
-      status: status === 'withheld' ? status : 'pending',
-    });
-  return planFor(instructionsIn(state, scope), unitOf, (group) => group.map(revise));
-}
-
-export function refuseIfPassed(deadline: string, now: string): Rejection | undefined {
-  if (!hasPassed(deadline, now)) return undefined;
-  const detail = `Participants are told of a deadline beforehand, and ${deadline} has passed.`;
-  return reject('deadline-has-passed', 'SEC-80', detail, { deadline, now });
+function retimed({ reason, reference, ...retiming }: Retiming & Judgement): DomainEvent {
+  return SettlementRetimed(retiming);
 }
 
 class ChangeDeadline extends InstructionsDue {
@@ -120,22 +88,20 @@ export const changeDeadline = defineCommand({
     const found = instructionsIn(state, body).flat();
     return (
       refuseIfPassed(deadline, context.now) ??
-      refuseIfNone(found, body, 'SEC-80') ??
-      declare(
-        context,
-        'deadline-changed',
-        body,
-        toBeTold(state, body, found),
-        `A settlement deadline is now ${deadline}.`,
-      )
+      refuseIfNone(state, found, body, 'SEC-80') ?? [
+        ...declare(
+          context,
+          'deadline-changed',
+          body,
+          toBeTold(state, body, found),
+          `A settlement deadline is now ${deadline}.`,
+        ),
+        retimed(body),
+      ]
     );
   },
   stages: [
-    {
-      name: 'change-instruction-deadlines',
-      plan: (state, _context, body) =>
-        planRevisions(state, body, ({ valueDate }) => ({ valueDate, deadline: at(valueDate, body.time) })),
-    },
+    { name: 'change-instruction-deadlines', plan: (state, _context, body) => planRevisions(state, body) },
   ],
 });
 
@@ -163,19 +129,15 @@ export const postponeSettlement = defineCommand({
     const earliest = date < businessDate ? businessDate : businessDaysAfter(state, date, 1);
     const text = `Settlement due on ${date} is postponed to ${to}.`;
     return (
-      refuseIfNone(found, body, 'SEC-81') ??
-      refuseUnlessBusinessDayFrom(state, to, earliest, 'SEC-81') ??
-      declare(context, 'settlement-postponed', body, toBeTold(state, body, found), text)
+      refuseIfNone(state, found, body, 'SEC-81') ??
+      refuseUnlessBusinessDayFrom(state, to, earliest, 'SEC-81') ?? [
+        ...declare(context, 'settlement-postponed', body, toBeTold(state, body, found), text),
+        retimed(body),
+      ]
     );
   },
   stages: [
-    {
-      name: 'postpone-instructions',
-      plan: (state, _context, body) =>
-        planRevisions(state, body, ({ deadline }) => ({
-          valueDate: body.to,
-          deadline: body.to + deadline.slice(body.to.length),
-        })),
-    },
+    { name: 'postpone-instructions', plan: (state, _context, body) => planRevisions(state, body) },
+    { name: 'postpone-calls', plan: (state, _context, body) => planCallPostponements(state, [body]) },
   ],
 });

@@ -3,7 +3,7 @@ export { acceptPrice, DoubtsEnded, PricesDoubted } from './price-check';
 export { exchangeRateName } from './prices';
 export * from './quoted-prices';
 export * from './record-history';
-export * from './record-holidays';
+
 export * from './record-prices';
 export { ShareWentEx } from './share-splits';
 export { PRICE_SORTS } from './state';

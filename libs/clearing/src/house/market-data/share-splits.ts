@@ -51,7 +51,11 @@ export function inNewShares({ marketData }: HouseState, instrument: string, quot
 }
 
 /** The split that a share held or delivered on a day has yet to go through. */
-function splitAheadOf({ marketData }: HouseState, instrument: string, date: IsoDate): ShareSplit | undefined {
+export function splitAheadOf(
+  { marketData }: HouseState,
+  instrument: string,
+  date: IsoDate,
+): ShareSplit | undefined {
   const split = marketData.shareSplits.get(instrument);
   return split && date < split.effectiveDate ? split : undefined;
 }
@@ -70,6 +74,15 @@ export function quantityAsQuoted(
   date: IsoDate,
   quantity: number,
 ): number {
-  const split = splitAheadOf(state, instrument, date);
+  // From the effective date, what was due before it has been converted.
+  const split =
+    splitAheadOf(state, instrument, date) && splitAheadOf(state, instrument, state.day.businessDate);
   return split ? (quantity * split.sharesAfter) / split.sharesBefore : quantity;
+}
+
+/** For the opening of a day, until the deposits have been converted. */
+export function splitsTakingEffect({ marketData, day }: HouseState): ShareSplit[] {
+  return [...marketData.shareSplits.values()].filter(
+    ({ tookEffect, effectiveDate }) => !tookEffect && effectiveDate <= day.businessDate,
+  );
 }

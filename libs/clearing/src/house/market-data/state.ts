@@ -48,6 +48,14 @@ export interface Band {
   readonly of?: Decimal;
 }
 
+export interface Dividend {
+  readonly instrument: string;
+  readonly recordDate: IsoDate;
+  readonly paymentDate: IsoDate;
+  /** Yen for one share. */
+  readonly amount: Decimal;
+}
+
 export interface MarketDataState {
   /** By sort and instrument, joined by a space. They hold the close. */
   readonly doubts: Map<string, Doubt>;
@@ -63,6 +71,8 @@ export interface MarketDataState {
   readonly volumes: Map<string, number>;
   /** The calendar's overrides that came from published holidays, as against declared closures. */
   readonly publishedDays: Map<IsoDate, boolean>;
+  /** By share: those announced, until another is announced after their record dates. */
+  readonly dividends: Map<string, readonly Dividend[]>;
   /** By share: its latest split to have gone ex. */
   readonly shareSplits: Map<string, ShareSplit & { readonly tookEffect: boolean }>;
 }
@@ -76,6 +86,7 @@ export function noMarketData(): MarketDataState {
     histories: new Map(),
     volumes: new Map(),
     publishedDays: new Map(),
+    dividends: new Map(),
     shareSplits: new Map(),
   };
 }

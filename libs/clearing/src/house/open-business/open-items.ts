@@ -1,10 +1,12 @@
-import { reject, type Rejection } from '@seisan/kernel';
+import { type IsoDate, reject, type Rejection } from '@seisan/kernel';
 import { BOOKS, collateralBook } from '../books/chart';
 import { askLines, productLines } from '../lines';
 import { namesOf, participantOf } from '../membership/members';
 import type { Participant } from '../membership/state';
 import type { OpenItem } from '../product-line';
 import type { Qualification, Service } from '../services';
+import { serviceOfDelivery } from '../settlement/origins';
+import { assetOf, type Instruction, isPayment } from '../settlement/state';
 import type { HouseState } from '../state';
 
 function serviceOfBalance(state: HouseState, book: string, asset: string): Service | undefined {
@@ -14,19 +16,39 @@ function serviceOfBalance(state: HouseState, book: string, asset: string): Servi
   );
 }
 
-/**
- * What is open is read from the books, so that it holds for every product: any balance but collateral and
- * rounding is an obligation one way or the other.
- */
-function* openItemsOf(state: HouseState, owners: readonly string[]): Generator<OpenItem> {
+export function dateOfBook(book: string): IsoDate | undefined {
+  return askLines(({ openBusiness }) => openBusiness.dateOfBook(book));
+}
+
+/** Any balance but collateral and rounding is an obligation one way or the other. `due` is the sum of the instructions. */
+function* balancesOf(state: HouseState, owners: readonly string[]): Generator<OpenItem> {
   for (const [book, byOwner] of state.balances) {
-    // Unbilled fees are always there, and become an instruction as soon as a firm sets about leaving.
-    if (book === BOOKS.rounding || book === BOOKS.unbilled || book.startsWith(collateralBook(''))) continue;
+    if (book === BOOKS.rounding || book === BOOKS.due || book.startsWith(collateralBook(''))) continue;
     for (const owner of owners) {
       for (const asset of byOwner.get(owner)?.keys() ?? [])
-        yield { book, owner, asset, service: serviceOfBalance(state, book, asset) };
+        yield { book, owner, asset, service: serviceOfBalance(state, book, asset), date: dateOfBook(book) };
     }
   }
+}
+
+function serviceOfInstruction(state: HouseState, instruction: Instruction): Service | undefined {
+  return isPayment(instruction) ? instruction.service : serviceOfDelivery(state, instruction);
+}
+
+function* instructionsOf(state: HouseState, owners: readonly string[]): Generator<OpenItem> {
+  const wanted = new Set(owners);
+  for (const { instruction } of state.settlement.instructions.values()) {
+    const { id, participant, account: owner = participant, valueDate: date } = instruction;
+    if (!wanted.has(owner) && !wanted.has(participant)) continue;
+    const service = serviceOfInstruction(state, instruction);
+    yield { book: BOOKS.due, owner, asset: assetOf(instruction), service, date, instruction: id };
+  }
+}
+
+/** The register: all that these accounts and participants have open, in every line. */
+export function* openItemsOf(state: HouseState, owners: readonly string[]): Generator<OpenItem> {
+  yield* balancesOf(state, owners);
+  yield* instructionsOf(state, owners);
   for (const { openBusiness } of productLines()) yield* openBusiness.outsideTheBooks(state, owners);
 }
 
@@ -42,7 +64,8 @@ function refuseFor(participant: string, open: readonly string[], rule: string): 
   return reject('business-still-open', rule, detail, { open: open.slice(0, MAX_NAMED), count: open.length });
 }
 
-const describe = ({ book, owner, asset }: OpenItem): string => `${asset} in the ${book} book of ${owner}`;
+const describe = ({ book, owner, asset, instruction }: OpenItem): string =>
+  instruction === undefined ? `${asset} in the ${book} book of ${owner}` : `the instruction ${instruction}`;
 
 /** Nothing at all may be open, but for the instructions named, which the caller is about to settle. */
 export function refuseIfAnythingOpen(
@@ -51,17 +74,10 @@ export function refuseIfAnythingOpen(
   rule: string,
   settling: readonly string[] = [],
 ): Rejection | undefined {
-  const names = namesOf(state, id);
-  const instructions = [...state.settlement.instructions.values()]
-    .map(({ instruction }) => instruction)
-    .filter((instruction) => names.includes(instruction.participant) && !settling.includes(instruction.id));
-  // The `due` book is the sum of the instructions, in which a payment and a receipt could hide each other.
-  const items = [...openItemsOf(state, [...names, ...accounts])].filter(({ book }) => book !== BOOKS.due);
-  return refuseFor(
-    id,
-    [...items.map(describe), ...instructions.map((each) => `the instruction ${each.id}`)],
-    rule,
+  const open = [...openItemsOf(state, [...namesOf(state, id), ...accounts])].filter(
+    ({ instruction = '' }) => !settling.includes(instruction),
   );
+  return refuseFor(id, open.map(describe), rule);
 }
 
 /** SEC-23(1): nothing open under these qualifications, and nothing at all if they are its last. */

@@ -8,6 +8,7 @@ import { settleGross } from './gross-delivery';
 import { paymentMade, refuseUnlessInHand, securitiesMoved } from './movements';
 import { findInstruction } from './open-instructions';
 import { type Instruction, instructionId, isPayment, quantityLeft } from './state';
+import { timeForReceivers } from './waiting';
 
 class ConfirmSettlement extends Advice {
   @Field(instructionId, 'An id from /v1/settlement-instructions, or the id or reference of a deposit notice.')
@@ -52,11 +53,14 @@ export const confirmSettlement = defineCommand({
 
     const byLine = askLines(({ settlement }) => settlement?.confirm(state, instruction, quantity, reference));
     if (byLine) return byLine;
-    if (instruction.kind === 'gross') return settleGross(state, instruction, reference);
+    if (instruction.kind === 'gross') return settleGross(state, instruction, context.now, reference);
     if (isPayment(instruction)) return [paymentMade(instruction, reference)];
     const moved = quantity ?? quantityLeft(instruction);
     return (
-      refuseUnlessInHand(state, instruction, moved) ?? [securitiesMoved(state, instruction, moved, reference)]
+      refuseUnlessInHand(state, instruction, moved) ?? [
+        securitiesMoved(state, instruction, moved, reference),
+        ...timeForReceivers(state, instruction, moved, context.now),
+      ]
     );
   },
   stages: () => [

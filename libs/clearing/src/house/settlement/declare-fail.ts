@@ -1,5 +1,4 @@
 import {
-  at,
   big,
   decimal,
   type DomainEvent,
@@ -19,22 +18,11 @@ import { couponDatesAround } from '../securities/accrued-interest';
 import type { HouseState } from '../state';
 import { instruct, InstructionRevised, reduceBy } from './events';
 import { fromTransit, paymentIdFor } from './gross-delivery';
-import {
-  collectionsFacing,
-  findInstruction,
-  isOpenSecurities,
-  openPayment,
-  type OpenSecurities,
-} from './open-instructions';
-import { inheritedBy } from './origins';
-import {
-  assetOf,
-  type Instruction,
-  instructionId,
-  placeOf,
-  type SecuritiesInstruction,
-  signedAmount,
-} from './state';
+import { onNamedDay, withTimeAgain } from './moving';
+import { findInstruction, isOpenSecurities, openPayment, type OpenSecurities } from './open-instructions';
+import { inheritedBy, serviceOfDelivery } from './origins';
+import { assetOf, instructionId, placeOf, type SecuritiesInstruction, signedAmount } from './state';
+import { collectionsFacing } from './waiting';
 
 class DeclareFail {
   @Field(instructionId, 'A gross `deliver` instruction that is due today or overdue.')
@@ -51,13 +39,15 @@ export const GrossFailDeclared = defineEvent<DeclareFail & { readonly participan
 
 /**
  * SEC-73(2): the days up to the 5th. If the 5th is one of the three before a coupon date, those three are
- * left out and the coupon date is allowed instead.
+ * left out and the coupon date is allowed instead. SEC-73-15(2) makes no such exception for a future's delivery.
  */
-function daysAllowed(state: HouseState, { instrument, valueDate }: SecuritiesInstruction): IsoDate[] {
+function daysAllowed(state: HouseState, delivery: SecuritiesInstruction): IsoDate[] {
+  const { instrument, valueDate } = delivery;
   const days = [1, 2, 3, 4].map((count) => businessDaysAfter(state, valueDate, count));
   const fifth = businessDaysAfter(state, valueDate, 4);
   const { coupon, maturity } = state.securities.get(instrument) ?? {};
   if (coupon === undefined || maturity === undefined) return days;
+  if (serviceOfDelivery(state, delivery) === 'jgb-futures') return days;
   const [, couponDate] = couponDatesAround(maturity, fifth);
   const firstShut = businessDaysAfter(state, couponDate, -3);
   if (fifth < firstShut) return days;
@@ -84,18 +74,13 @@ function refuseUnlessAllowed(
   return reject('fail-date-not-allowed', 'SEC-73', detail, { settlementDate, allowed });
 }
 
-/** SEC-73(4): the same time of day, on the new day. */
-function onDay<T extends Instruction>(instruction: T, valueDate: IsoDate): T {
-  return { ...instruction, valueDate, deadline: at(valueDate, instruction.deadline.slice(11, 16)) };
-}
-
 function putOffWhole(state: HouseState, securities: OpenSecurities, date: IsoDate): DomainEvent[] {
   const { instruction } = securities;
-  const failed = { ...securities, instruction: { ...instruction, failedOn: instruction.valueDate } };
+  const { failedOn = instruction.valueDate } = instruction;
+  const failed = { ...securities, instruction: { ...instruction, failedOn } };
   return [failed, openPayment(state, instruction.against)].flatMap((leg) => {
     if (!leg) return [];
-    const status = leg.status === 'withheld' ? 'withheld' : 'pending';
-    return InstructionRevised({ ...onDay(leg.instruction, date), status });
+    return InstructionRevised({ ...onNamedDay(leg.instruction, date), status: withTimeAgain(leg.status) });
   });
 }
 
@@ -109,7 +94,10 @@ function putOffPart(
 ): DomainEvent[] {
   const { instruction } = securities;
   const against = paymentIdFor(id);
-  const waiting = onDay({ ...instruction, id, against, quantity, failedOn: instruction.valueDate }, date);
+  const waiting = onNamedDay(
+    { ...instruction, id, against, quantity, failedOn: instruction.valueDate },
+    date,
+  );
   const events = [
     reduceBy(
       securities,
@@ -123,7 +111,7 @@ function putOffPart(
 
   const whole = big(payment.instruction.amount);
   const amount = decimal(truncate(whole.times(quantity).div(instruction.quantity)));
-  const later = onDay({ ...payment.instruction, id: against, against: id, amount }, date);
+  const later = onNamedDay({ ...payment.instruction, id: against, against: id, amount }, date);
   return [
     ...events,
     InstructionRevised(

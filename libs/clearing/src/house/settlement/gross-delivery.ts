@@ -8,6 +8,7 @@ import {
   type Posting,
   reject,
   type TimeOfDay,
+  type TokyoTime,
 } from '@seisan/kernel';
 import { TRANSIT } from '../books/chart';
 import { deadlineOn } from '../day/late-close';
@@ -20,6 +21,7 @@ import { paymentMade, refuseUnlessInHand, securitiesMoved } from './movements';
 import { openPayment, openSecurities } from './open-instructions';
 import { allOf } from './origins';
 import { assetOf, type Instruction, quantityLeft, signedAmount } from './state';
+import { timeForReceivers } from './waiting';
 
 export const jgbDeadlines = defineParameter({
   name: 'jgb-deadlines',
@@ -85,7 +87,12 @@ export function instructGrossDelivery(state: HouseState, delivery: GrossDelivery
 }
 
 /** SEC-72: naming either leg settles both, except one that is withheld from a defaulter. */
-export function settleGross(state: HouseState, named: Instruction, reference?: string): Decision {
+export function settleGross(
+  state: HouseState,
+  named: Instruction,
+  now: TokyoTime,
+  reference?: string,
+): Decision {
   const { id, against, valueDate } = named;
   if (valueDate > state.day.businessDate) {
     return reject('before-value-date', 'SEC-72', `${id} settles on ${valueDate}.`, {
@@ -100,7 +107,10 @@ export function settleGross(state: HouseState, named: Instruction, reference?: s
     const quantity = quantityLeft(securities.instruction);
     const refusal = refuseUnlessInHand(state, securities.instruction, quantity);
     if (refusal) return refusal;
-    events.push(securitiesMoved(state, securities.instruction, quantity, reference));
+    events.push(
+      securitiesMoved(state, securities.instruction, quantity, reference),
+      ...timeForReceivers(state, securities.instruction, quantity, now),
+    );
   }
   if (payment && payment.status !== 'withheld') events.push(paymentMade(payment.instruction, reference));
   return events;

@@ -1,5 +1,4 @@
-import { big, decimal, type DomainEvent, move, reject, type Rejection } from '@seisan/kernel';
-import { balanceOf } from '../books/balances';
+import { decimal, type DomainEvent, move, reject, type Rejection } from '@seisan/kernel';
 import { BANK, BOOKS } from '../books/chart';
 import type { HouseState } from '../state';
 import { PaymentConfirmed, SecuritiesMoved } from './events';
@@ -10,6 +9,7 @@ import {
   type SecuritiesInstruction,
   signedAmount,
 } from './state';
+import { inHandFor } from './waiting';
 
 export function paymentMade(instruction: PaymentInstruction, reference?: string): DomainEvent {
   const postings = move(
@@ -44,11 +44,13 @@ export function securitiesMoved(
 /** The clearing house has no securities of its own: it passes on what it has been given. */
 export function refuseUnlessInHand(
   state: HouseState,
-  { id, kind, direction, instrument }: SecuritiesInstruction,
+  instruction: SecuritiesInstruction,
   quantity: number,
 ): Rejection | undefined {
-  const inHand = big(balanceOf(state.balances, ...depositoryFor(kind), instrument)).neg();
-  if (direction === 'deliver' || inHand.gte(quantity)) return undefined;
+  const { id, direction, instrument } = instruction;
+  if (direction === 'deliver') return undefined;
+  const inHand = inHandFor(state, instruction);
+  if (inHand >= quantity) return undefined;
   const detail = `The clearing house has been delivered ${decimal(inHand)} of ${instrument}, not ${quantity}.`;
   return reject('not-yet-delivered', 'SEC-56', detail, {
     instruction: id,

@@ -40,17 +40,13 @@ export function unnettedInstructions({ settlement }: HouseState): OpenInstructio
   return Array.from(settlement.unnetted, (id) => known(settlement.instructions.get(id), id));
 }
 
-/** The receivers whom a delivery would serve, in the order that they were instructed. */
-export function collectionsFacing(
-  { settlement }: HouseState,
-  { kind, service, instrument, valueDate }: SecuritiesInstruction,
-): OpenSecurities[] {
-  const collections: OpenSecurities[] = [];
-  for (const open of settlement.instructions.values()) {
-    if (!isOpenSecurities(open) || open.instruction.instrument !== instrument) continue;
-    const each = open.instruction;
-    const isAlike = each.kind === kind && each.service === service && each.valueDate === valueDate;
-    if (isAlike && each.direction === 'collect') collections.push(open);
-  }
-  return collections;
+export function openDeliveries({ settlement }: HouseState): OpenSecurities[] {
+  return [...settlement.instructions.values()].filter(isOpenSecurities);
+}
+
+/** An issue's deliveries and collections outside DVP, in the order that they were instructed. */
+export function deliveriesOfIssue(state: HouseState, instrument: string): OpenSecurities[] {
+  return Array.from(state.settlement.byIssue.get(instrument) ?? [], (id) =>
+    known(openSecurities(state, id), id),
+  );
 }

@@ -1,4 +1,4 @@
-import { known } from '@seisan/kernel';
+import { entryOf, known } from '@seisan/kernel';
 import type { HouseState } from '../state';
 import { isPayment, type OpenInstruction, type SettlementState } from './state';
 
@@ -22,6 +22,8 @@ export function keepOpen({ settlement }: HouseState, open: OpenInstruction): voi
   countPending(settlement, settlement.instructions.get(instruction.id), -1);
   countPending(settlement, open, 1);
   settlement.instructions.set(instruction.id, open);
+  if (!isPayment(instruction) && instruction.kind !== 'dvp')
+    entryOf(settlement.byIssue, instruction.instrument, () => new Set<string>()).add(instruction.id);
   const isOnSlip = !isPayment(instruction) && instruction.slip !== undefined;
   if (instruction.account !== undefined || isOnSlip) settlement.unnetted.add(instruction.id);
 }
@@ -39,7 +41,12 @@ export function changeOpen(
 
 /** For an event's `evolve`. */
 export function endOpen({ settlement }: HouseState, id: string): void {
-  countPending(settlement, settlement.instructions.get(id), -1);
+  const open = settlement.instructions.get(id);
+  countPending(settlement, open, -1);
+  if (open && !isPayment(open.instruction)) {
+    const ids = settlement.byIssue.get(open.instruction.instrument);
+    if (ids?.delete(id) && ids.size === 0) settlement.byIssue.delete(open.instruction.instrument);
+  }
   settlement.instructions.delete(id);
   settlement.unnetted.delete(id);
 }

@@ -6,6 +6,7 @@ import {
   type IsoDate,
   negate,
   type Place,
+  type TimeOfDay,
   type TokyoTime,
 } from '@seisan/kernel';
 import { BOOKS, CCP, type Currency, YEN } from '../books/chart';
@@ -67,6 +68,10 @@ export interface SecuritiesInstruction extends Terms {
   readonly slip?: string;
   /** The day on which a gross delivery that has failed was first due (SEC-73). */
   readonly failedOn?: IsoDate;
+  /** The day that it was priced for, once it has been moved from that day. */
+  readonly firstDue?: IsoDate;
+  /** Its value date was chosen, as against counted. */
+  readonly dayNamed?: boolean;
 }
 
 export type Instruction = PaymentInstruction | SecuritiesInstruction;
@@ -86,11 +91,36 @@ export interface OpenInstruction<T extends Instruction = Instruction> {
   readonly origins?: readonly Origin[];
 }
 
+/** SEC-80, 81: a new time, or a new day, for the instructions of one value date. The optional fields narrow them. */
+export interface Retiming {
+  readonly date: IsoDate;
+  readonly kind?: InstructionKind;
+  readonly participant?: string;
+  readonly instruction?: string;
+  readonly direction?: Instruction['direction'];
+  readonly time?: TimeOfDay;
+  readonly to?: IsoDate;
+}
+
+/** What an issuer owes the clearing house as the holder of record. */
+export interface IssuerPayment {
+  readonly id: string;
+  readonly instrument: string;
+  readonly amount: Decimal;
+  readonly currency: Currency;
+  readonly paymentDate: IsoDate;
+}
+
 export interface SettlementState {
   /** Those of every kind that are not yet settled, by id. */
   readonly instructions: Map<string, OpenInstruction>;
   /** The ids of the few that are not a participant's net: gross legs, and what is owed on delivery slips. */
   readonly unnetted: Set<string>;
+  /** The ids of the securities instructions outside DVP, by issue. */
+  readonly byIssue: Map<string, Set<string>>;
+  /** Oldest first. */
+  retimings: readonly Retiming[];
+  readonly fromIssuers: Map<string, IssuerPayment>;
   /** How many are pending, by deadline. With these two, neither a timer nor a what-if goes through a DVP day. */
   readonly pendingBy: Map<TokyoTime, number>;
   /** By account and service: the parts of the `accrued` book. */
@@ -98,7 +128,15 @@ export interface SettlementState {
 }
 
 export function noInstructions(): SettlementState {
-  return { instructions: new Map(), unnetted: new Set(), pendingBy: new Map(), accruals: new Map() };
+  return {
+    instructions: new Map(),
+    unnetted: new Set(),
+    byIssue: new Map(),
+    retimings: [],
+    fromIssuers: new Map(),
+    pendingBy: new Map(),
+    accruals: new Map(),
+  };
 }
 
 export function isPayment(instruction: Instruction): instruction is PaymentInstruction {

@@ -3,7 +3,7 @@ import { deadlineOn } from '../../house/day/late-close';
 import { defineParameter } from '../../house/parameters/parameter';
 import type { Instruction } from '../../house/settlement/state';
 import type { WithCash } from './define';
-import type { Netting } from './obligations';
+import type { Netting } from './runs';
 
 export const dvpDeadlines = defineParameter({
   name: 'dvp-deadlines',

@@ -1,4 +1,4 @@
-import { Field, is, isRejection, Optional, reject, type Subject } from '@seisan/kernel';
+import { Field, is, isRejection, known, Optional, reject, type Subject } from '@seisan/kernel';
 import { accountId, recordId, underlyingId } from '../../fields';
 import { businessDaysAfter } from '../../house/day/business-days';
 import { planFor } from '../../house/define';
@@ -33,6 +33,15 @@ export const DeferralOverdue = defineEvent<Deferral>({
   subjects,
   evolve({ cash }, deferral) {
     cash.deferrals.set(deferral.id, { deferral, overdue: true });
+  },
+});
+
+/** A deferral as it now stands: due on another day, or in new shares. */
+export const DeferralRevised = defineEvent<Deferral>({
+  type: 'DeferralRevised',
+  subjects,
+  evolve({ cash }, deferral) {
+    cash.deferrals.set(deferral.id, { ...known(cash.deferrals.get(deferral.id), 'a deferral'), deferral });
   },
 });
 
@@ -94,7 +103,9 @@ export const deferDelivery = defineCommand({
       return reject('no-fail-day', 'EXC-5', detail, { instrument, date: deferredOn });
     }
     const fourthDay = businessDaysAfter(state, deferredOn, DAYS_TO_DELIVER);
-    const dueDate = waiveRecordDate ? fourthDay : dueBeforeRecordDates(state, security, fourthDay);
+    const dueDate = waiveRecordDate
+      ? fourthDay
+      : dueBeforeRecordDates(state, security, fourthDay, 'deferral');
     return [DeliveryDeferred({ ...deferral, dueDate })];
   },
 });

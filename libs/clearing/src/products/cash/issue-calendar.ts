@@ -92,17 +92,30 @@ export const announceRecordDate = defineCommand({
   decide: (state, day) => refuseUnlessToCome(state, day.date, day.instrument) ?? [RecordDateAnnounced(day)],
 });
 
+export type LateDelivery = 'slip' | 'deferral';
+
+/** SEC-64(3)4 leaves out JGBs and convertibles outside the depository. EXC-5(2)5 leaves out no bond. */
+function isShortenedByCoupon({ class: kind, certificated }: Security, article: LateDelivery): boolean {
+  return article === 'deferral' || !(kind.startsWith('jgb') || (kind === 'convertible' && certificated));
+}
+
 /**
  * SEC-64(3), EXC-5(2): a late delivery that would be due on `latest` is due the day before any record date or the
  * like that comes first, and two days before if that date is closed.
  */
-export function dueBeforeRecordDates(state: WithCash, security: Security, latest: IsoDate): IsoDate {
+export function dueBeforeRecordDates(
+  state: WithCash,
+  security: Security,
+  latest: IsoDate,
+  article: LateDelivery,
+): IsoDate {
   const today = state.day.businessDate;
   const dates = [...state.cash.recordDates].flatMap(([date, issues]) =>
     issues.has(security.instrument) ? [date] : [],
   );
   const couponDay = nextCouponDay(state, security, today);
-  if (couponDay !== undefined) dates.push(businessDaysAfter(state, couponDay, -1));
+  if (couponDay !== undefined && isShortenedByCoupon(security, article))
+    dates.push(businessDaysAfter(state, couponDay, -1));
   const [due = latest] = dates
     .filter((date) => date >= today && date <= latest)
     .map((date) => businessDaysAfter(state, date, isOpenOn(state, date) ? -1 : -2))

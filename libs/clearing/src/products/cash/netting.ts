@@ -5,7 +5,6 @@ import {
   decimal,
   type DomainEvent,
   entryOf,
-  type IsoDate,
   negate,
   type Posting,
   type StagePlan,
@@ -19,7 +18,8 @@ import { instruct } from '../../house/settlement/events';
 import type { Instruction } from '../../house/settlement/state';
 import { type Deadlines, deadlinesFor } from './deadlines';
 import { defineEvent, type WithCash } from './define';
-import { isDueBy, type Netting, openBooks } from './obligations';
+import { isDueBy, openBooks } from './obligations';
+import type { Netting, NettingRun } from './runs';
 import type { Turnover } from './state';
 
 const PREFIXES: Record<Netting, string> = {
@@ -28,13 +28,6 @@ const PREFIXES: Record<Netting, string> = {
   'same-day': 'SAME',
   'buy-in': 'BUYIN',
 };
-
-/** One netting of one day. Same-day trades may be netted several times in it. */
-export interface NettingRun {
-  readonly netting: Netting;
-  readonly date: IsoDate;
-  readonly round?: number;
-}
 
 /** `DVP-20250403-ALPHA` for the money, and `DVP-20250403-ALPHA:7203` for an issue. */
 export function netInstructionId(
@@ -96,8 +89,8 @@ interface Source {
   readonly holdings: ReadonlyMap<string, Decimal>;
 }
 
-/** By participant. Those of an earlier day are included: it was declared closed after they were booked. */
-function sourcesOf(state: WithCash, { netting, date }: NettingRun): Map<string, Source[]> {
+/** By participant. An earlier day's are included, which the first release left there when that day was declared closed. */
+export function sourcesOf(state: WithCash, { netting, date }: NettingRun): Map<string, Source[]> {
   const sources = new Map<string, Source[]>();
   for (const book of openBooks(state).filter((each) => isDueBy(each, netting, date))) {
     for (const [account, holdings] of ownersIn(state.balances, book)) {
@@ -150,25 +143,21 @@ export function planByIssue(
   };
 }
 
-function instructNet(
-  state: WithCash,
+/** `net` is to collect or receive, or if negative to deliver or pay. */
+export function netInstruction(
   run: NettingRun,
   deadlines: Deadlines,
-  { participant, asset, net, cleared }: NetObligation,
-): DomainEvent[] {
-  if (net === '0')
-    return cleared.length === 0 ? [] : [ObligationsCancelledOut({ participant, asset }, cleared)];
+  participant: string,
+  asset: string,
+  net: Decimal,
+): Instruction {
   const receives = !net.startsWith('-');
   const size = receives ? net : negate(net);
   const leg =
     asset === YEN
       ? ({ direction: receives ? 'receive' : 'pay', amount: size } as const)
-      : ({
-          direction: receives ? 'collect' : 'deliver',
-          instrument: asset,
-          quantity: Number(size),
-        } as const);
-  const instruction: Instruction = {
+      : ({ direction: receives ? 'collect' : 'deliver', instrument: asset, quantity: Number(size) } as const);
+  return {
     id: netInstructionId(run, participant, leg.instrument),
     kind: run.netting,
     participant,
@@ -176,7 +165,16 @@ function instructNet(
     ...leg,
     deadline: deadlines[leg.direction],
   };
-  return instruct(state, instruction, cleared);
+}
+
+function instructNet(
+  state: WithCash,
+  run: NettingRun,
+  deadlines: Deadlines,
+  { participant, asset, net, cleared }: NetObligation,
+): DomainEvent[] {
+  if (net !== '0') return instruct(state, netInstruction(run, deadlines, participant, asset, net), cleared);
+  return cleared.length === 0 ? [] : [ObligationsCancelledOut({ participant, asset }, cleared)];
 }
 
 const MAX_POSTINGS_PER_UNIT = 200;

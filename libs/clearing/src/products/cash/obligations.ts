@@ -2,13 +2,12 @@ import { type Decimal, type IsoDate, negate, type Place, type Posting } from '@s
 import { ownersIn } from '../../house/books/balances';
 import { YEN } from '../../house/books/chart';
 import type { WithCash } from './define';
+import { type Netting, NETTINGS } from './runs';
 
 /**
  * Obligations are balances, in a book for each way of settling and day: `dvp:2025-04-03`. An account's balance in
  * an issue is what it will collect (negative: deliver), and in yen what it will receive. Posting is netting.
  */
-export const NETTINGS = ['dvp', 'non-dvp', 'same-day', 'buy-in'] as const;
-export type Netting = (typeof NETTINGS)[number];
 
 export function obligationBook(netting: Netting, settlementDate: IsoDate): string {
   return `${netting}:${settlementDate}`;

@@ -8,6 +8,7 @@ import { CLOSING_DVP, DVP_TIMERS } from './dvp/cut-off';
 import { OPENING_DVP } from './dvp/open-day';
 import { CLOSING_SAME_DAY, OPENING_NON_DVP, SAME_DAY_TIMERS } from './non-dvp/instruct';
 import { lapseSlipOffers } from './non-dvp/offer-slip';
+import { splitFails } from './open-business/split-obligations';
 import { unsettledByAccount } from './unsettled';
 import { DELIVERING_WHEN_ISSUED } from './when-issued/endings';
 import { requireWhenIssuedMargin } from './when-issued/margin';
@@ -47,6 +48,7 @@ export const cashRoutine: Routine<WithCash> = {
   refuseToClose: refuseIfPricesMissing,
   closing: [
     ...CLOSING_DVP,
+    splitFails,
     ...CLOSING_SAME_DAY,
     lapseSlipOffers,
     markWhenIssued,

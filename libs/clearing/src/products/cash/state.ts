@@ -1,5 +1,6 @@
-import type { Decimal, IsoDate } from '@seisan/kernel';
+import type { Decimal, IsoDate, TokyoTime } from '@seisan/kernel';
 import type { SecuritiesDirection } from '../../house/settlement/state';
+import type { NettingRun } from './runs';
 
 /** What would have moved had a participant settled each of its trades by itself. */
 export interface Turnover {
@@ -19,6 +20,8 @@ export interface Claim {
   readonly quantity: number;
   /** How much of it has been delivered, or allotted from deliveries. Never negative. */
   met: number;
+  /** The fail that was netted into it, once a later one has taken that fail's place. */
+  carried?: Fail;
 }
 
 export interface DvpIssue extends DvpPrice {
@@ -28,7 +31,7 @@ export interface DvpIssue extends DvpPrice {
 
 export interface DvpParty {
   /** Yen to receive if nothing fails. Negative: to prefund. */
-  readonly expected: Decimal;
+  expected: Decimal;
   /** The same, less the money of whatever has been rolled. */
   amount: Decimal;
   paid: Decimal;
@@ -44,6 +47,10 @@ export interface DvpDay {
   readonly date: IsoDate;
   /** Once true, nothing more is delivered and every amount is final. */
   cutOff: boolean;
+  /** The cut-off, if an emergency put it off. */
+  delayedUntil?: TokyoTime;
+  /** A split has converted one of its issues. */
+  wasSplit?: boolean;
   readonly issues: Map<string, DvpIssue>;
   readonly parties: Map<string, DvpParty>;
 }
@@ -65,6 +72,8 @@ export interface Fail {
   /** Oldest first. */
   readonly ages: readonly AgedQuantity[];
   readonly rolledTo: IsoDate;
+  /** How much of it comes from the trades of each account but the house account. */
+  readonly accounts?: Readonly<Record<string, number>>;
 }
 
 export interface BuyIn {
@@ -112,12 +121,20 @@ export interface WhenIssued {
   readonly marks: Map<string, Decimal>;
 }
 
+/** What one account put into a netting, and the participant whose net holds it. */
+export interface NettedAccount {
+  participant: string;
+  readonly holdings: Map<string, Decimal>;
+}
+
 /** The obligations themselves are balances: see `obligations.ts`. */
 export interface CashState {
   /** By obligation book and participant. */
   readonly turnover: Map<string, Map<string, Turnover>>;
   /** Today's, and any earlier one in which a receiver has yet to pay. */
   readonly dvpDays: Map<IsoDate, DvpDay>;
+  /** Those that have yet to settle and hold more than house accounts, by the start of their instructions' ids. */
+  readonly nettings: Map<string, { readonly run: NettingRun; readonly accounts: Map<string, NettedAccount> }>;
   /** By issue and participant. */
   readonly fails: Map<string, Map<string, Fail>>;
   readonly buyIns: Map<string, BuyIn>;
@@ -137,6 +154,7 @@ export function noCashBusiness(): CashState {
   return {
     turnover: new Map(),
     dvpDays: new Map(),
+    nettings: new Map(),
     fails: new Map(),
     buyIns: new Map(),
     slipOffers: new Map(),

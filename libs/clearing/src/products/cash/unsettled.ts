@@ -2,6 +2,7 @@ import { type Decimal, entryOf, type IsoDate, known } from '@seisan/kernel';
 import { ownersIn } from '../../house/books/balances';
 import { YEN } from '../../house/books/chart';
 import { houseAccountOf } from '../../house/membership/members';
+import { firstDueOf } from '../../house/settlement/moving';
 import { openPayment, unnettedInstructions } from '../../house/settlement/open-instructions';
 import { isPayment, signedAmount } from '../../house/settlement/state';
 import type { WithCash } from './define';
@@ -31,13 +32,13 @@ export function unsettledByAccount(state: WithCash): Map<string, Unsettled[]> {
   }
   for (const { instruction } of unnettedInstructions(state)) {
     if (isPayment(instruction)) continue;
-    const { tradeId, slip, direction, participant, instrument, valueDate, failedOn, against } = instruction;
+    const { tradeId, slip, direction, participant, instrument, against } = instruction;
     if (tradeId === undefined && (slip === undefined || direction === 'collect')) continue;
     const { account = houseAccountOf(participant) } = instruction;
     const amounts = new Map([[instrument, signedAmount(instruction)]]);
     const payment = openPayment(state, against);
     if (payment) amounts.set(YEN, signedAmount(payment.instruction));
-    enter(account, { settlementDate: failedOn ?? valueDate, amounts });
+    enter(account, { settlementDate: firstDueOf(instruction), amounts });
   }
   return byAccount;
 }

@@ -73,7 +73,7 @@ export function giveUp(account: string, legs: readonly Leg[]): Posting[] {
   return takeOn(account, times(legs, -1));
 }
 
-function legBooks({ balances }: WithJgbOtc): [book: string, terms: Pick<Leg, 'date' | 'coupon'>][] {
+export function legBooks({ balances }: WithJgbOtc): [book: string, terms: Pick<Leg, 'date' | 'coupon'>][] {
   return [...balances.keys()].flatMap((book) => {
     const terms = readLegBook(book);
     return terms ? [[book, terms] as [string, typeof terms]] : [];

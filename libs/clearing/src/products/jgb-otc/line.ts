@@ -1,23 +1,15 @@
 import type { CaseFacts } from '../../house/defaults/state';
 import { marginUnder } from '../../house/funds/members';
 import { participantNamed } from '../../house/membership/members';
-import type { OpenItem, ProductLine } from '../../house/product-line';
-import { assetOf } from '../../house/settlement/state';
+import type { ProductLine } from '../../house/product-line';
+import { moveJgbOtcLegs } from './another-day';
 import { FREEZING_JGB_OTC, originalTradesOf } from './default/frozen-accounts';
 import type { WithJgbOtc } from './define';
+import { readLegBook } from './legs';
 import { jgbOtcMargin } from './margin';
 import { JGB_OTC_METERS } from './meters';
 import { jgbOtcRoutine } from './routine';
 import { JGB_OTC } from './state';
-
-/** The `due` book does not say that a delivery is of OTC JGBs. */
-function* instructed({ settlement }: WithJgbOtc, owners: readonly string[]): Generator<OpenItem> {
-  for (const { instruction } of settlement.instructions.values()) {
-    const { service, account: owner = '' } = instruction;
-    if (service === JGB_OTC && owners.includes(owner))
-      yield { book: service, owner, asset: assetOf(instruction), service };
-  }
-}
 
 /** JGB-38: each survivor's fund is divided among its netting accounts by their margin. */
 function nettingAccountsOf(state: WithJgbOtc, { survivors }: CaseFacts): Partial<CaseFacts> {
@@ -35,10 +27,15 @@ export const jgbOtcLine: ProductLine<WithJgbOtc> = {
   meters: JGB_OTC_METERS,
   openBusiness: {
     serviceOfBook: (book) => (book.startsWith(JGB_OTC) ? JGB_OTC : undefined),
+    dateOfBook: (book) => readLegBook(book)?.date,
     serviceOfAsset: () => undefined,
     serviceOfDelivery: () => undefined,
-    outsideTheBooks: instructed,
+    outsideTheBooks: () => [],
     originsOf: () => [],
+    dayAfterClosure: () => undefined,
+    toAnotherDay: [moveJgbOtcLegs],
+    toAnotherOwner: [],
+    converting: [],
   },
   closeOut: {
     freezing: FREEZING_JGB_OTC,

@@ -42,11 +42,18 @@ export const listedLine: ProductLine<WithListed> = {
   margin: [listedMargin, commodityMargin],
   meters: LISTED_METERS,
   openBusiness: {
+    dateOfBook: () => undefined,
     serviceOfBook: () => undefined,
     serviceOfAsset,
     serviceOfDelivery: serviceOfMonth,
     outsideTheBooks: unmarked,
     originsOf: () => [],
+    // A series works its final day and its delivery day out from the calendar as it stands.
+    dayAfterClosure: () => undefined,
+    toAnotherDay: [],
+    toAnotherOwner: [],
+    // Options are adjusted on the ex-date, in the line's own routine.
+    converting: [],
   },
   closeOut: {
     freezing: [],

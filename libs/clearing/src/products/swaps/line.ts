@@ -3,6 +3,7 @@ import type { CaseFacts } from '../../house/defaults/state';
 import { participantNamed, participantOf } from '../../house/membership/members';
 import type { Participant } from '../../house/membership/state';
 import type { OpenItem, ProductLine } from '../../house/product-line';
+import { movePortingDays, paymentDayAfterClosure } from './another-day';
 import { SWAP_BOOKS } from './books';
 import { bufferCommitted } from './buffer/held-back';
 import { lotsCrossMargined } from './cross-margin/covered-lots';
@@ -41,11 +42,16 @@ export const swapsLine: ProductLine<WithSwaps> = {
   meters: SWAP_METERS,
   openBusiness: {
     serviceOfBook: (book) => (BOOK_NAMES.includes(book) ? 'swaps' : undefined),
+    dateOfBook: () => undefined,
     serviceOfAsset: () => undefined,
     serviceOfDelivery: () => undefined,
     outsideTheBooks: portfolios,
     originsOf: (_state, [book, account, , cleared]) =>
       book === SWAP_BOOKS.accrued ? [{ account, service: 'swaps', amount: negate(cleared) }] : [],
+    dayAfterClosure: paymentDayAfterClosure,
+    toAnotherDay: [movePortingDays],
+    toAnotherOwner: [],
+    converting: [],
   },
   closeOut: {
     freezing: [],

@@ -110,6 +110,7 @@ export const alerts = defineView({
     }),
     on(InstructionRevised, (rows, revised) => {
       if (revised.status !== 'overdue') clear(rows, revised);
+      else if (rows.get(revised.id)) rows.patch(revised.id, { participant: revised.participant });
     }),
     on(SecuritiesWithheld, clear),
     on(PaymentConfirmed, clear),

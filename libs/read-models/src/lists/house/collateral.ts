@@ -7,6 +7,7 @@ import {
   CollateralReadmitted,
   CollateralRevalued,
   CollateralWithdrawn,
+  DepositRedeemed,
   DepositSplit,
   fields,
   FLAG_KINDS,
@@ -83,6 +84,7 @@ export const collateral = defineView({
     on(CollateralWithdrawn, (rows, withdrawal) => copyMovement(rows, withdrawal, negate(withdrawal.amount))),
     on(CollateralRevalued, copyHoldings),
     on(DepositSplit, copyHoldings),
+    on(DepositRedeemed, copyHoldings),
   ],
 });
 

@@ -12,6 +12,7 @@ export * from './deposit-notices';
 export * from './doubted-prices';
 export * from './drills';
 export * from './emergencies';
+export * from './entitlements';
 export * from './events';
 export * from './explanations';
 export * from './filings';

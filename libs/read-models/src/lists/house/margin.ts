@@ -8,6 +8,7 @@ import {
   type CollateralMovement,
   CollateralRevalued,
   CollateralWithdrawn,
+  DepositRedeemed,
   DepositSplit,
   fields,
   MarginAssessed,
@@ -71,6 +72,7 @@ export const marginBalances = defineView({
     on(CollateralWithdrawn, (rows, withdrawal) => revalue(rows, withdrawal, negate(withdrawal.amount))),
     on(CollateralRevalued, (rows, pool) => revalue(rows, pool)),
     on(DepositSplit, (rows, pool) => revalue(rows, pool)),
+    on(DepositRedeemed, (rows, pool) => revalue(rows, pool)),
     on(MarginAssessed, (rows, { services, intraday, ...assessment }) =>
       rows.patch(assessment.account, ({ collateral }) => ({
         ...assessment,

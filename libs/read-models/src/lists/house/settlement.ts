@@ -55,6 +55,9 @@ class InstructionItem {
   @Optional(fields.recordId, 'The delivery slip that it redeems.') slip?: string;
   @Optional(is.date, 'When a gross delivery that failed was first due.') failedOn?: IsoDate;
   @Optional(is.objectOf(PoolItem), 'Where withdrawn collateral was deposited.') withdrawnFrom?: PoolItem;
+  @Optional(is.date, 'The day that a delivery was priced for, if it has been moved.') firstDue?: IsoDate;
+  @Optional(is.flag, 'Its value date was chosen, so that only a closure of that very day moves it.')
+  dayNamed?: boolean;
   @Field(is.instant) deadline!: string;
   @Field(
     is.oneOf(STATUSES),

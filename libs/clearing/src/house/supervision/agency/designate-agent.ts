@@ -6,6 +6,7 @@ import { AccountsMoved, refuseUnlessRoomForAccounts } from '../../membership/acc
 import { findNonClearing, participantNamed, refuseIfDefaulted } from '../../membership/members';
 import { refuseIfRestricted } from '../../membership/restrictions';
 import { type Message, notify } from '../../notices';
+import { followingAccounts } from '../../open-business/another-owner';
 import { qualificationsInUse } from '../../open-business/open-items';
 import { refuseUnlessAbleToActAsAgent } from './contracts';
 
@@ -78,4 +79,5 @@ export const designateAgent = defineCommand({
       ]
     );
   },
+  stages: followingAccounts,
 });

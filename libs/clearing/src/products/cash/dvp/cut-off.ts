@@ -6,9 +6,12 @@ import { dvpDeadlines } from '../deadlines';
 import { defineEvent, type Stage, type WithCash } from '../define';
 import { planBuyInLapses } from '../fails/buy-ins';
 import { planFailEndings, planFailRolls } from '../fails/roll-fails';
+import { runKey } from '../netted-accounts';
+import { planFailHandOvers } from '../open-business/hand-over-fails';
 import type { DvpDay } from '../state';
 import { dayOf, dvpInstructionId, type OnDvpDay } from './day';
 import { planFinalAmounts, planSurplusReturns } from './final-amounts';
+import { planDelays, planTimeAfterDelay } from './late-cut-off';
 import { planReleases } from './release';
 
 export const DvpCutOffPassed = defineEvent<OnDvpDay>({
@@ -25,6 +28,7 @@ export const DvpDayEnded = defineEvent<OnDvpDay>({
   audience: 'confidential',
   evolve({ cash }, { date }) {
     cash.dvpDays.delete(date);
+    cash.nettings.delete(runKey({ netting: 'dvp', date }));
   },
 });
 
@@ -60,11 +64,14 @@ function cutOffStages(suffix: string, isDue: IsDue): Stage[] {
     },
   });
   return [
+    stage('note-dvp-delay', planDelays),
     stage('roll-fails', planFailRolls),
     stage('end-fails', planFailEndings),
+    stage('hand-over-rolled-fails', planFailHandOvers),
     stage('lapse-buy-ins', planBuyInLapses),
     stage('fix-dvp-amounts', planFinalAmounts),
     stage('release-after-cut-off', (state) => planReleases(state)),
+    stage('give-time-after-delay', planTimeAfterDelay),
     stage('pass-dvp-cut-off', (_, days) =>
       inOneUnit(() => days.map(({ date }) => DvpCutOffPassed({ date }))),
     ),

@@ -13,15 +13,14 @@ import {
   sumOf,
 } from '@seisan/kernel';
 import { BANK, BOOKS, YEN } from '../../../house/books/chart';
-import { deadlineOn } from '../../../house/day/late-close';
 import { planFor } from '../../../house/define';
 import { InstructionRevised, PaymentInstructed, withholdIfDefaulted } from '../../../house/settlement/events';
 import { openPayment } from '../../../house/settlement/open-instructions';
 import { type PaymentInstruction, placeOf, signedAmount } from '../../../house/settlement/state';
-import { dvpDeadlines } from '../deadlines';
 import { defineEvent, type WithCash } from '../define';
 import type { DvpDay } from '../state';
 import { dayOf, dvpInstructionId, dvpValue, type OnDvpDay, partyOf, unmet } from './day';
+import { deadlineAfterCutOff } from './late-cut-off';
 
 interface AboutPayment extends OnDvpDay {
   readonly participant: string;
@@ -85,7 +84,7 @@ function reviseInstruction(
     amount: decimal(big(amount).abs()),
     ...(prefunded !== '0' && { prefunded }),
     deadline:
-      unchanged?.instruction.deadline ?? deadlineOn(state, valueDate, dvpDeadlines.in(state)[direction]),
+      unchanged?.instruction.deadline ?? deadlineAfterCutOff(state, day, { id, participant, direction }),
   };
   if (expected === '0') return [PaymentInstructed(final), ...withholdIfDefaulted(state, final)];
 

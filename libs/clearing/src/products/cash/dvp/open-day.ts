@@ -4,8 +4,10 @@ import { priceAsHeld } from '../../../house/market-data/share-splits';
 import { marketValue } from '../../../house/securities/terms';
 import { defineEvent, type Stage, type WithCash } from '../define';
 import { interestOn } from '../issues';
-import { type NettingRun, planByIssue, planNetMoney, planNetSecurities, type Quantities } from '../netting';
-import type { DvpDay, DvpPrice } from '../state';
+import { planRemembering } from '../netted-accounts';
+import { planByIssue, planNetMoney, planNetSecurities, type Quantities } from '../netting';
+import type { NettingRun } from '../runs';
+import type { DvpDay, DvpParty, DvpPrice } from '../state';
 import { dayOf, dvpValue, issueOf, type OnDvpDay } from './day';
 
 function begin({ cash }: WithCash, date: IsoDate): DvpDay {
@@ -46,17 +48,20 @@ interface Expectation extends OnDvpDay {
   readonly differences: Decimal;
 }
 
+export function partyExpecting(expected: Decimal, cover: Decimal): DvpParty {
+  return { expected, amount: expected, paid: '0', surplus: '0', cover, ready: new Map() };
+}
+
 export const DvpAmountExpected = defineEvent<Expectation>({
   type: 'DvpAmountExpected',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, { date, participant, expected, differences }) {
-    const party = { expected, amount: expected, paid: '0', surplus: '0', cover: differences };
-    begin(state, date).parties.set(participant, { ...party, ready: new Map() });
+    begin(state, date).parties.set(participant, partyExpecting(expected, differences));
   },
 });
 
 /** SEC-49 leaves the price to the clearing house: it is the last close before the day. */
-function dvpPriceOf(state: WithCash, instrument: string, date: IsoDate): DvpPrice {
+export function dvpPriceOf(state: WithCash, instrument: string, date: IsoDate): DvpPrice {
   const security = known(state.securities.get(instrument), instrument);
   const { tradingUnit = 1 } = security;
   // A close is refused without a price for what is open, so only what the close itself has booked can lack one.
@@ -108,4 +113,9 @@ const instructDvpMoney: Stage = {
   },
 };
 
-export const OPENING_DVP: readonly Stage[] = [fixDvpPrices, instructDvpSecurities, instructDvpMoney];
+export const OPENING_DVP: readonly Stage[] = [
+  { name: 'remember-dvp-accounts', plan: (state) => planRemembering(state, today(state)) },
+  fixDvpPrices,
+  instructDvpSecurities,
+  instructDvpMoney,
+];

@@ -18,12 +18,11 @@ import { participantId } from '../../../fields';
 import { holdingsOf } from '../../../house/books/balances';
 import { collateralBook } from '../../../house/books/chart';
 import { collateralValueOf } from '../../../house/collateral/deposits';
-import { deadlineOn } from '../../../house/day/late-close';
 import { findParticipant, participantOf } from '../../../house/membership/members';
-import { dvpDeadlines } from '../deadlines';
 import { defineInquiry, type WithCash } from '../define';
 import type { DvpDay } from '../state';
 import { dvpValue, issueOf } from './day';
+import { collateralDeadline } from './late-cut-off';
 
 /** SEC-52: yen, over all of a participant's accounts. */
 function settlementCollateralOf(state: WithCash, participant: string): Big {
@@ -64,10 +63,10 @@ function refuseIfCollateralInUse(state: WithCash, account: string, value: Numeri
 /** SEC-52(1): collateral that comes after its deadline releases nothing, so it is not taken while anything waits. */
 function refuseIfCollateralLate(state: WithCash, account: string, now: TokyoTime): Rejection | undefined {
   const date = state.day.businessDate;
-  const deadline = deadlineOn(state, date, dvpDeadlines.in(state).collateral);
-  const waiting =
-    state.cash.dvpDays.get(date)?.parties.get(participantOf(state, account).id)?.ready.size ?? 0;
-  if (waiting === 0 || !hasPassed(deadline, now)) return undefined;
+  const day = state.cash.dvpDays.get(date);
+  if (!day?.parties.get(participantOf(state, account).id)?.ready.size) return undefined;
+  const deadline = collateralDeadline(state, day);
+  if (!hasPassed(deadline, now)) return undefined;
   const detail = `Settlement collateral for ${date} was due by ${deadline}. Only payment releases securities now.`;
   return reject('collateral-too-late', 'SEC-52', detail, { deadline });
 }

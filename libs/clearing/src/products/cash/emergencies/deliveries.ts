@@ -1,22 +1,29 @@
 import {
+  big,
   type Decimal,
   decimal,
   Field,
   is,
   type IsoDate,
+  known,
+  Optional,
   type Place,
   reject,
   type Rejection,
   sumOf,
 } from '@seisan/kernel';
 import { instrumentId, Judgement } from '../../../fields';
-import { ownersIn } from '../../../house/books/balances';
+import { balanceOf, holdersOfAsset } from '../../../house/books/balances';
 import { YEN } from '../../../house/books/chart';
+import { splitAheadOf } from '../../../house/market-data/share-splits';
 import { houseAccountOf } from '../../../house/membership/members';
-import { isOpenSecurities, type OpenSecurities } from '../../../house/settlement/open-instructions';
+import { firstDueOf } from '../../../house/settlement/moving';
+import { deliveriesOfIssue, type OpenSecurities } from '../../../house/settlement/open-instructions';
 import { placeOf, signedAmount } from '../../../house/settlement/state';
 import type { WithCash } from '../define';
+import { placeOfFail, signedQuantity } from '../fails/parts';
 import { openBooks, readObligationBook } from '../obligations';
+import type { Fail } from '../state';
 
 export class DeliveriesDue extends Judgement {
   @Field(
@@ -27,6 +34,12 @@ export class DeliveriesDue extends Judgement {
 
   @Field(is.date, 'The new terms are for deliveries due on or before this day.')
   through!: IsoDate;
+
+  @Optional(
+    is.flag,
+    "Between a split's ex-date and its taking effect, the terms are for the old shares unless this is true.",
+  )
+  newShares?: boolean;
 }
 
 export interface Delivery {
@@ -38,21 +51,52 @@ export interface Delivery {
   readonly instructed?: OpenSecurities;
 }
 
+function isMeant(
+  state: WithCash,
+  { instrument, newShares = false }: DeliveriesDue,
+  firstDue: IsoDate,
+): boolean {
+  const split = splitAheadOf(state, instrument, state.day.businessDate);
+  return !split || firstDue >= split.effectiveDate === newShares;
+}
+
+/** Those that the new terms end. On a split's eve they are in old shares, though booked with trades in new ones. */
+export function failsDueBy(state: WithCash, { instrument, through, newShares }: DeliveriesDue): Fail[] {
+  if (newShares && splitAheadOf(state, instrument, state.day.businessDate)) return [];
+  return [...(state.cash.fails.get(instrument)?.values() ?? [])].filter(
+    ({ rolledTo }) => rolledTo <= through,
+  );
+}
+
+function bookedIn(state: WithCash, body: DeliveriesDue, book: string): Delivery[] {
+  const { instrument, through } = body;
+  const { settlementDate } = known(readObligationBook(book), book);
+  if (settlementDate > through) return [];
+  const fails = new Map(
+    [...(state.cash.fails.get(instrument)?.values() ?? [])]
+      .filter((fail) => placeOfFail(fail)[0] === book)
+      .map((fail) => [houseAccountOf(fail.participant), signedQuantity(fail)]),
+  );
+  const [takesTrades, takesFails] = [settlementDate, state.day.businessDate].map((day) =>
+    isMeant(state, body, day),
+  );
+  return [...new Set([...holdersOfAsset(state, book, instrument), ...fails.keys()])].flatMap((account) => {
+    const failed = fails.get(account) ?? 0;
+    const traded = big(balanceOf(state.balances, book, account, instrument)).minus(failed);
+    const quantity = decimal(big(takesTrades ? traded : 0).plus(takesFails ? failed : 0));
+    return quantity === '0'
+      ? []
+      : { unit: `${book} ${account}`, account, quantity, place: [book, account] as const };
+  });
+}
+
 /** Those booked for a later netting, and those instructed outside DVP. What fails in DVP is booked again. */
-export function deliveriesIn(state: WithCash, { instrument, through }: DeliveriesDue): Delivery[] {
-  const booked = openBooks(state)
-    .filter((book) => (readObligationBook(book)?.settlementDate ?? through) <= through)
-    .flatMap((book) =>
-      [...ownersIn(state.balances, book)].flatMap(([account, holdings]): Delivery[] => {
-        const quantity = holdings.get(instrument);
-        return quantity ? [{ unit: `${book} ${account}`, account, quantity, place: [book, account] }] : [];
-      }),
-    );
-  const instructed = [...state.settlement.instructions.values()]
-    .filter(isOpenSecurities)
+export function deliveriesIn(state: WithCash, body: DeliveriesDue): Delivery[] {
+  const { instrument, through } = body;
+  const booked = openBooks(state).flatMap((book) => bookedIn(state, body, book));
+  const instructed = deliveriesOfIssue(state, instrument)
     .filter(
-      ({ instruction: each }) =>
-        each.instrument === instrument && each.kind !== 'dvp' && each.valueDate <= through,
+      ({ instruction }) => instruction.valueDate <= through && isMeant(state, body, firstDueOf(instruction)),
     )
     .map((open): Delivery => {
       const { id, participant, account = houseAccountOf(participant) } = open.instruction;

@@ -9,7 +9,7 @@ import { serviceOfDelivery } from '../../../house/settlement/origins';
 import { quantityLeft } from '../../../house/settlement/state';
 import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
 import { FailEnded } from '../fails/events';
-import { DeliveriesDue, deliveriesIn, type Delivery, findDeliveries } from './deliveries';
+import { DeliveriesDue, deliveriesIn, type Delivery, failsDueBy, findDeliveries } from './deliveries';
 
 class SettleInCash extends DeliveriesDue {
   @Field(is.unsignedDecimal, "Yen for one, or for 100 of a bond's face value with its accrued interest.")
@@ -56,11 +56,11 @@ const replaceDeliveries: Stage<SettleInCash> = {
 
 const endFails: Stage<SettleInCash> = {
   name: 'end-fails-settled-in-cash',
-  plan: ({ cash }, _context, { instrument, through }) =>
+  plan: (state, _context, body) =>
     planFor(
-      [...(cash.fails.get(instrument)?.values() ?? [])].filter(({ rolledTo }) => rolledTo <= through),
+      failsDueBy(state, body),
       ({ participant }) => participant,
-      ({ participant }) => [FailEnded({ instrument, participant })],
+      ({ instrument, participant }) => [FailEnded({ instrument, participant })],
     ),
 };
 

@@ -1,4 +1,5 @@
 import type { IsoDate } from '@seisan/kernel';
+import { businessDaysAfter } from '../../../house/day/business-days';
 import type { SecuritiesDirection } from '../../../house/settlement/state';
 import type { WithCash } from '../define';
 import type { AgedQuantity, Claim, Fail } from '../state';
@@ -28,9 +29,10 @@ export function agesOfUnmet(
   date: IsoDate,
   instrument: string,
   participant: string,
-  { quantity, met }: Claim,
+  { quantity, met, carried }: Claim,
 ): AgedQuantity[] {
-  const fail = failOf(state, instrument, participant);
+  const latest = failOf(state, instrument, participant);
+  const fail = latest && businessDaysAfter(state, latest.rolledTo, 0) === date ? latest : carried;
   const rolled =
     fail?.direction === directionOf(quantity) ? fail.ages.filter(({ since }) => since < date) : [];
   const fresh = Math.abs(quantity) - rolled.reduce((total, aged) => total + aged.quantity, 0);

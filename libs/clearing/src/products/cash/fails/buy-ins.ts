@@ -38,6 +38,15 @@ export const BuyInRequested = defineEvent<BuyIn>({
   },
 });
 
+/** A buy-in as it now stands: in new shares, or after one of its sides has passed to another participant. */
+export const BuyInRevised = defineEvent<BuyIn>({
+  type: 'BuyInRevised',
+  ...BETWEEN_BUY_IN_SIDES,
+  evolve({ cash }, buyIn) {
+    cash.buyIns.set(buyIn.id, { ...buyIn });
+  },
+});
+
 /** `lapsed`: one side's fail has ended without it. */
 export const BuyInEnded = defineEvent<BuyIn & { readonly outcome: 'withdrawn' | 'lapsed' }>({
   type: 'BuyInEnded',
@@ -91,10 +100,13 @@ export const requestBuyIn = defineCommand({
     if (isRejection(participant)) return participant;
     const security = findSecurity(state, instrument);
     if (isRejection(security)) return security;
-    const refusal = refuseIfDefaulted(participant) ?? refuseUnlessWholeUnits(security, quantity);
-    if (refusal) return refusal;
     const fail = failOf(state, instrument, requester);
     const waiting = fail?.direction === 'collect' ? uncovered(state, fail) : 0;
+    // A split or a new trading unit can leave an odd lot, which is bought in whole.
+    const refusal =
+      refuseIfDefaulted(participant) ??
+      (quantity === waiting ? undefined : refuseUnlessWholeUnits(security, quantity));
+    if (refusal) return refusal;
     if (quantity > waiting) {
       const detail = `${requester} is waiting for ${waiting} of ${instrument} that it has not asked to be bought in.`;
       return reject('more-than-waited-for', 'SEC-63', detail, { quantity, waiting });

@@ -1,4 +1,13 @@
-import { add, type Decimal, entryOf, negate, type Subject } from '@seisan/kernel';
+import {
+  add,
+  type Decimal,
+  type DomainEvent,
+  entryOf,
+  negate,
+  type Posting,
+  type Subject,
+} from '@seisan/kernel';
+import { businessDaysBetween } from '../../../house/day/business-days';
 import { defineEvent, type WithCash } from '../define';
 import { dayOf, dvpInstructionId, type OnDvpDay, partyOf } from '../dvp/day';
 import type { Fail } from '../state';
@@ -10,7 +19,14 @@ function subjects({ participant, instrument }: FailReference): Subject[] {
 }
 
 function keep({ cash }: WithCash, fail: Fail): void {
-  entryOf(cash.fails, fail.instrument, () => new Map<string, Fail>()).set(fail.participant, fail);
+  const { instrument, participant } = fail;
+  const fails = entryOf(cash.fails, instrument, () => new Map<string, Fail>());
+  const earlier = fails.get(participant);
+  if (earlier && earlier.rolledTo !== fail.rolledTo) {
+    const claim = cash.dvpDays.get(earlier.rolledTo)?.issues.get(instrument)?.claims.get(participant);
+    if (claim) claim.carried = earlier;
+  }
+  fails.set(participant, fail);
 }
 
 interface Roll extends Fail, OnDvpDay {
@@ -47,3 +63,26 @@ export const FailEnded = defineEvent<FailReference>({
     if (fails?.size === 0) cash.fails.delete(instrument);
   },
 });
+
+/** A fail as it now stands: on another day, in new shares, or with what it has gained or lost of another's. */
+export const FailRevised = defineEvent<Fail & Pick<Roll, 'age'>>({
+  type: 'FailRevised',
+  subjects,
+  evolve: (state, { age, ...fail }) => keep(state, fail),
+});
+
+export function ageOf(state: WithCash, { ages, rolledTo }: Pick<Fail, 'ages' | 'rolledTo'>): number {
+  return businessDaysBetween(state, ages[0]?.since ?? rolledTo, rolledTo);
+}
+
+/** Puts `fail` in the place of a participant's fail in an issue, or with none ends it. */
+export function reviseFail(
+  state: WithCash,
+  { participant, instrument }: FailReference,
+  fail: Fail | undefined,
+  postings?: Posting[],
+): DomainEvent {
+  return fail
+    ? FailRevised({ ...fail, age: ageOf(state, fail) }, postings)
+    : FailEnded({ participant, instrument }, postings);
+}

@@ -1,7 +1,5 @@
 import {
-  big,
   type Decimal,
-  decimal,
   type Decision,
   type DomainEvent,
   type IsoDate,
@@ -9,16 +7,18 @@ import {
   negate,
   type Posting,
   reject,
-  truncate,
 } from '@seisan/kernel';
+import { splitAheadOf } from '../../../house/market-data/share-splits';
+import type { ShareSplit } from '../../../house/market-data/state';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';
 import { defineEvent, type WithCash } from '../define';
 import { obligationBook, purchase, sale } from '../obligations';
 import type { BuyIn, Fail } from '../state';
 import { type CashTrade, CashTradeNovated } from '../trades/cash-trade';
-import { failOf, newestOf } from './ageing';
+import { failOf } from './ageing';
 import { BETWEEN_BUY_IN_SIDES, buyInsOf, stillFailing } from './buy-ins';
 import { FailEnded, FailReduced } from './events';
+import { lessened, valueOfPart } from './parts';
 
 interface Fill extends BuyIn {
   /** Bought by this trade. `quantity` is what is left to buy after it. */
@@ -51,27 +51,18 @@ function purchaseOutsideDvp(
   ];
 }
 
-function valueOfPart({ value, quantity }: Fail, part: number): Decimal {
-  return decimal(truncate(big(value).times(part).div(quantity)));
-}
-
 function reduce(fail: Fail, bought: number): DomainEvent {
   const { participant, instrument } = fail;
   const quantity = fail.quantity - bought;
   if (quantity === 0) return FailEnded({ participant, instrument });
-  return FailReduced({
-    ...fail,
-    quantity,
-    value: valueOfPart(fail, quantity),
-    ages: newestOf(fail.ages, quantity),
-  });
+  return FailReduced(lessened(fail, quantity));
 }
 
 /**
  * SEC-50(3), 54(1)4: the rolled fail leaves DVP on both sides. Outside DVP the failing side sells what it has bought to
  * the requester at the fail's own value, which leaves it the difference from the buy-in price (SEC-54(1)2).
  */
-function fill(buyIn: BuyIn, owed: Fail, bought: number): DomainEvent {
+function fill(buyIn: BuyIn, owed: Fail, bought: number, delivered: number): DomainEvent {
   const { instrument, rolledTo: settlementDate } = owed;
   const value = valueOfPart(owed, bought);
   const [failing, requester] = [houseAccountOf(buyIn.failing), houseAccountOf(buyIn.requester)];
@@ -79,9 +70,19 @@ function fill(buyIn: BuyIn, owed: Fail, bought: number): DomainEvent {
   return BuyInFilled({ ...buyIn, quantity: buyIn.quantity - bought, bought, value, settlementDate }, [
     ...purchase([dvp, failing], instrument, bought, value),
     ...sale([dvp, requester], instrument, bought, value),
-    ...purchaseOutsideDvp(failing, settlementDate, instrument, -bought, negate(value)),
-    ...purchaseOutsideDvp(requester, settlementDate, instrument, bought, value),
+    ...purchaseOutsideDvp(failing, settlementDate, instrument, -delivered, negate(value)),
+    ...purchaseOutsideDvp(requester, settlementDate, instrument, delivered, value),
   ]);
+}
+
+/** On a split's eve the fail is still in old shares, and a purchase that settles the next day is of new ones. */
+function ratioBetween(
+  state: WithCash,
+  instrument: string,
+  settlementDate: IsoDate,
+): Pick<ShareSplit, 'sharesBefore' | 'sharesAfter'> {
+  const split = splitAheadOf(state, instrument, state.day.businessDate);
+  return split && split.effectiveDate <= settlementDate ? split : { sharesBefore: 1, sharesAfter: 1 };
 }
 
 /** A purchase by a failing deliverer, which goes to its buy-ins from the oldest. */
@@ -100,20 +101,27 @@ export function fillBuyIns(state: WithCash, trade: CashTrade): Decision {
 
   const fills: DomainEvent[] = [];
   const boughtFor = new Map<Fail, number>();
-  let left = Math.min(quantity, owed.quantity);
+  const { sharesBefore, sharesAfter } = ratioBetween(state, instrument, settlementDate);
+  const asFailed = (quantity * sharesBefore) / sharesAfter;
+  let left = Math.min(asFailed, owed.quantity);
   for (const buyIn of buyInsOf(state, instrument)) {
     const waiting = failOf(state, instrument, buyIn.requester);
     if (buyIn.failing !== failing || waiting?.rolledTo !== settlementDate) continue;
     const earlier = boughtFor.get(waiting) ?? 0;
     const bought = Math.min(left, stillFailing(state, buyIn), waiting.quantity - earlier);
     if (bought === 0) continue;
-    fills.push(fill(buyIn, owed, bought));
+    const delivered = (bought * sharesAfter) / sharesBefore;
+    if (!Number.isInteger(bought) || !Number.isInteger(delivered)) {
+      const detail = `${sharesBefore} of ${instrument} become ${sharesAfter} on ${settlementDate}, and the purchase must meet each buy-in in whole shares, old and new.`;
+      return reject('not-whole-units', 'SEC-63', detail, { instrument, quantity });
+    }
+    fills.push(fill(buyIn, owed, bought, delivered));
     boughtFor.set(waiting, earlier + bought);
     left -= bought;
   }
   const requested = [...boughtFor.values()].reduce((total, bought) => total + bought, 0);
-  if (requested < quantity) {
-    const detail = `${failing} has been asked to buy in ${requested} of ${instrument}, not ${quantity}.`;
+  if (requested < asFailed) {
+    const detail = `${failing} has been asked to buy in ${requested} of ${instrument}, not ${asFailed}.`;
     return reject('more-than-requested', 'SEC-63', detail, { quantity, requested });
   }
 
@@ -123,7 +131,7 @@ export function fillBuyIns(state: WithCash, trade: CashTrade): Decision {
       ...purchaseOutsideDvp(seller, settlementDate, instrument, -quantity, negate(amount)),
     ]),
     ...fills,
-    reduce(owed, quantity),
+    reduce(owed, asFailed),
     ...Array.from(boughtFor, ([waiting, bought]) => reduce(waiting, bought)),
   ];
 }

@@ -15,11 +15,13 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
-import { businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
+import { businessDaysBetween, nextBusinessDay } from '../../../house/day/business-days';
 import { forLatest, planInGroups } from '../../../house/day/plans';
 import { houseAccountOf } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
+import { passOn } from '../../../house/open-business/entitlements';
 import { defineParameter } from '../../../house/parameters/parameter';
+import { incomeBetween } from '../../../house/securities/distributions';
 import { marketValue } from '../../../house/securities/terms';
 import { reduceBy } from '../../../house/settlement/events';
 import { openSecurities } from '../../../house/settlement/open-instructions';
@@ -28,10 +30,12 @@ import type { WithCash } from '../define';
 import { dvpInstructionId, dvpValue, issueOf, unmet } from '../dvp/day';
 import { isNoFailDay } from '../issue-calendar';
 import { isCouponDay, settlementDayAfter } from '../issues';
+import { accountsFailing } from '../netted-accounts';
 import { obligationBook } from '../obligations';
-import type { DvpDay } from '../state';
-import { agesOfUnmet, directionOf } from './ageing';
-import { FailEnded, FailRolled } from './events';
+import type { DvpDay, Fail } from '../state';
+import { agesOfUnmet, directionOf, failOf } from './ageing';
+import { ageOf, FailEnded, FailRolled, reviseFail } from './events';
+import { combined } from './parts';
 
 const failCharge = defineParameter({
   name: 'fail-charge',
@@ -52,12 +56,6 @@ interface Shortfall {
   readonly excluded: Big;
   readonly carried: Big;
   readonly charge: Big;
-}
-
-function businessDaysBetween(state: WithCash, from: IsoDate, to: IsoDate): number {
-  let days = 0;
-  for (let date = from; date < to; date = businessDaysAfter(state, date, 1)) days++;
-  return days;
 }
 
 /** Each deliverer's is truncated, and their sum is shared by the quantities waited for. */
@@ -116,6 +114,19 @@ function shortfallsIn(state: WithCash, day: DvpDay, instrument: string): Map<str
   );
 }
 
+/** A convertible's coupon is not among them, since SEC-50(2) takes its interest off the money instead. */
+function dividendsMissed(
+  state: WithCash,
+  { day, instrument, participant, rolledTo, quantity }: Shortfall,
+): DomainEvent[] {
+  const source = dvpInstructionId(day, participant, instrument);
+  return incomeBetween(state, instrument, state.day.businessDate, rolledTo)
+    .filter(({ kind }) => kind === 'dividend')
+    .flatMap((dividend) =>
+      passOn(state, dividend, { source, participant, service: 'cash', quantity: String(quantity) }),
+    );
+}
+
 /** A fail is the participant's own, whichever account traded, so it is carried in the house account. */
 function roll(state: WithCash, shortfall: Shortfall): DomainEvent[] {
   const { day, instrument, participant, rolledTo, quantity, excluded, carried, charge } = shortfall;
@@ -128,36 +139,39 @@ function roll(state: WithCash, shortfall: Shortfall): DomainEvent[] {
   const onNoFailDay = isNoFailDay(state, instrument, state.day.businessDate);
   const size = Math.abs(quantity);
 
+  const fail: Fail = {
+    participant,
+    instrument,
+    direction: directionOf(quantity),
+    quantity: size,
+    value: decimal(carried.abs()),
+    ages,
+    rolledTo,
+    accounts: accountsFailing(state, day.date, shortfall, claim),
+  };
+  const figures = {
+    excluded: decimal(excluded.abs()),
+    charge: decimal(charge.abs()),
+    age: ageOf(state, fail),
+  };
+  // After a postponement, another day's fail may have been rolled to the same day.
+  const earlier = failOf(state, instrument, participant);
   const events = [
     reduceBy(open, size, move(String(quantity), instrument, placeOf(open), later)),
-    FailRolled(
-      {
-        date: day.date,
-        participant,
-        instrument,
-        direction: directionOf(quantity),
-        quantity: size,
-        value: decimal(carried.abs()),
-        excluded: decimal(excluded.abs()),
-        charge: decimal(charge.abs()),
-        ages,
-        age: businessDaysBetween(state, ages[0]?.since ?? day.date, rolledTo),
-        rolledTo,
-        onNoFailDay,
-      },
-      [
-        ...move(decimal(carried), YEN, later, [BOOKS.due, participant]),
-        ...move(decimal(excluded.minus(carried)), YEN, TRANSIT, [BOOKS.due, participant]),
-        ...move(decimal(charge), YEN, TRANSIT, [obligationBook('non-dvp', nextBusinessDay(state)), house]),
-      ],
-    ),
+    FailRolled({ date: day.date, ...fail, ...figures, onNoFailDay }, [
+      ...move(decimal(carried), YEN, later, [BOOKS.due, participant]),
+      ...move(decimal(excluded.minus(carried)), YEN, TRANSIT, [BOOKS.due, participant]),
+      ...move(decimal(charge), YEN, TRANSIT, [obligationBook('non-dvp', nextBusinessDay(state)), house]),
+    ]),
+    ...(earlier?.rolledTo === rolledTo ? [reviseFail(state, fail, combined(earlier, fail))] : []),
+    ...dividendsMissed(state, shortfall),
   ];
   if (!onNoFailDay || quantity > 0) return events;
   const text = `${size} of ${instrument} failed on a day when no delivery may fail.`;
-  const figures = { instrument, quantity: size };
+  const told = { instrument, quantity: size };
   return [
     ...events,
-    ...notify([participant], { kind: 'fail-on-no-fail-day', rule: 'SEC-62-2', text, figures }),
+    ...notify([participant], { kind: 'fail-on-no-fail-day', rule: 'SEC-62-2', text, figures: told }),
   ];
 }
 
@@ -183,12 +197,14 @@ export function planFailRolls(state: WithCash, days: readonly DvpDay[]): StagePl
 }
 
 /** Those that were due again today and have not been rolled again. */
-export function planFailEndings(state: WithCash): StagePlan {
+export function planFailEndings(state: WithCash, days: readonly DvpDay[]): StagePlan {
+  const isPostponed = (date: IsoDate): boolean =>
+    state.cash.dvpDays.get(date)?.cutOff === false && !days.some((day) => day.date === date);
   return planInGroups(
     Array.from(state.cash.fails, ([instrument, fails]) => ({
       name: instrument,
       members: [...fails.values()]
-        .filter(({ rolledTo }) => rolledTo <= state.day.businessDate)
+        .filter(({ rolledTo }) => rolledTo <= state.day.businessDate && !isPostponed(rolledTo))
         .map(({ participant }) => participant)
         .sort(),
       run: (participant: string) => [FailEnded({ instrument, participant })],

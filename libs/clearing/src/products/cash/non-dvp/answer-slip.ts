@@ -15,6 +15,7 @@ import { TRANSIT } from '../../../house/books/chart';
 import { businessDaysAfter, isOpenOn } from '../../../house/day/business-days';
 import { instruct, InstructionRevised, reduceBy } from '../../../house/settlement/events';
 import { fromTransit } from '../../../house/settlement/gross-delivery';
+import { onDay, withTimeAgain } from '../../../house/settlement/moving';
 import { type OpenSecurities, openSecurities } from '../../../house/settlement/open-instructions';
 import {
   placeOf,
@@ -25,6 +26,7 @@ import {
 import { deadlineFor } from '../deadlines';
 import { defineCommand, type WithCash } from '../define';
 import { dueBeforeRecordDates } from '../issue-calendar';
+import { accountBehind } from '../netted-accounts';
 import type { SlipOffer } from '../state';
 import { SlipExtended, SlipIssued, SlipOfferEnded } from './slip-events';
 
@@ -56,8 +58,7 @@ function dueOn(
   valueDate: IsoDate,
 ): SecuritiesInstruction {
   return {
-    ...instruction,
-    valueDate,
+    ...onDay(instruction, valueDate),
     deadline: deadlineFor(state, 'non-dvp', instruction.direction, valueDate),
   };
 }
@@ -70,7 +71,8 @@ function replaceWithSlip(
   dueDate: IsoDate,
 ): DomainEvent[] {
   const { settledQuantity, ...terms } = open.instruction;
-  const loan = dueOn(state, { ...terms, id: `${slip}:${terms.direction}`, quantity, slip }, dueDate);
+  const account = accountBehind(state, open.instruction, quantity);
+  const loan = dueOn(state, { ...terms, account, id: `${slip}:${terms.direction}`, quantity, slip }, dueDate);
   return [
     reduceBy(open, quantity, move(signedAmount(loan), loan.instrument, placeOf(open), TRANSIT)),
     ...instruct(state, loan, fromTransit(loan)),
@@ -96,7 +98,7 @@ export const acceptDeliverySlip = defineCommand({
     }
     const security = known(state.securities.get(offer.instrument), offer.instrument);
     const fifthDay = businessDaysAfter(state, state.day.businessDate, DAYS_TO_REDEEM);
-    const dueDate = waiveRecordDate ? fifthDay : dueBeforeRecordDates(state, security, fifthDay);
+    const dueDate = waiveRecordDate ? fifthDay : dueBeforeRecordDates(state, security, fifthDay, 'slip');
     return [
       SlipIssued({ ...offer, dueDate }),
       ...legs.flatMap((leg) => replaceWithSlip(state, leg, offer, dueDate)),
@@ -151,7 +153,8 @@ export const extendDeliverySlip = defineCommand({
       ...[delivery, collection].map(({ instruction, status }) =>
         InstructionRevised({
           ...dueOn(state, instruction, dueDate),
-          status: status === 'withheld' ? status : 'pending',
+          dayNamed: true,
+          status: withTimeAgain(status),
         }),
       ),
     ];

@@ -2,10 +2,16 @@ import { at, hasPassed, is, type IsoDate, reject, type TokyoTime } from '@seisan
 import { inOneUnit } from '../../../house/define';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
-import { type NettingRun, planNetMoney, planNetSecurities } from '../netting';
+import { planRemembering } from '../netted-accounts';
+import { planNetMoney, planNetSecurities } from '../netting';
 import { isDueBy, openBooks } from '../obligations';
+import type { NettingRun } from '../runs';
 
 export const OPENING_NON_DVP: readonly Stage[] = [
+  ...(['non-dvp', 'buy-in'] as const).map((netting): Stage => ({
+    name: `remember-${netting}-accounts`,
+    plan: (state) => planRemembering(state, { netting, date: state.day.businessDate }),
+  })),
   {
     name: 'instruct-non-dvp-securities',
     plan: (state) => planNetSecurities(state, { netting: 'non-dvp', date: state.day.businessDate }),
@@ -61,6 +67,7 @@ function sameDayStages(suffix: string, isDue: (state: WithCash, now: TokyoTime) 
     stage('begin-same-day-netting', (_, { date, round }) =>
       inOneUnit(() => [SameDayNettingBegun({ date, round: round + 1 })]),
     ),
+    stage('remember-same-day-accounts', planRemembering),
     stage('instruct-same-day-securities', planNetSecurities),
     stage('instruct-same-day-money', planNetMoney),
   ];

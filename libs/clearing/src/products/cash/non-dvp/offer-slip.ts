@@ -13,17 +13,14 @@ import {
 import { planFor } from '../../../house/define';
 import { notify } from '../../../house/notices';
 import { securityQuantity } from '../../../house/securities/terms';
-import {
-  collectionsFacing,
-  findInstruction,
-  isOpenSecurities,
-} from '../../../house/settlement/open-instructions';
+import { findInstruction, isOpenSecurities } from '../../../house/settlement/open-instructions';
 import {
   instructionId,
   type OpenInstruction,
   quantityLeft,
   type SecuritiesInstruction,
 } from '../../../house/settlement/state';
+import { collectionsFacing } from '../../../house/settlement/waiting';
 import { defineCommand, type Stage, type WithCash } from '../define';
 import { routeOf } from '../issues';
 import { SlipOffered, SlipOfferEnded } from './slip-events';

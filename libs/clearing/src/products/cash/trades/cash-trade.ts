@@ -2,7 +2,8 @@ import type { Decimal, IsoDate } from '@seisan/kernel';
 import { fileTrade, type Trade } from '../../../house/trades/trade-register';
 import { defineEvent } from '../define';
 import { addTurnover } from '../netting';
-import { type Netting, obligationBook } from '../obligations';
+import { obligationBook } from '../obligations';
+import type { Netting } from '../runs';
 
 export const TRADE_TERMS = ['regular', 'same-day', 'when-issued', 'buy-in'] as const;
 export type TradeTerms = (typeof TRADE_TERMS)[number];

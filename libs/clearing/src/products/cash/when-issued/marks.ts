@@ -19,8 +19,10 @@ import { obligationBook, whenIssuedBook } from '../obligations';
 import type { WhenIssuedTerms } from '../state';
 
 /** SEC-67, 68, 70: the 4th day, counting today. */
+export const DAYS_TO_FOURTH = 3;
+
 export function fourthDay(state: WithCash): IsoDate {
-  return businessDaysAfter(state, state.day.businessDate, 3);
+  return businessDaysAfter(state, state.day.businessDate, DAYS_TO_FOURTH);
 }
 
 export interface WhenIssuedHolding {

@@ -2,14 +2,19 @@ import {
   BuyInEnded,
   BuyInFilled,
   BuyInRequested,
+  BuyInRevised,
   DeferralDelivered,
   DeferralOverdue,
+  DeferralRevised,
   DeliveryDeferred,
   FailEnded,
   FailReduced,
+  FailRevised,
   FailRolled,
   fields,
   instructionId,
+  InstructionRevised,
+  isPayment,
   quantityLeft,
   SECURITIES_DIRECTIONS,
   type SecuritiesDirection,
@@ -54,14 +59,17 @@ export const fails = defineView({
   ownersOf: ({ participant }) => [participant],
   filterBy: ['participant', 'instrument', 'direction'],
   project: (on) => [
-    on(FailRolled, (rows, { date, excluded, charge, ...fail }) => {
+    on(FailRolled, (rows, { date, excluded, charge, accounts, ...fail }) => {
       const earlier = rows.get(keyOfFail(fail));
       rows.put({
         ...fail,
         charges: earlier?.direction === fail.direction ? add(earlier.charges, charge) : charge,
       });
     }),
-    on(FailReduced, (rows, fail) => rows.patch(keyOfFail(fail), fail)),
+    on(FailReduced, (rows, { accounts, ...fail }) => rows.patch(keyOfFail(fail), fail)),
+    on(FailRevised, (rows, { accounts, ...fail }) =>
+      rows.put({ charges: '0', onNoFailDay: false, ...rows.get(keyOfFail(fail)), ...fail }),
+    ),
     on(FailEnded, (rows, fail) => rows.remove(keyOfFail(fail))),
   ],
 });
@@ -113,6 +121,12 @@ export const buyIns = defineView({
         status: left === 0 ? 'filled' : 'open',
       })),
     ),
+    on(BuyInRevised, (rows, { id, requester, failing, quantity: left }) =>
+      patchBothSides<BuyInItem>(rows, id, ({ direction, bought }) => ({
+        participant: direction === 'collect' ? requester : failing,
+        quantity: bought + left,
+      })),
+    ),
     on(BuyInEnded, (rows, { id, outcome }) => patchBothSides(rows, id, { status: outcome })),
   ],
 });
@@ -148,6 +162,12 @@ export const deliverySlips = defineView({
     on(SlipOfferEnded, (rows, { id, outcome }) => patchBothSides(rows, id, { status: outcome })),
     on(SlipIssued, (rows, { id, dueDate }) => patchBothSides(rows, id, { status: 'issued', dueDate })),
     on(SlipExtended, (rows, { id, dueDate }) => patchBothSides(rows, id, { dueDate })),
+    on(InstructionRevised, (rows, revised) => {
+      if (isPayment(revised) || revised.slip === undefined) return;
+      const { slip, direction, participant, quantity, valueDate: dueDate } = revised;
+      if (quantityLeft(revised) === 0) rows.patch(keyOfSide(slip, direction), { status: 'redeemed' });
+      else rows.patch(keyOfSide(slip, direction), { participant, quantity, dueDate });
+    }),
     on(SecuritiesMoved, (rows, movement) => {
       const { slip, direction } = movement;
       if (slip !== undefined && quantityLeft(movement) === 0)
@@ -178,6 +198,7 @@ export const deferrals = defineView({
   filterBy: ['account', 'instrument', 'status'],
   project: (on) => [
     on(DeliveryDeferred, (rows, deferral) => rows.put({ ...deferral, status: 'open' })),
+    on(DeferralRevised, (rows, deferral) => rows.patch(deferral.id, deferral)),
     on(DeferralOverdue, (rows, { id }) => rows.patch(id, { status: 'overdue' })),
     on(DeferralDelivered, (rows, { id }) => rows.patch(id, { status: 'delivered' })),
   ],

@@ -1,5 +1,6 @@
 import {
   DvpPriceFixed,
+  DvpPriceSplit,
   fields,
   type Netting,
   NETTINGS,
@@ -109,7 +110,10 @@ export const dvpPrices = defineView({
   audience: 'public',
   keyOf: ({ date, instrument }) => `${date} ${instrument}`,
   filterBy: ['date', 'instrument'],
-  project: (on) => [on(DvpPriceFixed, (rows, price) => rows.put(price))],
+  project: (on) => [
+    on(DvpPriceFixed, (rows, price) => rows.put(price)),
+    on(DvpPriceSplit, (rows, { sharesBefore, sharesAfter, ...price }) => rows.put(price)),
+  ],
 });
 
 const DAY_KINDS = ['no-fail-day', ...RECORD_DATE_KINDS] as const;

@@ -2,6 +2,7 @@ import {
   DeliveryMatched,
   fields,
   instructionId,
+  InstructionRevised,
   type Side,
   SIDES,
   TAX_CLASSES,
@@ -34,5 +35,10 @@ export const futuresDeliveries = defineView({
   keyOf: ({ id }) => id,
   ownersOf: ({ account }) => [account],
   filterBy: ['account', 'instrument', 'side', 'deliveryDay'],
-  project: (on) => [on(DeliveryMatched, (rows, { match, ...delivery }) => rows.put(delivery))],
+  project: (on) => [
+    on(DeliveryMatched, (rows, { match, ...delivery }) => rows.put(delivery)),
+    on(InstructionRevised, (rows, { id, kind, valueDate }) => {
+      if (kind === 'gross' && rows.get(id)) rows.patch(id, { deliveryDay: valueDate });
+    }),
+  ],
 });

@@ -13,8 +13,9 @@ import {
 } from '@seisan/kernel';
 import { isOpenOn } from '../day/business-days';
 import { defineCommand, defineEvent } from '../define';
+import { refuseIfRepeated } from '../market-data/prices';
 import type { HouseState } from '../state';
-import { refuseIfRepeated } from './prices';
+import { movingDays } from './moving-days';
 
 export const MAX_HOLIDAYS_PER_COMMAND = 3000;
 const MAX_HOLIDAYS_A_YEAR = 40;
@@ -51,6 +52,7 @@ export const HolidaysRecorded = defineEvent<HolidayOutcome>({
   type: 'HolidaysRecorded',
   audience: 'public',
   evolve({ day, marketData }, { changed }) {
+    day.lastClosed = changed.flatMap(({ date, open }) => (open ? [] : date));
     for (const { date, open } of changed) {
       day.calendarOverrides.set(date, open);
       marketData.publishedDays.set(date, open);
@@ -117,4 +119,5 @@ export const recordHolidays = defineCommand({
       }),
     ];
   },
+  stages: movingDays,
 });

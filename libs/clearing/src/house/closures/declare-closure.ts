@@ -1,7 +1,10 @@
 import { Field, is, type IsoDate, reject } from '@seisan/kernel';
 import { Judgement } from '../../fields';
+import { isOpenOn } from '../day/business-days';
 import { defineCommand, defineEvent } from '../define';
-import { isOpenOn } from './business-days';
+import { allParticipants } from '../emergencies/declaration';
+import { circulate, MarketsNotified } from '../notices/notices';
+import { movingDays } from './moving-days';
 
 class DeclareClosure extends Judgement {
   @Field(is.date, 'A business day after the open one.')
@@ -13,6 +16,7 @@ export const ClosureDeclared = defineEvent<DeclareClosure>({
   audience: 'public',
   evolve({ day }, { date }) {
     day.calendarOverrides.set(date, false);
+    day.lastClosed = [date];
   },
 });
 
@@ -28,6 +32,17 @@ export const declareClosure = defineCommand({
     }
     if (!isOpenOn(state, date))
       return reject('not-a-business-day', 'SEC-4', `${date} is closed already.`, { date });
-    return [ClosureDeclared({ date, reason, reference })];
+    const notice = {
+      kind: 'closure-declared',
+      rule: 'SEC-4(4)',
+      text: `${date} is closed.`,
+      figures: { date },
+    };
+    return [
+      ClosureDeclared({ date, reason, reference }),
+      ...circulate(allParticipants(state), notice),
+      MarketsNotified(notice),
+    ];
   },
+  stages: movingDays,
 });

@@ -1,0 +1,3 @@
+export * from './declare-closure';
+export { SplitRescheduled } from './moving-days';
+export * from './record-holidays';

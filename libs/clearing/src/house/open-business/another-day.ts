@@ -1,0 +1,71 @@
+import {
+  dayNumber,
+  type Decimal,
+  type DomainEvent,
+  type IsoDate,
+  move,
+  type StagePlan,
+} from '@seisan/kernel';
+import { balanceOf, ownersIn } from '../books/balances';
+import { defineEvent, planFor } from '../define';
+import { participantOf } from '../membership/members';
+import { incomeBetween } from '../securities/distributions';
+import type { Service } from '../services';
+import type { HouseState } from '../state';
+import { passOn } from './entitlements';
+
+export interface Rescheduling {
+  readonly account: string;
+  readonly service: Service;
+  readonly asset: string;
+  /** To collect or receive. Negative: to deliver or pay. */
+  readonly amount: Decimal;
+  readonly from: IsoDate;
+  readonly to: IsoDate;
+}
+
+export const ObligationRescheduled = defineEvent<Rescheduling>({
+  type: 'ObligationRescheduled',
+  subjects: ({ account }) => [`account:${account}`],
+});
+
+/** A book that holds what is due on one day, and the book that is to take its place. */
+export interface BookMove extends Pick<Rescheduling, 'service' | 'from' | 'to'> {
+  readonly book: string;
+  readonly laterBook: string;
+}
+
+function reschedule(state: HouseState, books: BookMove, account: string, asset: string): DomainEvent[] {
+  const { book, laterBook, service, from, to } = books;
+  const amount = balanceOf(state.balances, book, account, asset);
+  const participant = participantOf(state, account).id;
+  const claimant = { source: `${book}:${account}:${asset}`, participant, account, service, quantity: amount };
+  return [
+    ObligationRescheduled(
+      { account, service, asset, amount, from, to },
+      move(amount, asset, [book, account], [laterBook, account]),
+    ),
+    ...incomeBetween(state, asset, from, to).flatMap((income) => passOn(state, income, claimant)),
+  ];
+}
+
+/** Sorts later days first. */
+const latestFirst = (date: IsoDate): string => String(999_999 - dayNumber(date));
+
+/**
+ * The amounts stay as they were agreed, so a coupon or a dividend that falls in between is passed on. The latest
+ * book goes first, so that nothing is moved into a book that has yet to be emptied.
+ */
+export function planBookMoves(state: HouseState, moves: readonly BookMove[]): StagePlan {
+  return planFor(
+    moves
+      .filter(({ from, to }) => from !== to)
+      .flatMap((books) =>
+        [...ownersIn(state.balances, books.book)].flatMap(([account, holdings]) =>
+          Array.from(holdings.keys(), (asset) => ({ books, account, asset })),
+        ),
+      ),
+    ({ books, account, asset }) => `${latestFirst(books.from)} ${books.book} ${account} ${asset}`,
+    ({ books, account, asset }) => reschedule(state, books, account, asset),
+  );
+}
