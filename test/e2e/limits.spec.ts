@@ -157,17 +157,19 @@ describe('a server with a heap of 512 MiB', () => {
     expect(await answered(1000)).toBeLessThanOrEqual(17);
   });
 
-  it('keeps at most 2,048 connections', async () => {
-    const sockets = [];
-    let answered = 0;
+  it('keeps at most 2,048 connections, and gives callers with a token the places of those without', async () => {
+    const whoami = head('GET', '/v1/whoami', { authorization: `Bearer ${operator.token}` });
+    const known = sendRaw(server.url, whoami);
+    await readRaw(known, /operator/);
+    const sockets: ReturnType<typeof sendRaw>[] = [];
     while (sockets.length < 2100) {
       const some = Array.from({ length: 100 }, () => sendRaw(server.url, head('GET', '/health/live')));
-      answered += (await Promise.all(some.map((socket) => readRaw(socket, /live/)))).filter(Boolean).length;
+      await Promise.all(some.map((socket) => readRaw(socket, /live/)));
       sockets.push(...some);
     }
-    // The tests before this one have left some open.
-    expect(answered).toBeGreaterThan(1950);
-    expect(answered).toBeLessThanOrEqual(2048);
+    expect(await readRaw(sendRaw(server.url, whoami), /operator/)).toContain('200 OK');
+    await eventually(async () => expect(sockets.filter(({ closed }) => !closed).length).toBeLessThan(2048));
+    expect(known.closed).toBe(false);
     for (const socket of sockets) socket.destroy();
   });
 

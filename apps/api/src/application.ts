@@ -58,7 +58,7 @@ async function createApp(
 export async function startApplication(options: ServerOptions): Promise<Server> {
   // A bad certificate or key set stops the start before the ledger is touched.
   const adapter = createAdapter(options);
-  const oidc = options.oidc && new Oidc(options.oidc, options.log);
+  const oidc = options.oidc && new Oidc(options.oidc, options.log, options.clock);
   const ledger = await Ledger.open(options);
   try {
     const fastify = adapter.getInstance();

@@ -7,6 +7,7 @@ import {
   LedgerOpened,
   RULEBOOK,
   type SignedClose,
+  SigningKeyAdopted,
 } from '@seisan/clearing';
 import {
   EMPTY_JOURNAL,
@@ -19,12 +20,12 @@ import {
   type StoredCommit,
 } from '@seisan/journal';
 import { add, type Decimal, evolve, type IsoDate, isEvent, messageOf, unbalancedAsset } from '@seisan/kernel';
-import { isSignatureValid } from './signatures';
+import { isEndorsementValid, isSignatureValid } from './signatures';
 
 /** What the auditor holds apart from the journal. */
 export interface Evidence {
   readonly checkpoints?: readonly SignedClose[];
-  /** The public keys that the clearing house is known to use. If any is given, no other may sign. */
+  /** The public keys that the clearing house is known to use. If any is given, no other may sign but one that they endorse. */
   readonly keys?: readonly string[];
 }
 
@@ -51,15 +52,20 @@ export class Examination {
   closes = 0;
   ledgerId = '';
   /** Each key, with the first close that it signed, in order of use. */
-  readonly keys: { publicKey: string; from: IsoDate }[] = [];
+  readonly keys: { publicKey: string; from: IsoDate; endorsed?: boolean }[] = [];
   readonly unsigned = new Map<IsoDate, Head>();
   private readonly state = RULEBOOK.initialState();
   /** Those not yet reached, earliest last. */
   private readonly checkpoints: SignedClose[];
+  /** The keys given as evidence, and those that they have endorsed. */
+  private readonly trusted: Set<string>;
+  /** Whether the key in use was endorsed by the one before it, if there was one. */
+  private endorsed: boolean | undefined;
   private vouchedTo = 0;
   private lastClose: IsoDate | undefined;
 
   constructor(private readonly evidence: Evidence) {
+    this.trusted = new Set(evidence.keys);
     this.checkpoints = (evidence.checkpoints ?? []).toSorted((a, b) => b.position - a.position);
   }
 
@@ -107,6 +113,7 @@ export class Examination {
     const asset = unbalancedAsset(event.postings ?? []);
     if (asset !== undefined) throw new Error(`the postings of ${event.type} do not balance in ${asset}`);
     if (isEvent(event, LedgerOpened)) this.ledgerId = event.data.ledgerId;
+    if (isEvent(event, SigningKeyAdopted)) this.examineAdoption(event.data.publicKey, event.data.endorsement);
     if (isEvent(event, CloseSigned)) this.examineSignature(event.data);
     if (isEvent(event, DayClosed)) {
       const exposure = exposureIn(this.state);
@@ -117,6 +124,16 @@ export class Examination {
       this.closes++;
     }
     evolve(RULEBOOK, this.state, event);
+  }
+
+  private examineAdoption(publicKey: string, endorsement: string | undefined): void {
+    const replaces = this.state.day.signing.publicKey;
+    this.endorsed = replaces === undefined ? undefined : endorsement !== undefined;
+    if (replaces === undefined || endorsement === undefined) return;
+    if (!isEndorsementValid(this.ledgerId, replaces, publicKey, endorsement)) {
+      throw new Error(`the endorsement of the key ${publicKey} is false`);
+    }
+    if (this.trusted.has(replaces)) this.trusted.add(publicKey);
   }
 
   private examineSignature(close: SignedClose): void {
@@ -132,11 +149,11 @@ export class Examination {
       );
     }
     if (!isSignatureValid(close)) throw new Error(`the signature for ${date} is false`);
-    const { keys = [] } = this.evidence;
-    if (publicKey !== this.state.day.signing.publicKey || (keys.length > 0 && !keys.includes(publicKey))) {
+    const { trusted, endorsed } = this;
+    if (publicKey !== this.state.day.signing.publicKey || (trusted.size > 0 && !trusted.has(publicKey))) {
       throw new Error(`the close of ${date} is signed with the unknown key ${publicKey}`);
     }
-    if (this.keys.at(-1)?.publicKey !== publicKey) this.keys.push({ publicKey, from: date });
+    if (this.keys.at(-1)?.publicKey !== publicKey) this.keys.push({ publicKey, from: date, endorsed });
     this.unsigned.delete(date);
   }
 

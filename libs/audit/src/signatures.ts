@@ -23,11 +23,33 @@ export function signed(statement: Statement, privateKey: KeyObject): SignedClose
   return { ...statement, publicKey: publicKeyOf(privateKey), signature };
 }
 
+function isSignedBy(publicKey: string, text: Buffer, signature: string): boolean {
+  const x = Buffer.from(publicKey, 'hex').toString('base64url');
+  const key = createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } });
+  return verify(null, text, key, Buffer.from(signature, 'hex'));
+}
+
 /** Whether the key that it names signed it. Whose key that is, it cannot tell. */
 export function isSignatureValid(close: SignedClose): boolean {
-  const x = Buffer.from(close.publicKey, 'hex').toString('base64url');
-  const key = createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } });
-  return verify(null, textOf(close), key, Buffer.from(close.signature, 'hex'));
+  return isSignedBy(close.publicKey, textOf(close), close.signature);
+}
+
+function handoverText(ledgerId: string, replaces: string, publicKey: string): Buffer {
+  return Buffer.from(`seisan-key 1 ${ledgerId} ${replaces} ${publicKey}`);
+}
+
+/** The old key's word that the new one is its successor in this ledger. */
+export function endorse(ledgerId: string, publicKey: string, oldKey: KeyObject): string {
+  return sign(null, handoverText(ledgerId, publicKeyOf(oldKey), publicKey), oldKey).toString('hex');
+}
+
+export function isEndorsementValid(
+  ledgerId: string,
+  replaces: string,
+  publicKey: string,
+  endorsement: string,
+): boolean {
+  return isSignedBy(replaces, handoverText(ledgerId, replaces, publicKey), endorsement);
 }
 
 const CLOSING_LINE = `\n{"type":"${DayClosed.type}"`;

@@ -20,6 +20,8 @@ export interface Whole {
   readonly closes: number;
   readonly unsignedCloses: readonly IsoDate[];
   readonly keys: Examination['keys'];
+  /** What is no proof of damage, but must be asked about. */
+  readonly warnings?: readonly string[];
   readonly checkpoints: number;
   readonly readModels: readonly ReadModelsFinding[];
 }
@@ -52,6 +54,12 @@ async function examine(
   }
   examination.finish();
   const { ledgerId, head, closes, unsigned, keys } = examination;
+  const warnings = keys
+    .filter(({ endorsed }) => endorsed === false)
+    .map(
+      ({ publicKey, from }) =>
+        `The key ${publicKey}, which signs from ${from}, is not endorsed by the key before it.`,
+    );
   return {
     ok: true,
     ledgerId,
@@ -60,6 +68,7 @@ async function examine(
     closes,
     unsignedCloses: [...unsigned.keys()],
     keys,
+    ...(warnings.length > 0 && { warnings }),
     checkpoints: evidence.checkpoints?.length ?? 0,
     readModels: checks.map((check) => check.finish(head.position)),
   };

@@ -1,5 +1,13 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { type Close, closesAfter, signed, signingKeyIn } from '@seisan/audit';
+import {
+  type Close,
+  closesAfter,
+  endorse,
+  publicKeyOf,
+  retiredKeyIn,
+  signed,
+  signingKeyIn,
+} from '@seisan/audit';
 import { signClose } from '@seisan/clearing';
 import { SYSTEM } from '@seisan/kernel';
 import { Ledger } from '../ledger/ledger';
@@ -41,13 +49,19 @@ export class Notary implements OnModuleDestroy {
     if (!writer) return;
     const key = signingKeyIn(this.settings.data, this.settings.log);
     if (writer.state.day.signing.unsigned.size === 0) return;
-    const { ledgerId, unsigned } = await writer.inspect(({ day }) => structuredClone(day.signing));
+    const {
+      ledgerId,
+      unsigned,
+      publicKey: lastKey,
+    } = await writer.inspect(({ day }) => structuredClone(day.signing));
     const [oldest] = unsigned.keys();
     if (oldest === undefined || (latest && !unsigned.has(latest.date))) return;
+    const retired = lastKey === undefined ? undefined : retiredKeyIn(this.settings.data, lastKey);
+    const endorsement = retired && endorse(ledgerId, publicKeyOf(key), retired);
     const closes = latest?.date === oldest ? [latest] : closesAfter(journal, Math.min(...unsigned.values()));
     for await (const close of closes) {
       if (!unsigned.delete(close.date)) continue;
-      const body = signed({ ledgerId, ...close }, key);
+      const body = { ...signed({ ledgerId, ...close }, key), endorsement };
       await writer.submit({ caller: SYSTEM, instructions: [{ command: signClose, body }] });
       if (unsigned.size === 0) return;
     }

@@ -12,6 +12,11 @@ export class Verification {
   @Optional(is.count) commits?: number;
   @Optional(is.count) closes?: number;
   @Optional(is.listOf(is.date, 0, 100_000)) unsignedCloses?: readonly IsoDate[];
+  @Optional(
+    is.listOf(is.text(1000), 0, 100_000),
+    'Such as a signing key that the one before did not endorse.',
+  )
+  warnings?: readonly string[];
   @Optional(is.count) firstBadPosition?: number;
   @Optional(is.text(10_000)) problem?: string;
 }
@@ -25,7 +30,7 @@ export class VerificationController {
   async verification(): Promise<Verification> {
     const verdict = await this.verifier.verify();
     if (!verdict.ok) return verdict;
-    const { ok, position, hash, commits, closes, unsignedCloses } = verdict;
-    return { ok, position, hash, commits, closes, unsignedCloses };
+    const { ok, position, hash, commits, closes, unsignedCloses, warnings } = verdict;
+    return { ok, position, hash, commits, closes, unsignedCloses, warnings };
   }
 }

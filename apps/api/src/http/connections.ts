@@ -1,6 +1,7 @@
 import type { ServerOptions } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
+import { ConnectionPlaces } from './connection-places';
 
 const MAX_CONNECTIONS = 2048;
 
@@ -18,7 +19,13 @@ export const HEADER_TIMEOUTS = {
 
 /** Past either limit the connection is closed unanswered, since a refusal would be one more reply to hold. */
 export function limitConnections(fastify: FastifyInstance): void {
-  fastify.server.maxConnections = MAX_CONNECTIONS;
+  const places = new ConnectionPlaces(MAX_CONNECTIONS);
+  fastify.server.on('connection', (socket: Socket) => socket.once('close', places.take(socket)));
+  fastify.addHook('preParsing', ({ admitted, raw }, _reply, _payload, done) => {
+    if (admitted) places.recognise(raw.socket);
+    done();
+  });
+
   const pipelined = new WeakMap<Socket, number>();
   fastify.addHook('onRequest', ({ raw: { socket } }, reply, done) => {
     // Node gives a reply its socket only when those before it have gone.

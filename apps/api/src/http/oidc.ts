@@ -1,14 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { type Caller, is, type Log, messageOf, ROLES, unavailable } from '@seisan/kernel';
-import {
-  createLocalJWKSet,
-  createRemoteJWKSet,
-  errors,
-  type JSONWebKeySet,
-  type JWTPayload,
-  jwtVerify,
-  type JWTVerifyGetKey,
-} from 'jose';
+import { type Caller, is, isRejection, type Log, ROLES, unavailable } from '@seisan/kernel';
+import { errors, type JWTPayload, jwtVerify, type JWTVerifyGetKey, type JWTVerifyResult } from 'jose';
+import { KeySet } from './key-set';
 
 export interface OidcOptions {
   /** The provider's key set: a file, or a URL. */
@@ -18,10 +10,11 @@ export interface OidcOptions {
   /** `role` and `participant` unless given. */
   readonly roleClaim?: string;
   readonly participantClaim?: string;
+  /** The one `typ` that a token must have, such as `at+jwt`. */
+  readonly type?: string;
 }
 
 const CLOCK_TOLERANCE_SECONDS = 30;
-const REREAD_KEYS_MS = 30_000;
 const subject = is.text(255);
 
 /** What is wrong with the token itself. Any other failure is the key set's. */
@@ -32,64 +25,76 @@ const BAD_TOKEN = [
   errors.JWTClaimValidationFailed,
   errors.JWSSignatureVerificationFailed,
   errors.JWKSNoMatchingKey,
-  errors.JWKSMultipleMatchingKeys,
   errors.JOSENotSupported,
 ];
 
-function readKeys(file: string): JWTVerifyGetKey {
-  try {
-    return createLocalJWKSet(JSON.parse(readFileSync(file, 'utf8')) as JSONWebKeySet);
-  } catch (error) {
-    throw new Error(`${file} cannot be read as a JSON Web Key Set: ${messageOf(error)}`);
-  }
-}
+const UNKNOWN_KEY = [errors.JWKSNoMatchingKey, errors.JWSSignatureVerificationFailed];
 
-/** Read again from time to time, so that keys can be rotated without a restart. */
-function keysInFile(file: string): JWTVerifyGetKey {
-  let keys = readKeys(file);
-  let readAtMs = performance.now();
-  return (header, token) => {
-    if (performance.now() - readAtMs > REREAD_KEYS_MS) {
-      keys = readKeys(file);
-      readAtMs = performance.now();
-    }
-    return keys(header, token);
-  };
-}
+/** A provider signs other things with the same keys, such as a `logout+jwt`. */
+const ACCESS_TYPES = ['jwt', 'at+jwt'];
 
-function keysAt(url: URL): JWTVerifyGetKey {
-  if (url.protocol === 'http:' && !['127.0.0.1', '[::1]', 'localhost'].includes(url.hostname)) {
-    throw new Error("The key set's URL must be https, unless it is on this host.");
-  }
-  return createRemoteJWKSet(url, { cooldownDuration: REREAD_KEYS_MS });
-}
+/** RFC 7515, 4.1.9. */
+const mediaType = (type: string): string => type.toLowerCase().replace(/^application\//, '');
 
 /** Checks the signed tokens of one OpenID Connect provider. A key set verifies public-key signatures only. */
 export class Oidc {
-  private readonly keys: JWTVerifyGetKey;
+  private readonly keySet: KeySet;
 
   constructor(
     private readonly options: OidcOptions,
     private readonly log: Log,
+    clock: () => number = Date.now,
   ) {
-    this.keys = /^https?:\/\//.test(options.keys) ? keysAt(new URL(options.keys)) : keysInFile(options.keys);
+    this.keySet = new KeySet(options.keys, log, clock);
   }
 
   async holderOf(token: string): Promise<Caller | undefined> {
-    const { issuer, audience } = this.options;
     try {
-      const checks = {
-        issuer,
-        audience,
-        requiredClaims: ['exp', 'sub'],
-        clockTolerance: CLOCK_TOLERANCE_SECONDS,
-      };
-      return this.callerIn((await jwtVerify(token, this.keys, checks)).payload);
+      const keys = await this.keySet.keys();
+      const verified = await this.verify(token, keys).catch(async (error: unknown) => {
+        const newer = UNKNOWN_KEY.some((kind) => error instanceof kind) ? await this.keySet.keys(true) : keys;
+        if (newer === keys) throw error;
+        return this.verify(token, newer);
+      });
+      return this.isForAccess(verified) ? this.callerIn(verified.payload) : undefined;
     } catch (error) {
+      if (isRejection(error)) throw error;
       if (BAD_TOKEN.some((kind) => error instanceof kind)) return undefined;
-      this.log.error({ err: error }, "The identity provider's keys cannot be read");
-      throw unavailable('key-set-unavailable', "The identity provider's keys cannot be read.");
+      this.log.error({ err: error }, "The identity provider's keys cannot be used");
+      throw unavailable('key-set-unavailable', "The identity provider's keys cannot be used.");
     }
+  }
+
+  /** While two keys overlap, a token that names neither is tried with each. */
+  private async verify(token: string, keys: JWTVerifyGetKey): Promise<JWTVerifyResult> {
+    const { issuer, audience } = this.options;
+    const checks = {
+      issuer,
+      audience,
+      requiredClaims: ['exp', 'sub'],
+      clockTolerance: CLOCK_TOLERANCE_SECONDS,
+    };
+    try {
+      return await jwtVerify(token, keys, checks);
+    } catch (error) {
+      if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
+      for await (const key of error) {
+        const verified = await jwtVerify(token, key, checks).catch((failure: unknown) => {
+          if (!(failure instanceof errors.JWSSignatureVerificationFailed)) throw failure;
+        });
+        if (verified) return verified;
+      }
+      throw new errors.JWSSignatureVerificationFailed();
+    }
+  }
+
+  /** Some providers call every token a JWT, and say in a `typ` claim that it is an ID or a refresh token. */
+  private isForAccess({ protectedHeader, payload: { typ: claimed = 'Bearer' } }: JWTVerifyResult): boolean {
+    const { type } = this.options;
+    const given: unknown = protectedHeader.typ ?? 'JWT';
+    const allowed = type === undefined ? ACCESS_TYPES : [mediaType(type)];
+    const isBearer = typeof claimed === 'string' && ['bearer', ...ACCESS_TYPES].includes(mediaType(claimed));
+    return isBearer && typeof given === 'string' && allowed.includes(mediaType(given));
   }
 
   /** The role's claim may be a list, as of groups, but must name just one of the ledger's roles. */

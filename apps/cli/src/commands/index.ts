@@ -60,6 +60,11 @@ export const COMMAND_ENTRIES: readonly CommandEntry[] = [
     load: () => (require('./ledger') as typeof import('./ledger')).recoverTokenCommand,
   },
   {
+    usage: 'rotate-key [options]',
+    description: 'sign closes with a new key, which the old one endorses at the next close',
+    load: () => (require('./rotate-key') as typeof import('./rotate-key')).rotateKeyCommand,
+  },
+  {
     usage: 'verify [options]',
     description:
       'check the hash chain, the postings, each close and the read models; name the first bad position',

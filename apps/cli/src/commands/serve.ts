@@ -21,6 +21,7 @@ interface Flags extends LedgerPlace, Pick<ServerOptions, 'port' | 'host' | 'role
   readonly oidcKeys?: string;
   readonly oidcIssuer?: string;
   readonly oidcAudience?: string;
+  readonly oidcType?: string;
   readonly oidcRoleClaim?: string;
   readonly oidcParticipantClaim?: string;
 }
@@ -42,10 +43,10 @@ function tlsOf({ tlsCert, tlsKey }: Flags): ServerOptions['tls'] {
 }
 
 function oidcOf(flags: Flags): OidcOptions | undefined {
-  const { oidcKeys: keys, oidcIssuer: issuer, oidcAudience: audience } = flags;
+  const { oidcKeys: keys, oidcIssuer: issuer, oidcAudience: audience, oidcType: type } = flags;
   const { oidcRoleClaim: roleClaim, oidcParticipantClaim: participantClaim } = flags;
-  if (keys && issuer && audience) return { keys, issuer, audience, roleClaim, participantClaim };
-  if ((keys ?? issuer ?? audience ?? roleClaim ?? participantClaim) !== undefined) {
+  if (keys && issuer && audience) return { keys, issuer, audience, type, roleClaim, participantClaim };
+  if ((keys ?? issuer ?? audience ?? type ?? roleClaim ?? participantClaim) !== undefined) {
     throw new Error('OIDC needs all of --oidc-keys, --oidc-issuer and --oidc-audience.');
   }
   return undefined;
@@ -84,6 +85,7 @@ export const serveCommand = withEventStore(withData(new Command('serve')))
   )
   .option('--oidc-issuer <issuer>', 'their iss')
   .option('--oidc-audience <audience>', 'their aud')
+  .option('--oidc-type <typ>', 'the one typ that they must have, such as at+jwt')
   .option('--oidc-role-claim <claim>', 'the claim that holds the role (default: role)')
   .option('--oidc-participant-claim <claim>', 'the claim that holds the participant (default: participant)')
   .action(async (flags: Flags) => {

@@ -1,5 +1,7 @@
-import { Field, is, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
+import { type DomainEvent, Field, is, type IsoDate, Optional, OWN_RULE, reject } from '@seisan/kernel';
 import { defineCommand, defineEvent } from '../define';
+import { raiseAlert } from '../notices/alerts';
+import type { HouseState } from '../state';
 
 const hex = (digits: number, what: string): ReturnType<typeof is.matching> =>
   is.matching(new RegExp(`^[0-9a-f]{${digits}}$`), `${what}, as ${digits} hex digits`, '0'.repeat(digits));
@@ -30,7 +32,15 @@ export class SignedClose {
   signature!: string;
 }
 
-export const SigningKeyAdopted = defineEvent<{ publicKey: string; replaces?: string }>({
+class SignClose extends SignedClose {
+  @Optional(
+    hex(128, 'an Ed25519 signature'),
+    'For a new key: by the key before it, of the text `seisan-key 1 <ledgerId> <old key> <new key>`.',
+  )
+  endorsement?: string;
+}
+
+export const SigningKeyAdopted = defineEvent<{ publicKey: string; replaces?: string; endorsement?: string }>({
   type: 'SigningKeyAdopted',
   audience: 'public',
   evolve({ day }, { publicKey }) {
@@ -47,19 +57,37 @@ export const CloseSigned = defineEvent<SignedClose>({
   },
 });
 
+function alertOfUnendorsedKey(
+  state: HouseState,
+  { date, publicKey }: SignedClose,
+  replaces: string,
+): DomainEvent[] {
+  return raiseAlert(state, {
+    about: `signing-key:${publicKey}`,
+    kind: 'signing-key-unendorsed',
+    text: `The close of ${date} was signed with a new key, ${publicKey}, which the key before it did not endorse.`,
+    figures: { publicKey, replaces, date },
+  });
+}
+
 export const signClose = defineCommand({
   name: 'sign-close',
   summary: 'Record the signature of a close',
-  body: SignedClose,
+  body: SignClose,
   internal: true,
-  decide({ day: { signing } }, signed) {
+  decide(state, { endorsement, ...signed }) {
+    const { signing } = state.day;
     const { date, publicKey } = signed;
     if (!signing.unsigned.has(date)) {
       return reject('nothing-to-sign', OWN_RULE, `No close of ${date} awaits a signature.`, { date });
     }
     const replaces = signing.publicKey;
+    if (publicKey === replaces) return [CloseSigned(signed)];
     return [
-      ...(publicKey === replaces ? [] : [SigningKeyAdopted({ publicKey, replaces })]),
+      SigningKeyAdopted({ publicKey, replaces, endorsement }),
+      ...(replaces === undefined || endorsement !== undefined
+        ? []
+        : alertOfUnendorsedKey(state, signed, replaces)),
       CloseSigned(signed),
     ];
   },

@@ -160,7 +160,7 @@ const endDoubts: Stage<AcceptPrice> = {
     ),
 };
 
-const reviewAlert: Stage = {
+const updateAlert: Stage = {
   name: 'review-price-alert',
   plan: (state) => inOneUnit(() => alertFor(state, [...state.marketData.doubts.values()])),
 };
@@ -181,5 +181,5 @@ export const acceptPrice = defineCommand({
       { instrument },
     );
   },
-  stages: [endDoubts, reviewAlert],
+  stages: [endDoubts, updateAlert],
 });
