@@ -19,6 +19,7 @@ import { COMMANDS } from '../commands/instructions';
 import { Problem } from '../http/problems';
 import { importRoutes } from '../imports/routes';
 import { messageRoutes } from '../messages/routes';
+import { DISCLOSURE_FILE_ROUTE } from '../queries/disclosure-files.controller';
 import { LIST_PARAMETERS } from '../queries/lists.controller';
 import { VERSION } from '../version';
 import { inQuery, type Route } from './route';
@@ -248,6 +249,7 @@ export function openApiDocument(): OpenAPIObject {
     ...[...INQUIRIES.values()].map(inquiryRoute),
     ...[...CALCULATORS.values()].map(calculatorRoute),
     ...messageRoutes(),
+    DISCLOSURE_FILE_ROUTE,
     ...FIXED_ROUTES,
   ].sort((a, b) => a.path.localeCompare(b.path, 'en'));
 

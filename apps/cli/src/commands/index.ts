@@ -30,6 +30,11 @@ export const COMMAND_ENTRIES: readonly CommandEntry[] = [
     load: () => (require('./import') as typeof import('./import')).importCommand,
   },
   {
+    usage: 'disclose [options] <directory>',
+    description: "write a quarter's CPMI-IOSCO disclosure, as the files that clearing houses publish",
+    load: () => (require('./disclose') as typeof import('./disclose')).discloseCommand,
+  },
+  {
     usage: 'send',
     description: 'send a command; lists and objects are given as JSON',
     load: () => (require('./send') as typeof import('./send')).sendCommand,

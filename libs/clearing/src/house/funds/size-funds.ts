@@ -25,6 +25,8 @@ import { FUND_TERMS, MONTHS_KEPT } from './terms';
 export interface Sizing extends Cover {
   readonly fund: Fund;
   readonly date: IsoDate;
+  /** Yen: the same figure for one group and for two, which the quantitative disclosure asks for. */
+  readonly largest?: readonly Decimal[];
   /** Yen: of the cover figures in the fund's months, today's among them. */
   readonly meanCover: Decimal;
   /** Yen: the larger of the two. */
@@ -84,6 +86,9 @@ function size(state: HouseState, fund: Fund, participants: readonly StressedPart
   const { groupsCovered, meanMonths } = FUND_TERMS[fund].in(state);
   const scenarios = state.margin.stressScenarios.map(({ scenario }) => scenario);
   const today = coverOf(participants, scenarios, groupsCovered);
+  const largest = [1, 2].map(
+    (groups) => (groups === groupsCovered ? today : coverOf(participants, scenarios, groups)).cover,
+  );
 
   const since = addMonths(date, -meanMonths);
   const covers = [...(state.funds.covers.get(fund) ?? []).filter((earlier) => earlier.date > since), today];
@@ -101,7 +106,7 @@ function size(state: HouseState, fund: Fund, participants: readonly StressedPart
   const shares = Object.fromEntries(
     Array.from(proRata(size, weights), ([id, share]) => [id, decimal(share)]),
   );
-  return [ClearingFundSized({ fund, date, ...today, meanCover, size, shares })];
+  return [ClearingFundSized({ fund, date, ...today, largest, meanCover, size, shares })];
 }
 
 export const ClearingFundLeftAtMinimum = defineEvent<Pick<Sizing, 'fund' | 'date' | 'size'>>({

@@ -7,7 +7,7 @@ import {
   FundRequirementSet,
   FUNDS,
 } from '@seisan/clearing';
-import { type Decimal, Field, is, type IsoDate } from '@seisan/kernel';
+import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
 import { defineView } from '../../view';
 
 class GroupItem {
@@ -26,6 +26,8 @@ class FundItem {
   @Field(is.unsignedDecimal, 'Yen: what the largest groups would lose beyond their margin.') cover!: Decimal;
   @Field(fields.underlyingId, 'The stress scenario in which that is most.') scenario!: string;
   @Field(is.listOf(is.objectOf(GroupItem), 0, 10)) groups!: readonly GroupItem[];
+  @Optional(is.listOf(is.unsignedDecimal, 2, 2), 'What `cover` would be for one group, and for two.')
+  largest?: readonly Decimal[];
   @Field(is.unsignedDecimal) meanCover!: Decimal;
   @Field(is.unsignedDecimal, 'The larger of the two, or else the sum of the minimums.') size!: Decimal;
   @Field(is.dictionaryOf(fields.participantId, is.unsignedDecimal, 10_000), 'Before the minimum.')

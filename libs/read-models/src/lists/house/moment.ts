@@ -1,7 +1,9 @@
 import { type Currency, exchangeRateName, YEN } from '@seisan/clearing';
+import type { RecordedEvent } from '@seisan/journal';
 import { big, type Decimal, entryOf, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
 import type Big from 'big.js';
 import type { List } from '../../list';
+import { streamOfType } from '../../subjects';
 import type { Filters } from '../../tables/rows';
 import type { Tables } from '../../tables/tables';
 import type { View } from '../../view';
@@ -22,6 +24,11 @@ export class Moment {
 
   get<Item extends object>(view: View<Item>, key: string): Item | undefined {
     return this.tables.rowsOf(view).get(key, this.position);
+  }
+
+  /** The events of some types after an earlier moment, or from the start, up to this one. */
+  eventsSince(earlier: Moment | undefined, types: readonly string[]): Iterable<RecordedEvent> {
+    return this.tables.streams.events([types.map(streamOfType)], (earlier?.position ?? 0) + 1, this.position);
   }
 
   /** Oldest first. */

@@ -24,7 +24,10 @@ export class Coverage {
 }
 
 /** An account owes its settlement, and what it would cost to buy back its options: margin allowed for both. */
-function coverageAt(close: Close, before: Close): Coverage {
+export function exposuresAt(
+  close: Close,
+  before: Close,
+): { observations: number; exceptions: { account: string; excess: Big }[] } {
   const owed = new Map<string, Decimal>();
   for (const day of close.all(accountDays, { date: close.date })) {
     const worth = close.inYen(day.settlement ?? '0', day.currency).plus(day.netOptionValue ?? 0);
@@ -40,9 +43,14 @@ function coverageAt(close: Close, before: Close): Coverage {
     }))
     .filter(({ excess }) => excess.gt(0))
     .sort((a, b) => b.excess.cmp(a.excess));
+  return { observations: observed.length, exceptions };
+}
+
+function coverageAt(close: Close, before: Close): Coverage {
+  const { observations, exceptions } = exposuresAt(close, before);
   return {
     date: close.date,
-    observations: observed.length,
+    observations,
     exceptions: exceptions.length,
     uncovered: decimal(sumOf(exceptions.map(({ excess }) => excess))),
     largest: decimal(exceptions[0]?.excess ?? 0),

@@ -6,7 +6,7 @@ import { ledger } from '../house/ledger';
 import { Moment } from '../house/moment';
 import { Coverage, coverageOver } from './coverage';
 import { DefaultResources, defaultResourcesAt } from './default-resources';
-import { figuresAt, UNITS } from './disclosure';
+import { figuresAt, UNITS } from './disclosure/summary';
 import { quarter } from './quarter';
 
 export const marginCoverage: List<Coverage> = {
@@ -50,7 +50,7 @@ class DisclosureItem {
 export const disclosures: List<DisclosureItem> = {
   name: 'disclosures',
   summary:
-    "CPMI-IOSCO's quantitative disclosure, as far as the ledger can tell it; unless named, the latest quarter's",
+    "The main figures of CPMI-IOSCO's quantitative disclosure, by heading; unless named, the latest quarter's",
   item: DisclosureItem,
   audience: 'confidential',
   filters: { quarter, item: is.text(8) },

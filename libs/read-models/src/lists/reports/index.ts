@@ -1,2 +1,3 @@
 export * from './account-reports';
+export { disclosureItems } from './disclosure/standard';
 export * from './disclosures';

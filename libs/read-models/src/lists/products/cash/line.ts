@@ -1,7 +1,9 @@
-import { DvpAmountFixed, SurplusReturned } from '@seisan/clearing';
+import { CashTradeNovated, DvpAmountFixed, SurplusReturned, YEN } from '@seisan/clearing';
 import { addTo } from '../../../view';
-import type { LineViews } from '../../house/product-line';
+import { type LineViews, novationsIn } from '../../house/product-line';
 import { settlementInstructions } from '../../house/settlement';
+
+const AGAINST_PAYMENT = ['dvp', 'gross', 'buy-in'];
 
 export const cashViews: LineViews = {
   name: 'cash',
@@ -17,5 +19,22 @@ export const cashViews: LineViews = {
     ]),
   ],
   positionValues: () => [],
+  serviceOf: () => 'cash',
+  novations: novationsIn(
+    CashTradeNovated,
+    () =>
+      ({ market, buyer, seller, amount, method, settlementDate }) => [
+        {
+          service: 'cash',
+          venue: market,
+          currency: YEN,
+          volume: 1,
+          notional: amount,
+          accounts: [buyer, seller],
+          isAgainstPayment: AGAINST_PAYMENT.includes(method),
+          settlementDate,
+        },
+      ],
+  ),
   contracts: () => ({}),
 };

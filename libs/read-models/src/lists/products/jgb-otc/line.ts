@@ -1,7 +1,7 @@
-import { JgbOtcMarked, YEN } from '@seisan/clearing';
+import { JgbOtcMarked, JgbOtcTradeNovated, YEN } from '@seisan/clearing';
 import { addTo } from '../../../view';
 import { accountDays, addToDay } from '../../house/account-days';
-import type { LineViews } from '../../house/product-line';
+import { type LineViews, novationsIn } from '../../house/product-line';
 import { jgbValues } from './position-values';
 
 export const jgbOtcViews: LineViews = {
@@ -16,5 +16,17 @@ export const jgbOtcViews: LineViews = {
     ]),
   ],
   positionValues: (close, account) => jgbValues(close, account).map((value) => [value.product, value]),
+  serviceOf: () => 'jgb-otc',
+  novations: novationsIn(JgbOtcTradeNovated, () => ({ buyer, seller, amount }) => [
+    {
+      service: 'jgb-otc',
+      venue: 'OTC',
+      currency: YEN,
+      volume: 1,
+      notional: amount,
+      accounts: [buyer, seller],
+      isAgainstPayment: true,
+    },
+  ]),
   contracts: () => ({}),
 };

@@ -1,12 +1,20 @@
-import { isOption, PositionMarked, YEN } from '@seisan/clearing';
-import { big, type Decimal, decimal, sumOf } from '@seisan/kernel';
+import {
+  COMMODITY_QUALIFICATIONS,
+  isOption,
+  PositionMarked,
+  PRODUCTS,
+  Series,
+  TradeNovated,
+  YEN,
+} from '@seisan/clearing';
+import { big, type Decimal, decimal, entryOf, known, sumOf } from '@seisan/kernel';
 import { addTo } from '../../../view';
 import { accountDays, addToDay } from '../../house/account-days';
 import { positions } from '../../house/books';
 import { prices } from '../../house/market-data';
 import { Close } from '../../house/moment';
 import { PositionValue } from '../../house/position-value';
-import type { LineViews } from '../../house/product-line';
+import { type LineViews, novationsIn } from '../../house/product-line';
 import { instruments } from './series';
 
 /** A future that awaits delivery keeps its last price. */
@@ -38,6 +46,10 @@ function listedValues(close: Close, account: string): PositionValue[] {
   });
 }
 
+function serviceOf({ kind }: Series): string {
+  return COMMODITY_QUALIFICATIONS.includes(PRODUCTS[kind].qualification) ? 'commodity' : 'listed';
+}
+
 export const listedViews: LineViews = {
   name: 'listed',
   tradesInLots: true,
@@ -52,6 +64,27 @@ export const listedViews: LineViews = {
   ],
   positionValues: (close, account) =>
     listedValues(close, account).map((value) => [`listed ${value.product}`, value]),
+  serviceOf: (close, product) => serviceOf(known(close.get(instruments, product), product)),
+  novations: novationsIn(TradeNovated, (close) => {
+    const terms = new Map<string, Series>();
+    return ({ instrument, market, buyer, seller, quantity, price }) => {
+      const series = entryOf(terms, instrument, () => known(close.get(instruments, instrument), instrument));
+      const notional = big(series.strike ?? price)
+        .abs()
+        .times(series.multiplier)
+        .times(quantity);
+      return [
+        {
+          service: serviceOf(series),
+          venue: market,
+          currency: YEN,
+          volume: quantity,
+          notional,
+          accounts: [buyer, seller],
+        },
+      ];
+    };
+  }),
   contracts(close, account, currency) {
     if (currency !== YEN) return {};
     const values = listedValues(close, account);

@@ -1,11 +1,11 @@
-import { SwapAccountReported, SwapMarginAssessed, SwapsMarked } from '@seisan/clearing';
+import { SwapAccountReported, SwapMarginAssessed, SwapsMarked, SwapsNovated } from '@seisan/clearing';
 import { add, big, compareText, decimal, negate, sumOf } from '@seisan/kernel';
 import { addTo } from '../../../view';
 import { accountDays, addToDay } from '../../house/account-days';
 import { marginBalances } from '../../house/margin';
 import { Close } from '../../house/moment';
 import { PositionValue } from '../../house/position-value';
-import type { LineViews } from '../../house/product-line';
+import { type LineViews, novationsIn } from '../../house/product-line';
 import { swapReports } from './margin';
 import { swaps } from './swaps';
 
@@ -61,6 +61,21 @@ export const swapViews: LineViews = {
     swapValues(close, account)
       .map((value) => [value.product, value] as const)
       .sort(([a], [b]) => compareText(a, b)),
+  serviceOf: () => 'swaps',
+  // Each side has an event of its own, and counts for half.
+  novations: novationsIn(
+    SwapsNovated,
+    () =>
+      ({ account, swaps: opened }) =>
+        opened.map(({ currency, notional }) => ({
+          service: 'swaps',
+          venue: 'OTC',
+          currency,
+          volume: 0.5,
+          notional: big(notional).div(2),
+          accounts: [account],
+        })),
+  ),
   contracts(close, account, currency) {
     const held = close
       .get(swapReports, `${close.date} ${account}`)

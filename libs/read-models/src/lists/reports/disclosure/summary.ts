@@ -1,16 +1,17 @@
 import { ACCOUNT_KINDS, CURRENCIES, FUNDS, isBond, YEN } from '@seisan/clearing';
-import { addMonths, big, entryOf, larger, type Numeric, roundHalfUp, sumOf } from '@seisan/kernel';
+import { big, type Numeric, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
-import { accountDays } from '../house/account-days';
-import { collateral } from '../house/collateral';
-import { clearingFunds, fundRequirements } from '../house/funds';
-import { marginBalances } from '../house/margin';
-import { accounts, participants } from '../house/membership';
-import type { Close } from '../house/moment';
-import { securities } from '../house/securities';
-import { LINE_VIEWS } from '../product-lines';
-import { coverageOver } from './coverage';
-import { defaultResourcesAt } from './default-resources';
+import { collateral } from '../../house/collateral';
+import { clearingFunds, fundRequirements } from '../../house/funds';
+import { marginBalances } from '../../house/margin';
+import { accounts, participants } from '../../house/membership';
+import type { Close } from '../../house/moment';
+import { securities } from '../../house/securities';
+import { LINE_VIEWS } from '../../product-lines';
+import { defaultResourcesAt } from '../default-resources';
+import { type Period, periodTo } from './entry';
+import { backtest, dailyFlows } from './margin';
+import { mean, peak, percent, totalsBy } from './statistics';
 
 export const UNITS = [...CURRENCIES, 'count', 'percent'] as const;
 
@@ -24,20 +25,6 @@ export type Figure = readonly [
 ];
 
 const ALL = 'all';
-
-const peak = (values: readonly Numeric[]): Big => values.reduce<Big>(larger, big(0));
-const mean = (values: readonly Numeric[]): Big => roundHalfUp(sumOf(values).div(Math.max(values.length, 1)));
-const percent = (part: Numeric, whole: Numeric): Big => roundHalfUp(big(part).times(100).div(whole), 2);
-
-function totalsBy<T>(
-  items: readonly T[],
-  keyOf: (item: T) => string,
-  valueOf: (item: T) => Numeric,
-): Map<string, Big> {
-  const groups = new Map<string, Numeric[]>();
-  for (const item of items) entryOf(groups, keyOf(item), () => []).push(valueOf(item));
-  return new Map([...groups.keys()].sort().map((key) => [key, sumOf(groups.get(key) ?? [])]));
-}
 
 function heldByClass(
   close: Close,
@@ -106,30 +93,24 @@ function* margin(close: Close): Generator<Figure> {
   }
 }
 
-function* backtesting(closes: readonly Close[], since: string): Generator<Figure> {
-  const days = [...coverageOver(closes, (date) => date > since)];
-  const observations = sumOf(days.map((day) => day.observations));
-  if (observations.eq(0)) return;
-  const exceptions = sumOf(days.map((day) => day.exceptions));
-  yield ['6.5', 'Observations', ALL, observations, 'count'];
-  yield ['6.5', 'Times that margin did not cover the loss', ALL, exceptions, 'count'];
-  yield ['6.5', 'Coverage achieved', ALL, percent(observations.minus(exceptions), observations), 'percent'];
-  yield ['6.5', 'Peak uncovered loss', ALL, peak(days.map(({ largest }) => largest))];
-  const uncovered = sumOf(days.map((day) => day.uncovered));
-  yield ['6.5', 'Mean uncovered loss', ALL, roundHalfUp(uncovered.div(larger(exceptions, 1)))];
-}
+/** The standard's items that the summary gives as they are, under its own names for them. */
+const AS_IN_THE_STANDARD: readonly (readonly [standard: string, item: string, measure: string])[] = [
+  ['6.5.2', '6.5', 'Observations'],
+  ['6.5.1.1', '6.5', 'Times that margin did not cover the loss'],
+  ['6.5.3', '6.5', 'Coverage achieved'],
+  ['6.5.4', '6.5', 'Peak uncovered loss'],
+  ['6.5.5', '6.5', 'Mean uncovered loss'],
+  ['6.6.1', '6.6', 'Mean variation margin paid in on a business day'],
+  ['6.7.1', '6.7', 'Most variation margin paid in on a business day'],
+  ['6.8.1', '6.8', 'Most initial margin called on a business day'],
+];
 
-function* dailyFlows(quarter: readonly Close[]): Generator<Figure> {
-  const days = quarter.map((close) => {
-    const rows = close.all(accountDays, { date: close.date });
-    const paid = rows.map(({ variation = '0', currency }) =>
-      larger(close.inYen(variation, currency).neg(), 0),
-    );
-    return { paid: roundHalfUp(sumOf(paid)), called: sumOf(rows.map(({ called }) => called ?? 0)) };
-  });
-  yield ['6.6', 'Mean variation margin paid in on a business day', ALL, mean(days.map(({ paid }) => paid))];
-  yield ['6.7', 'Most variation margin paid in on a business day', ALL, peak(days.map(({ paid }) => paid))];
-  yield ['6.8', 'Most initial margin called on a business day', ALL, peak(days.map(({ called }) => called))];
+function* coverageAndFlows(period: Period): Generator<Figure> {
+  const entries = [...backtest(period), ...dailyFlows(period)];
+  for (const [standard, item, measure] of AS_IN_THE_STANDARD) {
+    const { value, unit } = entries.find((each) => each.item === standard) ?? {};
+    if (value !== undefined) yield [item, measure, ALL, value, unit];
+  }
 }
 
 /** The standard asks for the largest five of 10 participants or more, and also the largest ten of 25 or more. */
@@ -198,16 +179,12 @@ function* outstanding(close: Close): Generator<Figure> {
 
 /** `closes` are the ledger's up to `close`, which is the last of its quarter so far. */
 export function figuresAt(close: Close, closes: readonly Close[]): Figure[] {
-  const since = addMonths(close.date, -12);
+  const period = periodTo(close, closes);
   return [
     ...resources(close),
-    ...stress(
-      close,
-      closes.filter(({ date }) => date > since),
-    ),
+    ...stress(close, period.year),
     ...margin(close),
-    ...backtesting(closes, since),
-    ...dailyFlows(closes.filter(({ quarter }) => quarter === close.quarter)),
+    ...coverageAndFlows(period),
     ...membership(close),
     ...outstanding(close),
   ];
