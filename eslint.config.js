@@ -35,6 +35,8 @@ module.exports = defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       eqeqeq: 'error',
+      // A new kind of product, event or instruction must be handled, and not fall into a `default` unnoticed.
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
       // Bodies and list items are declared as classes, for their decorators, but are plain data.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': 'off',

@@ -10,6 +10,8 @@ module.exports = {
   // Many tests wait on servers and child processes, so a worker for every core still leaves room.
   maxWorkers: Math.min(availableParallelism(), 4),
   workerIdleMemoryLimit: '1GB',
+  // On a busy machine a worker that holds nothing open can still need more than Jest's half a second to exit.
+  workerGracefulExitTimeout: 10_000,
   transform: { '\\.ts$': ['@swc/jest', { jsc }] },
   coverageProvider: 'v8',
   collectCoverageFrom: ['{apps,libs}/**/*.ts', '!apps/console/**', '!**/*.d.ts'],
