@@ -11,13 +11,13 @@ export interface Order {
 /** Names come from the command line and from files, so any is allowed, and the server checks it. */
 interface AnyName extends Api {
   readonly commands: Record<string, { input: object; output: CommandReply }>;
-  readonly tokens: { input: { role: Role; participant?: string }; output: TokenReply };
+  readonly tokens: { input: object; output: TokenReply };
   readonly batchResult: BatchResult;
 }
 
 /** The package's client, throwing a refusal as the `Rejection` that the server's own code would. */
 export class Client {
-  private readonly api: ApiClient<AnyName>;
+  readonly api: ApiClient<AnyName>;
   /** What it reads shows all that it has written, however far the read models lag. */
   private minPosition: number | undefined;
 

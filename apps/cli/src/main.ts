@@ -19,7 +19,8 @@ const named = first === 'help' ? second : first;
 for (const entry of COMMAND_ENTRIES) {
   const [name = ''] = entry.usage.split(' ');
   usages.set(name, entry.usage);
-  program.addCommand((name === named ? entry.load() : new Command(name)).description(entry.description));
+  const command = name === named ? entry.load() : new Command(name);
+  program.addCommand(command.description(entry.description).helpGroup(entry.group));
 }
 
 // A reader such as `head` may close the pipe when it has seen enough.

@@ -1,5 +1,5 @@
 import { DEFAULT_STREAM } from '@seisan/journal';
-import { type FieldType, is } from '@seisan/kernel';
+import { fieldsOf, type FieldType, is, type Shape } from '@seisan/kernel';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Client } from './client';
 
@@ -65,4 +65,17 @@ export function withEventStore(command: Command): Command {
       new Option('--eventstore <url>', 'the journal is in EventStoreDB: esdb://…').env('SEISAN_EVENTSTORE'),
     )
     .option('--stream <name>', `its stream there (default: ${DEFAULT_STREAM})`, streamName);
+}
+
+/** An option for each field of a body. */
+export function withFields(command: Command, shape: Shape): Command {
+  for (const field of fieldsOf(shape)) {
+    const help = `${field.description ?? ''} (${field.type.expects})`.trim();
+    command.addOption(
+      new Option(flagFor(field.name), help)
+        .argParser(valueOf(field.type))
+        .makeOptionMandatory(field.required),
+    );
+  }
+  return command;
 }

@@ -4,3 +4,4 @@ export * from './features';
 export * as fields from './fields';
 export * from './rulebook';
 export type { ClearingState } from './state';
+export * from './topics';

@@ -104,6 +104,11 @@ export class Client<A extends Api = Api> {
     return this.json({ path: '/v1/tokens', body: grant, isRepeatable: false });
   }
 
+  /** A new secret for the caller's own token. Sent once, since each request replaces the last. */
+  rotateToken(rotation: { readonly overlapSeconds?: number } = {}): Promise<A['tokens']['output']> {
+    return this.json({ path: '/v1/tokens/rotation', body: rotation, isRepeatable: false });
+  }
+
   follow(
     query: { readonly from?: number; readonly subject?: string; readonly type?: string } = {},
     options: FeedOptions = {},

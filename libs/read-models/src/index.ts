@@ -8,6 +8,7 @@ export { DISCLOSURE_TABLES } from './lists/reports/disclosure/numbering';
 export * from './lists/reports/disclosure/published-layout';
 export type { StandardDisclosure } from './lists/reports/disclosure/standard';
 export { quarter } from './lists/reports/quarter';
+export { topicOfList } from './lists/topics';
 export * from './read-models';
 export { type ListQuery, type Page, Reader } from './reader';
 export { Projector } from './projector';

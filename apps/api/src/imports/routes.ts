@@ -21,7 +21,7 @@ function routeOf(name: string, summary: string, options: Shape, reply: Shape): R
   return {
     method: 'post',
     path: `/v1/imports/${name}`,
-    tag: 'Commands',
+    tag: 'Files',
     summary,
     roles: ROLES.filter((role) => mayUpload(role, UPLOADS.get(name) ?? [])),
     parameters: fieldsOf(options).map(({ name, type, description }) => ({

@@ -1,7 +1,15 @@
 import { DocumentBuilder, type OpenAPIObject } from '@nestjs/swagger';
-import { CALCULATORS, type Command, INQUIRIES, type Inquiry, TokenGrant } from '@seisan/clearing';
+import {
+  CALCULATORS,
+  type Command,
+  INQUIRIES,
+  type Inquiry,
+  TokenGrant,
+  topicOf,
+  TOPICS,
+} from '@seisan/clearing';
 import { type CalculatorDefinition, type JsonSchema, maySend, ROLES, schemaOf } from '@seisan/kernel';
-import { type List, LISTS, mayRead } from '@seisan/read-models';
+import { type List, LISTS, mayRead, topicOfList } from '@seisan/read-models';
 import { Rotation } from '../access/tokens.controller';
 import { Identity } from '../access/whoami.controller';
 import { EVENT_READERS, EVENTS, RESUME_HEADER } from '../audit/feed.controller';
@@ -22,6 +30,9 @@ import { messageRoutes } from '../messages/routes';
 import { DISCLOSURE_FILE_ROUTE } from '../queries/disclosure-files.controller';
 import { LIST_PARAMETERS } from '../queries/lists.controller';
 import { VERSION } from '../version';
+import { eventSchemas, withTypedEvents } from './events';
+import { operationOf } from './operation';
+import { REFUSAL_RESPONSES } from './refusals';
 import { inQuery, type Route } from './route';
 
 const WRITE = [
@@ -35,14 +46,14 @@ const WRITE = [
   ...inQuery(WRITE_PARAMETERS),
 ];
 
-const SHARED_SCHEMAS = { Problem: schemaOf(Problem), CommandReply: schemaOf(CommandReply) };
+const SHARED_SCHEMAS = { Problem: schemaOf(Problem), CommandReply: withTypedEvents(schemaOf(CommandReply)) };
 const shared = (name: keyof typeof SHARED_SCHEMAS): JsonSchema => ({ $ref: `#/components/schemas/${name}` });
 
 function commandRoute(command: Command): Route {
   return {
     method: 'post',
     path: `/v1/commands/${command.name}`,
-    tag: 'Commands',
+    tag: topicOf(command),
     summary: command.summary,
     roles: ROLES.filter((role) => maySend(role, command)),
     parameters: WRITE,
@@ -65,7 +76,7 @@ function listRoute(list: List): Route {
   return {
     method: 'get',
     path: `/v1/${list.name}`,
-    tag: 'Lists',
+    tag: topicOfList(list),
     summary: list.summary,
     roles: ROLES.filter((role) => mayRead(role, list)),
     parameters: inQuery({ ...list.filters, ...LIST_PARAMETERS }),
@@ -74,12 +85,13 @@ function listRoute(list: List): Route {
   };
 }
 
-function calculatorRoute({ name, summary, input, output }: CalculatorDefinition): Route {
+function calculatorRoute(calculator: CalculatorDefinition): Route {
+  const { name, summary, input, output } = calculator;
   const path = `/v1/calculators/${name}`;
   return {
     method: 'post',
     path,
-    tag: 'Calculators',
+    tag: topicOf(calculator),
     summary,
     roles: ROLES,
     body: input,
@@ -93,7 +105,7 @@ function inquiryRoute(inquiry: Inquiry): Route {
   return {
     method: 'post',
     path: `/v1/inquiries/${name}`,
-    tag: 'Inquiries',
+    tag: topicOf(inquiry),
     summary,
     roles,
     body: input,
@@ -107,7 +119,7 @@ const FIXED_ROUTES: readonly Route[] = [
   {
     method: 'get',
     path: '/v1/events/feed',
-    tag: 'Lists',
+    tag: 'Ledger',
     summary: 'The items of /v1/events, and then each new one, as server-sent events. The reply does not end',
     roles: EVENT_READERS,
     parameters: [
@@ -125,7 +137,7 @@ const FIXED_ROUTES: readonly Route[] = [
   {
     method: 'post',
     path: '/v1/batches',
-    tag: 'Commands',
+    tag: 'Ledger',
     summary: 'Up to 1,000 commands under one key. Each stands or falls alone',
     roles: SENDING_ROLES,
     parameters: WRITE,
@@ -135,7 +147,7 @@ const FIXED_ROUTES: readonly Route[] = [
   {
     method: 'post',
     path: '/v1/tokens',
-    tag: 'Commands',
+    tag: 'Access',
     summary: 'Issue a token',
     roles: ['operator'],
     body: TokenGrant,
@@ -144,7 +156,7 @@ const FIXED_ROUTES: readonly Route[] = [
   {
     method: 'post',
     path: '/v1/tokens/rotation',
-    tag: 'Commands',
+    tag: 'Access',
     summary: "Give the caller's own token a new secret",
     roles: ROLES,
     body: Rotation,
@@ -153,7 +165,7 @@ const FIXED_ROUTES: readonly Route[] = [
   {
     method: 'get',
     path: '/v1/whoami',
-    tag: 'Inquiries',
+    tag: 'Access',
     summary: 'Whose the token is',
     roles: ROLES,
     parameters: [],
@@ -162,7 +174,7 @@ const FIXED_ROUTES: readonly Route[] = [
   {
     method: 'get',
     path: '/v1/verification',
-    tag: 'Inquiries',
+    tag: 'Ledger',
     summary: 'Read the whole journal now, and check its hash chain, its postings and each close',
     roles: VERIFYING_ROLES,
     parameters: [],
@@ -186,46 +198,11 @@ const FIXED_ROUTES: readonly Route[] = [
   },
 ];
 
-const FILE = { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } };
-const CSV = { 'text/csv': { schema: { type: 'string' } } };
-
-function operationOf({
-  method,
-  path,
-  tag,
-  summary,
-  roles,
-  parameters,
-  body,
-  upload,
-  reply,
-  csv,
-  mediaType = 'text/plain',
-}: Route): object {
-  const json = (schema: JsonSchema): object => ({ 'application/json': { schema } });
-  return {
-    operationId: `${method}${path.replace('/v1', '').replaceAll('/', '-').replace(/[{}]/g, '')}`,
-    tags: [tag],
-    summary,
-    ...(roles && { description: `Roles: ${roles.join(', ')}.`, 'x-roles': roles }),
-    security: roles ? [{ bearer: [] }] : [],
-    parameters,
-    requestBody: upload
-      ? { required: true, content: FILE }
-      : body && { required: true, content: json(schemaOf(body)) },
-    responses: {
-      200: {
-        description: 'Done.',
-        content:
-          reply.type === 'string' ? { [mediaType]: { schema: reply } } : { ...json(reply), ...(csv && CSV) },
-      },
-      default: {
-        description: 'Refused. After a 429 or a 503, send it again once Retry-After has passed.',
-        content: { 'application/problem+json': { schema: shared('Problem') } },
-      },
-    },
-  };
-}
+const OTHER_TAGS = {
+  Files: "Uploads of tables and of publishers' files.",
+  Messages: 'ISO 20022, in and out.',
+  Health: 'For monitoring. These need no token.',
+};
 
 /** Made from the same definitions that serve the routes, so the two cannot drift apart. */
 export function openApiDocument(): OpenAPIObject {
@@ -236,6 +213,7 @@ export function openApiDocument(): OpenAPIObject {
       'An event-sourced clearing ledger. Quantities are integers; money, prices and rates are decimal strings, ' +
         'and rates are in percent. Dates and deadlines are Tokyo time. Seisan is not affiliated with JSCC.',
     )
+    .addServer('/', 'The server that gave this document.')
     .addBearerAuth({
       type: 'http',
       scheme: 'bearer',
@@ -255,8 +233,14 @@ export function openApiDocument(): OpenAPIObject {
 
   const paths: Record<string, Record<string, object>> = {};
   for (const route of routes) (paths[route.path] ??= {})[route.method] = operationOf(route);
-  const tags = ['Commands', 'Lists', 'Messages', 'Inquiries', 'Calculators', 'Health'].map((name) => ({
+  const tags = Object.entries({ ...TOPICS, ...OTHER_TAGS }).map(([name, description]) => ({
     name,
+    description,
   }));
-  return { ...base, tags, paths, components: { ...base.components, schemas: SHARED_SCHEMAS } };
+  const components = {
+    ...base.components,
+    schemas: { ...SHARED_SCHEMAS, ...eventSchemas() },
+    responses: REFUSAL_RESPONSES,
+  };
+  return { ...base, tags, paths, components };
 }

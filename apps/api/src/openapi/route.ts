@@ -1,3 +1,4 @@
+import type { Topic } from '@seisan/clearing';
 import type { FieldType, JsonSchema, Role, Shape } from '@seisan/kernel';
 import { MIN_POSITION_WAIT_MS } from '../queries/read-list';
 
@@ -5,7 +6,7 @@ import { MIN_POSITION_WAIT_MS } from '../queries/read-list';
 export interface Route {
   readonly method: 'get' | 'post';
   readonly path: string;
-  readonly tag: string;
+  readonly tag: Topic | 'Files' | 'Messages' | 'Health';
   readonly summary: string;
   /** Absent for a route that needs no token. */
   readonly roles?: readonly Role[];

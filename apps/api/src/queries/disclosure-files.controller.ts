@@ -29,7 +29,7 @@ const MAX_ITEMS = 100_000;
 export const DISCLOSURE_FILE_ROUTE: Route = {
   method: 'get',
   path: '/v1/disclosure-files/{table}',
-  tag: 'Lists',
+  tag: 'Reports',
   summary: "One table of CPMI-IOSCO's quantitative disclosure, in the layout that clearing houses publish",
   roles: READERS,
   parameters: [{ name: 'table', in: 'path', required: true, schema: TABLE.schema }, ...inQuery(PARAMETERS)],

@@ -25,6 +25,8 @@ export type Reading<State, Data> = Omit<EventSpec<State, Data>, 'type' | 'versio
 
 export interface EventSpec<State, Data> {
   readonly type: string;
+  /** A sentence that says what it records, for the API and the catalogue of events. */
+  readonly summary?: string;
   /** 1 unless given. A change that an earlier reader would misread needs a new version. */
   readonly version?: number;
   /**

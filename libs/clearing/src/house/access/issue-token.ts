@@ -64,6 +64,7 @@ export function addSecret({ secrets }: AccessState, issued: IssuedToken): void {
 
 export const TokenIssued = defineEvent<IssuedToken>({
   type: 'TokenIssued',
+  summary: 'A token was issued. Only its hash is recorded.',
   audience: 'confidential',
   subjects: ({ tokenId }) => [`token:${tokenId}`],
   evolve: ({ access }, issued) => addSecret(access, issued),

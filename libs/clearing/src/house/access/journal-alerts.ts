@@ -17,6 +17,7 @@ export class JournalLoss {
 /** It changes no book: what was lost must be sent again. */
 export const JournalLossAccepted = defineEvent<JournalLoss>({
   type: 'JournalLossAccepted',
+  summary: 'An operator chose to go on with a journal that has lost commits.',
   audience: 'confidential',
 });
 
@@ -43,6 +44,7 @@ class LossReview extends Judgement {
 
 export const JournalLossReviewed = defineEvent<LossReview>({
   type: 'JournalLossReviewed',
+  summary: 'An operator has dealt with a loss from the journal.',
   audience: 'confidential',
 });
 

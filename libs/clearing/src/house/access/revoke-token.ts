@@ -10,6 +10,7 @@ class RevokeToken {
 
 export const TokenRevoked = defineEvent<RevokeToken>({
   type: 'TokenRevoked',
+  summary: 'A token stopped working.',
   audience: 'confidential',
   subjects: ({ tokenId }) => [`token:${tokenId}`],
   evolve: ({ access }, { tokenId }) => dropSecrets(access, tokenId),

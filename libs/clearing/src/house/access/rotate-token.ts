@@ -29,6 +29,7 @@ export function replaceSecret(access: AccessState, { tokenId, replaces, hash, re
 
 export const TokenRotated = defineEvent<Rotation>({
   type: 'TokenRotated',
+  summary: 'A token was given a new secret.',
   audience: 'confidential',
   subjects: ({ tokenId }) => [`token:${tokenId}`],
   evolve: ({ access }, rotation) => replaceSecret(access, rotation),

@@ -7,7 +7,11 @@ class TakeOver {
 }
 
 /** It changes no book. By moving the journal's end, it fences off the writer before. */
-export const WriterTookOver = defineEvent<TakeOver>({ type: 'WriterTookOver', audience: 'confidential' });
+export const WriterTookOver = defineEvent<TakeOver>({
+  type: 'WriterTookOver',
+  summary: 'A standby became the writer, which fences off the one before.',
+  audience: 'confidential',
+});
 
 export const takeOver = defineCommand({
   name: 'take-over',

@@ -9,6 +9,7 @@ const subjects = ({ id }: { readonly id: string }): Subject[] => [`approval:${id
 
 export const ApprovalRequested = defineEvent<ApprovalRequest>({
   type: 'ApprovalRequested',
+  summary: 'A command was checked, and waits for a second user.',
   audience: 'confidential',
   subjects,
   evolve({ approvals }, request) {
@@ -19,6 +20,7 @@ export const ApprovalRequested = defineEvent<ApprovalRequest>({
 /** It follows the events that the command decided, and comes before those of its long work. */
 export const ApprovalGranted = defineEvent<{ id: string; approvedBy: Caller }>({
   type: 'ApprovalGranted',
+  summary: 'A second user approved a request, and its command was carried out.',
   audience: 'confidential',
   subjects,
   evolve({ approvals }, { id }) {
@@ -29,6 +31,7 @@ export const ApprovalGranted = defineEvent<{ id: string; approvedBy: Caller }>({
 
 export const ApprovalDeclined = defineEvent<{ id: string; reason: string; reference: string }>({
   type: 'ApprovalDeclined',
+  summary: 'A request for approval ended without its command being carried out.',
   audience: 'confidential',
   subjects,
   evolve({ approvals }, { id }) {

@@ -13,6 +13,7 @@ class DeclareClosure extends Judgement {
 
 export const ClosureDeclared = defineEvent<DeclareClosure>({
   type: 'ClosureDeclared',
+  summary: 'The clearing house will be closed on a day.',
   audience: 'public',
   evolve({ day }, { date }) {
     day.calendarOverrides.set(date, false);

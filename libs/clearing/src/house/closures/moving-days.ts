@@ -58,6 +58,7 @@ const moveCalls: Stage = {
 
 export const SplitRescheduled = defineEvent<{ instrument: string; effectiveDate: IsoDate }>({
   type: 'SplitRescheduled',
+  summary: "A split's days moved, because the calendar changed.",
   audience: 'public',
   subjects: ({ instrument }) => [`underlying:${instrument}`],
   evolve({ marketData: { shareSplits } }, { instrument, effectiveDate }) {

@@ -50,6 +50,7 @@ export interface HolidayOutcome {
 
 export const HolidaysRecorded = defineEvent<HolidayOutcome>({
   type: 'HolidaysRecorded',
+  summary: 'Published holidays changed the calendar.',
   audience: 'public',
   evolve({ day, marketData }, { changed }) {
     day.lastClosed = changed.flatMap(({ date, open }) => (open ? [] : date));

@@ -37,6 +37,7 @@ type Ending = Pick<DepositNotice, 'id' | 'account'>;
 
 export const DepositConfirmed = defineEvent<Ending & { readonly confirmation?: string }>({
   type: 'DepositConfirmed',
+  summary: 'A deposit that was only a notice has arrived.',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ collateral }, { id }) {
     collateral.confirmed = collateral.notices.get(id);
@@ -46,6 +47,7 @@ export const DepositConfirmed = defineEvent<Ending & { readonly confirmation?: s
 
 export const DepositDeclined = defineEvent<Ending & { readonly reason: string }>({
   type: 'DepositDeclined',
+  summary: 'A deposit that was only a notice will not be counted.',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ collateral }, { id }) {
     collateral.notices.delete(id);

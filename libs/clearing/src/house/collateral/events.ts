@@ -40,16 +40,19 @@ export function keepValuations(state: HouseState, change: CollateralMovement | P
 
 export const CollateralDeposited = defineEvent<CollateralMovement>({
   type: 'CollateralDeposited',
+  summary: 'Cash or securities were deposited as collateral.',
   evolve: keepValuations,
 });
 
 export const CollateralWithdrawn = defineEvent<CollateralMovement>({
   type: 'CollateralWithdrawn',
+  summary: 'Collateral was taken back.',
   evolve: keepValuations,
 });
 
 export const CollateralRevalued = defineEvent<PoolChange>({
   type: 'CollateralRevalued',
+  summary: "An account's collateral was valued at new prices or rates.",
   subjects: ({ account }) => [`account:${account}`],
   evolve: keepValuations,
 });

@@ -21,6 +21,7 @@ const subjects = ({ instrument }: RulingOnIssue): Subject[] => [`instrument:${in
 
 export const CollateralExcluded = defineEvent<RulingOnIssue & Exclusion>({
   type: 'CollateralExcluded',
+  summary: 'An issue stopped being eligible as collateral.',
   audience: 'public',
   subjects,
   evolve({ collateral }, { instrument, cause, from, issuer }) {
@@ -38,12 +39,14 @@ class RecordDelisting extends RulingOnIssue {
 
 export const DelistingExcused = defineEvent<RecordDelisting>({
   type: 'DelistingExcused',
+  summary: 'An issue stays eligible though it is being delisted.',
   audience: 'public',
   subjects,
 });
 
 export const CollateralReadmitted = defineEvent<RulingOnIssue>({
   type: 'CollateralReadmitted',
+  summary: 'An issue became eligible as collateral again.',
   audience: 'public',
   subjects,
   evolve({ collateral }, { instrument }) {

@@ -30,6 +30,7 @@ const subjects = ({ participant }: Flag): Subject[] => [`participant:${participa
 export const CollateralFlagged = defineEvent<Flag & { readonly quantity: Decimal; readonly limit?: Decimal }>(
   {
     type: 'CollateralFlagged',
+    summary: "A deposit is too large a part of an issue, or is the depositor's own group's paper.",
     subjects,
     evolve({ collateral }, { participant, instrument, kind }) {
       const flag = { participant, instrument, kind };
@@ -40,6 +41,7 @@ export const CollateralFlagged = defineEvent<Flag & { readonly quantity: Decimal
 
 export const CollateralFlagCleared = defineEvent<Flag>({
   type: 'CollateralFlagCleared',
+  summary: 'A flagged deposit no longer gives cause for concern.',
   subjects,
   evolve({ collateral }, flag) {
     collateral.flags.delete(flagKey(flag));

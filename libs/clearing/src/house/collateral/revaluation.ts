@@ -49,6 +49,7 @@ class SetCollateralPrice extends RulingOnIssue {
 
 export const CollateralPriceSet = defineEvent<SetCollateralPrice & { readonly date: IsoDate }>({
   type: 'CollateralPriceSet',
+  summary: "The clearing house set an issue's price as collateral after a sharp move.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ collateral }, { instrument, date, price }) {

@@ -22,12 +22,14 @@ import { noticesOf, poolAfter } from './pool-change';
 
 export const DepositSplit = defineEvent<PoolChange>({
   type: 'DepositSplit',
+  summary: 'Deposited shares were converted at a split.',
   subjects: ({ account }) => [`account:${account}`],
   evolve: keepValuations,
 });
 
 export const SplitTookEffect = defineEvent<{ instrument: string }>({
   type: 'SplitTookEffect',
+  summary: 'A split took effect at the depository.',
   audience: 'public',
   subjects: ({ instrument }) => [`underlying:${instrument}`],
   evolve({ marketData: { shareSplits } }, { instrument }) {

@@ -25,6 +25,7 @@ const describeDeposit = (purpose: string, { asset, amount }: Parcel): string =>
 
 export const DepositReferenced = defineEvent<Pool & Parcel & { readonly reference: string }>({
   type: 'DepositReferenced',
+  summary: "A deposit's reference was used, and cannot be used again.",
   subjects: ({ account }) => [`account:${account}`],
   memos: ({ account, reference, purpose, ...parcel }) => [
     { day: FOR_GOOD, key: referenceKey(account, reference), value: describeDeposit(purpose, parcel) },
@@ -33,6 +34,7 @@ export const DepositReferenced = defineEvent<Pool & Parcel & { readonly referenc
 
 export const DepositNotified = defineEvent<DepositNotice>({
   type: 'DepositNotified',
+  summary: 'A participant gave notice of a deposit, which counts once it is confirmed.',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ collateral }, notice) {
     collateral.notices.set(notice.id, notice);

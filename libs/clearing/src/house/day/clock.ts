@@ -80,6 +80,7 @@ class AcceptClock extends Judgement {
 
 export const ClockJumpAccepted = defineEvent<Judgement & NonNullable<ClockTrust['accepted']>>({
   type: 'ClockJumpAccepted',
+  summary: "An operator accepted a jump of the host's clock.",
   audience: 'public',
   redact: ({ from, to }) => ({ from, to }),
   evolve({ day }, { from, to }) {

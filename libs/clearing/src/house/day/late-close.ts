@@ -27,6 +27,7 @@ const lateCloseTime = defineParameter({
 
 export const CloseRanLate = defineEvent<{ date: IsoDate; at: TokyoTime }>({
   type: 'CloseRanLate',
+  summary: "A close ran so late that the next day's deadlines are put off.",
   audience: 'public',
   evolve({ day }, { at }) {
     day.lateClose = at;

@@ -42,6 +42,7 @@ class SignClose extends SignedClose {
 
 export const SigningKeyAdopted = defineEvent<{ publicKey: string; replaces?: string; endorsement?: string }>({
   type: 'SigningKeyAdopted',
+  summary: 'Closes are signed with this key from now on.',
   audience: 'public',
   evolve({ day }, { publicKey }) {
     day.signing.publicKey = publicKey;
@@ -50,6 +51,7 @@ export const SigningKeyAdopted = defineEvent<{ publicKey: string; replaces?: str
 
 export const CloseSigned = defineEvent<SignedClose>({
   type: 'CloseSigned',
+  summary: 'The journal up to a close was signed.',
   audience: 'public',
   evolve({ day: { signing } }, { date, position }) {
     signing.unsigned.delete(date);

@@ -44,6 +44,7 @@ interface Cost extends Judgement {
 
 export const DefaultCostIncurred = defineEvent<Cost>({
   type: 'DefaultCostIncurred',
+  summary: 'A cost of handling a default was added to its loss.',
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter }) {

@@ -31,6 +31,7 @@ type Declaration = DeclareDefault & { readonly proposedBy?: string };
 
 export const DefaultProposed = defineEvent<ProposedDefault>({
   type: 'DefaultProposed',
+  summary: 'An operator proposed a default, which awaits a second operator.',
   audience: 'confidential',
   subjects: ({ participant }) => caseSubjects({ defaulter: participant }),
   evolve({ defaults }, proposal) {
@@ -40,6 +41,7 @@ export const DefaultProposed = defineEvent<ProposedDefault>({
 
 export const DefaultProposalWithdrawn = defineEvent<DeclareDefault>({
   type: 'DefaultProposalWithdrawn',
+  summary: 'A proposed default was dropped.',
   audience: 'confidential',
   subjects: ({ participant }) => caseSubjects({ defaulter: participant }),
   evolve({ defaults }, { participant }) {
@@ -50,6 +52,7 @@ export const DefaultProposalWithdrawn = defineEvent<DeclareDefault>({
 /** SEC-77: the other participants are told who has defaulted. The grounds are not theirs to read. */
 export const DefaultDeclared = defineEvent<Declaration>({
   type: 'DefaultDeclared',
+  summary: 'A participant was declared in default.',
   audience: 'public',
   subjects: ({ participant }) => [`participant:${participant}`],
   redact: ({ participant, reason, reference }, owns) =>

@@ -15,6 +15,7 @@ export const OutsideCoverRecorded = defineEvent<
   Omit<RecordOutsideCover, 'participant'> & { defaulter: string }
 >({
   type: 'OutsideCoverRecorded',
+  summary: 'An exchange or a third party holds or has promised money toward a loss.',
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter, tier, service, amount }) {

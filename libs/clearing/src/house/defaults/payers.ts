@@ -50,6 +50,7 @@ export function totalOf(charges: readonly Pick<Charge, 'amount'>[]): Big {
 /** `amount` is what the exchange or the third party pays in, or if negative gets back. */
 export const OutsideCoverMoved = defineEvent<{ defaulter: string; tier: Tier; amount: Decimal }>({
   type: 'OutsideCoverMoved',
+  summary: 'An exchange or a third party paid toward a loss, or was paid back.',
   audience: 'confidential',
   subjects: caseSubjects,
 });

@@ -60,6 +60,7 @@ interface ReserveMovement {
 
 export const ReserveMoved = defineEvent<ReserveMovement>({
   type: 'ReserveMoved',
+  summary: "One of the clearing house's reserves was drawn on, refilled or repaid.",
   audience: 'confidential',
   subjects: ({ reserve }) => [`reserve:${reserve}`],
   evolve({ defaults }, { reserve, refill }) {

@@ -34,6 +34,7 @@ export const CollateralSold = defineEvent<
   Pool & Parcel & { defaulter: string; proceeds: Decimal; reference: string }
 >({
   type: 'CollateralSold',
+  summary: "A defaulter's collateral was sold for yen.",
   subjects: (sale) => [...caseSubjects(sale), `account:${sale.account}`],
 });
 

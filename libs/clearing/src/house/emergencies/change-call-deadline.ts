@@ -35,6 +35,7 @@ class ChangeCallDeadline extends Judgement {
 
 export const CallDeadlineChanged = defineEvent<{ id: string; account: string; deadline: TokyoTime }>({
   type: 'CallDeadlineChanged',
+  summary: 'A call was given a new deadline.',
   subjects: ({ id, account }) => [`margin-call:${id}`, `account:${account}`],
   evolve({ margin }, { id, account, deadline }) {
     const calls = known(margin.calls.get(account), 'an open call');

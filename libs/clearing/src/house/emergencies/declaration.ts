@@ -19,6 +19,7 @@ export const EmergencyDeclared = defineEvent<
   Judgement & { id: string; power: EmergencyPower; rule: string; terms: Figures }
 >({
   type: 'EmergencyDeclared',
+  summary: 'The clearing house used an emergency power.',
   audience: 'confidential',
   subjects: ({ id }) => [`emergency:${id}`],
 });

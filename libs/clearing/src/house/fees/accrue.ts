@@ -43,6 +43,7 @@ function billOf({ fees }: HouseState, participant: string): Bill {
 
 export const FeesAccrued = defineEvent<Accrual & { readonly fees: readonly Fee[] }>({
   type: 'FeesAccrued',
+  summary: "An account's business of the day was priced by the fee schedule.",
   subjects,
   evolve(state, { date, participant, account, fees }) {
     for (const { name, service, amount, value } of fees) {
@@ -125,6 +126,7 @@ interface Interest extends Accrual {
 
 export const InterestAccrued = defineEvent<Interest>({
   type: 'InterestAccrued',
+  summary: 'Interest accrued on the yen that an account held as collateral.',
   subjects,
   evolve(state, { participant, amount }) {
     const bill = billOf(state, participant);

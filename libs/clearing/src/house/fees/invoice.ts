@@ -53,6 +53,7 @@ export class Invoice {
 
 export const FeesInvoiced = defineEvent<Invoice>({
   type: 'FeesInvoiced',
+  summary: 'A participant was invoiced for fees and tax, less interest.',
   subjects: ({ participant, invoice }) => [`participant:${participant}`, `instruction:${invoice}`],
   evolve({ fees }, { participant }) {
     fees.bills.delete(participant);

@@ -20,6 +20,7 @@ export interface FundRequirement {
 
 export const FundRequirementSet = defineEvent<FundRequirement>({
   type: 'FundRequirementSet',
+  summary: 'What a participant must keep in the clearing funds changed.',
   subjects: ({ account }) => [`account:${account}`],
   evolve(state, { date, participant, account, funds, requirement }) {
     keepRequirement(state, account, 'clearing-fund', requirement);

@@ -29,6 +29,7 @@ export class ClearingHouse {
 
 export const ClearingHouseRecorded = defineEvent<ClearingHouse>({
   type: 'ClearingHouseRecorded',
+  summary: "The clearing house's own name and identifiers were recorded.",
   audience: 'public',
 });
 

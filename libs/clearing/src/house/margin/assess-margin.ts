@@ -15,6 +15,7 @@ export type RecordedAssessment = Omit<Assessment, Breakdown> &
 
 export const MarginAssessed = defineEvent<RecordedAssessment>({
   type: 'MarginAssessed',
+  summary: "An account's margin requirement was worked out.",
   subjects: ({ account }) => [`account:${account}`],
   evolve(state, { account, requirement, services = [] }) {
     keepRequirement(state, account, 'margin', requirement);

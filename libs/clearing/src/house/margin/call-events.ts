@@ -13,6 +13,7 @@ const subjects = ({ id, account }: CallReference): Subject[] => [`margin-call:${
 
 export const MarginCalled = defineEvent<RecordedCall>({
   type: 'MarginCalled',
+  summary: 'An account was called for more collateral.',
   subjects,
   evolve({ margin, day }, call) {
     const { account, purpose = 'margin' } = call;
@@ -35,6 +36,7 @@ interface CallEnding extends CallReference {
 
 export const MarginCallEnded = defineEvent<CallEnding>({
   type: 'MarginCallEnded',
+  summary: 'A call was met, or a new requirement took its place.',
   subjects,
   evolve({ margin }, { id, account }) {
     const left = margin.calls.get(account)?.filter((call) => call.id !== id) ?? [];
@@ -45,6 +47,7 @@ export const MarginCallEnded = defineEvent<CallEnding>({
 
 export const MarginCallOverdue = defineEvent<RecordedCall>({
   type: 'MarginCallOverdue',
+  summary: 'A call was not met by its deadline.',
   subjects,
   evolve({ margin }, { id, account }) {
     known(

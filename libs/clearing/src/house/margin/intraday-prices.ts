@@ -7,6 +7,7 @@ import { noIntradayPrices } from './state';
 
 export const IntradayPricesRecorded = defineEvent<Required<GivenPrices> & { readonly date: IsoDate }>({
   type: 'IntradayPricesRecorded',
+  summary: 'Prices were recorded for intraday margin.',
   audience: 'public',
   evolve({ marketData, margin }, { date, underlyings, prices }) {
     marketData.revision++;

@@ -155,6 +155,7 @@ export function meetCalls(
 
 export const DepositRequired = defineEvent<Pick<MarginCall, 'account' | 'purpose' | 'requirement'>>({
   type: 'DepositRequired',
+  summary: 'What an account must keep deposited for a purpose was set.',
   subjects: ({ account }) => [`account:${account}`],
   evolve: (state, { account, purpose, requirement }) => keepRequirement(state, account, purpose, requirement),
 });

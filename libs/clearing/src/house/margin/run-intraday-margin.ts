@@ -37,6 +37,7 @@ class RunIntradayMargin {
 
 export const IntradayMarginRun = defineEvent<Required<RunIntradayMargin>>({
   type: 'IntradayMarginRun',
+  summary: 'An intraday margin run began.',
   audience: 'public',
 });
 

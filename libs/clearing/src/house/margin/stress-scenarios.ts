@@ -13,6 +13,7 @@ class ScenarioReference {
 
 export const StressScenarioRegistered = defineEvent<StressScenario>({
   type: 'StressScenarioRegistered',
+  summary: 'A stress scenario was registered or replaced.',
   audience: 'public',
   evolve({ margin }, registered) {
     const others = margin.stressScenarios.filter(({ scenario }) => scenario !== registered.scenario);
@@ -22,6 +23,7 @@ export const StressScenarioRegistered = defineEvent<StressScenario>({
 
 export const StressScenarioRetired = defineEvent<ScenarioReference>({
   type: 'StressScenarioRetired',
+  summary: 'A stress scenario was withdrawn.',
   audience: 'public',
   evolve({ margin }, retired) {
     margin.stressScenarios = margin.stressScenarios.filter(({ scenario }) => scenario !== retired.scenario);

@@ -69,6 +69,7 @@ const subjectsOf = (entries: Entries): Subject[] =>
 
 export const ExchangeClosesRecorded = defineEvent<RecordExchangeCloses>({
   type: 'ExchangeClosesRecorded',
+  summary: "One exchange's closes of issues that are listed on several were recorded.",
   audience: 'public',
   subjects: ({ closes }) => subjectsOf(closes),
   evolve(state, { market, date, closes }) {
@@ -79,6 +80,7 @@ export const ExchangeClosesRecorded = defineEvent<RecordExchangeCloses>({
 
 export const ExchangeVolumesRecorded = defineEvent<RecordExchangeVolumes>({
   type: 'ExchangeVolumesRecorded',
+  summary: "One exchange's volumes for a half-year were recorded.",
   audience: 'public',
   subjects: ({ volumes }) => subjectsOf(volumes),
   evolve({ marketData }, { market, halfYear: half, volumes }) {

@@ -31,6 +31,7 @@ type DoubtRow = readonly [sort: Doubt['sort'], instrument: string, price: Decima
 
 export const PricesDoubted = defineEvent<{ date: IsoDate; doubts: readonly DoubtRow[] }>({
   type: 'PricesDoubted',
+  summary: 'Prices far from the last ones hold the close until they are replaced or accepted.',
   audience: 'confidential',
   subjects: () => [],
   evolve({ marketData }, { doubts }) {
@@ -48,6 +49,7 @@ interface Ending {
 
 export const DoubtsEnded = defineEvent<Ending & Partial<Judgement>>({
   type: 'DoubtsEnded',
+  summary: 'Doubted prices were replaced or accepted.',
   audience: 'confidential',
   subjects: () => [],
   evolve({ marketData }, { doubts }) {

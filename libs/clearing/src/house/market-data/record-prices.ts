@@ -31,6 +31,7 @@ class RecordPrices {
 
 export const PricesRecorded = defineEvent<Required<RecordPrices>>({
   type: 'PricesRecorded',
+  summary: "The day's settlement prices or closes were recorded.",
   audience: 'public',
   subjects: ({ underlyings, prices }) => [
     ...underlyings.map(({ underlying }): Subject => `underlying:${underlying}`),

@@ -37,6 +37,7 @@ export const AccountsMoved = defineEvent<
   Holders & { readonly accounts: readonly string[]; readonly rule: string }
 >({
   type: 'AccountsMoved',
+  summary: 'Accounts passed to another participant, with all that is in them.',
   subjects: ({ accounts }) => accounts.map((account): Subject => `account:${account}`),
   evolve(state, moved) {
     const formers = new Set<string>();

@@ -20,6 +20,7 @@ class AdmitParticipant extends Firm {
 
 export const ParticipantAdmitted = defineEvent<AdmitParticipant>({
   type: 'ParticipantAdmitted',
+  summary: 'A firm became a clearing participant.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve({ membership }, admitted) {
     membership.participants.set(admitted.participant, {

@@ -15,6 +15,7 @@ import { ACCOUNT_KINDS, type AccountKind } from './state';
 
 export const AccountOpened = defineEvent<Holders & { account: string; kind: AccountKind }>({
   type: 'AccountOpened',
+  summary: 'An account was opened.',
   subjects: ({ account, participant }) => [`account:${account}`, `participant:${participant}`],
   evolve(state, opened) {
     const { account, participant, nonClearing, kind } = opened;

@@ -54,9 +54,24 @@ function evolve(state: HouseState, { participant, holds, status }: Qualification
   if (member.qualifications.size === 0) member.ceasing = undefined;
 }
 
-export const QualificationsGranted = defineEvent({ type: 'QualificationsGranted', subjects, evolve });
-export const QualificationsLost = defineEvent({ type: 'QualificationsLost', subjects, evolve });
-export const AgencyScopeRevoked = defineEvent({ type: 'AgencyScopeRevoked', subjects, evolve });
+export const QualificationsGranted = defineEvent({
+  type: 'QualificationsGranted',
+  summary: 'A participant was granted qualifications.',
+  subjects,
+  evolve,
+});
+export const QualificationsLost = defineEvent({
+  type: 'QualificationsLost',
+  summary: 'A participant lost qualifications.',
+  subjects,
+  evolve,
+});
+export const AgencyScopeRevoked = defineEvent({
+  type: 'AgencyScopeRevoked',
+  summary: 'A participant may no longer clear for other firms.',
+  subjects,
+  evolve,
+});
 
 /** The participants that hold any of these qualifications. */
 export function holdersOf({ membership }: HouseState, qualifications: readonly Qualification[]): string[] {

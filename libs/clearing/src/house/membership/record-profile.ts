@@ -12,6 +12,7 @@ class RecordProfile extends Profile {
 /** Carries the whole profile as it now stands. */
 export const ProfileRecorded = defineEvent<{ participant: string; profile: Profile }>({
   type: 'ProfileRecorded',
+  summary: "A participant's name, group or identifiers changed.",
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, { participant, profile }) {
     participantNamed(state, participant).profile = profile;

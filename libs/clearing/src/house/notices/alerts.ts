@@ -12,6 +12,7 @@ const subjects = ({ about, participant }: Pick<Alert, 'about' | 'participant'>):
 
 export const AlertRaised = defineEvent<Alert>({
   type: 'AlertRaised',
+  summary: 'Something needs looking into.',
   subjects,
   evolve({ alerts }, alert) {
     alerts.set(alert.about, alert);
@@ -20,6 +21,7 @@ export const AlertRaised = defineEvent<Alert>({
 
 export const AlertCleared = defineEvent<Pick<Alert, 'about' | 'kind' | 'participant'>>({
   type: 'AlertCleared',
+  summary: 'The cause of an alert has gone.',
   subjects,
   evolve({ alerts }, { about }) {
     alerts.delete(about);

@@ -15,6 +15,7 @@ export type Message = Omit<Notice, 'to'>;
 
 export const NoticeGiven = defineEvent<Notice>({
   type: 'NoticeGiven',
+  summary: 'A participant was given a notice.',
   subjects: ({ to }) => [`participant:${to}`],
 });
 
@@ -25,6 +26,7 @@ export function notify(recipients: Iterable<string>, notice: Message): DomainEve
 
 export const NoticeCirculated = defineEvent<Message & { readonly to: readonly string[] }>({
   type: 'NoticeCirculated',
+  summary: 'Several participants were given one notice.',
   subjects: ({ to }) => to.map((participant): Subject => `participant:${participant}`),
   redact: (notice, owns) => ({ ...notice, to: notice.to.filter(owns) }),
 });
@@ -38,6 +40,7 @@ export function circulate(recipients: Iterable<string>, notice: Message): Domain
 /** To the operators of the designated markets, who hold tokens of the market role. */
 export const MarketsNotified = defineEvent<Message>({
   type: 'MarketsNotified',
+  summary: 'The markets were given a notice.',
   audience: 'confidential',
   subjects: () => [],
 });

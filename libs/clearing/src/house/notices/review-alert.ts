@@ -14,6 +14,7 @@ class ReviewAlert extends Judgement {
 
 export const AlertReviewed = defineEvent<ReviewAlert>({
   type: 'AlertReviewed',
+  summary: 'An operator reviewed an alert.',
   audience: 'confidential',
   subjects: ({ about }) => [`alert:${about}`],
 });

@@ -26,6 +26,7 @@ export interface Rescheduling {
 
 export const ObligationRescheduled = defineEvent<Rescheduling>({
   type: 'ObligationRescheduled',
+  summary: 'An obligation moved to another settlement day.',
   subjects: ({ account }) => [`account:${account}`],
 });
 

@@ -22,6 +22,7 @@ import { currencyOf, ENTITLEMENTS, passOn } from './entitlements';
 /** The principal takes the bond's place, so that it secures what the bond did. */
 export const DepositRedeemed = defineEvent<PoolChange>({
   type: 'DepositRedeemed',
+  summary: 'A deposited bond was redeemed, and its principal took its place.',
   subjects: ({ account }) => [`account:${account}`],
   evolve: keepValuations,
 });

@@ -71,6 +71,7 @@ export interface Entitlement extends Omit<Claimant, 'service'>, Pick<Payout, 'ki
 
 export const EntitlementArose = defineEvent<Entitlement>({
   type: 'EntitlementArose',
+  summary: 'A coupon, a dividend or a redemption became owed because a delivery was late.',
   subjects: ({ id, participant }) => [`instruction:${id}`, `participant:${participant}`],
 });
 

@@ -11,6 +11,7 @@ import { amountFor, currencyOf, ENTITLEMENTS } from './entitlements';
 
 export const IssuerPaymentExpected = defineEvent<IssuerPayment>({
   type: 'IssuerPaymentExpected',
+  summary: 'An issuer is to pay on securities that the clearing house holds.',
   audience: 'confidential',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ settlement }, payment) {
@@ -20,6 +21,7 @@ export const IssuerPaymentExpected = defineEvent<IssuerPayment>({
 
 export const IssuerPaid = defineEvent<IssuerPayment>({
   type: 'IssuerPaid',
+  summary: 'An issuer paid on securities that the clearing house holds.',
   audience: 'confidential',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ settlement }, { id }) {

@@ -75,6 +75,7 @@ export function payForFraction(
 export const SharesInHandSplit = defineEvent<{ instrument: string; kind: InstructionKind; quantity: number }>(
   {
     type: 'SharesInHandSplit',
+    summary: 'Shares that the clearing house held for receivers were converted at a split.',
     audience: 'confidential',
     subjects: ({ instrument }) => [`instrument:${instrument}`],
   },

@@ -28,6 +28,7 @@ class AmendParameter extends Judgement {
 
 export const ParameterAmended = defineEvent<AmendParameter>({
   type: 'ParameterAmended',
+  summary: 'A parameter was given a new value from a date.',
   audience: 'public',
   subjects: ({ parameter }) => [`parameter:${parameter}`],
   evolve(state, { parameter, effectiveDate, value }) {

@@ -10,6 +10,7 @@ class ExplainBreak extends Judgement {
 
 export const BreakExplained = defineEvent<ExplainBreak>({
   type: 'BreakExplained',
+  summary: "A difference from a bank's or a depository's statement was explained.",
   audience: 'confidential',
   subjects: ({ id }) => [`reconciliation:${id}`],
 });

@@ -15,6 +15,7 @@ export interface Reconciled extends Reconciliation {
 
 export const BalanceReconciled = defineEvent<Reconciled>({
   type: 'BalanceReconciled',
+  summary: "A bank's or a depository's balance was compared with the books.",
   audience: 'confidential',
   subjects: ({ id }) => [`reconciliation:${id}`],
 });

@@ -41,6 +41,7 @@ function othersAhead({ marketData, day }: HouseState, { instrument, recordDate }
 
 export const DividendAnnounced = defineEvent<Dividend>({
   type: 'DividendAnnounced',
+  summary: 'A dividend on a share was announced.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve(state, dividend) {

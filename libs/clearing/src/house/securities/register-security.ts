@@ -5,6 +5,7 @@ import { isBond, Security } from './terms';
 
 export const SecurityRegistered = defineEvent<Security>({
   type: 'SecurityRegistered',
+  summary: 'An issue of securities was registered.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ securities }, security) {

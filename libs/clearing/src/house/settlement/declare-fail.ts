@@ -34,6 +34,7 @@ class DeclareFail {
 
 export const GrossFailDeclared = defineEvent<DeclareFail & { readonly participant: string }>({
   type: 'GrossFailDeclared',
+  summary: 'A gross delivery failed, and was put off to the next business day.',
   subjects: ({ instruction, participant }) => [`instruction:${instruction}`, `participant:${participant}`],
 });
 

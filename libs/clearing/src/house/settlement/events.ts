@@ -46,6 +46,7 @@ function open(state: HouseState, instruction: PaymentInstruction, origins: reado
 
 export const PaymentInstructed = defineEvent<PaymentInstruction & WithOrigins>({
   type: 'PaymentInstructed',
+  summary: 'A participant is to pay or receive an amount.',
   version: 2,
   subjects,
   redact: withoutOrigins,
@@ -60,24 +61,28 @@ export const PaymentInstructed = defineEvent<PaymentInstruction & WithOrigins>({
 
 export const PaymentConfirmed = defineEvent<PaymentInstruction & { readonly reference?: string }>({
   type: 'PaymentConfirmed',
+  summary: 'An instructed payment was made.',
   subjects,
   evolve: (state, { id }) => endOpen(state, id),
 });
 
 export const PaymentOverdue = defineEvent<PaymentInstruction>({
   type: 'PaymentOverdue',
+  summary: 'A payment was not made by its deadline.',
   subjects,
   evolve: becomes('overdue'),
 });
 
 export const PaymentWithheld = defineEvent<PaymentInstruction>({
   type: 'PaymentWithheld',
+  summary: 'A payment to a defaulter was kept back.',
   subjects,
   evolve: becomes('withheld'),
 });
 
 export const SecuritiesInstructed = defineEvent<SecuritiesInstruction>({
   type: 'SecuritiesInstructed',
+  summary: 'A participant is to deliver or collect securities.',
   subjects,
   evolve: (state, instruction) => keepOpen(state, { instruction, status: 'pending' }),
 });
@@ -93,6 +98,7 @@ export const movementKey = (id: string): string => `m ${id}`;
 
 export const SecuritiesMoved = defineEvent<SecuritiesMovement>({
   type: 'SecuritiesMoved',
+  summary: 'Instructed securities moved, in whole or in part.',
   subjects,
   evolve(state, { moved, movedOn, reference, ...instruction }) {
     if (quantityLeft(instruction) === 0) endOpen(state, instruction.id);
@@ -107,12 +113,14 @@ export const SecuritiesMoved = defineEvent<SecuritiesMovement>({
 
 export const SecuritiesOverdue = defineEvent<SecuritiesInstruction>({
   type: 'SecuritiesOverdue',
+  summary: 'Securities did not move by their deadline.',
   subjects,
   evolve: becomes('overdue'),
 });
 
 export const SecuritiesWithheld = defineEvent<SecuritiesInstruction>({
   type: 'SecuritiesWithheld',
+  summary: 'A delivery to a defaulter was kept back.',
   subjects,
   evolve: becomes('withheld'),
 });
@@ -125,6 +133,7 @@ export type RevisedInstruction = Instruction & {
 /** An instruction as it now stands, with a new amount, quantity, day or deadline. Its origins stand unless given. */
 export const InstructionRevised = defineEvent<RevisedInstruction & WithOrigins>({
   type: 'InstructionRevised',
+  summary: 'An instruction has a new amount, quantity, day, deadline, participant or status.',
   subjects,
   redact: withoutOrigins,
   evolve(state, { status, origins, ...instruction }) {

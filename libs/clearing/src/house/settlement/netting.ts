@@ -34,11 +34,13 @@ export const paymentDeadlines = defineParameter({
 
 export const NetAmountRounded = defineEvent<{ participant: string; exact: Decimal; rounded: Decimal }>({
   type: 'NetAmountRounded',
+  summary: "A participant's net amount was made whole yen.",
 });
 
 /** A participant's accounts paid and received exactly as much as each other, so nothing is instructed. */
 export const AccrualsCancelledOut = defineEvent<{ participant: string }>({
   type: 'AccrualsCancelledOut',
+  summary: "A participant's accounts netted to nothing, so no payment is instructed.",
   evolve: (state, { participant }) => forgetNetted(state, participant),
 });
 

@@ -7,6 +7,7 @@ import type { Instruction, Retiming } from './state';
 /** An emergency's decision is kept until its day is over, for what has yet to be instructed when it is taken. */
 export const SettlementRetimed = defineEvent<Retiming>({
   type: 'SettlementRetimed',
+  summary: "An emergency moved a day's settlement or its deadline.",
   audience: 'confidential',
   evolve({ settlement, day }, retiming) {
     settlement.retimings = [...settlement.retimings.filter(({ date }) => date >= day.businessDate), retiming];

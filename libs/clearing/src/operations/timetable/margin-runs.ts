@@ -34,6 +34,7 @@ interface MarginStep extends TimetabledMargin {
 
 export const TimetabledMarginBegun = defineEvent<MarginStep>({
   type: 'TimetabledMarginBegun',
+  summary: 'The timetable began a margin run, at its time or because prices had moved.',
   audience: 'public',
   evolve({ day }, { date, occasion, at, moved }) {
     if (day.timetable?.date !== date) day.timetable = { date, levels: new Map() };

@@ -22,6 +22,7 @@ const subjects = ({ id, account }: Deferral): Subject[] => [`deferral:${id}`, `a
 
 export const DeliveryDeferred = defineEvent<Deferral>({
   type: 'DeliveryDeferred',
+  summary: 'A non-clearing participant deferred a delivery to its agent.',
   subjects,
   evolve({ cash }, deferral) {
     cash.deferrals.set(deferral.id, { deferral, overdue: false });
@@ -30,6 +31,7 @@ export const DeliveryDeferred = defineEvent<Deferral>({
 
 export const DeferralOverdue = defineEvent<Deferral>({
   type: 'DeferralOverdue',
+  summary: 'A deferred delivery was not made by its last day.',
   subjects,
   evolve({ cash }, deferral) {
     cash.deferrals.set(deferral.id, { deferral, overdue: true });
@@ -39,6 +41,7 @@ export const DeferralOverdue = defineEvent<Deferral>({
 /** A deferral as it now stands: due on another day, or in new shares. */
 export const DeferralRevised = defineEvent<Deferral>({
   type: 'DeferralRevised',
+  summary: 'A deferred delivery is due on another day, or in new shares.',
   subjects,
   evolve({ cash }, deferral) {
     cash.deferrals.set(deferral.id, { ...known(cash.deferrals.get(deferral.id), 'a deferral'), deferral });
@@ -47,6 +50,7 @@ export const DeferralRevised = defineEvent<Deferral>({
 
 export const DeferralDelivered = defineEvent<Deferral>({
   type: 'DeferralDelivered',
+  summary: 'A deferred delivery was made.',
   subjects,
   evolve({ cash }, { id }) {
     cash.deferrals.delete(id);

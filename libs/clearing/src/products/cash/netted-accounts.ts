@@ -80,6 +80,7 @@ function forgetSettled({ cash, settlement }: WithCash, today: IsoDate): void {
 
 export const AccountsNetting = defineEvent<NettingRun>({
   type: 'AccountsNetting',
+  summary: "The accounts' parts in a participant's net settlement were recorded.",
   audience: 'confidential',
   evolve(state, run) {
     forgetSettled(state, run.date);

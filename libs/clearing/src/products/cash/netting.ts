@@ -52,6 +52,7 @@ export function addTurnover(state: WithCash, book: string, account: string, amou
 /** A participant's accounts were to collect exactly as much of an asset as they were to deliver. */
 export const ObligationsCancelledOut = defineEvent<{ participant: string; asset: string }>({
   type: 'ObligationsCancelledOut',
+  summary: "A participant's accounts netted to nothing in an asset, so nothing is instructed.",
 });
 
 interface NettingResult extends NettingRun {
@@ -65,6 +66,7 @@ interface NettingResult extends NettingRun {
 
 export const TradesNetted = defineEvent<NettingResult>({
   type: 'TradesNetted',
+  summary: 'What netting saved a participant on a day was recorded.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve({ cash }, { netting, date, participant }) {
     for (const [book, byParticipant] of cash.turnover) {

@@ -21,6 +21,7 @@ export class JgbBasket implements Basket {
 
 export const JgbBasketRegistered = defineEvent<JgbBasket>({
   type: 'JgbBasketRegistered',
+  summary: 'A basket of JGBs for repos was registered.',
   audience: 'public',
   subjects: ({ basket }) => [`basket:${basket}`],
   evolve({ jgbOtc }, basket) {

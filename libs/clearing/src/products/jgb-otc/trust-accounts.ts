@@ -23,6 +23,7 @@ class DesignateTrustAccount {
 
 export const TrustAccountDesignated = defineEvent<Required<DesignateTrustAccount>>({
   type: 'TrustAccountDesignated',
+  summary: 'A netting account was designated a trust account.',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ jgbOtc }, { account, trust }) {
     if (trust) jgbOtc.trustAccounts.add(account);

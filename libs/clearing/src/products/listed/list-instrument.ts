@@ -10,6 +10,7 @@ import { Series } from './terms';
 
 export const InstrumentListed = defineEvent<Series>({
   type: 'InstrumentListed',
+  summary: 'A series of futures or options was listed.',
   audience: 'public',
   subjects: ({ instrument, underlying }) => [`instrument:${instrument}`, `underlying:${underlying}`],
   evolve({ listed }, series) {

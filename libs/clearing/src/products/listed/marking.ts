@@ -29,6 +29,7 @@ interface Mark {
 
 export const PositionMarked = defineEvent<Mark>({
   type: 'PositionMarked',
+  summary: "A futures position was marked to the day's price.",
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
   evolve(state, { account, instrument, variation, throughDeposit }) {
     const { listed } = state;

@@ -20,6 +20,7 @@ class RecordFinalPrice {
 
 export const FinalPriceRecorded = defineEvent<RecordFinalPrice>({
   type: 'FinalPriceRecorded',
+  summary: 'The price at which expiring series settle was recorded.',
   audience: 'public',
   subjects: ({ underlying }) => [`underlying:${underlying}`],
   evolve({ marketData }, { underlying, date, price }) {

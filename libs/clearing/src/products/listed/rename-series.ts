@@ -43,6 +43,7 @@ class RenameSeries {
 /** With its terms as they now stand. */
 export const SeriesRenamed = defineEvent<RenameSeries>({
   type: 'SeriesRenamed',
+  summary: 'The exchange renamed a series.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed, marketData }, terms) {

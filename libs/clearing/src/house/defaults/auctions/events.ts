@@ -34,6 +34,7 @@ const ofBidder = (data: OfAuction & { readonly participant: string }): Subject[]
 
 export const AuctionOpened = defineEvent<OfAuction & AuctionTerms>({
   type: 'AuctionOpened',
+  summary: "An auction of a defaulter's business was opened.",
   subjects: (data) => [...ofAuction(data), ...data.bidders.map((id): Subject => `participant:${id}`)],
   redact: (terms, owns) => ({
     ...terms,
@@ -48,6 +49,7 @@ export const AuctionOpened = defineEvent<OfAuction & AuctionTerms>({
 
 export const AuctionExtended = defineEvent<OfAuction & { readonly closesAt: TokyoTime }>({
   type: 'AuctionExtended',
+  summary: 'An auction will close later.',
   audience: 'confidential',
   subjects: ofAuction,
   evolve(state, { auction, closesAt }) {
@@ -57,6 +59,7 @@ export const AuctionExtended = defineEvent<OfAuction & { readonly closesAt: Toky
 
 export const AppliedToBid = defineEvent<OfAuction & { readonly participant: string }>({
   type: 'AppliedToBid',
+  summary: 'A participant applied to bid in an auction.',
   subjects: ofBidder,
   evolve(state, { auction, participant }) {
     auctionNamed(state, auction).applicants.push(participant);
@@ -66,6 +69,7 @@ export const AppliedToBid = defineEvent<OfAuction & { readonly participant: stri
 /** It names no account as a subject, since a non-clearing participant would then read its agent's bid. */
 export const BidSubmitted = defineEvent<LotBid>({
   type: 'BidSubmitted',
+  summary: 'A sealed bid was made.',
   subjects: ofBidder,
   evolve(state, { auction, lot, ...bid }) {
     const bids = entryOf(auctionNamed(state, auction).bids, lot, () => new Map<string, SealedBid>());
@@ -76,6 +80,7 @@ export const BidSubmitted = defineEvent<LotBid>({
 
 export const BidsOpened = defineEvent<OfAuction & BidOpening>({
   type: 'BidsOpened',
+  summary: "An auction's bids were opened.",
   audience: 'confidential',
   subjects: ofAuction,
   evolve(state, { auction, ...opening }) {
@@ -84,12 +89,17 @@ export const BidsOpened = defineEvent<OfAuction & BidOpening>({
 });
 
 /** Tells a winner what it won. What that does to the books is in the events of the auction's kind. */
-export const BidAwarded = defineEvent<LotBid>({ type: 'BidAwarded', subjects: ofBidder });
+export const BidAwarded = defineEvent<LotBid>({
+  type: 'BidAwarded',
+  summary: 'A bidder won some or all of a lot.',
+  subjects: ofBidder,
+});
 
 export const AuctionEnded = defineEvent<
   OfAuction & { readonly outcome: AuctionOutcome; readonly judgement?: Judgement }
 >({
   type: 'AuctionEnded',
+  summary: 'An auction ended, whether awarded or not.',
   audience: 'confidential',
   subjects: ofAuction,
   evolve({ auctions }, { auction }) {

@@ -16,6 +16,7 @@ export function subjectsOfRequest({ id, participant }: RequestReference): Subjec
 
 export const ApplicantRegistered = defineEvent<Firm>({
   type: 'ApplicantRegistered',
+  summary: 'A firm that is applying for its first qualification was registered.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve({ membership }, firm) {
     membership.participants.set(firm.participant, applicantFrom(firm));
@@ -24,6 +25,7 @@ export const ApplicantRegistered = defineEvent<Firm>({
 
 export const QualificationAppliedFor = defineEvent<RequestReference & Omit<Application, 'approval'>>({
   type: 'QualificationAppliedFor',
+  summary: 'A firm applied for qualifications.',
   subjects: subjectsOfRequest,
   evolve(state, { participant, ...application }) {
     const member = participantNamed(state, participant);
@@ -34,6 +36,7 @@ export const QualificationAppliedFor = defineEvent<RequestReference & Omit<Appli
 
 export const ApplicationApproved = defineEvent<RequestReference & Approval & Judgement>({
   type: 'ApplicationApproved',
+  summary: 'An application was approved, to be granted on a date.',
   subjects: subjectsOfRequest,
   evolve(state, { id, participant, date, fundDeposit, fee }) {
     known(participantNamed(state, participant).application, id).approval = { date, fundDeposit, fee };
@@ -48,6 +51,7 @@ export const ApplicationEnded = defineEvent<
   RequestReference & { outcome: ApplicationOutcome } & Partial<Judgement>
 >({
   type: 'ApplicationEnded',
+  summary: 'An application was granted, refused or withdrawn.',
   subjects: subjectsOfRequest,
   evolve(state, { participant }) {
     const member = participantNamed(state, participant);

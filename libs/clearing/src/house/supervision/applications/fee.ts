@@ -58,8 +58,14 @@ interface Fee {
   readonly tax: Decimal;
 }
 
-export const QualificationFeeCharged = defineEvent<Fee>({ type: 'QualificationFeeCharged' });
-export const QualificationFeeRefunded = defineEvent<Fee>({ type: 'QualificationFeeRefunded' });
+export const QualificationFeeCharged = defineEvent<Fee>({
+  type: 'QualificationFeeCharged',
+  summary: 'The fee for a commodity qualification was charged.',
+});
+export const QualificationFeeRefunded = defineEvent<Fee>({
+  type: 'QualificationFeeRefunded',
+  summary: 'The fee for a qualification that was not granted was refunded.',
+});
 
 function postingsOf(
   account: string,

@@ -7,6 +7,7 @@ import { type RequestReference, subjectsOfRequest } from '../applications/events
 
 export const DepartureAppliedFor = defineEvent<RequestReference & Omit<Departure, 'date'>>({
   type: 'DepartureAppliedFor',
+  summary: 'A participant applied to give up qualifications.',
   subjects: subjectsOfRequest,
   evolve(state, { participant, ...departure }) {
     participantNamed(state, participant).departure = departure;
@@ -15,6 +16,7 @@ export const DepartureAppliedFor = defineEvent<RequestReference & Omit<Departure
 
 export const DepartureApproved = defineEvent<RequestReference & Judgement & { date: IsoDate }>({
   type: 'DepartureApproved',
+  summary: "A participant's departure was approved for a date.",
   subjects: subjectsOfRequest,
   evolve(state, { id, participant, date }) {
     known(participantNamed(state, participant).departure, id).date = date;
@@ -28,6 +30,7 @@ export const DepartureEnded = defineEvent<
   RequestReference & { outcome: (typeof DEPARTURE_OUTCOMES)[number] } & Partial<Judgement>
 >({
   type: 'DepartureEnded',
+  summary: 'An application to leave took effect, or was dropped.',
   subjects: subjectsOfRequest,
   evolve(state, { participant }) {
     participantNamed(state, participant).departure = undefined;
@@ -37,6 +40,7 @@ export const DepartureEnded = defineEvent<
 /** The successor takes over what is still in the merged firm's name, and in those of firms that it had absorbed. */
 export const ParticipantMerged = defineEvent<{ participant: string; successor: string }>({
   type: 'ParticipantMerged',
+  summary: 'A participant merged into another, which takes over its business.',
   subjects: ({ participant, successor }) => [`participant:${participant}`, `participant:${successor}`],
   evolve(state, { participant, successor }) {
     participantNamed(state, participant).status = 'merged';

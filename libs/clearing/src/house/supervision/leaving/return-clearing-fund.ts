@@ -32,6 +32,7 @@ import { Ruling } from '../measures/impose';
 /** `setOff` is the yen that went to pay its debts (SEC-28). */
 export const ClearingFundReturned = defineEvent<Ruling & { setOff: Decimal }>({
   type: 'ClearingFundReturned',
+  summary: 'A firm that has left got its clearing fund back, net of its debts.',
   subjects: ({ participant }) => [`participant:${participant}`],
 });
 

@@ -20,6 +20,7 @@ class AnnounceMeasure {
 
 export const MeasureAnnounced = defineEvent<MeasureReference>({
   type: 'MeasureAnnounced',
+  summary: 'The other participants were told of a measure.',
   subjects: subjectsOfMeasure,
   evolve(state, { participant, measure }) {
     participantNamed(state, participant).unannounced.delete(measure);

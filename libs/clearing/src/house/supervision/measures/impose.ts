@@ -32,6 +32,7 @@ interface Imposition extends Ruling {
 
 export const MeasureImposed = defineEvent<Imposition>({
   type: 'MeasureImposed',
+  summary: 'A measure, such as a suspension or an add-on, was imposed on a participant.',
   subjects: ({ id, participant }) => [`measure:${id}`, `participant:${participant}`],
   evolve(state, { id, participant, rule, imposedOn, terms }) {
     const member = participantNamed(state, participant);

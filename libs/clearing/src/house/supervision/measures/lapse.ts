@@ -14,6 +14,7 @@ function mature(state: HouseState, reference: MeasureReference): void {
 
 export const EmergencyStopBegan = defineEvent<MeasureReference>({
   type: 'EmergencyStopBegan',
+  summary: "An emergency stop on a participant's commodity trades began.",
   subjects: subjectsOfMeasure,
   evolve: mature,
 });
@@ -21,6 +22,7 @@ export const EmergencyStopBegan = defineEvent<MeasureReference>({
 /** `held` is the lots in each series that is over its limit. */
 export const PositionOrderMissed = defineEvent<MeasureReference & { held: Record<string, number> }>({
   type: 'PositionOrderMissed',
+  summary: 'A participant did not reduce its positions by the day ordered.',
   subjects: subjectsOfMeasure,
   evolve: mature,
 });

@@ -43,6 +43,7 @@ export const MeasureEnded = defineEvent<
   MeasureReference & { outcome: (typeof MEASURE_OUTCOMES)[number]; reason?: string; reference?: string }
 >({
   type: 'MeasureEnded',
+  summary: 'A measure was lifted or ran out.',
   subjects: subjectsOfMeasure,
   evolve(state, { participant, measure }) {
     const member = participantNamed(state, participant);
@@ -63,6 +64,7 @@ class RequestLifting {
 
 export const LiftingRequested = defineEvent<RequestLifting>({
   type: 'LiftingRequested',
+  summary: 'A participant asked for a measure to be lifted.',
   subjects: subjectsOfMeasure,
 });
 

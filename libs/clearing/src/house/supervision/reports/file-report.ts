@@ -86,6 +86,7 @@ export const ReportFiled = defineEvent<
   Filing & { rule: string; late: boolean; ceasing?: Participant['ceasing'] }
 >({
   type: 'ReportFiled',
+  summary: 'A participant filed a report or a plan.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, { participant, ceasing }) {
     const member = participantNamed(state, participant);

@@ -19,6 +19,7 @@ class ReportFinancials {
 
 export const FinancialsReported = defineEvent<ReportFinancials & { flags: FinancialFlag[] }>({
   type: 'FinancialsReported',
+  summary: 'A participant reported its capital, net assets and ratio.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, { participant, date, flags }) {
     participantNamed(state, participant).report = { date, flaggedUnder: flags.map(({ rule }) => rule) };

@@ -38,6 +38,7 @@ interface Allotment extends OnDvpDay {
 
 export const DeliveryAllotted = defineEvent<Allotment>({
   type: 'DeliveryAllotted',
+  summary: 'Delivered securities were allotted to a receiver.',
   audience: 'confidential',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve(state, allotment) {
@@ -57,6 +58,7 @@ export const DeliveryAllotted = defineEvent<Allotment>({
 
 export const DvpPaymentCredited = defineEvent<OnDvpDay & { participant: string; amount: Decimal }>({
   type: 'DvpPaymentCredited',
+  summary: "A payment was counted toward a participant's release cap.",
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, payment) {
     const party = partyOf(dayOf(state, payment), payment.participant);

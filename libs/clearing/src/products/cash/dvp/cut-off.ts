@@ -16,6 +16,7 @@ import { planReleases } from './release';
 
 export const DvpCutOffPassed = defineEvent<OnDvpDay>({
   type: 'DvpCutOffPassed',
+  summary: "The day's deadline for DVP deliveries passed.",
   audience: 'public',
   evolve(state, day) {
     dayOf(state, day).cutOff = true;
@@ -25,6 +26,7 @@ export const DvpCutOffPassed = defineEvent<OnDvpDay>({
 /** Nothing more of that day can be released. */
 export const DvpDayEnded = defineEvent<OnDvpDay>({
   type: 'DvpDayEnded',
+  summary: 'Nothing more of a DVP day can be released.',
   audience: 'confidential',
   evolve({ cash }, { date }) {
     cash.dvpDays.delete(date);

@@ -43,6 +43,7 @@ interface FinalAmount extends AboutPayment {
 
 export const DvpAmountFixed = defineEvent<FinalAmount>({
   type: 'DvpAmountFixed',
+  summary: "A participant's DVP amount became final, after the day's fails.",
   subjects,
   evolve(state, fixed) {
     const party = partyOf(dayOf(state, fixed), fixed.participant);
@@ -55,6 +56,7 @@ export const SurplusReturned = defineEvent<
   AboutPayment & { readonly amount: Decimal; readonly withheld: boolean }
 >({
   type: 'SurplusReturned',
+  summary: 'Prefunding that was not needed was returned or withheld.',
   subjects,
   evolve(state, surplus) {
     partyOf(dayOf(state, surplus), surplus.participant).surplus = '0';

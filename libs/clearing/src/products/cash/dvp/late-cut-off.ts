@@ -13,6 +13,7 @@ import { dayOf, dayOfInstruction, dvpInstructionId, type OnDvpDay } from './day'
 
 export const DvpCutOffDelayed = defineEvent<OnDvpDay & { readonly until: TokyoTime }>({
   type: 'DvpCutOffDelayed',
+  summary: "The day's DVP cut-off comes later than usual.",
   audience: 'confidential',
   evolve(state, { until, ...day }) {
     dayOf(state, day).delayedUntil = until;

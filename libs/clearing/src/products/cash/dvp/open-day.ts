@@ -21,6 +21,7 @@ function begin({ cash }: WithCash, date: IsoDate): DvpDay {
 
 export const DvpPriceFixed = defineEvent<OnDvpDay & DvpPrice & { readonly instrument: string }>({
   type: 'DvpPriceFixed',
+  summary: 'The price at which an issue settles DVP on a day was fixed.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve(state, { date, instrument, ...price }) {
@@ -32,6 +33,7 @@ export const DvpIssueNetted = defineEvent<
   OnDvpDay & { readonly instrument: string; readonly claims: Quantities }
 >({
   type: 'DvpIssueNetted',
+  summary: "A participant's obligations in an issue were netted for a DVP day.",
   audience: 'confidential',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve(state, netted) {
@@ -54,6 +56,7 @@ export function partyExpecting(expected: Decimal, cover: Decimal): DvpParty {
 
 export const DvpAmountExpected = defineEvent<Expectation>({
   type: 'DvpAmountExpected',
+  summary: 'What a participant will pay or receive DVP, if nothing fails, was worked out.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, { date, participant, expected, differences }) {
     begin(state, date).parties.set(participant, partyExpecting(expected, differences));

@@ -40,6 +40,7 @@ export const DeliverableChanged = defineEvent<{
   substituteQuantity: Decimal;
 }>({
   type: 'DeliverableChanged',
+  summary: 'An emergency replaced what is to be delivered with another issue.',
   subjects: ({ account, instrument, substitute }) => [
     `account:${account}`,
     `instrument:${instrument}`,

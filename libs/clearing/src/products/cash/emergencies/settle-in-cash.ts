@@ -25,6 +25,7 @@ export const DeliverySettledInCash = defineEvent<{
   amount: Decimal;
 }>({
   type: 'DeliverySettledInCash',
+  summary: 'An emergency replaced a delivery with a payment.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
 });
 

@@ -32,6 +32,7 @@ export const BETWEEN_BUY_IN_SIDES = {
 
 export const BuyInRequested = defineEvent<BuyIn>({
   type: 'BuyInRequested',
+  summary: 'A waiting receiver asked for a buy-in.',
   ...BETWEEN_BUY_IN_SIDES,
   evolve({ cash }, buyIn) {
     cash.buyIns.set(buyIn.id, { ...buyIn });
@@ -41,6 +42,7 @@ export const BuyInRequested = defineEvent<BuyIn>({
 /** A buy-in as it now stands: in new shares, or after one of its sides has passed to another participant. */
 export const BuyInRevised = defineEvent<BuyIn>({
   type: 'BuyInRevised',
+  summary: 'A buy-in is now in new shares, or with another participant.',
   ...BETWEEN_BUY_IN_SIDES,
   evolve({ cash }, buyIn) {
     cash.buyIns.set(buyIn.id, { ...buyIn });
@@ -50,6 +52,7 @@ export const BuyInRevised = defineEvent<BuyIn>({
 /** `lapsed`: one side's fail has ended without it. */
 export const BuyInEnded = defineEvent<BuyIn & { readonly outcome: 'withdrawn' | 'lapsed' }>({
   type: 'BuyInEnded',
+  summary: 'A buy-in was completed, withdrawn or lapsed.',
   ...BETWEEN_BUY_IN_SIDES,
   evolve({ cash }, { id }) {
     cash.buyIns.delete(id);

@@ -41,6 +41,7 @@ interface Roll extends Fail, OnDvpDay {
 
 export const FailRolled = defineEvent<Roll>({
   type: 'FailRolled',
+  summary: 'What was not delivered was carried to the next business day.',
   // Its postings change the day's payment, so it is part of that instruction's explanation.
   subjects: (roll) => [...subjects(roll), `instruction:${dvpInstructionId(roll, roll.participant)}`],
   evolve(state, { date, excluded, charge, age, onNoFailDay, ...fail }) {
@@ -51,11 +52,17 @@ export const FailRolled = defineEvent<Roll>({
 });
 
 /** What is left of a fail after a buy-in. */
-export const FailReduced = defineEvent<Fail>({ type: 'FailReduced', subjects, evolve: keep });
+export const FailReduced = defineEvent<Fail>({
+  type: 'FailReduced',
+  summary: 'A buy-in reduced a fail.',
+  subjects,
+  evolve: keep,
+});
 
 /** It has been delivered, bought in, or netted away by later trades. */
 export const FailEnded = defineEvent<FailReference>({
   type: 'FailEnded',
+  summary: 'A fail was delivered, bought in, or netted away.',
   subjects,
   evolve({ cash }, { instrument, participant }) {
     const fails = cash.fails.get(instrument);
@@ -67,6 +74,7 @@ export const FailEnded = defineEvent<FailReference>({
 /** A fail as it now stands: on another day, in new shares, or with what it has gained or lost of another's. */
 export const FailRevised = defineEvent<Fail & Pick<Roll, 'age'>>({
   type: 'FailRevised',
+  summary: 'A fail is now on another day, in new shares, or of another size.',
   subjects,
   evolve: (state, { age, ...fail }) => keep(state, fail),
 });

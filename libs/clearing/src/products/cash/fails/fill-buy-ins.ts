@@ -30,6 +30,7 @@ interface Fill extends BuyIn {
 
 export const BuyInFilled = defineEvent<Fill>({
   type: 'BuyInFilled',
+  summary: "Securities were bought in at the failing participant's cost.",
   ...BETWEEN_BUY_IN_SIDES,
   evolve({ cash }, { id, quantity }) {
     if (quantity === 0) cash.buyIns.delete(id);

@@ -36,6 +36,7 @@ const claimKey = (instruction: string): string => `x ${instruction} `;
 
 export const DrawnBondsClaimed = defineEvent<Exchange>({
   type: 'DrawnBondsClaimed',
+  summary: 'A receiver claimed other bonds in place of drawn ones.',
   audience: 'confidential',
   subjects: ({ collection, delivery }) => [`instruction:${collection}`, `instruction:${delivery}`],
   memos: ({ id, date, collection, delivery, quantity }) =>

@@ -37,6 +37,7 @@ const sameDayNettingTime = defineParameter({
 
 export const SameDayNettingBegun = defineEvent<{ date: IsoDate; round: number }>({
   type: 'SameDayNettingBegun',
+  summary: 'A round of netting of same-day trades began.',
   audience: 'public',
   evolve({ cash }, round) {
     cash.sameDayRound = round;

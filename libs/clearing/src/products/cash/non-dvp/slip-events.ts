@@ -24,6 +24,7 @@ function endOffer({ cash }: WithCash, { id }: SlipOffer): void {
 
 export const SlipOffered = defineEvent<SlipOffer & { readonly reason: string }>({
   type: 'SlipOffered',
+  summary: 'A deliverer offered a delivery slip in place of securities.',
   ...BETWEEN_SIDES,
   evolve({ cash }, { reason, ...offer }) {
     cash.slipOffers.set(offer.id, offer);
@@ -32,17 +33,20 @@ export const SlipOffered = defineEvent<SlipOffer & { readonly reason: string }>(
 
 export const SlipIssued = defineEvent<SlipOffer & { readonly dueDate: IsoDate }>({
   type: 'SlipIssued',
+  summary: 'A receiver took a delivery slip.',
   ...BETWEEN_SIDES,
   evolve: endOffer,
 });
 
 export const SlipOfferEnded = defineEvent<SlipOffer & { readonly outcome: 'declined' | 'lapsed' }>({
   type: 'SlipOfferEnded',
+  summary: 'An offer of a delivery slip ended without one being issued.',
   ...BETWEEN_SIDES,
   evolve: endOffer,
 });
 
 export const SlipExtended = defineEvent<SlipSides & Judgement & { readonly dueDate: IsoDate }>({
   type: 'SlipExtended',
+  summary: 'A delivery slip is due on a later day.',
   ...BETWEEN_SIDES,
 });

@@ -53,6 +53,7 @@ export function dayAfterClosure(state: WithCash, instruction: Instruction): IsoD
 /** Each book's turnover goes to the book that has taken its place. */
 export const NettingsRescheduled = defineEvent<{ books: Readonly<Record<string, string>> }>({
   type: 'NettingsRescheduled',
+  summary: 'Netted settlements moved to other days.',
   audience: 'public',
   evolve({ cash }, { books }) {
     const before = [...cash.turnover];

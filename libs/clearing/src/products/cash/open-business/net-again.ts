@@ -59,6 +59,7 @@ function addToDvpDay(day: DvpDay, participant: string, asset: string, amount: De
 /** It names both participants, so neither is shown it. Each sees its own instruction revised. */
 export const NettedPartMoved = defineEvent<Part>({
   type: 'NettedPartMoved',
+  summary: "An account's part of a net settlement passed to its new participant.",
   audience: 'confidential',
   evolve(state, { run, account, asset, amount, from, to }) {
     if (run.netting !== 'dvp') return void nettedAccount(state, run, account).holdings.delete(asset);
@@ -70,6 +71,7 @@ export const NettedPartMoved = defineEvent<Part>({
 /** All of an account's parts have moved. */
 export const NettedAccountMoved = defineEvent<Pick<Part, 'run' | 'account' | 'to'>>({
   type: 'NettedAccountMoved',
+  summary: "All of an account's parts in net settlements have passed to its new participant.",
   audience: 'confidential',
   evolve(state, { run, account, to }) {
     if (run.netting === 'dvp') nettedAccount(state, run, account).participant = to;

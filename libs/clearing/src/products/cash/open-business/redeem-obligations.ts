@@ -18,6 +18,7 @@ import { openBooks } from '../obligations';
 /** `quantity` is positive for one who was to collect, and is paid the principal instead. */
 export const ObligationRedeemed = defineEvent<{ account: string; instrument: string; quantity: Decimal }>({
   type: 'ObligationRedeemed',
+  summary: 'An undelivered bond was redeemed, and its principal is paid instead.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
 });
 

@@ -25,6 +25,7 @@ interface ClaimSplit extends OnDvpDay {
 
 export const DvpClaimSplit = defineEvent<ClaimSplit>({
   type: 'DvpClaimSplit',
+  summary: 'A claim in a DVP day was converted at a split.',
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve(state, { instrument, participant, part, quantity, cover, ...on }) {
     const day = dayOf(state, on);
@@ -41,6 +42,7 @@ type Ratio = Pick<ShareSplit, 'sharesBefore' | 'sharesAfter'>;
 
 export const DvpPriceSplit = defineEvent<OnDvpDay & DvpPrice & Ratio & { readonly instrument: string }>({
   type: 'DvpPriceSplit',
+  summary: "An issue's DVP price was converted at a split.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve(state, { date, instrument, sharesBefore, sharesAfter, ...price }) {

@@ -23,6 +23,7 @@ export const ObligationSplit = defineEvent<{
   after: number;
 }>({
   type: 'ObligationSplit',
+  summary: 'An unsettled quantity of shares was converted at a split.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
 });
 

@@ -17,6 +17,7 @@ export interface CashTrade extends Trade {
 
 export const CashTradeNovated = defineEvent<CashTrade>({
   type: 'CashTradeNovated',
+  summary: 'A trade in securities became two contracts with the clearing house.',
   subjects: ({ tradeId, instrument, buyer, seller }) => [
     `trade:${tradeId}`,
     `instrument:${instrument}`,

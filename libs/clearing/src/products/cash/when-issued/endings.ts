@@ -30,11 +30,13 @@ interface Outcome {
 
 export const WhenIssuedFellDue = defineEvent<Outcome & { readonly deliverable: string }>({
   type: 'WhenIssuedFellDue',
+  summary: 'When-issued trades became deliveries.',
   subjects: holdingSubjects,
 });
 
 export const WhenIssuedUnwound = defineEvent<Outcome>({
   type: 'WhenIssuedUnwound',
+  summary: "An account's when-issued trades were cancelled, and its marks given back.",
   subjects: holdingSubjects,
 });
 
@@ -42,6 +44,7 @@ export const WhenIssuedEnded = defineEvent<
   { readonly instrument: string; readonly outcome: 'delivered' | 'cancelled' } & Partial<Judgement>
 >({
   type: 'WhenIssuedEnded',
+  summary: 'When-issued trading in an issue was delivered or cancelled.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ cash }, { instrument }) {

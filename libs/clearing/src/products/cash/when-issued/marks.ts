@@ -74,6 +74,7 @@ interface Mark {
 
 export const WhenIssuedMarked = defineEvent<Mark>({
   type: 'WhenIssuedMarked',
+  summary: "An account's when-issued position was marked to the day's price.",
   subjects: holdingSubjects,
   evolve({ cash }, { account, instrument, difference }) {
     const { marks } = known(cash.whenIssued.get(instrument), instrument);

@@ -29,6 +29,7 @@ export function findWhenIssued(state: WithCash, instrument: string): WhenIssued 
 
 export const WhenIssuedOpened = defineEvent<WhenIssuedTerms>({
   type: 'WhenIssuedOpened',
+  summary: 'When-issued trading in an issue was opened.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ cash }, terms) {
@@ -38,6 +39,7 @@ export const WhenIssuedOpened = defineEvent<WhenIssuedTerms>({
 
 export const WhenIssuedAmended = defineEvent<WhenIssuedTerms & Judgement>({
   type: 'WhenIssuedAmended',
+  summary: 'The terms of when-issued trading in an issue changed.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ cash }, { reason, reference, ...terms }) {

@@ -38,6 +38,7 @@ interface BasketAllocation extends Term {
 
 export const BasketAllocated = defineEvent<BasketAllocation>({
   type: 'BasketAllocated',
+  summary: 'An issue was allocated to a basket repo.',
   subjects: ({ account }) => [`account:${account}`],
 });
 

@@ -26,6 +26,7 @@ export const jgbOtcPaymentDeadlines = defineParameter({
 /** An account's obligations in an asset for one day came to nothing, so nothing is instructed. */
 export const JgbOtcLegsCancelledOut = defineEvent<{ account: string; asset: string; valueDate: IsoDate }>({
   type: 'JgbOtcLegsCancelledOut',
+  summary: "An account's OTC JGB obligations for a day netted to nothing.",
   subjects: ({ account }) => [`account:${account}`],
 });
 

@@ -22,6 +22,7 @@ interface JgbOtcMark {
 
 export const JgbOtcMarked = defineEvent<JgbOtcMark>({
   type: 'JgbOtcMarked',
+  summary: "An account's OTC JGB obligations were marked to the day's prices.",
   subjects: ({ account }) => [`account:${account}`],
   evolve(state, { date, account, gain }) {
     countGain(state, account, JGB_OTC, gain);

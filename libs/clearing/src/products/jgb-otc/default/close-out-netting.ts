@@ -83,6 +83,7 @@ interface NettedAccount {
 
 export const JgbAccountNettedOut = defineEvent<NettedAccount>({
   type: 'JgbAccountNettedOut',
+  summary: "An account's OTC JGB obligations were ended by close-out netting.",
   subjects: ({ account }) => [`account:${account}`],
   evolve(state, { account, net }) {
     state.jgbOtc.turnover.delete(account);

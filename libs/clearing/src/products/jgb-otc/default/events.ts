@@ -21,6 +21,7 @@ function closeOutOf({ jgbOtc }: WithJgbOtc, defaulter: string): JgbCloseOut {
 /** Obligations that fell due and were not met are due on a later day instead. */
 export const JgbLegsCarried = defineEvent<{ readonly account: string; readonly to: IsoDate }>({
   type: 'JgbLegsCarried',
+  summary: "A defaulter's unmet OTC JGB obligations were carried to a later day.",
   subjects: ({ account }) => [`account:${account}`],
 });
 
@@ -29,6 +30,7 @@ export const JgbAccountWoundUp = defineEvent<
   OfDefault & { readonly account: string; readonly result: Decimal }
 >({
   type: 'JgbAccountWoundUp',
+  summary: "A defaulter's netting account has no bonds left, and its money became its result.",
   ...CONFIDENTIAL,
   evolve({ jgbOtc }, { account }) {
     jgbOtc.turnover.delete(account);
@@ -37,6 +39,7 @@ export const JgbAccountWoundUp = defineEvent<
 
 export const JgbLotsOffered = defineEvent<OfDefault & Offer>({
   type: 'JgbLotsOffered',
+  summary: "A defaulter's OTC JGB obligations were made into lots for an auction.",
   ...CONFIDENTIAL,
   evolve(state, { defaulter, ...offer }) {
     closeOutOf(state, defaulter).offer = offer;
@@ -45,6 +48,7 @@ export const JgbLotsOffered = defineEvent<OfDefault & Offer>({
 
 export const JgbAwardMadeProvisional = defineEvent<OfAuction & ProvisionalAward>({
   type: 'JgbAwardMadeProvisional',
+  summary: 'An OTC JGB award waits for survivors to deposit their charges.',
   ...CONFIDENTIAL,
   evolve(state, { defaulter, auction, ...provisional }) {
     closeOutOf(state, defaulter).provisional = provisional;
@@ -53,6 +57,7 @@ export const JgbAwardMadeProvisional = defineEvent<OfAuction & ProvisionalAward>
 
 export const JgbAuctionDecided = defineEvent<OfAuction & Verdict>({
   type: 'JgbAuctionDecided',
+  summary: 'It was decided whether an OTC JGB auction stands.',
   ...CONFIDENTIAL,
   evolve(state, { defaulter, auction, ...verdict }) {
     closeOutOf(state, defaulter).verdict = verdict;
@@ -68,12 +73,17 @@ export const JgbLegsPassed = defineEvent<
     readonly auction?: string;
     readonly lot?: string;
   }
->({ type: 'JgbLegsPassed', ...CONFIDENTIAL });
+>({
+  type: 'JgbLegsPassed',
+  summary: "A defaulter's OTC JGB obligations passed to a survivor, by auction or agreement.",
+  ...CONFIDENTIAL,
+});
 
 export const JgbAuctionConcluded = defineEvent<
   OfAuction & { readonly kind: JgbAuctionKind; readonly rerunOn?: IsoDate }
 >({
   type: 'JgbAuctionConcluded',
+  summary: 'All that follows from an OTC JGB auction was done.',
   ...CONFIDENTIAL,
   evolve(state, { defaulter, kind, rerunOn }) {
     const closeOut = closeOutOf(state, defaulter);
@@ -90,6 +100,7 @@ export const JgbConsultationSet = defineEvent<
   OfDefault & { readonly until: IsoDate; readonly judgement?: Judgement }
 >({
   type: 'JgbConsultationSet',
+  summary: "A consultation on a defaulter's OTC JGBs began, or was extended.",
   ...CONFIDENTIAL,
   evolve(state, { defaulter, until }) {
     closeOutOf(state, defaulter).consultingUntil = until;
@@ -100,6 +111,7 @@ export const JgbConsultationEnded = defineEvent<
   OfDefault & { readonly outcome: 'agreed' | 'netted'; readonly judgement: Judgement }
 >({
   type: 'JgbConsultationEnded',
+  summary: "A consultation on a defaulter's OTC JGBs ended.",
   ...CONFIDENTIAL,
   evolve(state, { defaulter }) {
     delete closeOutOf(state, defaulter).consultingUntil;

@@ -85,6 +85,7 @@ export function recallTradeId(memos: Memos, { day }: WithJgbOtc, trade: Parties)
 
 export const JgbOtcTradeNovated = defineEvent<JgbOtcTrade>({
   type: 'JgbOtcTradeNovated',
+  summary: 'An OTC JGB trade or repo became two contracts with the clearing house.',
   subjects: ({ tradeId }) => [`jgb-otc-trade:${tradeId}`],
   redact: ({ buyer, seller, ...trade }, owns) => ({
     ...trade,

@@ -62,6 +62,7 @@ export function keyOfContract(contract: Contract): string {
 
 export const ProductDefined = defineEvent<Contract>({
   type: 'ProductDefined',
+  summary: 'A product was added to the catalogue, or its terms changed.',
   audience: 'public',
   subjects: ({ code }) => [`product:${code}`],
 });

@@ -34,6 +34,7 @@ interface Cascade {
 
 export const PositionCascaded = defineEvent<Cascade>({
   type: 'PositionCascaded',
+  summary: 'A position for a long delivery period became positions in the shorter ones within it.',
   subjects: ({ instrument, months }) =>
     [instrument, ...months.map((month) => month.instrument)].map((id) => `instrument:${id}` as const),
   evolve({ listed }, { account, instrument, months }) {

@@ -39,6 +39,7 @@ const subjects = ({ account }: DepositPayer): `account:${string}`[] => [`account
 
 export const PayingFromDepositRequested = defineEvent<DepositPayer>({
   type: 'PayingFromDepositRequested',
+  summary: 'An account asked to pay its differences out of its deposit.',
   subjects,
   evolve({ listed }, { account }) {
     listed.depositPayers.set(account, 'applied');
@@ -47,6 +48,7 @@ export const PayingFromDepositRequested = defineEvent<DepositPayer>({
 
 export const PayingFromDepositApproved = defineEvent<DepositPayerApproval>({
   type: 'PayingFromDepositApproved',
+  summary: 'An account may pay its differences out of its deposit.',
   subjects,
   evolve({ listed }, { account }) {
     listed.depositPayers.set(account, 'approved');
@@ -55,6 +57,7 @@ export const PayingFromDepositApproved = defineEvent<DepositPayerApproval>({
 
 export const PayingFromDepositEnded = defineEvent<DepositPayer>({
   type: 'PayingFromDepositEnded',
+  summary: 'An account no longer pays its differences out of its deposit.',
   subjects,
   evolve({ listed }, { account }) {
     listed.depositPayers.delete(account);
@@ -66,6 +69,7 @@ export const SettledThroughDeposit = defineEvent<
   DepositPayer & { differences: string; throughDeposit: string }
 >({
   type: 'SettledThroughDeposit',
+  summary: "The day's differences were paid into or out of an account's deposit.",
   subjects,
   evolve({ listed }, { account }) {
     listed.dueThroughDeposit.delete(account);

@@ -37,6 +37,7 @@ export const SettlementPriceFixed = defineEvent<
   Fixing & Partial<Judgement> & { readonly date: IsoDate; readonly instrument: string }
 >({
   type: 'SettlementPriceFixed',
+  summary: "A commodity's settlement price was fixed from the day's trades.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
 });

@@ -17,6 +17,7 @@ type Closures = NonNullable<CloseOutState['closures']>;
 /** Recorded before any is carried out, because closing some would change on whom the rest fall. */
 export const DeliveryClosuresFixed = defineEvent<Closures>({
   type: 'DeliveryClosuresFixed',
+  summary: 'It was decided which commodity deliveries a default ends.',
   audience: 'confidential',
   subjects: caseSubjects,
   evolve({ closeOuts }, closures) {
@@ -26,6 +27,7 @@ export const DeliveryClosuresFixed = defineEvent<Closures>({
 
 export const DeliveryClosuresDone = defineEvent<{ readonly defaulter: string }>({
   type: 'DeliveryClosuresDone',
+  summary: 'The commodity deliveries that a default ends have all been ended.',
   audience: 'confidential',
   subjects: caseSubjects,
   evolve({ closeOuts }) {
@@ -37,6 +39,7 @@ export const DeliveryClosedOut = defineEvent<
   Closure & { readonly participant: string; readonly price: Decimal }
 >({
   type: 'DeliveryClosedOut',
+  summary: 'A commodity delivery was ended at the delivery price.',
   subjects: ({ instruction, participant }) => [`instruction:${instruction}`, `participant:${participant}`],
 });
 

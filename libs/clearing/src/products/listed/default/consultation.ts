@@ -58,6 +58,7 @@ export function consultationNamed(
 
 export const TearUpProposed = defineEvent<TearUpPlan & Judgement>({
   type: 'TearUpProposed',
+  summary: "A plan to tear up a defaulter's positions was put to the survivors.",
   subjects: (plan) => [
     ...caseSubjects(plan),
     ...consultationSubjects(plan),
@@ -81,6 +82,7 @@ class AnswerTearUp extends ConsultationReference {
 
 export const TearUpAnswered = defineEvent<AnswerTearUp>({
   type: 'TearUpAnswered',
+  summary: 'A survivor answered a plan for a tear-up.',
   subjects: (answer) => [...consultationSubjects(answer), `participant:${answer.participant}`],
   evolve(state, answer) {
     consultationNamed(state, answer).answers.set(answer.participant, answer.agrees);
@@ -93,6 +95,7 @@ class ExtendConsultation extends ConsultationReference {
 
 export const TearUpConsultationExtended = defineEvent<ExtendConsultation>({
   type: 'TearUpConsultationExtended',
+  summary: 'The consultation on a tear-up will close later.',
   audience: 'confidential',
   subjects: consultationSubjects,
   evolve(state, extension) {
@@ -106,6 +109,7 @@ export const TearUpConsultationEnded = defineEvent<
   ConsultationReference & { readonly outcome: (typeof CONSULTATION_OUTCOMES)[number] }
 >({
   type: 'TearUpConsultationEnded',
+  summary: 'The consultation on a tear-up ended.',
   audience: 'confidential',
   subjects: consultationSubjects,
   evolve({ closeOuts }, { consultation }) {

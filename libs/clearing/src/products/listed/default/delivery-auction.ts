@@ -178,6 +178,7 @@ export const DeliveryTakenOver = defineEvent<{
   readonly amount: Decimal;
 }>({
   type: 'DeliveryTakenOver',
+  summary: "An auction's winner took over a defaulter's commodity delivery.",
   subjects: ({ instruction, participant }) => [`instruction:${instruction}`, `participant:${participant}`],
 });
 

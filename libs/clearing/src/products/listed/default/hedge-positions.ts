@@ -47,6 +47,7 @@ interface HedgeTrade extends Consideration {
 
 export const PositionsHedged = defineEvent<HedgeTrade>({
   type: 'PositionsHedged',
+  summary: "A defaulter's positions were hedged with a survivor.",
   subjects: (hedge) => [...caseSubjects(hedge), `instrument:${hedge.instrument}`],
   redact: ({ buyer, seller, ...hedge }, owns) => ({
     ...hedge,

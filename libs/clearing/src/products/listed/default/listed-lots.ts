@@ -30,6 +30,7 @@ const subjects = ({ account, instrument }: InSeries): Subject[] => [
 /** A declaration of exercise or waiver goes too, since the lots that it spoke for may be among them. */
 export const LotsOffset = defineEvent<InSeries & { readonly quantity: number }>({
   type: 'LotsOffset',
+  summary: "A defaulter's long and short lots were set against each other.",
   subjects,
   evolve({ listed }, { account, instrument }) {
     const byAccount = listed.declarations.get(instrument);
@@ -48,6 +49,7 @@ interface Realisation extends InSeries {
 
 export const CloseOutRealised = defineEvent<Realisation>({
   type: 'CloseOutRealised',
+  summary: "The gain or loss on a defaulter's closed positions went into its result.",
   subjects: (realised) => [...caseSubjects(realised), ...subjects(realised)],
   evolve({ listed }, { account, instrument, of, result }) {
     if (of === 'difference') addHolding(listed.carriedValues, account, instrument, result);

@@ -111,6 +111,7 @@ function isStillHeld(state: WithListed, lot: Lot): boolean {
 /** COM-22(2): the time for a consultation runs from here. */
 export const AuctionFellShort = defineEvent<Matter & { readonly auction: string; readonly at: TokyoTime }>({
   type: 'AuctionFellShort',
+  summary: "An auction left some of a defaulter's positions unsold.",
   audience: 'confidential',
   subjects: (short) => [...caseSubjects(short), `auction:${short.auction}`],
   evolve({ closeOuts }, short) {

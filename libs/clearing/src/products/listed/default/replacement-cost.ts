@@ -46,6 +46,7 @@ const ofClaim = ({
 
 export const ReplacementCostAllowed = defineEvent<ReplacementRight>({
   type: 'ReplacementCostAllowed',
+  summary: 'A survivor may claim the cost of replacing a delivery.',
   subjects: (right) => [...caseSubjects(right), ...ofClaim(right)],
   redact: ({ chargedTo, ...right }) => right,
   evolve({ closeOuts }, right) {
@@ -84,6 +85,7 @@ class ClaimReplacementCost {
 
 export const ReplacementCostClaimed = defineEvent<ClaimReplacementCost>({
   type: 'ReplacementCostClaimed',
+  summary: 'A survivor claimed the cost of replacing a delivery.',
   subjects: ofClaim,
   evolve({ closeOuts }, { claim, amount }) {
     known(closeOuts.replacements.get(claim), claim).claimed = amount;
@@ -118,6 +120,7 @@ export const ReplacementCostDecided = defineEvent<
   DecideReplacementCost & { readonly participant: string; readonly paid: Decimal }
 >({
   type: 'ReplacementCostDecided',
+  summary: 'A claim for the cost of replacing a delivery was decided.',
   subjects: ofClaim,
   evolve({ closeOuts }, { claim }) {
     closeOuts.replacements.delete(claim);

@@ -23,6 +23,7 @@ export const TearUpAllotted = defineEvent<
   ConsultationReference & { readonly instrument: string; readonly lots: Record<string, number> }
 >({
   type: 'TearUpAllotted',
+  summary: "A defaulter's lots in a series were shared among survivors for a tear-up.",
   audience: 'confidential',
   subjects: consultationSubjects,
   evolve(state, allotment) {
@@ -39,6 +40,7 @@ export const PositionTornUp = defineEvent<
   }
 >({
   type: 'PositionTornUp',
+  summary: "A survivor's lots were ended against a defaulter's.",
   subjects: (torn) => [
     ...consultationSubjects(torn),
     `account:${torn.account}`,

@@ -59,6 +59,7 @@ function declarationOf({ listed }: WithListed, { account, instrument }: FinalPos
 
 export const TaxClassDeclared = defineEvent<DeclareTaxClass>({
   type: 'TaxClassDeclared',
+  summary: 'An account declared the tax-exempt part of its final position in a JGB future.',
   subjects,
   evolve(state, declared) {
     declarationOf(state, declared).exempt = { long: declared.exemptLong, short: declared.exemptShort };
@@ -67,6 +68,7 @@ export const TaxClassDeclared = defineEvent<DeclareTaxClass>({
 
 export const DeliveryDeclared = defineEvent<DeclareDelivery>({
   type: 'DeliveryDeclared',
+  summary: 'A seller of JGB futures declared the bonds that it will deliver.',
   subjects,
   evolve(state, declared) {
     declarationOf(state, declared).bonds = declared.bonds;

@@ -61,6 +61,7 @@ export interface FuturesDelivery extends Invoice {
 
 export const DeliveryMatched = defineEvent<FuturesDelivery & { readonly match?: number }>({
   type: 'DeliveryMatched',
+  summary: 'An expiring futures position became a delivery.',
   subjects: ({ id, account, instrument }) => [
     `instruction:${id}`,
     `account:${account}`,

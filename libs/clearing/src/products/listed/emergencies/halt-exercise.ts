@@ -13,6 +13,7 @@ const subjects = ({ instruments }: Options): Subject[] =>
 
 export const ExerciseHalted = defineEvent<Options>({
   type: 'ExerciseHalted',
+  summary: 'An emergency stopped declarations of exercise.',
   audience: 'public',
   subjects,
   evolve({ listed }, { instruments }) {
@@ -22,6 +23,7 @@ export const ExerciseHalted = defineEvent<Options>({
 
 export const ExerciseResumed = defineEvent<Options>({
   type: 'ExerciseResumed',
+  summary: 'Declarations of exercise are taken again.',
   audience: 'public',
   subjects,
   evolve({ listed }, { instruments }) {

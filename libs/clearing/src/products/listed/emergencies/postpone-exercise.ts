@@ -18,6 +18,7 @@ class PostponeExercise extends OptionScope {
 /** Declarations made for the day that is given up lapse, and are made again on the new one. */
 export const ExercisePostponed = defineEvent<{ instruments: string[]; from: IsoDate; to: IsoDate }>({
   type: 'ExercisePostponed',
+  summary: 'An emergency put an exercise day off.',
   audience: 'public',
   subjects: ({ instruments }) => instruments.map((instrument) => `instrument:${instrument}` as const),
   evolve({ listed, day }, { instruments, from, to }) {

@@ -36,6 +36,7 @@ function declarationsOf({ listed }: WithListed, { account, instrument }: Positio
 
 export const ExerciseDeclared = defineEvent<PositionRequest>({
   type: 'ExerciseDeclared',
+  summary: 'A holder declared that it exercises options.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
   evolve(state, declaration) {
     declarationsOf(state, declaration).exercised += declaration.quantity;
@@ -44,6 +45,7 @@ export const ExerciseDeclared = defineEvent<PositionRequest>({
 
 export const ExerciseWaived = defineEvent<PositionRequest>({
   type: 'ExerciseWaived',
+  summary: 'A holder declared that options are not to be exercised.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
   evolve(state, declaration) {
     declarationsOf(state, declaration).waived += declaration.quantity;

@@ -14,6 +14,7 @@ class SuspendAutomaticExercise extends Judgement {
 
 export const AutomaticExerciseSuspended = defineEvent<SuspendAutomaticExercise>({
   type: 'AutomaticExerciseSuspended',
+  summary: 'Options of a kind are not exercised on a day unless declared.',
   audience: 'public',
   evolve({ listed }, { kind, date }) {
     listed.manualExercise.set(kind, date);

@@ -12,6 +12,7 @@ function end({ listed }: WithListed, { transfer }: Transfer): void {
 
 export const TransferRequested = defineEvent<Transfer & { readonly date: IsoDate }>({
   type: 'TransferRequested',
+  summary: 'A transfer of a position was asked for.',
   subjects,
   evolve({ listed }, { date, ...transfer }) {
     listed.transfers.set(transfer.transfer, { ...transfer, accepted: false });
@@ -22,6 +23,7 @@ export const TransferRequested = defineEvent<Transfer & { readonly date: IsoDate
 
 export const TransferAccepted = defineEvent<Transfer>({
   type: 'TransferAccepted',
+  summary: 'The receiver agreed to a transfer of a position.',
   subjects,
   evolve({ listed }, { transfer }) {
     known(listed.transfers.get(transfer), transfer).accepted = true;
@@ -35,11 +37,32 @@ interface Decided extends Transfer {
 
 export const TransferApproved = defineEvent<Decided & { readonly price?: Decimal }>({
   type: 'TransferApproved',
+  summary: 'The clearing house approved a transfer of a position.',
   subjects,
   evolve: end,
 });
 
-export const TransferRefused = defineEvent<Decided>({ type: 'TransferRefused', subjects, evolve: end });
-export const TransferDeclined = defineEvent<Transfer>({ type: 'TransferDeclined', subjects, evolve: end });
-export const TransferWithdrawn = defineEvent<Transfer>({ type: 'TransferWithdrawn', subjects, evolve: end });
-export const TransferLapsed = defineEvent<Transfer>({ type: 'TransferLapsed', subjects, evolve: end });
+export const TransferRefused = defineEvent<Decided>({
+  type: 'TransferRefused',
+  summary: 'The clearing house refused a transfer of a position.',
+  subjects,
+  evolve: end,
+});
+export const TransferDeclined = defineEvent<Transfer>({
+  type: 'TransferDeclined',
+  summary: 'The receiver declined a transfer of a position.',
+  subjects,
+  evolve: end,
+});
+export const TransferWithdrawn = defineEvent<Transfer>({
+  type: 'TransferWithdrawn',
+  summary: 'A request to transfer a position was withdrawn.',
+  subjects,
+  evolve: end,
+});
+export const TransferLapsed = defineEvent<Transfer>({
+  type: 'TransferLapsed',
+  summary: 'A request to transfer a position was not decided in time.',
+  subjects,
+  evolve: end,
+});

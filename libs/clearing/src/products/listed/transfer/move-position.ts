@@ -32,6 +32,7 @@ function trimDeclarations(state: WithListed, { instrument, from }: Movement): vo
 
 export const PositionMoved = defineEvent<PricedMovement & Consideration>({
   type: 'PositionMoved',
+  summary: 'Lots moved from one account to another at a price.',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   redact: ({ from, to, ...moved }, owns) => ({
     ...moved,

@@ -38,6 +38,7 @@ function sourceOf(state: WithSwaps, account: string): string {
 
 export const BufferApplied = defineEvent<BufferMovement>({
   type: 'BufferApplied',
+  summary: "A broker's customer buffer was applied to a client's shortfall.",
   subjects,
   evolve(state, { account }) {
     state.swaps.bufferSources.set(account, sourceOf(state, account));
@@ -46,6 +47,7 @@ export const BufferApplied = defineEvent<BufferMovement>({
 
 export const BufferReleased = defineEvent<BufferMovement & { heldBack?: Decimal }>({
   type: 'BufferReleased',
+  summary: 'Customer buffer was released from a client.',
   subjects,
   evolve({ swaps }, { account, applied, heldBack }) {
     if (applied === '0') swaps.bufferSources.delete(account);
@@ -56,6 +58,7 @@ export const BufferReleased = defineEvent<BufferMovement & { heldBack?: Decimal 
 /** The client has made good its margin, so its broker can have the released buffer back. */
 export const BufferFreed = defineEvent<{ account: string; amount: Decimal }>({
   type: 'BufferFreed',
+  summary: 'A client made good its margin, so its broker can withdraw the released buffer.',
   subjects,
   evolve({ swaps }, { account }) {
     swaps.bufferHeldBack.delete(account);

@@ -19,6 +19,7 @@ export const intradayBuffer = defineParameter({
 
 export const CustomerBufferSet = defineEvent<BufferTerms & { account: string }>({
   type: 'CustomerBufferSet',
+  summary: 'A broker set how much of its buffer a client may use.',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ swaps }, { account, ...terms }) {
     if (terms.cap === '0') swaps.bufferTerms.delete(account);

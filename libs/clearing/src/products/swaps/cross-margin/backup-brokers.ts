@@ -35,6 +35,7 @@ function allBut({ swaps }: WithSwaps, backup: Backup): BackupBroker[] {
 
 export const BackupBrokerNamed = defineEvent<BackupBroker>({
   type: 'BackupBrokerNamed',
+  summary: 'A backup broker was named for a client, or confirmed.',
   subjects,
   evolve(state, backup) {
     state.swaps.backupBrokers.set(backup.account, [...allBut(state, backup), backup]);
@@ -43,6 +44,7 @@ export const BackupBrokerNamed = defineEvent<BackupBroker>({
 
 export const BackupBrokerDropped = defineEvent<Backup>({
   type: 'BackupBrokerDropped',
+  summary: "A backup broker's designation ended.",
   subjects,
   evolve(state, backup) {
     const left = allBut(state, backup);

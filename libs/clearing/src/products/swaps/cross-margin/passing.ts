@@ -62,6 +62,7 @@ export function carry(state: WithSwaps, from: string, to: string, positions: rea
 
 export const CrossMarginedFuturesPassed = defineEvent<PassedFutures & { positions: readonly MovedLots[] }>({
   type: 'CrossMarginedFuturesPassed',
+  summary: 'A default passed cross-margined futures to the swap account.',
   subjects: ({ account, from }): Subject[] => [`account:${account}`, `account:${from}`],
   evolve(state, passed) {
     const { account, from, positions } = passed;

@@ -34,12 +34,14 @@ export const PassedFuturesPorted = defineEvent<{
   positions: readonly MovedLots[];
 }>({
   type: 'PassedFuturesPorted',
+  summary: 'Futures that a default had passed to a swap account were ported.',
   subjects: ({ account, to }): Subject[] => [`account:${account}`, `account:${to}`],
   evolve: (state, { account, to, positions }) => carry(state, account, to, positions),
 });
 
 export const FuturesPortingExtended = defineEvent<Judgement & { account: string; portBy: IsoDate }>({
   type: 'FuturesPortingExtended',
+  summary: 'The time for porting cross-margined futures was extended.',
   subjects: ({ account }): Subject[] => [`account:${account}`],
   evolve({ swaps }, { account, portBy }) {
     swaps.passedFutures.set(account, {

@@ -9,6 +9,7 @@ import { bothAccounts, futuresAccountOf } from './users';
 /** The futures that are margined in a swap account from now on, in place of any before (IRS-H-42-7, 42-8). */
 export const CrossMarginRecorded = defineEvent<RecordedCover & { date: IsoDate }>({
   type: 'CrossMarginRecorded',
+  summary: "The futures that are margined with an account's swaps were fixed.",
   subjects: bothAccounts,
   evolve({ swaps }, { date, ...cover }) {
     swaps.coverRequests.delete(cover.account);

@@ -52,6 +52,7 @@ export function isCrossMarginable(state: WithSwaps, series: Series | undefined):
 
 export const CrossMarginRequested = defineEvent<Cover & { date: IsoDate }>({
   type: 'CrossMarginRequested',
+  summary: 'A futures clearer asked for futures to be margined with swaps.',
   subjects: bothAccounts,
   evolve({ swaps }, { account, futuresAccount, positions }) {
     swaps.coverRequests.set(account, { account, futuresAccount, positions, accepted: false });
@@ -64,6 +65,7 @@ export const CrossMarginAnswered = defineEvent<
   Omit<Cover, 'positions'> & { date: IsoDate; outcome: (typeof REQUEST_OUTCOMES)[number] }
 >({
   type: 'CrossMarginAnswered',
+  summary: 'A request for cross-margining was answered, or lapsed.',
   subjects: bothAccounts,
   evolve({ swaps: { coverRequests } }, { account, outcome }) {
     const request = coverRequests.get(account);

@@ -27,6 +27,7 @@ export function bothAccounts({
 
 export const CrossMarginUserRegistered = defineEvent<CrossMarginRegistration>({
   type: 'CrossMarginUserRegistered',
+  summary: 'A swap account was registered for cross-margining.',
   subjects: bothAccounts,
   redact: ({ previous, ...registration }, owns) =>
     owns(registration.account) ? { ...registration, previous } : registration,
@@ -40,6 +41,7 @@ export const CrossMarginUserRegistered = defineEvent<CrossMarginRegistration>({
 
 export const CrossMarginUserRemoved = defineEvent<{ account: string; futuresAccount: string }>({
   type: 'CrossMarginUserRemoved',
+  summary: 'A swap account no longer uses cross-margining.',
   subjects: bothAccounts,
   evolve({ swaps }, { account }) {
     swaps.crossMarginUsers.delete(account);

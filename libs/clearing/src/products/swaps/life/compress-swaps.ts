@@ -15,6 +15,7 @@ export interface Compression {
 /** It has no postings, since neither leg of any asset changes. */
 export const SwapsCompressed = defineEvent<Compression>({
   type: 'SwapsCompressed',
+  summary: "An account's swaps were replaced by fewer with the same cash flows.",
   subjects: ({ account, ended, opened }) => [
     `account:${account}`,
     ...[...ended, ...opened.map(({ swapId }) => swapId)].map((swapId) => `swap:${swapId}` as const),

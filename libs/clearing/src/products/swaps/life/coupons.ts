@@ -42,12 +42,14 @@ export interface Coupon {
 
 export const SwapCouponFixed = defineEvent<Coupon>({
   type: 'SwapCouponFixed',
+  summary: "A swap coupon's amount was fixed.",
   subjects: ({ account }) => [`account:${account}`],
 });
 
 /** Values from here on leave out these coupons, so that none is paid both as itself and as variation margin. */
 export const SwapCouponsInstructed = defineEvent<{ through: IsoDate }>({
   type: 'SwapCouponsInstructed',
+  summary: 'The swap coupons up to a day have been instructed.',
   audience: 'public',
   evolve({ swaps }, { through }) {
     swaps.paidThrough = through;
@@ -56,6 +58,7 @@ export const SwapCouponsInstructed = defineEvent<{ through: IsoDate }>({
 
 export const SwapMatured = defineEvent<{ account: string; swapId: string }>({
   type: 'SwapMatured',
+  summary: 'A swap made its last payment.',
   subjects: ({ account, swapId }) => [`account:${account}`, `swap:${swapId}`],
   evolve: ({ swaps }, { account, swapId }) => removeSwaps(swaps, account, [swapId]),
 });

@@ -34,6 +34,7 @@ interface Netting {
 /** It has no instruction if the accounts cancel out. */
 export const SwapPaymentsNetted = defineEvent<Netting & { readonly instruction?: string }>({
   type: 'SwapPaymentsNetted',
+  summary: "A participant's swap payments in a currency were netted.",
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve({ swaps, settlement }, { instruction, amounts }) {
     for (const id of swaps.unpaid.keys()) if (!settlement.instructions.has(id)) swaps.unpaid.delete(id);

@@ -48,6 +48,7 @@ const bothAccounts = ({ from, to }: { from: string; to: string }): Subject[] => 
 
 export const SwapTransferOffered = defineEvent<TransferOffer>({
   type: 'SwapTransferOffered',
+  summary: 'Swaps were offered to another account.',
   subjects: bothAccounts,
   evolve({ swaps }, offer) {
     swaps.transfers.set(offer.transferId, offer);
@@ -60,6 +61,7 @@ export const SwapTransferEnded = defineEvent<
   Omit<TransferOffer, 'swaps'> & { outcome: (typeof TRANSFER_OUTCOMES)[number] }
 >({
   type: 'SwapTransferEnded',
+  summary: 'An offer of swaps was accepted, called off or lapsed.',
   subjects: bothAccounts,
   evolve({ swaps }, { transferId }) {
     swaps.transfers.delete(transferId);
@@ -72,6 +74,7 @@ export const SwapsMoved = defineEvent<
   Timing & { from: string; to: string; swaps: readonly Swap[]; variation: Variation }
 >({
   type: 'SwapsMoved',
+  summary: 'Swaps left or joined an account.',
   subjects: (moved) => [
     ...bothAccounts(moved),
     ...moved.swaps.map(({ swapId }): Subject => `swap:${swapId}`),

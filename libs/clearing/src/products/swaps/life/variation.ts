@@ -53,12 +53,14 @@ const subjects = ({ account }: Dated): [`account:${string}`] => [`account:${acco
 
 export const SwapsMarked = defineEvent<SwapMark>({
   type: 'SwapsMarked',
+  summary: "An account's swaps were valued, and its variation margin worked out.",
   subjects,
   evolve: (state, { account, variation, inYen = variation }) => countGain(state, account, 'swaps', inYen),
 });
 
 export const VariationInterestAccrued = defineEvent<VariationInterest>({
   type: 'VariationInterestAccrued',
+  summary: "Interest accrued on an account's variation margin for swaps.",
   subjects,
 });
 

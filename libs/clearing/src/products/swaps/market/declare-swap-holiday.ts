@@ -13,6 +13,7 @@ class DeclareSwapHoliday extends Judgement {
 
 export const SwapHolidayDeclared = defineEvent<DeclareSwapHoliday>({
   type: 'SwapHolidayDeclared',
+  summary: 'A day was declared closed in a foreign centre.',
   audience: 'public',
   evolve({ swaps }, { centre, date }) {
     swaps.closedAbroad.add(`${centre} ${date}`);

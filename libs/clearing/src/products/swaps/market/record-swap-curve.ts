@@ -20,6 +20,7 @@ export function ownRateHistory(currency: SwapCurrency, tenor: string): string {
 
 export const SwapCurveRecorded = defineEvent<RecordedCurve>({
   type: 'SwapCurveRecorded',
+  summary: "A currency's par swap rates were recorded.",
   audience: 'public',
   evolve(state, curve) {
     const { currency, date, snapshot, quotes } = curve;

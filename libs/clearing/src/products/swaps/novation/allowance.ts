@@ -48,6 +48,7 @@ export function allowanceOf(state: WithSwaps, account: string): Decimal {
 
 export const SwapAllowanceAllotted = defineEvent<Allotment & { account: string }>({
   type: 'SwapAllowanceAllotted',
+  summary: 'A broker allotted part of its shortfall allowance to a client.',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ swaps }, { account, ...allotment }) {
     swaps.allotments.set(account, allotment);

@@ -27,6 +27,7 @@ function bothSides({ account, counterparty }: ApplicationReference): Subject[] {
 
 export const SwapAppliedFor = defineEvent<Application & { date: IsoDate }>({
   type: 'SwapAppliedFor',
+  summary: 'One side applied to clear a swap or a package.',
   subjects: bothSides,
   evolve({ swaps }, { date, ...application }) {
     swaps.applications.set(applicationKey(application), application);
@@ -39,6 +40,7 @@ export const SwapApplicationEnded = defineEvent<
   ApplicationReference & { date: IsoDate; outcome: (typeof SWAP_APPLICATION_OUTCOMES)[number] }
 >({
   type: 'SwapApplicationEnded',
+  summary: 'An application to clear swaps was cleared, refused, withdrawn or lapsed.',
   subjects: bothSides,
   evolve({ swaps }, reference) {
     swaps.applications.delete(applicationKey(reference));
@@ -72,6 +74,7 @@ export interface SwapNovation extends Timing {
 
 export const SwapsNovated = defineEvent<SwapNovation>({
   type: 'SwapsNovated',
+  summary: "One side's swaps became contracts with the clearing house.",
   subjects: ({ account, swaps }) => [
     `account:${account}`,
     ...swaps.map(({ swapId }): Subject => `swap:${swapId}`),

@@ -29,6 +29,7 @@ interface SwapAssessment extends SwapRequirement {
 
 export const SwapMarginAssessed = defineEvent<SwapAssessment>({
   type: 'SwapMarginAssessed',
+  summary: "An account's margin for swaps was worked out.",
   subjects: ({ account }) => [`account:${account}`],
   evolve(state, { account, occasion, required, accountRequirement }) {
     const { standing, changedLate, portfolios } = state.swaps;

@@ -43,6 +43,7 @@ type Checkpoint = Exclude<SwapTime, 'crossMargin'>;
 
 export const SwapCheckpointPassed = defineEvent<{ checkpoint: Checkpoint; at: TokyoTime }>({
   type: 'SwapCheckpointPassed',
+  summary: "One of the swap day's fixed times was dealt with.",
   audience: 'public',
   evolve({ swaps }, passed) {
     swaps.checkedUntil = passed.at;

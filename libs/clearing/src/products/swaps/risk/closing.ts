@@ -34,6 +34,7 @@ interface SwapReport {
 
 export const SwapAccountReported = defineEvent<SwapReport>({
   type: 'SwapAccountReported',
+  summary: "An account's swaps, margin and payments at the close were recorded.",
   subjects: ({ account }) => [`account:${account}`],
 });
 

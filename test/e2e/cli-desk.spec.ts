@@ -1,0 +1,92 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { seisan } from '@test/cli';
+import { TestServer } from '@test/http';
+import { scratchDirectory } from '@test/scratch';
+import { ROOT } from '@test/shared';
+import { tableOf } from '../../apps/cli/src/table';
+
+let server: TestServer;
+const as = (token: string, ...args: string[]) => seisan(...args, '--url', server.url, '--token', token);
+const asOperator = (...args: string[]) => as(server.operator.token!, ...args);
+
+function fileOf(text: string | Buffer) {
+  const file = join(scratchDirectory(), 'commands.jsonl');
+  writeFileSync(file, text);
+  return file;
+}
+
+beforeAll(async () => {
+  server = await TestServer.start();
+});
+
+it('plays an example, and then lists and asks about it', async () => {
+  expect(await asOperator('play', join(ROOT, 'examples/fees.jsonl'))).toMatchObject({
+    code: 0,
+    stdout: 'Sent 13 commands, and found the books as expected 2 times.\n',
+  });
+  const { stdout } = await asOperator('get', 'invoices', '--sort', '-total', '--limit', '2');
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).total),
+  ).toEqual(['242068', '110000']);
+  const answer = await asOperator('ask', 'what-if', '--account', 'CEDAR-H');
+  expect(JSON.parse(answer.stdout)).toMatchObject({ account: 'CEDAR-H', collateral: '365000000' });
+});
+
+it('names the line at which a file fails, however the file was saved', async () => {
+  const lines =
+    '\ufeff{"command":"close-day","body":{"date":"2020-01-06"},"refused":"not-the-open-day"}\r\n\r\n{"expect":{"positions":{"X Y":[1,0]}}}';
+  const { code, stderr } = await asOperator('play', fileOf(Buffer.from(lines, 'utf16le')));
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/line 3.*the positions should be \{"X Y":\[1,0\]\}/),
+  ]);
+  expect((await asOperator('play', fileOf('{"command":"close-day"}\n{oops'))).stderr).toContain(
+    'Line 2 is not JSON. Nothing was sent.',
+  );
+});
+
+it('issues, rotates and revokes a token', async () => {
+  const { token, tokenId } = JSON.parse((await asOperator('token', 'issue', '--role', 'auditor')).stdout);
+  const rotated = JSON.parse((await as(token, 'token', 'rotate')).stdout).token;
+  expect(JSON.parse((await as(rotated, 'whoami')).stdout)).toMatchObject({ role: 'auditor' });
+  await asOperator('token', 'revoke', tokenId);
+  expect((await as(rotated, 'whoami')).code).toBe(1);
+});
+
+it('completes commands and their options in bash', async () => {
+  const script = fileOf((await seisan('completion', 'bash')).stdout);
+  const complete = (...words: string[]) =>
+    execFileSync(
+      'bash',
+      [
+        '-c',
+        'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _seisan; echo "${COMPREPLY[*]}"',
+        script,
+        'seisan',
+        ...words,
+      ],
+      { encoding: 'utf8' },
+    ).trim();
+  expect([complete('who'), complete('send', 'close-d'), complete('send', 'close-day', '--da')]).toEqual([
+    'whoami',
+    'close-day',
+    '--date',
+  ]);
+});
+
+it('sets a table for a terminal, with numbers to the right and no control characters', () => {
+  const items = [
+    { name: '清算\u001b[2J', yen: '5' },
+    { name: 'B', yen: '-1200' },
+  ];
+  expect(
+    tableOf(['name', 'unused', 'yen'], items)
+      .split('\n')
+      .filter((line) => line.startsWith('│')),
+  ).toEqual(['│ name     │   yen │', '│ 清算 [2J │     5 │', '│ B        │ -1200 │']);
+});
