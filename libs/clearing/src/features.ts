@@ -1,6 +1,5 @@
 /** Every command, event, inquiry and calculator that these export is part of the product. */
 export * from './house';
-export * from './house/fees';
 export * from './operations';
 export * from './products/cash';
 export * from './products/jgb-otc';

@@ -5,6 +5,7 @@ export * from './collateral';
 export * from './day';
 export * from './defaults';
 export * from './emergencies';
+export * from './fees';
 export * from './funds';
 export * from './identifiers';
 export * from './margin';
