@@ -118,3 +118,15 @@ describe('when-issued trades', () => {
       .when(closeAt({ NEW: '1000', NEXT: '300' }))
       .thenList('margin-calls', { account: 'BRAVO-H', purpose: 'when-issued' }, [{ amount: '1600' }])); // 10 × 100 + 20 × 30
 });
+
+it('takes from a firm that has prefunded only the rest of its final amount (SEC-51)', () =>
+  given(cashMarket, sells('ALPHA', 'BRAVO', 1000, 'S1', '2000'), sells('BRAVO', 'CEDAR', 1000, 'S2', '900'))
+    // BRAVO prefunds ¥1.1m, and then fails to deliver, which makes its amount ¥2m.
+    .when(
+      toSettlementDay({ S1: '2000', S2: '900' }),
+      confirmDvp('BRAVO'),
+      confirmDvp('ALPHA:S1'),
+      clockTo('13:00:01'),
+      confirmDvp('BRAVO'),
+    )
+    .thenList('balances', { book: 'due', owner: 'BRAVO' }, []));
