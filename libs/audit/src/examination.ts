@@ -41,6 +41,9 @@ function exposureIn({ balances }: ClearingState): string | undefined {
       for (const [asset, lots] of holdings) nets.set(asset, add(nets.get(asset) ?? '0', lots));
     }
   }
+  for (const [asset, lots] of balances.get(BOOKS.suspense)?.get(CCP) ?? []) {
+    if (nets.has(asset)) nets.set(asset, add(nets.get(asset) ?? '0', lots));
+  }
   const [asset, lots] = [...nets].find(([, net]) => net !== '0') ?? [];
   return asset && `longs and shorts in ${asset} differ by ${String(lots)}`;
 }

@@ -19,6 +19,7 @@ import { withMeters } from './house/fees/meter';
 import { giveLines } from './house/lines';
 import { owns } from './house/membership/members';
 import { keepAccruals } from './house/settlement/accruals';
+import { STALLS } from './house/stalls/stalls';
 import { dueCommand } from './operations/timetable/timetable';
 import { PRODUCT_LINES } from './product-lines';
 import { type ClearingState, initialState } from './state';
@@ -70,6 +71,7 @@ export const RULEBOOK: Rulebook<ClearingState> = {
   housekeeping: features.passTime,
   dueCommand,
   clockTrust,
+  stalls: STALLS,
   initialState,
   post(state, postings, data) {
     post(state.balances, postings);

@@ -8,11 +8,13 @@ import {
   type Decision,
   definitionOf,
   type DomainEvent,
+  type DueCommand,
   evolve,
   forbidden,
   internalError,
   invariant,
   isRejection,
+  known,
   type Log,
   NothingChanged,
   REFUSED_BY_RULE,
@@ -23,7 +25,9 @@ import {
 } from '@seisan/kernel';
 import { type CommitCutter, HEADER_BYTES, type Piece } from './commit-cutter';
 import type { Reading } from './ledger-clock';
+import { type Checked, runStages, type Worksite } from './long-work';
 import type { Instruction } from './request';
+import type { Failures } from './work-failure';
 import type { WriterIndex } from './writer-index';
 
 export interface Workbench<State> {
@@ -35,6 +39,7 @@ export interface Workbench<State> {
   /** The ledger's time when the request was taken up. */
   readonly time: Reading;
   readonly log: Log;
+  readonly failures: Failures;
   /** Set when `state` is the writer's own and must be left as it is: a dry run of one short command. */
   readonly decideOnly?: boolean;
   readonly dryRun?: boolean;
@@ -43,7 +48,6 @@ export interface Workbench<State> {
 }
 
 type Entry = Pick<Piece, 'command' | 'index'>;
-type Serialised = Pick<Piece, 'lines' | 'bytes'>;
 
 const MAX_PIECE_BYTES = MAX_COMMIT_BYTES - HEADER_BYTES - 128;
 
@@ -63,18 +67,19 @@ export class Execution<State> {
         command: 'refusal' in instruction ? instruction.name : instruction.command.name,
         index,
       };
-      const before = this.bench.cutter.nextPosition;
-      const refusal =
-        'refusal' in instruction
-          ? instruction.refusal
-          : this.accept(entry, instruction.command, instruction.body);
-      if (refusal) {
-        if (!batch && refusal.data.status !== REFUSED_BY_RULE) return refusal;
-        this.record(entry, [CommandRejected(refusal.data)]);
+      const { rulebook, state, cutter } = this.bench;
+      const before = cutter.nextPosition;
+      // It is never journalled, so that the same request can be sent again once the work has gone on.
+      const held = 'command' in instruction && rulebook.stalls.refuse(state, entry.command, instruction.body);
+      if (held) return held;
+      const outcome = 'refusal' in instruction ? instruction.refusal : this.accept(entry, instruction);
+      if (isRejection(outcome)) {
+        if (!batch && outcome.data.status !== REFUSED_BY_RULE) return outcome;
+        this.record(entry, [CommandRejected(outcome.data)]);
       } else if ('command' in instruction) {
-        const { command, body } = instruction;
-        if (command.stages) await this.runStages(entry, command, { body });
-        if (command !== this.bench.rulebook.housekeeping) this.leaveTrace(entry, before);
+        const { command } = instruction;
+        if (outcome) await this.work(entry, outcome, outcome.command === undefined ? command : undefined);
+        if (command !== rulebook.housekeeping) this.leaveTrace(entry, before);
       }
     }
     return undefined;
@@ -84,15 +89,15 @@ export class Execution<State> {
   async resume(command: CommandDefinition<State>, index: number, progress: Progress): Promise<void> {
     const entry = { command: command.name, index };
     const before = this.bench.cutter.nextPosition;
-    await this.runStages(entry, command, progress);
+    await this.work(entry, progress);
     this.leaveTrace(entry, before);
   }
 
-  private accept(entry: Entry, command: CommandDefinition<State>, body: object): Rejection | undefined {
-    let events: Decision;
-    let serialised: Serialised;
+  /** Returns the long work that is to follow, if any is. */
+  private accept(entry: Entry, { command, body }: DueCommand<State>): Rejection | Progress | undefined {
+    let serialised: Checked;
     try {
-      events = this.decide(command, body);
+      const events = this.decide(command, body);
       if (isRejection(events)) return events;
       serialised = serialise(events);
     } catch (error) {
@@ -101,8 +106,11 @@ export class Execution<State> {
       return internalError();
     }
     if (serialised.bytes > MAX_PIECE_BYTES) return tooLarge(serialised.bytes);
-    this.apply(entry, events, serialised, command.stages && { body });
-    return undefined;
+    const { rulebook, decideOnly } = this.bench;
+    const resumed = decideOnly ? undefined : rulebook.stalls.resumedBy(serialised.events);
+    const progress = resumed ?? (command.stages && { body });
+    this.apply(entry, serialised, progress);
+    return progress;
   }
 
   private decide(command: CommandDefinition<State>, body: object): Decision {
@@ -117,38 +125,44 @@ export class Execution<State> {
     return command.decide(state, body, this.context(recalled));
   }
 
-  private async runStages(entry: Entry, command: CommandDefinition<State>, from: Progress): Promise<void> {
-    const { body, after } = from;
-    const stages = command.stages ?? [];
-    const start = after ? stages.findIndex((stage) => stage.name === after.stage) : 0;
-    invariant(start >= 0, `${command.name} stopped in a stage that this release does not have`);
-
-    for (const stage of stages.slice(start)) {
-      const plan = stage.plan(this.bench.state, this.context(undefined), body);
-      for (const unit of [...plan.units].sort()) {
-        if (stage.name === after?.stage && unit <= after.unit) continue;
-        this.record(entry, plan.run(unit), { body, after: { stage: stage.name, unit } });
-        await this.bench.breathe();
-      }
-    }
+  /**
+   * Work that fails is undone if it can be, which is when it is `fresh` and none of it has yet been appended: the
+   * writer is dropped, and finds out which. Otherwise it stalls, and the ledger waits for an operator.
+   */
+  private async work(entry: Entry, progress: Progress, fresh?: CommandDefinition<State>): Promise<void> {
+    const { rulebook, state, failures, caller, log, dryRun } = this.bench;
+    const name = progress.command ?? entry.command;
+    const { stages = [] } = fresh ?? known(rulebook.commands.get(name), `the command ${name}`);
+    const site: Worksite<State> = {
+      rulebook,
+      state,
+      failures,
+      context: () => this.context(undefined),
+      check: (events) => check(entry, events),
+      apply: (checked, after) => this.apply(entry, checked, { ...progress, after }),
+      breathe: () => this.bench.breathe(),
+    };
+    const stopped = await runStages(site, stages, { ...progress, command: name });
+    if (!stopped) return;
+    const { work, failure } = stopped;
+    if (dryRun) throw failure;
+    if (fresh && !(rulebook.stalls.mustFinish(name) && failures.of(name))) throw failures.note(failure);
+    log.error({ err: failure }, 'Long work has stalled');
+    this.record(entry, [
+      ...rulebook.stalls.record(state, work, failure.fault),
+      CommandRejected(failure.replyTo(caller, 'work-stalled').data),
+    ]);
   }
 
   private leaveTrace(entry: Entry, positionBefore: number): void {
     if (this.bench.cutter.nextPosition === positionBefore) this.record(entry, [NothingChanged({})]);
   }
 
-  private record(entry: Entry, events: readonly DomainEvent[], progress?: Progress): void {
-    const serialised = serialise(events);
-    invariant(serialised.bytes <= MAX_PIECE_BYTES, `a unit of ${entry.command} does not fit in a commit`);
-    this.apply(entry, events, serialised, progress);
+  private record(entry: Entry, events: readonly DomainEvent[]): void {
+    this.apply(entry, check(entry, events));
   }
 
-  private apply(
-    entry: Entry,
-    events: readonly DomainEvent[],
-    { lines, bytes }: Serialised,
-    progress?: Progress,
-  ): void {
+  private apply(entry: Entry, { events, lines, bytes }: Checked, progress?: Progress): void {
     if (events.length === 0) return;
     const { rulebook, state, cutter } = this.bench;
     const at = this.now();
@@ -180,7 +194,7 @@ export class Execution<State> {
 }
 
 /** No event is serialised, and so none is appended, unless its postings balance. */
-function serialise(events: readonly DomainEvent[]): Serialised {
+function serialise(events: readonly DomainEvent[]): Checked {
   let bytes = 0;
   const lines = events.map((event) => {
     const asset = event.postings && unbalancedAsset(event.postings);
@@ -189,7 +203,13 @@ function serialise(events: readonly DomainEvent[]): Serialised {
     bytes += Buffer.byteLength(line) + 1;
     return line;
   });
-  return { lines, bytes };
+  return { events, lines, bytes };
+}
+
+function check({ command }: Entry, events: readonly DomainEvent[]): Checked {
+  const serialised = serialise(events);
+  invariant(serialised.bytes <= MAX_PIECE_BYTES, `a unit of ${command} does not fit in a commit`);
+  return serialised;
 }
 
 function tooLarge(bytes: number): Rejection {

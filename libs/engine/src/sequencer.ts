@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AccessRefused, type Head, JournalDamaged, JournalRewound } from '@seisan/journal';
 import {
-  internalError,
+  type Caller, internalError,
   messageOf,
   orThrow,
   type Rejection,
@@ -11,12 +11,15 @@ import {
 import { WriterLoaded } from './announcements';
 import type { Answer, Request } from './request';
 import { AppendFailed, endsTenure } from './tenure';
+import { WorkFailed } from './work-failure';
 import { Writer, type WriterParts } from './writer';
 import { openParts, type SequencerOptions } from './writer-parts';
 
 interface Job<State> {
   run(writer: Writer<State>): Promise<unknown>;
   reply(reply: unknown): void;
+  /** It threw, and the writer has been dropped. */
+  fail(error: unknown): void;
 }
 
 export const MAX_QUEUED_COMMANDS = 50_000;
@@ -110,7 +113,7 @@ export class Sequencer<State> {
 
   /** Throws a `Rejection` for a refusal that was not journalled; a journalled one is in the outcomes. */
   submit(request: Request<State>): Promise<Answer> {
-    return this.enqueue(request.instructions.length, (writer) => writer.handle(request));
+    return this.enqueue(request.instructions.length, (writer) => writer.handle(request), request.caller);
   }
 
   /** Reads the state between commands, and answers once all that it saw is durable. */
@@ -136,6 +139,7 @@ export class Sequencer<State> {
   private async enqueue<T>(
     commands: number,
     run: (writer: Writer<State>) => Promise<T | Rejection>,
+    caller?: Caller,
   ): Promise<T> {
     if (this.closing) throw unavailable('shutting-down', 'The ledger is shutting down.');
     if (this.queuedCommands + commands > MAX_QUEUED_COMMANDS) {
@@ -143,7 +147,9 @@ export class Sequencer<State> {
     }
     this.queuedCommands += commands;
     const reply = await new Promise((resolve) => {
-      this.queue.push({ run, reply: resolve });
+      const fail = (error: unknown): void =>
+        resolve(caller && error instanceof WorkFailed ? error.replyTo(caller) : internalError());
+      this.queue.push({ run, reply: resolve, fail });
       this.wake();
     });
     this.queuedCommands -= commands;
@@ -184,7 +190,7 @@ export class Sequencer<State> {
     } catch (error) {
       this.dropMemory(error);
       if (!this.ending && !(error instanceof AppendFailed))
-        this.group[replies.length]?.reply(internalError());
+        this.group[replies.length]?.fail(error);
       this.refuse(this.group);
       return;
     }

@@ -5,6 +5,7 @@ import { recover } from './recovery';
 import { LedgerClock } from './ledger-clock';
 import { Snapshots } from './snapshots';
 import { Tenure } from './tenure';
+import { Failures } from './work-failure';
 import type { WriterParts } from './writer';
 import { WriterIndex } from './writer-index';
 
@@ -35,6 +36,7 @@ export async function openParts<State>(options: SequencerOptions<State>): Promis
     rulebook,
     journal,
     log,
+    failures: new Failures(),
     announce: options.announce,
     tenure: new Tenure(journal, options.patienceMs ?? PATIENCE_MS, log),
     index: await WriterIndex.open(join(directory, 'index.db'), fingerprint, journal),

@@ -20,6 +20,7 @@ import { recover, type Recovered } from './recovery';
 import { AnswerBuilder, idempotencyOf, type Reply, type Request } from './request';
 import type { Snapshots } from './snapshots';
 import type { Tenure } from './tenure';
+import { type Failures, WorkFailed } from './work-failure';
 import type { WriterIndex } from './writer-index';
 
 export interface WriterParts<State> {
@@ -29,6 +30,7 @@ export interface WriterParts<State> {
   readonly index: WriterIndex;
   readonly snapshots: Snapshots<State>;
   readonly log: Log;
+  readonly failures: Failures;
   readonly announce?: Announce;
   readonly clock: LedgerClock;
   /** The size at which commits are cut, and at which a group or long work appends what it has. */
@@ -64,13 +66,19 @@ export class Writer<State> {
   }
 
   /** Reads the journal and finishes any long work that a crash interrupted. */
-  static async load<State>(parts: WriterParts<State>): Promise<Writer<State>> {
+  static async load<State>(parts: WriterParts<State>, isSecondTry = false): Promise<Writer<State>> {
     const recovered = await recover(parts.rulebook, parts.journal, parts.index, parts.snapshots);
     const writer = new Writer(parts, recovered);
     parts.tenure.adopt(writer.outbox.head.hash);
     writer.forgetOldKeys();
     await writer.resumeClock();
-    if (recovered.interrupted) await writer.resume(recovered.interrupted);
+    try {
+      if (recovered.interrupted) await writer.resume(recovered.interrupted);
+    } catch (error) {
+      // The next writer knows the unit that spoilt this one's memory, and stalls before it.
+      if (error instanceof WorkFailed && !isSecondTry) return Writer.load(parts, true);
+      throw error;
+    }
     await writer.commit();
     return writer;
   }
@@ -254,11 +262,12 @@ export class Writer<State> {
   }
 
   private workbench(origin: Origin, sink: CommitSink): Workbench<State> {
-    const { rulebook, index, log, commitBytes } = this.parts;
+    const { rulebook, index, log, failures, commitBytes } = this.parts;
     return {
       rulebook,
       index,
       log,
+      failures,
       state: this.state,
       caller: origin.caller,
       time: this.time(),

@@ -17,6 +17,8 @@ export const EMPTY_JOURNAL: Head = { position: 0, hash: '0'.repeat(64) };
 
 /** Where long work had got to when a commit was cut. */
 export interface Progress {
+  /** Whose work it is, if another command has taken it up. */
+  readonly command?: string;
   readonly body: object;
   /** Absent until the first unit of a stage is done. */
   readonly after?: { readonly stage: string; readonly unit: string };

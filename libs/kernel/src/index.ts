@@ -7,6 +7,7 @@ export * from './definitions/event';
 export * from './definitions/inquiry';
 export * from './definitions/outcome-events';
 export * from './definitions/rulebook';
+export * from './definitions/stalls';
 export * from './invariant';
 export * from './log';
 export * from './postings';

@@ -17,5 +17,6 @@ export * from './parameters';
 export * from './reconciliation';
 export * from './securities';
 export * from './settlement';
+export * from './stalls';
 export * from './supervision';
 export * from './trades';

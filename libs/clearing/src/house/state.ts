@@ -14,6 +14,7 @@ import type { Alert } from './notices/state';
 import type { Amendments } from './parameters/state';
 import type { Securities } from './securities/terms';
 import { noInstructions, type SettlementState } from './settlement/state';
+import { noStalls, type StallsState } from './stalls/state';
 
 /** What the house's own rules can see. It has no product's part: each line extends it with its own. */
 export interface HouseState {
@@ -24,6 +25,7 @@ export interface HouseState {
   readonly alerts: Map<string, Alert>;
   readonly access: AccessState;
   readonly approvals: ApprovalsState;
+  readonly stalls: StallsState;
   readonly membership: MembershipState;
   readonly marketData: MarketDataState;
   readonly securities: Securities;
@@ -44,6 +46,7 @@ export function emptyHouse(): HouseState {
     alerts: new Map(),
     access: noTokens(),
     approvals: noApprovals(),
+    stalls: noStalls(),
     membership: noMembers(),
     marketData: noMarketData(),
     securities: new Map(),

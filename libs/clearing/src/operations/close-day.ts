@@ -6,6 +6,7 @@ import { refuseIfClockJumped } from '../house/day/clock';
 import { ClockAdvanced, DayClosed, DayClosing } from '../house/day/events';
 import { noteIfLate } from '../house/day/late-close';
 import { inOneUnit } from '../house/define';
+import { suspendTransit } from '../house/stalls/suspense';
 import { defineCommand, type Stage } from './define';
 import { TIME_PASSING } from './passing-time';
 import { ROUTINES } from './routines';
@@ -47,5 +48,5 @@ export const closeDay = defineCommand({
     }
     return [DayClosing({ date }), ...noteIfLate(state, now)];
   },
-  stages: [...ROUTINES.flatMap(({ closing = [] }) => closing), openNextDay, ...TIME_PASSING],
+  stages: [...ROUTINES.flatMap(({ closing = [] }) => closing), suspendTransit, openNextDay, ...TIME_PASSING],
 });

@@ -4,6 +4,7 @@ import type { IsoDate } from '../time/dates';
 import type { TokyoTime } from '../time/tokyo-time';
 import type { CommandDefinition, Context } from './command';
 import type { DomainEvent, EventDefinition, EventSpec } from './event';
+import type { Stalls } from './stalls';
 
 /** How far the host's clock is believed. */
 export interface ClockTrust {
@@ -32,6 +33,7 @@ export interface Rulebook<State> {
   readonly housekeeping: CommandDefinition<State>;
   /** The next that has fallen due. It is asked again after each, so one must not be offered if it would be refused. */
   dueCommand(state: State, context: Context): DueCommand<State> | undefined;
+  readonly stalls: Stalls<State>;
   clockTrust(state: State): ClockTrust;
   initialState(): State;
   /** `data` is that of the event which carries them. */

@@ -19,13 +19,13 @@ class DeclineRequest extends Judgement {
 type Commands<State> = ReadonlyMap<string, CommandDefinition<State>>;
 
 /** It may run the long work of any of the commands, so it has the stages of them all. */
-function stagesOfAll<State extends HouseState>(commands: Commands<State>): Stage<unknown, State>[] {
+function stagesOfAll<State extends HouseState>(commands: Commands<State>): Stage<ApproveRequest, State>[] {
   return [...commands.values()].flatMap(({ name, stages = [] }) =>
-    stages.map((stage): Stage<unknown, State> => ({
+    stages.map((stage): Stage<ApproveRequest, State> => ({
       name: `${name}/${stage.name}`,
-      plan(state, context) {
-        const { granted } = state.approvals;
-        if (granted?.command !== name) return inOneUnit(() => []);
+      plan(state, context, { request }) {
+        const granted = state.approvals.granted.get(name);
+        if (granted?.id !== request) return inOneUnit(() => []);
         return stage.plan(state, { ...context, caller: granted.requestedBy }, granted.body);
       },
     })),

@@ -1,4 +1,4 @@
-import { type Caller, OWN_RULE, reject, Rejection, type Subject, userOf } from '@seisan/kernel';
+import { type Caller, known, OWN_RULE, reject, Rejection, type Subject, userOf } from '@seisan/kernel';
 import { answersTo } from '../access/state';
 import { defineEvent } from '../define';
 import { secondApproval } from '../parameters/controls';
@@ -24,7 +24,8 @@ export const ApprovalGranted = defineEvent<{ id: string; approvedBy: Caller }>({
   audience: 'confidential',
   subjects,
   evolve({ approvals }, { id }) {
-    approvals.granted = approvals.waiting.get(id);
+    const request = known(approvals.waiting.get(id), id);
+    approvals.granted.set(request.command, request);
     approvals.waiting.delete(id);
   },
 });

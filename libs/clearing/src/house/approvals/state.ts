@@ -12,10 +12,10 @@ export interface ApprovalRequest {
 
 export interface ApprovalsState {
   readonly waiting: Map<string, ApprovalRequest>;
-  /** The latest to be approved, whose long work may still be running. */
-  granted?: ApprovalRequest;
+  /** By command: the latest to be approved, whose long work may still be running. */
+  readonly granted: Map<string, ApprovalRequest>;
 }
 
 export function noApprovals(): ApprovalsState {
-  return { waiting: new Map() };
+  return { waiting: new Map(), granted: new Map() };
 }

@@ -38,6 +38,8 @@ export const BOOKS = {
   bank: 'bank',
   /** The clearing house's side of work done an account at a time. Zero whenever a day has closed. */
   transit: 'transit',
+  /** The clearing house's: what was left in transit because a unit of a close was set aside. */
+  suspense: 'suspense',
 } as const;
 
 export const BANK: Place = [BOOKS.bank, CCP];
