@@ -1,4 +1,11 @@
-import { type Context, type DomainEvent, invariant, type Rulebook, type Stage, type Work } from '@seisan/kernel';
+import {
+  type Context,
+  type DomainEvent,
+  invariant,
+  type Rulebook,
+  type Stage,
+  type Work,
+} from '@seisan/kernel';
 import { type Failures, WorkFailed } from './work-failure';
 
 /** Events that have been checked, and that nothing has yet been changed by. */
@@ -24,7 +31,11 @@ export interface Stopped {
   readonly failure: WorkFailed;
 }
 
-function isRepeatOf(earlier: WorkFailed | undefined, unit: string, { lines }: Checked): earlier is WorkFailed {
+function isRepeatOf(
+  earlier: WorkFailed | undefined,
+  unit: string,
+  { lines }: Checked,
+): earlier is WorkFailed {
   return earlier?.fault.unit === unit && earlier.lines?.join() === lines.join();
 }
 

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AccessRefused, type Head, JournalDamaged, JournalRewound } from '@seisan/journal';
 import {
-  type Caller, internalError,
+  type Caller,
+  internalError,
   messageOf,
   orThrow,
   type Rejection,
@@ -189,8 +190,7 @@ export class Sequencer<State> {
       await this.writer.commit();
     } catch (error) {
       this.dropMemory(error);
-      if (!this.ending && !(error instanceof AppendFailed))
-        this.group[replies.length]?.fail(error);
+      if (!this.ending && !(error instanceof AppendFailed)) this.group[replies.length]?.fail(error);
       this.refuse(this.group);
       return;
     }

@@ -1,8 +1,8 @@
-import { Body, Controller, Header, Headers, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Headers, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { type ClearingState, RULEBOOK } from '@seisan/clearing';
-import type { Answer, Request } from '@seisan/engine';
-import { type Caller, malformed, maySend, orThrow, parseBody, parseValue, Rejection } from '@seisan/kernel';
+import type { Request } from '@seisan/engine';
+import { type Caller, malformed, maySend, orThrow, parseBody, parseValue } from '@seisan/kernel';
 import { present } from '@seisan/read-models';
 import { Roles, RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
@@ -14,7 +14,6 @@ import {
   type CommandReply,
   idempotencyKey,
   SENDING_ROLES,
-  type TokenReply,
   WRITE_PARAMETERS,
 } from './contract';
 import { COMMANDS, instructionFor } from './instructions';

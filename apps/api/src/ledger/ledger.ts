@@ -8,7 +8,7 @@ import {
   openJournalToServe,
   sha256,
 } from '@seisan/journal';
-import { type Caller, type Log, Rejection, SYSTEM, unavailable } from '@seisan/kernel';
+import { type Caller, type Log, Rejection, SYSTEM, tokyoTime, unavailable } from '@seisan/kernel';
 import { ReadModels } from '@seisan/read-models';
 import { type Observable, Subject } from 'rxjs';
 import { codeFingerprint, DataDirectory, journalOf, noLedgerAt } from './data-directory';
@@ -177,9 +177,9 @@ export class Ledger {
 
   async holderOf(token: string): Promise<Caller | undefined> {
     const hash = sha256(token);
-    if (this.writer) return holderAt(this.writer.state.access.secrets.get(hash), this.clock());
+    if (this.writer) return holderAt(this.writer.state.access.secrets.get(hash), tokyoTime(this.clock()));
     await this.requireCurrent();
-    return holderAt(this.readModels.secretWith(hash), this.clock());
+    return holderAt(this.readModels.secretWith(hash), tokyoTime(this.clock()));
   }
 
   async hasParticipant(participant: string): Promise<boolean> {

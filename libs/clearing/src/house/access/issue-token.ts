@@ -7,6 +7,7 @@ import {
   type Role,
   ROLES,
   SYSTEM,
+  tokyoTime,
   userOf,
 } from '@seisan/kernel';
 import { name, participantId, recordId } from '../../fields';
@@ -59,7 +60,11 @@ type IssuedToken = IssueToken & { readonly answersTo?: string };
 export function addSecret({ secrets }: AccessState, issued: IssuedToken): void {
   const { tokenId: id, role, participant, user, readOnly, expiresAt } = issued;
   const caller = { id, role, participant, user, readOnly };
-  secrets.set(issued.hash, { caller, expiresAt, answersTo: issued.answersTo ?? UNRECORDED_ISSUER });
+  secrets.set(issued.hash, {
+    caller,
+    expiresAt: expiresAt && tokyoTime(expiresAt),
+    answersTo: issued.answersTo ?? UNRECORDED_ISSUER,
+  });
 }
 
 export const TokenIssued = defineEvent<IssuedToken>({

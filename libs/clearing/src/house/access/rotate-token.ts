@@ -1,4 +1,4 @@
-import { Field, is, known, OWN_RULE, reject } from '@seisan/kernel';
+import { Field, is, known, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
 import { defineCommand, defineEvent } from '../define';
 import { secretHash } from './issue-token';
 import { type AccessState, dropSecrets } from './state';
@@ -23,7 +23,7 @@ export function replaceSecret(access: AccessState, { tokenId, replaces, hash, re
   access.secrets.set(hash, secret);
   access.secrets.set(replaces, {
     ...secret,
-    retiresAt: Date.parse(already) < Date.parse(retiresAt) ? already : retiresAt,
+    retiresAt: already < retiresAt ? already : retiresAt,
   });
 }
 
@@ -43,7 +43,7 @@ export const rotateToken = defineCommand({
   actsFor: ({ replaces }, { access }) => access.secrets.get(replaces)?.caller.participant,
   decide({ access }, body, { caller }) {
     if (access.secrets.get(body.replaces)?.caller.id === caller.id) {
-      return [TokenRotated({ tokenId: caller.id, ...body })];
+      return [TokenRotated({ tokenId: caller.id, ...body, retiresAt: tokyoTime(body.retiresAt) })];
     }
     return reject('unknown-token', OWN_RULE, 'Only a token that this ledger issued can be rotated here.');
   },

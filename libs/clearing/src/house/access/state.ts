@@ -1,4 +1,4 @@
-import { type Caller, userOf } from '@seisan/kernel';
+import { type Caller, type TokyoTime, userOf } from '@seisan/kernel';
 
 /** One secret that is in force. A token that is being rotated has two. */
 export interface Secret {
@@ -6,9 +6,9 @@ export interface Secret {
   /** The one user who could have had it made with nobody else's help. Two tokens with the same one are one voice. */
   readonly answersTo: string;
   /** On the host's clock, even on a simulated ledger. */
-  readonly expiresAt?: string;
+  readonly expiresAt?: TokyoTime;
   /** When it stops because it has been rotated. */
-  readonly retiresAt?: string;
+  readonly retiresAt?: TokyoTime;
 }
 
 export interface AccessState {
@@ -23,9 +23,9 @@ export function noTokens(): AccessState {
   return { secrets: new Map() };
 }
 
-export function holderAt(secret: Secret | undefined, nowMs: number): Caller | undefined {
+export function holderAt(secret: Secret | undefined, now: TokyoTime): Caller | undefined {
   const ends = [secret?.expiresAt, secret?.retiresAt];
-  return ends.some((end) => end !== undefined && Date.parse(end) <= nowMs) ? undefined : secret?.caller;
+  return ends.some((end) => end !== undefined && end <= now) ? undefined : secret?.caller;
 }
 
 export function secretOf({ secrets }: AccessState, tokenId: string): Secret | undefined {

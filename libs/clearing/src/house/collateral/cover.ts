@@ -4,7 +4,7 @@ import { callForMore, meetCalls, requirementOf } from '../margin/margin-calls';
 import type { HouseState } from '../state';
 import { collateralValueOf, depositOf, type Purpose } from './deposits';
 import type { PoolChange } from './events';
-import type { Parcel } from './parcels';
+import type { Parcel } from './pool';
 
 /** The article that requires each deposit. */
 const ARTICLES: Record<Purpose, string> = {

@@ -3,25 +3,10 @@ import type Big from 'big.js';
 import { balanceOf, holdingsOf, ownersIn } from '../books/balances';
 import { BANK, CCP, collateralBook, CURRENCIES, YEN } from '../books/chart';
 import type { HouseState } from '../state';
+import { type Pool, type Purpose, PURPOSES } from './pool';
 import type { Valuation } from './state';
 
-/** SEC-75: deposits are kept apart by what they secure. */
-export const PURPOSES = [
-  'margin',
-  'clearing-fund',
-  'settlement',
-  'when-issued',
-  'special-charge',
-  'customer-buffer',
-  'default-period',
-] as const;
-export type Purpose = (typeof PURPOSES)[number];
-
-/** What one account has deposited for one purpose. */
-export interface Pool {
-  readonly account: string;
-  readonly purpose: Purpose;
-}
+export { type Pool, type Purpose, PURPOSES } from './pool';
 
 export function poolKey({ account, purpose }: Pool): string {
   return `${account} ${purpose}`;

@@ -27,7 +27,7 @@ import { callsAfter, refuseIfLeftShort } from './cover';
 import { depositOf, holdingsIn, keptAt, type Pool } from './deposits';
 import { CollateralDeposited } from './events';
 import { flagsAfter } from './flags';
-import type { Parcel } from './parcels';
+import type { Parcel } from './pool';
 import { noticesOf, poolAfter } from './pool-change';
 import { IMPAIRMENTS } from './state';
 import { valuationToday } from './valuation';

@@ -13,6 +13,7 @@ import { YEN } from '../books/chart';
 import { findSecurity, securityQuantity } from '../securities/terms';
 import type { HouseState } from '../state';
 import { isCash, type Purpose, PURPOSES } from './deposits';
+import type { Parcel } from './pool';
 
 const cashAmount = is.matching(
   /^(?!0+(\.0+)?$)\d{1,18}(\.\d{1,2}0{0,14})?$/,
@@ -37,12 +38,6 @@ export class MovementRequest extends ParcelRequest {
 
   @Field(is.oneOf(PURPOSES))
   purpose!: Purpose;
-}
-
-/** So much of one asset. */
-export interface Parcel {
-  readonly asset: string;
-  readonly amount: Decimal;
 }
 
 /** `path` is where in the command the request is, such as `deposit.`. */

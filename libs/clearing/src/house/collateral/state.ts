@@ -1,7 +1,6 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
 import type { Quote } from '../market-data/state';
-import type { Pool } from './deposits';
-import type { Parcel } from './parcels';
+import type { Parcel, Pool } from './pool';
 
 /** Why a holding counts for nothing. */
 export const IMPAIRMENTS = {

@@ -12,7 +12,7 @@ import { confirmDeposits } from '../parameters/controls';
 import type { HouseState } from '../state';
 import type { Pool } from './deposits';
 import { moveCollateral } from './move-collateral';
-import type { Parcel } from './parcels';
+import type { Parcel } from './pool';
 import type { DepositNotice } from './state';
 
 const MAX_NOTICES_PER_ACCOUNT = 100;

@@ -108,3 +108,20 @@ export function refuseUnlessAbleToClear(
     refuseIfRestricted(state, participant, account, qualification)
   );
 }
+
+/**
+ * The gate as a sender may know it. Whether another firm is suspended, stopped or leaving is not the sender's to
+ * learn, even from being let through, so that is asked only when the other firm answers for itself.
+ */
+export function refuseUnlessOpenToOffers(
+  state: HouseState,
+  caller: Caller,
+  accountId: string,
+  qualification: Qualification,
+): Rejection | undefined {
+  if (owns(state, caller, accountId)) return refuseUnlessAbleToClear(state, accountId, qualification);
+  const account = findAccount(state, accountId);
+  if (isRejection(account)) return account;
+  const participant = participantNamed(state, account.participant);
+  return refuseUnlessQualified(participant, qualification) ?? refuseIfDefaulted(participant);
+}

@@ -10,7 +10,7 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { BOOKS, CCP, type Currency, YEN } from '../books/chart';
-import type { Pool } from '../collateral/deposits';
+import type { Pool } from '../collateral/pool';
 import type { InstructionKind, Qualification } from '../services';
 
 /** As the participant sees it. */

@@ -9,6 +9,7 @@ const subjects = ({ id }: { readonly id: string }): Subject[] => [`work:${id}`];
 
 export const WorkStalled = defineEvent<Stalled>({
   type: 'WorkStalled',
+  summary: 'A rule failed in long work, which now waits for an operator.',
   audience: 'confidential',
   subjects,
   evolve({ stalls }, stalled) {
@@ -20,6 +21,7 @@ export const WorkSetAside = defineEvent<
   Judgement & StallsState['setAside'][number] & { readonly id: string }
 >({
   type: 'WorkSetAside',
+  summary: 'A unit of long work that failed is to be passed over.',
   audience: 'confidential',
   subjects,
   evolve({ stalls }, { date, stage, unit }) {
@@ -30,6 +32,7 @@ export const WorkSetAside = defineEvent<
 /** The rest of the work follows it, in the same command. */
 export const WorkResumed = defineEvent<Pick<Stalled, 'id' | 'work'>>({
   type: 'WorkResumed',
+  summary: 'Long work that had stalled goes on.',
   audience: 'confidential',
   subjects,
   evolve({ stalls }) {

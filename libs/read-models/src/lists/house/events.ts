@@ -7,10 +7,24 @@ import type { Streams } from '../../tables/streams';
 import { Tables } from '../../tables/tables';
 import { closedDays } from './ledger';
 
-/** Which events share a stream with another's account would tell a participant whom it traded with. */
-function isOpenTo(owns: Owns | undefined, subject: string): boolean {
-  const party = partyIn(subject);
-  return !owns || party === undefined || owns(party);
+/**
+ * Which events share a stream with another's account would tell a participant whom it traded with. Any other id may
+ * have a firm's name in it, so one that was taken out of the data is taken out of the subjects too.
+ */
+function subjectsShown(
+  all: Iterable<string>,
+  data: unknown,
+  shown: unknown,
+  owns: Owns | undefined,
+): string[] {
+  if (!owns) return [...all];
+  const [whole, left] = shown === data ? ['', ''] : [JSON.stringify(data), JSON.stringify(shown)];
+  return [...all].filter((subject) => {
+    const party = partyIn(subject);
+    if (party !== undefined) return owns(party);
+    const id = JSON.stringify(subject.slice(subject.indexOf(':') + 1));
+    return left !== '{}' && (left.includes(id) || !whole.includes(id));
+  });
 }
 
 /** A bare id is looked for under every kind, which costs a read of each kind's shelf. */
@@ -64,7 +78,7 @@ export const events: List<EventItem> = {
       const owns = participant === undefined ? undefined : subjects.ownedBy(participant);
       const item = present(event, owns);
       if (!item) continue;
-      item.subjects = [...subjects.of(event)].filter((each) => isOpenTo(owns, each));
+      item.subjects = subjectsShown(subjects.of(event), event.data, item.data, owns);
       if (owns && meant && !item.subjects.some((each) => meant.includes(each))) continue;
       yield [String(event.position), item];
     }

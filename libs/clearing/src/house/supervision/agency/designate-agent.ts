@@ -1,9 +1,9 @@
-import { Field, isRejection, reject } from '@seisan/kernel';
+import { Field, isRejection, reject, Rejection } from '@seisan/kernel';
 import { participantId } from '../../../fields';
 import { defineCommand } from '../../define';
 import { askLines } from '../../lines';
 import { AccountsMoved, refuseUnlessRoomForAccounts } from '../../membership/accounts';
-import { findNonClearing, participantNamed, refuseIfDefaulted } from '../../membership/members';
+import { findNonClearing, owns, participantNamed, refuseIfDefaulted } from '../../membership/members';
 import { refuseIfRestricted } from '../../membership/restrictions';
 import { type Message, notify } from '../../notices';
 import { followingAccounts } from '../../open-business/another-owner';
@@ -18,6 +18,21 @@ class DesignateAgent {
   agent!: string;
 }
 
+const PRIVATE_GROUNDS = [
+  'novation-suspended',
+  'emergency-stop',
+  'participant-leaving',
+  'too-many-non-clearing-participants',
+];
+
+/** The accounts move at once, so the firm must be refused, but it is not told what has befallen the agent. */
+function withoutGrounds(refusal: Rejection, agent: string): Rejection {
+  if (!PRIVATE_GROUNDS.includes(refusal.data.code)) return refusal;
+  return reject('agent-unavailable', 'SEC-43', `${agent} cannot take the accounts now. Ask it why.`, {
+    agent,
+  });
+}
+
 export const designateAgent = defineCommand({
   name: 'designate-agent',
   summary:
@@ -25,7 +40,7 @@ export const designateAgent = defineCommand({
   body: DesignateAgent,
   roles: ['participant'],
   actsFor: ({ participant }) => participant,
-  decide(state, { participant, agent }) {
+  decide(state, { participant, agent }, { caller }) {
     const firm = findNonClearing(state, participant);
     if (isRejection(firm)) return firm;
     if (firm.agent === agent) {
@@ -48,6 +63,11 @@ export const designateAgent = defineCommand({
     if (heldBack) return heldBack;
     const member = participantNamed(state, agent);
     const accounts = firm.accounts.flatMap((id) => state.membership.accounts.get(id) ?? []);
+    const unable =
+      refuseUnlessAbleToActAsAgent(state, member, [participant], contract.qualifications) ??
+      accounts
+        .flatMap((account) => inUse.map((each) => refuseIfRestricted(state, member, account, each)))
+        .find(Boolean);
     const notice = (text: string): Message => ({
       kind: 'accounts-moved',
       rule: 'SEC-43',
@@ -57,10 +77,7 @@ export const designateAgent = defineCommand({
     return (
       // What a defaulter answers for is dealt with under the default rules.
       refuseIfDefaulted(participantNamed(state, firm.agent)) ??
-      refuseUnlessAbleToActAsAgent(state, member, [participant], contract.qualifications) ??
-      accounts
-        .flatMap((account) => inUse.map((each) => refuseIfRestricted(state, member, account, each)))
-        .find(Boolean) ??
+      (unable && (owns(state, caller, agent) ? unable : withoutGrounds(unable, agent))) ??
       refuseUnlessRoomForAccounts(member, accounts.length) ?? [
         AccountsMoved({
           participant: agent,

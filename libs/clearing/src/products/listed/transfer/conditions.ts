@@ -1,5 +1,6 @@
 import {
   at,
+  type Context,
   type Decimal,
   hasPassed,
   is,
@@ -10,7 +11,11 @@ import {
 } from '@seisan/kernel';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { productLines } from '../../../house/lines';
-import { participantOf, refuseIfDefaulted, refuseUnlessAbleToClear } from '../../../house/membership/members';
+import {
+  participantOf,
+  refuseIfDefaulted,
+  refuseUnlessOpenToOffers,
+} from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { previousPrice } from '../closing-prices';
 import type { WithListed } from '../define';
@@ -52,13 +57,13 @@ function refuseIfTooLate(state: WithListed, series: Series, now: TokyoTime): Rej
 export function findTransferable(
   state: WithListed,
   { instrument, side, quantity, from, to }: Movement,
-  now: TokyoTime,
+  { now, caller }: Context,
 ): { series: Series; price?: Decimal } | Rejection {
   const series = findSeries(state, instrument);
   if (isRejection(series)) return series;
   const refusal =
     refuseIfDefaulted(participantOf(state, from)) ??
-    refuseUnlessAbleToClear(state, to, productOf(series).qualification) ??
+    refuseUnlessOpenToOffers(state, caller, to, productOf(series).qualification) ??
     refuseIfTooLate(state, series, now);
   if (refusal) return refusal;
 

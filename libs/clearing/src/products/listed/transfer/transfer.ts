@@ -66,14 +66,14 @@ export const requestTransfer = defineCommand({
   body: TransferRequest,
   roles: ['participant'],
   actsFor: ({ from }) => from,
-  decide(state, request, { now }) {
+  decide(state, request, context) {
     const { from, to } = request;
     const giver = findAccount(state, from);
     if (isRejection(giver)) return giver;
     if (from === to) return reject('transfer-to-same-account', RULE, `${to} holds them already.`, { to });
-    const found = findTransferable(state, request, now);
+    const found = findTransferable(state, request, context);
     if (isRejection(found)) return found;
-    const late = productOf(found.series).pricedBy && refuseIfPastDeadline(state, 'transfer', now);
+    const late = productOf(found.series).pricedBy && refuseIfPastDeadline(state, 'transfer', context.now);
     if (late) return late;
 
     const transfer = { transfer: nextId(state, from), ...request };
@@ -140,13 +140,13 @@ export const approveTransfer = defineCommand({
   summary:
     'Approve an accepted transfer: futures move at the previous settlement price, options free of payment',
   body: TransferDecision,
-  decide(state, { transfer: id, ...judgement }, { now }) {
+  decide(state, { transfer: id, ...judgement }, context) {
     const pending = findTransfer(state, id);
     if (isRejection(pending)) return pending;
     const { transfer, accepted } = pending;
     if (!accepted)
       return reject('consent-missing', RULE, `${transfer.to} has not accepted ${id}.`, { transfer: id });
-    const found = findTransferable(state, transfer, now);
+    const found = findTransferable(state, transfer, context);
     if (isRejection(found)) return found;
 
     const { series, price } = found;

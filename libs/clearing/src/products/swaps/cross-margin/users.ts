@@ -1,7 +1,7 @@
 import { Field, is, type IsoDate, Optional, reject, type Rejection, type Subject } from '@seisan/kernel';
 import { accountId } from '../../../fields';
 import { businessDaysAfter } from '../../../house/day/business-days';
-import { refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { refuseUnlessAbleToClear, refuseUnlessOpenToOffers } from '../../../house/membership/members';
 import { defineCommand, defineEvent, type WithSwaps } from '../define';
 
 /** SEC-73-15-3: no request is taken on these business days before a change of futures clearer. */
@@ -102,13 +102,13 @@ export const registerCrossMarginUser = defineCommand({
   body: RegisterCrossMarginUser,
   roles: ['participant'],
   actsFor: ({ account }) => account,
-  decide(state, { account, futuresAccount, effectiveDate: given }) {
+  decide(state, { account, futuresAccount, effectiveDate: given }, { caller }) {
     const unable = refuseUnlessAbleToClear(state, account, 'swaps');
     if (unable) return unable;
     // The futures clearer has agreed beforehand (IRS-H-42-2), but its standing is still not the sender's to read.
     const kindOf = (id: string): string | undefined => state.membership.accounts.get(id)?.kind;
     if (
-      refuseUnlessAbleToClear(state, futuresAccount, 'jgb-futures') ||
+      refuseUnlessOpenToOffers(state, caller, futuresAccount, 'jgb-futures') ||
       (kindOf(account) === 'customer' && kindOf(futuresAccount) === 'house')
     ) {
       const detail = `${futuresAccount} cannot hold JGB or TONA futures for the user of ${account}.`;
