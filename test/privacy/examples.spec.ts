@@ -4,8 +4,9 @@ import { LISTS, mayRead } from '@seisan/read-models';
 import { Books } from '@test/books';
 import { readJsonLines, ROOT } from '@test/shared';
 
-/** The lists and types of event in which two firms deal with each other by name. */
-const INTRODUCTIONS = /^(give-ups|GiveUp\w+|swap-applications|SwapAppliedFor|SwapApplicationEnded)$/;
+/** The lists, events and notices in which two firms deal with each other by name, or that a rule sends to all. */
+const INTRODUCTIONS =
+  /^(give-ups|GiveUp\w+|swap-applications|SwapAppliedFor|SwapApplicationEnded|qualification-granted|leaving-approved|participant-merged)$/;
 
 const readable = [...LISTS.values()].filter(
   (list) => list.audience === 'owners' && mayRead('participant', list),
@@ -42,7 +43,8 @@ describe("a participant finds no rival's name, in any field or id, after the exa
         const rival = new RegExp(`.{0,60}\\b(${rivals.join('|') || '$^'})\\b`);
         for (const list of readable) {
           for (const item of await books.list(list.name, { by }).catch(unlessItNeedsAFilter)) {
-            const where = item.type ?? list.name;
+            const type = item.event?.type ?? item.type ?? list.name;
+            const where = /notice/i.test(type) ? (item.data ?? item).kind : type;
             const found = rival.exec(JSON.stringify(item));
             if (found && !INTRODUCTIONS.test(where)) leaks.set(where, `${by} reads ${found[0]}`);
           }

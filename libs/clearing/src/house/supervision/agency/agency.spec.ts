@@ -68,7 +68,7 @@ describe('a change of agent (SEC-43)', () => {
     await given(holding).when(change).thenRefused('no-agency-contract');
     await given(holding, contract('BRAVO', 'MINNOW'), suspend('BRAVO'))
       .when(change)
-      .thenRefused('novation-suspended');
+      .thenRefused('agent-unavailable');
     await given(holding, contract('BRAVO', 'MINNOW'), rule('declare-default', 'ALPHA'))
       .when(change)
       .thenRefused('participant-in-default');
