@@ -78,6 +78,7 @@ function build() {
     if (file in sources) compile(file);
     else discard(file);
   }
+  require('./build-shapes').buildShapes(sources);
   run('scripts/build-client.js');
   run('scripts/build-console.js');
   writeFileSync(join(root, RECORD), JSON.stringify(sources));

@@ -7,4 +7,5 @@ export { serve } from './server';
 export * from './server-options';
 export { COMMANDS, instructionFor } from './commands/instructions';
 export { VERSION } from './version';
-export { codeFingerprint, DataDirectory, journalOf, type LedgerPlace } from './ledger/data-directory';
+export { codeFingerprint } from './ledger/shapes';
+export { DataDirectory, journalOf, type LedgerPlace } from './ledger/data-directory';

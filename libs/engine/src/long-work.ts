@@ -2,6 +2,7 @@ import {
   type Context,
   type DomainEvent,
   invariant,
+  PREPARING,
   type Rulebook,
   type Stage,
   type Work,
@@ -69,7 +70,7 @@ export async function runStages<State>(
       return stop(error);
     }
     for (const unit of units) {
-      if (stage === work.after?.stage && unit <= work.after.unit) continue;
+      if (stage === work.after?.stage && unit <= work.after.unit && !unit.startsWith(PREPARING)) continue;
       if (rulebook.stalls.isSetAside(state, stage, unit)) continue;
       let checked;
       try {

@@ -38,6 +38,7 @@ export async function recover<State>(
   let head = stateHead.position < indexHead.position ? stateHead : indexHead;
   let checkpoint = snapshot?.checkpoint;
   let interrupted: CommitHeader | undefined;
+  let day = rulebook.businessDate(state);
   for await (const page of journal.read(head.position)) {
     for (const stored of page) {
       const commit = openNextCommit(head, stored);
@@ -51,6 +52,10 @@ export async function recover<State>(
       head = headAfter(stored);
       checkpoint = checkpointAt(stored);
       interrupted = commit.header.unfinished ? commit.header : undefined;
+      const today = rulebook.businessDate(state);
+      if (today === day || today === undefined || interrupted) continue;
+      if (day !== undefined) await snapshots.keepDay({ checkpoint, state }, today);
+      day = today;
     }
     if (checkpoint && checkpoint.position > indexHead.position) index.commit(checkpoint);
   }

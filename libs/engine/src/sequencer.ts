@@ -1,20 +1,20 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { AccessRefused, type Head, JournalDamaged, JournalRewound } from '@seisan/journal';
+import type { Head, JournalRewound } from '@seisan/journal';
 import {
   type Caller,
   internalError,
-  messageOf,
   orThrow,
   type Rejection,
   type TokyoTime,
   unavailable,
 } from '@seisan/kernel';
 import { WriterLoaded } from './announcements';
+import { Condition } from './condition';
 import type { Answer, Request } from './request';
 import { AppendFailed, endsTenure } from './tenure';
 import { WorkFailed } from './work-failure';
-import { Writer, type WriterParts } from './writer';
-import { openParts, type SequencerOptions } from './writer-parts';
+import { Writer } from './writer';
+import { openParts, type SequencerOptions, type WriterParts } from './writer-parts';
 
 interface Job<State> {
   run(writer: Writer<State>): Promise<unknown>;
@@ -37,11 +37,7 @@ export class Sequencer<State> {
   private working: Promise<void> | undefined;
   /** The jobs that have been taken up, and whose append is under way. */
   private group: Job<State>[] = [];
-  private mustReload = false;
-  /** Why the journal cannot be written for now. */
-  private trouble: unknown;
-  /** Why it never can be again. */
-  private ending: Error | undefined;
+  private readonly condition: Condition;
   private closing = false;
   private housekeptAtSecond = 0;
   private dueAfterMs = 0;
@@ -51,16 +47,19 @@ export class Sequencer<State> {
     private readonly parts: WriterParts<State>,
     private writer: Writer<State>,
   ) {
+    this.condition = new Condition(parts.log);
     parts.tenure.persists = (cause) => this.waitForJournal(cause);
-    parts.tenure.resumed = () => (this.trouble = undefined);
+    parts.tenure.resumed = () => (this.condition.trouble = undefined);
   }
 
   static async open<State>(options: SequencerOptions<State>): Promise<Sequencer<State>> {
     const parts = await openParts(options);
     try {
-      const sequencer = new Sequencer(parts, await Writer.load(parts));
+      const writer = await (options.resumesInBackground ? Writer.load(parts) : Writer.loadAndFinish(parts));
+      const sequencer = new Sequencer(parts, writer);
       await sequencer.checkTenure();
       sequencer.ticker = setInterval(() => sequencer.wake(), TICK_MS).unref();
+      if (options.resumesInBackground) sequencer.wake();
       return sequencer;
     } catch (error) {
       parts.index.close();
@@ -86,25 +85,14 @@ export class Sequencer<State> {
     return this.hindrance === undefined;
   }
 
-  /** Why it cannot write, in words that anyone may read. The log has the store's own. */
+  /** Why it cannot write, in words that anyone may read. */
   get hindrance(): string | undefined {
-    if (this.loss) return this.loss.message;
-    if (this.ending) return 'Another writer has taken over.';
-    if (this.trouble instanceof AccessRefused)
-      return 'The database does not let this user write the journal.';
-    if (this.trouble instanceof JournalDamaged) return this.trouble.message;
-    const isSound = this.trouble === undefined && !this.mustReload && !this.closing;
-    return isSound ? undefined : 'The writer cannot append to the journal.';
+    return this.condition.hindrance ?? (this.closing ? 'The writer is shutting down.' : undefined);
   }
 
   /** Another writer has taken over. It is for good. */
   get isFenced(): boolean {
-    return this.ending !== undefined && !this.loss;
-  }
-
-  /** Set once the journal is found to lack what this writer has acknowledged. That too is for good. */
-  get loss(): JournalRewound | undefined {
-    return this.ending instanceof JournalRewound ? this.ending : undefined;
+    return this.condition.isFenced;
   }
 
   /** Commands that have been taken in and not yet answered. */
@@ -124,7 +112,7 @@ export class Sequencer<State> {
 
   /** Stops it for good, since somebody else has found that the journal has lost events. */
   halt(loss: JournalRewound): void {
-    this.ending = loss;
+    this.condition.ending = loss;
   }
 
   /** Answers what is queued, then lets go of the index. The journal is its opener's to close. */
@@ -132,7 +120,7 @@ export class Sequencer<State> {
     this.closing = true;
     clearInterval(this.ticker);
     await this.working;
-    if (!this.mustReload && !this.ending) await this.writer.snapshot();
+    if (!this.condition.mustReload && !this.condition.ending) await this.writer.snapshot();
     await this.parts.snapshots.saved();
     this.parts.index.close();
   }
@@ -161,16 +149,12 @@ export class Sequencer<State> {
     this.working ??= this.work();
   }
 
-  private get canDecide(): boolean {
-    return !this.ending && !this.mustReload && this.trouble === undefined;
-  }
-
   private async work(): Promise<void> {
     do {
       // Requests that have already arrived get to join the group.
       await nextTurn();
-      if (!this.canDecide && !this.ending) await this.recover();
-      if (this.canDecide) await this.runGroup();
+      if (!this.condition.isSound && !this.condition.ending) await this.recover();
+      if (this.condition.isSound) await this.runGroup();
       else this.refuse(this.queue.splice(0));
     } while (this.queue.length > 0);
     this.working = undefined;
@@ -181,6 +165,7 @@ export class Sequencer<State> {
     const { position } = this;
     this.group = [];
     try {
+      await this.writer.finishInterruptedWork();
       await this.keepHouse();
       for (let job; !this.writer.hasFullAppend && (job = this.queue.shift());) {
         this.group.push(job);
@@ -190,29 +175,29 @@ export class Sequencer<State> {
       await this.writer.commit();
     } catch (error) {
       this.dropMemory(error);
-      if (!this.ending && !(error instanceof AppendFailed)) this.group[replies.length]?.fail(error);
+      if (!this.condition.ending && !(error instanceof AppendFailed)) this.group[replies.length]?.fail(error);
       this.refuse(this.group);
       return;
     }
     // An append proves that the state was current. Without one, as each idle second, the journal is asked.
     if (this.position === position) await this.checkTenure();
-    if (this.canDecide) this.group.forEach((job, index) => job.reply(replies[index]));
+    if (this.condition.isSound) this.group.forEach((job, index) => job.reply(replies[index]));
     else this.refuse(this.group);
   }
 
   /** Those who wait are told to send again. The append is kept, and a repeat will be answered from it. */
   private waitForJournal(cause: unknown): boolean {
-    this.noteTrouble(cause);
+    this.condition.noteTrouble(cause);
     this.refuse([...this.group, ...this.queue.splice(0)]);
-    return !this.closing && !this.mustReload && !this.ending;
+    return !this.closing && !this.condition.mustReload && !this.condition.ending;
   }
 
   private dropMemory(cause: unknown): void {
     if (endsTenure(cause)) {
-      this.end(cause);
+      this.condition.end(cause, this.position);
       return;
     }
-    this.mustReload = true;
+    this.condition.mustReload = true;
     this.parts.log.error({ err: cause }, 'The writer dropped its memory');
   }
 
@@ -220,28 +205,16 @@ export class Sequencer<State> {
     const { durable } = this.writer;
     try {
       const { position } = await this.parts.tenure.confirm(durable);
-      if (position !== durable.position && !this.mustReload) {
+      if (position !== durable.position && !this.condition.mustReload) {
         this.parts.log.warn({ position }, "This writer's own earlier append has been committed late");
-        this.mustReload = true;
+        this.condition.mustReload = true;
       }
       await this.parts.tenure.confirmAccess();
-      this.trouble = undefined;
+      this.condition.trouble = undefined;
     } catch (error) {
-      if (endsTenure(error)) this.end(error);
-      else this.noteTrouble(error);
+      if (endsTenure(error)) this.condition.end(error, this.position);
+      else this.condition.noteTrouble(error);
     }
-  }
-
-  private noteTrouble(cause: unknown): void {
-    const isNews = this.trouble === undefined || messageOf(this.trouble) !== messageOf(cause);
-    if (isNews) this.parts.log.error({ err: cause }, 'The journal cannot be written');
-    this.trouble = cause;
-  }
-
-  private end(cause: Error): void {
-    this.ending = cause;
-    const message = this.loss?.message ?? 'Another writer has taken over; this one is fenced off';
-    this.parts.log.error({ position: this.position }, message);
   }
 
   /** Times are kept to the second, so once a second is as good as before every command. */
@@ -261,27 +234,20 @@ export class Sequencer<State> {
 
   private async recover(): Promise<void> {
     await this.checkTenure();
-    if (!this.mustReload || this.ending || this.trouble !== undefined) return;
+    if (!this.condition.mustReload || this.condition.ending || this.condition.trouble !== undefined) return;
     try {
-      this.writer = await Writer.load(this.parts);
-      this.mustReload = false;
-      this.trouble = undefined;
+      this.writer = await Writer.loadAndFinish(this.parts);
+      this.condition.mustReload = false;
+      this.condition.trouble = undefined;
       this.parts.announce?.(new WriterLoaded());
     } catch (error) {
-      if (endsTenure(error)) this.end(error);
+      if (endsTenure(error)) this.condition.end(error, this.position);
       else this.parts.log.error({ err: error }, 'The writer could not reload');
     }
   }
 
   /** A job that has been answered already keeps that answer. */
   private refuse(jobs: readonly Job<State>[]): void {
-    const advice = 'Send the request again with the same Idempotency-Key.';
-    for (const job of jobs) {
-      job.reply(
-        this.isFenced
-          ? unavailable('writer-fenced', `Another writer has taken over. ${advice}`)
-          : unavailable('journal-unavailable', `The journal did not confirm the write. ${advice}`),
-      );
-    }
+    for (const job of jobs) job.reply(this.condition.refusal);
   }
 }

@@ -1,5 +1,6 @@
 import { rename, writeFile } from 'node:fs/promises';
 import {
+  type DayStates,
   encodeState,
   type JournalStore,
   readState,
@@ -7,7 +8,7 @@ import {
   requireInJournal,
   type Snapshot,
 } from '@seisan/journal';
-import type { Log } from '@seisan/kernel';
+import type { IsoDate, Log } from '@seisan/kernel';
 import { breathe } from './breath';
 
 /** One disposable copy of the writer's state, which bounds start-up time. Any doubt about it means a replay. */
@@ -20,6 +21,7 @@ export class Snapshots<State> {
     private readonly file: string,
     private readonly fingerprint: string,
     private readonly log: Log,
+    private readonly days?: DayStates<State>,
   ) {}
 
   /** Throws if the snapshot has seen what the journal lacks. */
@@ -38,14 +40,32 @@ export class Snapshots<State> {
     }
   }
 
-  /** The state must not change until it resolves. The copy is then written in the background. */
-  async save(snapshot: Snapshot<State>): Promise<void> {
-    const parts = await encodeState(snapshot, this.fingerprint, breathe);
+  /**
+   * The state must not change until it resolves. The copy is then written in the background, and kept for good if it
+   * is of the opening of a day.
+   */
+  async save(snapshot: Snapshot<State>, opening?: IsoDate): Promise<void> {
+    const steps = encodeState(snapshot, this.fingerprint);
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) await breathe();
+    const parts = step.value;
     this.bytes = parts[1].length;
+    const draft = `${this.file}.partial`;
     this.saving = this.saving
-      .then(() => writeFile(`${this.file}.partial`, parts))
-      .then(() => rename(`${this.file}.partial`, this.file))
-      .catch((error: unknown) => this.log.warn({ err: error }, 'Could not save a snapshot'));
+      .then(() => writeFile(draft, parts))
+      .then(() => rename(draft, this.file))
+      .then(() => opening && this.days?.link(opening, this.file))
+      .then(
+        () => undefined,
+        (error: unknown) => this.log.warn({ err: error }, 'Could not save a snapshot'),
+      );
+  }
+
+  /** For a day that a replay passes. */
+  async keepDay(snapshot: Snapshot<State>, opening: IsoDate): Promise<void> {
+    if (!this.days) return;
+    await this.saving;
+    await this.save(snapshot, opening);
   }
 
   saved(): Promise<void> {

@@ -1,13 +1,29 @@
 import { join } from 'node:path';
-import { type JournalStore, MAX_COMMIT_BYTES } from '@seisan/journal';
+import { DayStates, type JournalStore, MAX_COMMIT_BYTES } from '@seisan/journal';
 import type { Log, Rulebook } from '@seisan/kernel';
+import type { Announce } from './announcements';
 import { recover } from './recovery';
 import { LedgerClock } from './ledger-clock';
 import { Snapshots } from './snapshots';
 import { Tenure } from './tenure';
 import { Failures } from './work-failure';
-import type { WriterParts } from './writer';
 import { WriterIndex } from './writer-index';
+
+export interface WriterParts<State> {
+  readonly rulebook: Rulebook<State>;
+  readonly journal: JournalStore;
+  readonly tenure: Tenure;
+  readonly index: WriterIndex;
+  readonly snapshots: Snapshots<State>;
+  readonly log: Log;
+  readonly failures: Failures;
+  readonly announce?: Announce;
+  readonly clock: LedgerClock;
+  /** The size at which commits are cut, and at which a group or long work appends what it has. */
+  readonly commitBytes: number;
+  /** The fewest events between snapshots, besides the one taken as each business day opens. */
+  readonly snapshotEvery: number;
+}
 
 /** As long as an election takes in EventStoreDB, so that callers need not notice one. */
 const PATIENCE_MS = 5000;
@@ -23,6 +39,10 @@ export interface SequencerOptions<State> extends Partial<
   readonly fingerprint: string;
   /** How long callers are kept waiting while an append fails, before they are told to send again. */
   readonly patienceMs?: number;
+  /** Opens without waiting for interrupted work to be finished. Requests then queue behind it, as behind any close. */
+  readonly resumesInBackground?: boolean;
+  /** Keeps the state as each business day opened, besides the latest. */
+  readonly keepsDays?: boolean;
   readonly log: Log;
   /** The host's clock, in milliseconds since 1970. */
   readonly clock?: () => number;
@@ -40,7 +60,12 @@ export async function openParts<State>(options: SequencerOptions<State>): Promis
     announce: options.announce,
     tenure: new Tenure(journal, options.patienceMs ?? PATIENCE_MS, log),
     index: await WriterIndex.open(join(directory, 'index.db'), fingerprint, journal),
-    snapshots: new Snapshots(join(directory, 'snapshot.bin'), fingerprint, log),
+    snapshots: new Snapshots(
+      join(directory, 'snapshot.bin'),
+      fingerprint,
+      log,
+      options.keepsDays ? new DayStates(directory, fingerprint) : undefined,
+    ),
     clock: new LedgerClock(
       options.clock ?? Date.now,
       options.monotonic ?? options.clock ?? (() => performance.now()),

@@ -1,43 +1,22 @@
-import { type CommitHeader, EMPTY_JOURNAL, type Head, type JournalStore, openCommit } from '@seisan/journal';
+import { type CommitHeader, EMPTY_JOURNAL, type Head, openCommit } from '@seisan/journal';
 import {
   internalError,
   type DueCommand,
   type IsoDate,
   known,
-  type Log,
   Rejection,
-  type Rulebook,
   SYSTEM,
   type TokyoTime,
 } from '@seisan/kernel';
-import type { Announce } from './announcements';
 import { breathe } from './breath';
 import { CommitCutter, type CommitSink, type Origin } from './commit-cutter';
 import { Execution, type Workbench } from './execution';
-import type { LedgerClock, Reading } from './ledger-clock';
+import type { Reading } from './ledger-clock';
 import { Outbox } from './outbox';
 import { recover, type Recovered } from './recovery';
 import { AnswerBuilder, idempotencyOf, type Reply, type Request } from './request';
-import type { Snapshots } from './snapshots';
-import type { Tenure } from './tenure';
-import { type Failures, WorkFailed } from './work-failure';
-import type { WriterIndex } from './writer-index';
-
-export interface WriterParts<State> {
-  readonly rulebook: Rulebook<State>;
-  readonly journal: JournalStore;
-  readonly tenure: Tenure;
-  readonly index: WriterIndex;
-  readonly snapshots: Snapshots<State>;
-  readonly log: Log;
-  readonly failures: Failures;
-  readonly announce?: Announce;
-  readonly clock: LedgerClock;
-  /** The size at which commits are cut, and at which a group or long work appends what it has. */
-  readonly commitBytes: number;
-  /** The fewest events between snapshots, besides the one taken as each business day opens. */
-  readonly snapshotEvery: number;
-}
+import { WorkFailed } from './work-failure';
+import type { WriterParts } from './writer-parts';
 
 /** A large state is copied less often: about a tenth of the time that the events between took to decide. */
 const SNAPSHOT_BYTES_PER_EVENT = 20;
@@ -54,6 +33,7 @@ export class Writer<State> {
   private readonly outbox: Outbox;
   private snapshotPosition: number;
   private businessDate: IsoDate | undefined;
+  private interrupted: CommitHeader | undefined;
 
   private constructor(
     private readonly parts: WriterParts<State>,
@@ -62,25 +42,32 @@ export class Writer<State> {
     this.state = recovered.state;
     this.outbox = new Outbox(parts.journal, parts.tenure, recovered.checkpoint, parts.announce);
     this.snapshotPosition = recovered.snapshotPosition;
+    this.interrupted = recovered.interrupted;
     this.businessDate = parts.rulebook.businessDate(this.state);
   }
 
-  /** Reads the journal and finishes any long work that a crash interrupted. */
-  static async load<State>(parts: WriterParts<State>, isSecondTry = false): Promise<Writer<State>> {
+  /** Reads the journal. Nothing may be handled until `finishInterruptedWork` has run. */
+  static async load<State>(parts: WriterParts<State>): Promise<Writer<State>> {
     const recovered = await recover(parts.rulebook, parts.journal, parts.index, parts.snapshots);
     const writer = new Writer(parts, recovered);
     parts.tenure.adopt(writer.outbox.head.hash);
     writer.forgetOldKeys();
     await writer.resumeClock();
+    if (!recovered.interrupted) await writer.commit();
+    return writer;
+  }
+
+  /** Reads the journal, and finishes any long work that a crash interrupted. */
+  static async loadAndFinish<State>(parts: WriterParts<State>, isSecondTry = false): Promise<Writer<State>> {
+    const writer = await Writer.load(parts);
     try {
-      if (recovered.interrupted) await writer.resume(recovered.interrupted);
+      await writer.finishInterruptedWork();
+      return writer;
     } catch (error) {
       // The next writer knows the unit that spoilt this one's memory, and stalls before it.
-      if (error instanceof WorkFailed && !isSecondTry) return Writer.load(parts, true);
+      if (error instanceof WorkFailed && !isSecondTry) return Writer.loadAndFinish(parts, true);
       throw error;
     }
-    await writer.commit();
-    return writer;
   }
 
   /** The end of what is durable. */
@@ -99,6 +86,21 @@ export class Writer<State> {
 
   get hasFullAppend(): boolean {
     return this.outbox.bytes >= this.parts.commitBytes;
+  }
+
+  /** Goes on with long work that a crash cut short, if there is any. */
+  async finishInterruptedWork(): Promise<void> {
+    const header = this.interrupted;
+    if (!header) return;
+    const [name] = known(header.commands.at(-1), 'the interrupted command');
+    const command = known(this.parts.rulebook.commands.get(name), `the command ${name}`);
+    this.parts.log.info({ command: name, after: header.unfinished?.after }, 'Resuming interrupted work');
+    const bench = this.workbench(header, this.journalSink(undefined));
+    const index = header.offset + header.commands.length - 1;
+    await new Execution(bench).resume(command, index, known(header.unfinished, 'its progress'));
+    bench.cutter.finish();
+    this.interrupted = undefined;
+    await this.commit();
   }
 
   /** The reply must not be sent until `commit` has resolved. */
@@ -151,16 +153,19 @@ export class Writer<State> {
       this.parts.snapshotEvery,
       this.parts.snapshots.bytes / SNAPSHOT_BYTES_PER_EVENT,
     );
-    if (newDay || checkpoint.position - this.snapshotPosition >= interval) await this.snapshot();
+    if (newDay || checkpoint.position - this.snapshotPosition >= interval) await this.snapshot(newDay);
   }
 
   /** Only between a `commit` and the next `handle`, when the state is just what the journal says. */
-  async snapshot(): Promise<void> {
+  async snapshot(opensDay = false): Promise<void> {
     const checkpoint = this.outbox.durable;
-    if (!checkpoint) return;
+    if (!checkpoint || this.interrupted) return;
     this.parts.index.commit(checkpoint);
     if (checkpoint.position === this.snapshotPosition) return;
-    await this.parts.snapshots.save({ checkpoint, state: this.state });
+    await this.parts.snapshots.save(
+      { checkpoint, state: this.state },
+      opensDay ? this.businessDate : undefined,
+    );
     this.snapshotPosition = checkpoint.position;
   }
 
@@ -219,16 +224,6 @@ export class Writer<State> {
     const refusal = await new Execution(bench).run(instructions, answer.commandsAnswered, batch);
     bench.cutter.finish();
     return refusal ?? answer.build(this.outbox.head.position);
-  }
-
-  private async resume(header: CommitHeader): Promise<void> {
-    const [name] = known(header.commands.at(-1), 'the interrupted command');
-    const command = known(this.parts.rulebook.commands.get(name), `the command ${name}`);
-    this.parts.log.info({ command: name, after: header.unfinished?.after }, 'Resuming interrupted work');
-    const bench = this.workbench(header, this.journalSink(undefined));
-    const index = header.offset + header.commands.length - 1;
-    await new Execution(bench).resume(command, index, known(header.unfinished, 'its progress'));
-    bench.cutter.finish();
   }
 
   /** A dry run takes the real path, on a copy of the state if later steps depend on earlier ones. */

@@ -7,6 +7,8 @@ export interface DerivedDatabaseSpec {
   readonly schema: string;
   /** Stands for the code that fills it. A file made under another fingerprint is thrown away. */
   readonly fingerprint: string;
+  /** May bring a file of another fingerprint up to this one instead, and says whether it has. */
+  upgrade?(db: Database.Database): boolean;
   /** Keeps every other connection out until this one closes or its process dies. */
   readonly exclusive?: boolean;
 }
@@ -96,7 +98,7 @@ async function reopen(
     const fingerprint = db.prepare('SELECT fingerprint FROM checkpoint').pluck().get();
     const checkpoint = readCheckpoint(db);
     if (checkpoint) await requireInJournal(journal, checkpoint, spec.file);
-    if (fingerprint === spec.fingerprint) return db;
+    if (fingerprint === spec.fingerprint || spec.upgrade?.(db)) return db;
   } catch (error) {
     if (!hasSqliteCode(error, 'SQLITE_ERROR', 'SQLITE_CORRUPT', 'SQLITE_NOTADB')) {
       db?.close();

@@ -1,5 +1,6 @@
 export * from './commit';
 export * from './copy-journal';
+export * from './day-states';
 export * from './derived-database';
 export { isEventStoreUrl } from './eventstore/address';
 export type { StreamAccess } from './eventstore/stream-settings';

@@ -39,12 +39,12 @@ function* piecesOf(value: object, depth: number): Generator<object> {
 }
 
 /** One serializer writes an object once and refers to it after, so the whole, written last, is quick. */
-async function serialise(whole: object, breathe?: () => Promise<void>): Promise<Buffer> {
+function* serialise(whole: object): Generator<undefined, Buffer> {
   const serializer = new DefaultSerializer();
   serializer.writeHeader();
   for (const piece of piecesOf(whole, PIECE_DEPTH)) {
     serializer.writeValue(piece);
-    await breathe?.();
+    yield;
   }
   serializer.writeValue(whole);
   return serializer.releaseBuffer();
@@ -59,13 +59,14 @@ function deserialise(content: Buffer): unknown {
   }
 }
 
-/** The parts of a file, in order. The state must not change until it resolves; `breathe` lets other work run. */
-export async function encodeState<State>(
+export type StateParts = [label: Buffer, content: Buffer];
+
+/** Makes a file's parts in short steps, between which other work may run but the state must not change. */
+export function* encodeState<State>(
   snapshot: Snapshot<State>,
   fingerprint: string,
-  breathe?: () => Promise<void>,
-): Promise<[label: Buffer, content: Buffer]> {
-  const content = await serialise({ state: snapshot.state }, breathe);
+): Generator<undefined, StateParts> {
+  const content = yield* serialise({ state: snapshot.state });
   const label: StateLabel = { checkpoint: snapshot.checkpoint, fingerprint, contentHash: sha256(content) };
   const text = JSON.stringify(label).padEnd(LABEL_BYTES - HASH_BYTES);
   return [Buffer.from(sha256(text) + text), content];

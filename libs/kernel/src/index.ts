@@ -6,6 +6,7 @@ export * from './definitions/command';
 export * from './definitions/event';
 export * from './definitions/inquiry';
 export * from './definitions/outcome-events';
+export * from './definitions/preparation';
 export * from './definitions/rulebook';
 export * from './definitions/stalls';
 export * from './invariant';

@@ -12,4 +12,5 @@ export { topicOfList } from './lists/topics';
 export * from './read-models';
 export { type ListQuery, type Page, Reader } from './reader';
 export { Projector } from './projector';
+export { fingerprintOf, type Shapes } from './upgrade';
 export type { Filters } from './tables/rows';

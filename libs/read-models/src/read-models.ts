@@ -15,6 +15,8 @@ export class ReadModels {
   readonly mishaps = { failures: 0, resubscriptions: 0 };
   /** The furthest that they have got since the node started. */
   seen: Head = EMPTY_JOURNAL;
+  /** The views that cannot be read yet, after an upgrade. */
+  rebuilding: readonly string[] = [];
   private threads: Threads | undefined;
   /** Absent until the projector has opened. */
   private projected: number | undefined;
@@ -82,10 +84,14 @@ export class ReadModels {
 
   private start(): void {
     const threads = new Threads(this.data, {
-      progressed: ({ position, hash, holders }) => {
+      progressed: ({ position, hash, holders, rebuilding }) => {
         if (this.threads !== threads) return;
         this.holders = holders ?? this.holders;
         this.projected = position;
+        if (rebuilding.length !== this.rebuilding.length) {
+          this.log.info({ views: rebuilding }, 'Views left to rebuild after an upgrade');
+        }
+        this.rebuilding = rebuilding;
         if (position > this.seen.position) this.seen = { position, hash };
         this.progress.emit('progress');
       },

@@ -7,6 +7,7 @@ import { closedDays, closures } from './lists/house/ledger';
 import { calendarChanges } from './lists/house/market-data';
 import { accounts, participants } from './lists/house/membership';
 import type { Filters } from './tables/rows';
+import { viewsBeingRebuilt } from './tables/shapes';
 import { Tables } from './tables/tables';
 
 export interface ListQuery {
@@ -40,7 +41,10 @@ export class Reader {
   }
 
   list(query: ListQuery): Page {
-    return this.tables.db.transaction(() => this.page(query))();
+    return this.tables.db.transaction(() => {
+      this.tables.rebuilding = viewsBeingRebuilt(this.tables.db);
+      return this.page(query);
+    })();
   }
 
   close(): void {

@@ -9,6 +9,9 @@ import type { Tables } from './tables/tables';
 export const PUBLIC_STREAM = '#public';
 export const streamOfType = (type: string): string => `#type:${type}`;
 
+/** Which streams an event goes into depends on these. */
+export const VIEWS_BEHIND_SUBJECTS = [accounts, participants];
+
 /**
  * Works out every stream that an event is in, by who held each account at one position or, with none given,
  * holds it now. Make a new one whenever an account may have changed hands.

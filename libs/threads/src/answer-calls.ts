@@ -16,6 +16,7 @@ function portable(error: unknown): Error {
 }
 
 /** The far end of a `Thread`. It answers one call at a time, in order, and runs `close` before it ends. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- `Input` types what is posted
 export function answerCalls<Input, Output, Report = never>(
   answer: (input: Input, context: CallContext<Report>) => Output | Promise<Output>,
   close?: () => unknown,

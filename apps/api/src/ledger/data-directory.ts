@@ -1,7 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { WriterAlreadyRunning } from '@seisan/engine';
-import { describeJournal, type FileLock, type JournalLocation, sha256, tryLock } from '@seisan/journal';
+import { describeJournal, type FileLock, type JournalLocation, tryLock } from '@seisan/journal';
 
 /** A ledger's files. Only the journal matters: the rest can be deleted while it is stopped, and is rebuilt. */
 export class DataDirectory {
@@ -100,19 +100,4 @@ export function journalOf({ data, eventstore, stream }: Partial<LedgerPlace>): J
   const directory = new DataDirectory(data);
   if (!directory.hasJournal) throw noLedgerAt({ data });
   return directory.journal;
-}
-
-let fingerprint: string | undefined;
-
-/** A hash of the libraries' code. What other code derived from the journal is rebuilt, never trusted. */
-export function codeFingerprint(): string {
-  const libraries = join(__dirname, '../../../../libs');
-  fingerprint ??= sha256(
-    readdirSync(libraries, { recursive: true, encoding: 'utf8' })
-      .filter((file) => extname(file) === extname(__filename))
-      .sort()
-      .map((file) => readFileSync(join(libraries, file), 'utf8'))
-      .join(''),
-  );
-  return fingerprint;
 }

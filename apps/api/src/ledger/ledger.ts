@@ -11,10 +11,11 @@ import {
 import { type Caller, type Log, Rejection, SYSTEM, tokyoTime, unavailable } from '@seisan/kernel';
 import { ReadModels } from '@seisan/read-models';
 import { type Observable, Subject } from 'rxjs';
-import { codeFingerprint, DataDirectory, journalOf, noLedgerAt } from './data-directory';
+import { DataDirectory, journalOf, noLedgerAt } from './data-directory';
 import { JournalSentry } from './journal-sentry';
 import { JournalWatch } from './journal-watch';
 import { seedFromDirectory } from './seeding';
+import { shapes } from './shapes';
 import { Standby, type StandbyOptions } from './standby';
 import { withAdvice, Witnesses } from './witnesses';
 import { sequencerOptions, type WriterOptions } from './writer-options';
@@ -128,7 +129,7 @@ export class Ledger {
     const announcements = new Subject<Announcement>();
     const writing: WriterOptions = { ...options, announce: (each) => announcements.next(each) };
     const sequencer = writesAtOnce ? await Sequencer.open(sequencerOptions(writing, journal)) : undefined;
-    const readModels = new ReadModels({ journal: location, file, fingerprint: codeFingerprint() }, log);
+    const readModels = new ReadModels({ journal: location, file, shapes: shapes() }, log);
     const waiting = standby && new Standby({ ...writing, ...standby }, journal);
     const seat = sequencer ? { sequencer, close: () => sequencer.close() } : waiting;
     closers.push(
@@ -171,6 +172,9 @@ export class Ledger {
     if (this.writer?.isReady === false) return this.writer.hindrance;
     if (this.writer && this.sentry.isLosingEvents) return 'The database is dropping events from the journal.';
     if (!this.watch.isReachable) return 'The journal does not answer.';
+    // A writer goes on taking commands, but lists are all that a query node is for.
+    if (!this.writer && this.readModels.rebuilding.length > 0)
+      return 'Some lists are being rebuilt after an upgrade.';
     const keepsUp = this.watch.isCurrent && this.position - this.readModels.position <= MAX_READY_LAG;
     return keepsUp ? undefined : 'The read models are catching up.';
   }

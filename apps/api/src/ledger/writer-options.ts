@@ -1,7 +1,8 @@
 import { type ClearingState, RULEBOOK } from '@seisan/clearing';
 import type { SequencerOptions } from '@seisan/engine';
 import type { JournalStore } from '@seisan/journal';
-import { codeFingerprint, type LedgerPlace } from './data-directory';
+import type { LedgerPlace } from './data-directory';
+import { shapes } from './shapes';
 
 export interface WriterOptions
   extends
@@ -16,11 +17,13 @@ export function sequencerOptions(
     rulebook: RULEBOOK,
     journal,
     directory: data,
-    fingerprint: codeFingerprint(),
+    fingerprint: shapes().state,
     announce,
     clock,
     commitBytes,
     patienceMs,
+    resumesInBackground: true,
+    keepsDays: true,
     log,
   };
 }

@@ -1,4 +1,4 @@
-import { entryOf } from '@seisan/kernel';
+import { entryOf, unavailable } from '@seisan/kernel';
 import type { Database } from 'better-sqlite3';
 import { Balances } from './balances';
 import { Rows, type RowsSpec } from './rows';
@@ -12,6 +12,8 @@ export class Tables {
   readonly streams: Streams;
   /** Of the event being projected. */
   position = 0;
+  /** For a reader: the views that are being rebuilt after an upgrade, and how far each has got. */
+  rebuilding: ReadonlyMap<string, number> = new Map();
   private readonly rows = new Map<string, unknown>();
 
   constructor(readonly db: Database) {
@@ -21,6 +23,11 @@ export class Tables {
   }
 
   rowsOf<Item extends object>(spec: RowsSpec<Item>): Rows<Item> {
+    const reached = this.rebuilding.get(spec.name);
+    if (reached !== undefined) {
+      const detail = `After an upgrade, ${spec.name} is being rebuilt and has reached position ${reached}.`;
+      throw unavailable('read-models-unavailable', detail);
+    }
     return entryOf(this.rows, spec.name, () => new Rows(this.db, spec, () => this.position)) as Rows<Item>;
   }
 }

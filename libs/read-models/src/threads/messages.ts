@@ -1,16 +1,19 @@
 import type { Head, JournalLocation } from '@seisan/journal';
+import type { Shapes } from '../upgrade';
 import type { Holders } from './token-holders';
 
 export interface ThreadData {
   readonly journal: JournalLocation;
   /** The read models' database. */
   readonly file: string;
-  /** Stands for the running code: read models made by other code are rebuilt. */
-  readonly fingerprint: string;
+  /** Of the running code. What other code made in another shape is rebuilt. */
+  readonly shapes: Shapes;
 }
 
 /** From the projector: once when it has opened, and after each transaction. */
 export interface Progress extends Head {
+  /** The views that an upgrade has emptied, and that are not whole again yet. */
+  readonly rebuilding: readonly string[];
   /** The tokens in force at that position, when they have changed. */
   readonly holders?: Holders;
 }

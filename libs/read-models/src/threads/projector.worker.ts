@@ -12,26 +12,49 @@ import { TokenHolders } from './token-holders';
  * the projector rests for three times as long as it worked, and takes more at once.
  */
 const LONGEST_REST_MS = 80;
+/** After an upgrade, new commits get their turn between spells of this length at the views that changed. */
+const REBUILD_SPELL_MS = 100;
 const BACKLOG_BYTES = 3 * 1024 * 1024;
 
-const { journal: location, file, fingerprint } = workerData as ThreadData;
+const { journal: location, file, shapes } = workerData as ThreadData;
 
 async function follow(journal: JournalStore, { stopping, report }: CallContext<Report>): Promise<void> {
-  const projector = await Projector.open(file, fingerprint, journal);
+  const projector = await Projector.open(file, shapes, journal);
   const tokens = new TokenHolders(file);
-  const progress = (): void => report({ ...projector.end, holders: tokens.advanceTo(projector.position) });
-  try {
-    progress();
-    for await (const commits of journal.follow(projector.position, stopping, (interruption) =>
+  const progress = (): void =>
+    report({
+      ...projector.end,
+      rebuilding: projector.rebuilding,
+      holders: tokens.advanceTo(projector.position),
+    });
+  const failed = new AbortController();
+  const signal = AbortSignal.any([stopping, failed.signal]);
+
+  async function keepUp(): Promise<void> {
+    for await (const commits of journal.follow(projector.position, signal, (interruption) =>
       report({ interruption }),
     )) {
+      if (signal.aborted) return;
       const started = performance.now();
       projector.project(commits);
       progress();
       const isBehind = commits.reduce((bytes, commit) => bytes + commit.bytes.length, 0) >= BACKLOG_BYTES;
       if (!isBehind) await sleep(Math.min(3 * (performance.now() - started), LONGEST_REST_MS));
     }
+  }
+
+  async function rebuild(): Promise<void> {
+    for (; projector.rebuilding.length > 0 && !signal.aborted; await sleep(0)) {
+      projector.rebuildFor(REBUILD_SPELL_MS);
+      progress();
+    }
+  }
+
+  try {
+    progress();
+    await Promise.all([keepUp(), rebuild()]);
   } finally {
+    failed.abort();
     tokens.close();
     projector.close();
   }

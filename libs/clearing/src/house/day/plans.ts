@@ -1,4 +1,4 @@
-import { chunksOf, type DomainEvent, known, type StagePlan } from '@seisan/kernel';
+import { chunksOf, type DomainEvent, known, PREPARING, type StagePlan } from '@seisan/kernel';
 import { planFor } from '../define';
 
 /** Plans for stages too large to find, or to name, all their work at once. The writer breathes only between units. */
@@ -6,10 +6,7 @@ import { planFor } from '../define';
 /** Work that records nothing, and only fills what would otherwise be worked out when it is first needed. */
 export type Preparation = () => void;
 
-/** It sorts before every id. */
-const PREPARING = '!';
-
-/** Spreads a plan's groundwork over units of its own, in order. A stage that resumes skips them. */
+/** Spreads a plan's groundwork over units of its own, in order. */
 export function afterPreparing(preparations: readonly Preparation[], plan: StagePlan): StagePlan {
   const steps = new Map(
     preparations.map((step, place) => [PREPARING + String(place).padStart(9, '0'), step]),

@@ -3,7 +3,6 @@ import {
   drill,
   type DrillShare,
   fields,
-  RULEBOOK,
   type Service,
   serviceName,
   type StressScenario,
@@ -11,7 +10,6 @@ import {
 } from '@seisan/clearing';
 import {
   type Decimal,
-  evolve,
   Field,
   forbidden,
   is,
@@ -22,6 +20,7 @@ import {
   reject,
 } from '@seisan/kernel';
 import type { List } from '../../list';
+import { PastStates } from '../../past-states';
 import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 
@@ -34,17 +33,12 @@ class DrillItem {
   @Field(is.unsignedDecimal, 'Yen.') amount!: Decimal;
 }
 
-/** The last state replayed is kept, so that the next drill at that position or a later one starts from there. */
-const replayed = new WeakMap<Tables, { position: number; state: ClearingState }>();
+const pastStates = new WeakMap<Tables, PastStates>();
 
 function copyOfStateAt(tables: Tables, asOf: number): ClearingState {
-  const kept = replayed.get(tables);
-  const { position, state } =
-    kept && kept.position <= asOf ? kept : { position: 0, state: RULEBOOK.initialState() };
-  replayed.delete(tables);
-  for (const event of tables.streams.events([], position + 1, asOf)) evolve(RULEBOOK, state, event);
-  replayed.set(tables, { position: asOf, state });
-  return structuredClone(state);
+  const states = pastStates.get(tables) ?? new PastStates(tables.db);
+  pastStates.set(tables, states);
+  return states.copyAt(asOf);
 }
 
 const MOVE = /[A-Za-z0-9][\w.-]{0,63}:(-(100|\d{1,2}(\.\d{1,4})?)|\d{1,3}(\.\d{1,4})?)/.source;
