@@ -2,6 +2,7 @@
 const { mkdirSync, rmSync, writeFileSync } = require('node:fs');
 const { basename, dirname, join, relative } = require('node:path');
 const { transformFileSync } = require('@swc/core');
+const { buildSync } = require('esbuild');
 const { compilerOptions } = require('../tsconfig.json');
 const { jsc } = require('./swc-settings');
 
@@ -29,4 +30,23 @@ function discard(source) {
   for (const suffix of ['', '.map']) rmSync(outputOf(source) + suffix, { force: true });
 }
 
-module.exports = { compile, discard };
+/** Every server starts these two threads. Each needs all the rules, which load far sooner as one file than as hundreds. */
+const READ_MODEL_THREADS = ['projector', 'reader'].map((name) => `libs/read-models/src/threads/${name}.worker.ts`);
+
+function bundleThreads() {
+  READ_MODEL_THREADS.forEach(compile);
+  buildSync({
+    entryPoints: READ_MODEL_THREADS.map(outputOf),
+    outdir: join(root, 'dist'),
+    outbase: join(root, 'dist'),
+    allowOverwrite: true,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    keepNames: true,
+    logLevel: 'error',
+  });
+  for (const source of READ_MODEL_THREADS) rmSync(`${outputOf(source)}.map`);
+}
+
+module.exports = { bundleThreads, compile, discard };

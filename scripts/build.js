@@ -73,12 +73,13 @@ function build() {
     writeFileSync(join(root, RECORD), JSON.stringify({ ...built, ...inDoubt }));
   }
 
-  const { compile, discard } = require('./build-server');
+  const { bundleThreads, compile, discard } = require('./build-server');
   for (const file of (isAfresh ? Object.keys(sources) : changed).filter(isServerSource)) {
     if (file in sources) compile(file);
     else discard(file);
   }
   require('./build-shapes').buildShapes(sources);
+  bundleThreads();
   run('scripts/build-client.js');
   run('scripts/build-console.js');
   writeFileSync(join(root, RECORD), JSON.stringify(sources));
