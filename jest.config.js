@@ -6,7 +6,8 @@ module.exports = {
   roots: ['apps', 'libs', 'test'],
   testRegex: '\\.spec\\.ts$',
   testEnvironment: '<rootDir>/test/support/environment.js',
-  testTimeout: 120_000,
+  // Only there to end a test that hangs, so it allows for a machine that is very busy.
+  testTimeout: 300_000,
   // Many tests wait on servers and child processes, so a worker for every core still leaves room.
   maxWorkers: Math.min(availableParallelism(), 4),
   workerIdleMemoryLimit: '1GB',

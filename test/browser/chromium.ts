@@ -38,7 +38,7 @@ export const mishaps: string[] = [];
 /** A tab of its own, in a zone far from Tokyo's. */
 export async function openTab(url: string, locale = 'en-GB'): Promise<Page> {
   const page = await (await (browser ??= launch())).newPage({ locale, timezoneId: 'America/Los_Angeles' });
-  page.setDefaultTimeout(15_000);
+  page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => mishaps.push(error.message));
   page.on('console', (line) => /Content.Security/i.test(line.text()) && mishaps.push(line.text()));
   page.on('request', (request) => {

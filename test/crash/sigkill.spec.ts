@@ -67,5 +67,5 @@ describe.each(STORES)('a writer on %s, killed under load with every request retr
       { account: 'BRAVO-H', long: 0, short: total },
     ]);
     expect(await running.stop()).toBe(0);
-  }, 120_000);
+  });
 });

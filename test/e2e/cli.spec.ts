@@ -82,15 +82,11 @@ describe('the demo', () => {
     );
   });
 
-  itWithShared(
-    "runs on JPX's files for April 2025",
-    async () => {
-      const { code, stdout } = await seisan('demo', '--prices', sharedPath('data/jpx'));
-      expect(code).toBe(0);
-      // On 7 April the June future fell from 33,760 to 30,960: 2,800 × 1,000 × 200 lots.
-      expect(stdout).toMatch(/NK225 closes at 31136.58[^]*ICARUS +pays ¥560,000,000[^]*declared in default/);
-      expect(stdout).toContain('The default of ICARUS is resolved.');
-    },
-    300_000,
-  );
+  itWithShared("runs on JPX's files for April 2025", async () => {
+    const { code, stdout } = await seisan('demo', '--prices', sharedPath('data/jpx'));
+    expect(code).toBe(0);
+    // On 7 April the June future fell from 33,760 to 30,960: 2,800 × 1,000 × 200 lots.
+    expect(stdout).toMatch(/NK225 closes at 31136.58[^]*ICARUS +pays ¥560,000,000[^]*declared in default/);
+    expect(stdout).toContain('The default of ICARUS is resolved.');
+  });
 });

@@ -106,25 +106,21 @@ describe('import history', () => {
     ['2024_export.csv', undefined],
   ])('takes %s to hold %s', (file, series) => expect(seriesInFile(file)).toBe(series));
 
-  itWithShared(
-    'reads every published file as it is',
-    async () => {
-      const { client, history } = await ledger();
-      const reports: string[] = [];
-      for (const name of readdirSync(sharedPath('data/market'))) {
-        const file = sharedPath(`data/market/${name}`);
-        // The yields are read whole, but only their first years are sent, to keep the test quick.
-        const date = name.startsWith('jgbcm') ? '1975-12-31' : undefined;
-        reports.push(...(await importHistory(client, readFileSync(file), { file, date })));
-      }
-      const report = reports.join('\n');
-      expect(report.match(/^Recorded/gm)).toHaveLength(11 + 15);
-      expect(report).toMatch(/repeat the close before: .*2018-07-16/);
-      expect(report).toContain('2009-09-01, 2010-07-20, 2010-09-15');
-      expect(await history('WTI')).toContain('WTI 2020-04-20 -36.98');
-    },
-    120_000,
-  );
+  itWithShared('reads every published file as it is', async () => {
+    const { client, history } = await ledger();
+    const reports: string[] = [];
+    for (const name of readdirSync(sharedPath('data/market'))) {
+      const file = sharedPath(`data/market/${name}`);
+      // The yields are read whole, but only their first years are sent, to keep the test quick.
+      const date = name.startsWith('jgbcm') ? '1975-12-31' : undefined;
+      reports.push(...(await importHistory(client, readFileSync(file), { file, date })));
+    }
+    const report = reports.join('\n');
+    expect(report.match(/^Recorded/gm)).toHaveLength(11 + 15);
+    expect(report).toMatch(/repeat the close before: .*2018-07-16/);
+    expect(report).toContain('2009-09-01, 2010-07-20, 2010-09-15');
+    expect(await history('WTI')).toContain('WTI 2020-04-20 -36.98');
+  });
 });
 
 describe('import holidays', () => {

@@ -13,7 +13,7 @@ beforeAll(async () => {
   operator = server.operator;
   await operator.run(twoDays);
   alpha = await operator.as('participant', 'ALPHA');
-}, 120_000);
+});
 
 /** Every document that a test has read, for the schemas to check at the end. */
 const documents = new Set<string>();
@@ -430,18 +430,14 @@ describe('every message', () => {
     expect(before).toEqual(paths.map(() => expect.stringContaining('</Document>')));
     await server.restartFromJournalAlone();
     expect(await fetchAll()).toEqual(before);
-  }, 120_000);
+  });
 
-  itWithShared(
-    'read above is valid against its schema',
-    async () => {
-      const all = [...documents];
-      expect(new Set(all.map((xml) => /xsd:([\w.]+)"/.exec(xml)![1])).size).toBe(16);
-      const errors = [];
-      for (const xml of all) errors.push(...(await schemaErrors(xml)));
-      expect(errors).toEqual([]);
-      expect(await schemaErrors(all[0]!.replace('>CLRG<', '>NONE<'))).not.toEqual([]);
-    },
-    120_000,
-  );
+  itWithShared('read above is valid against its schema', async () => {
+    const all = [...documents];
+    expect(new Set(all.map((xml) => /xsd:([\w.]+)"/.exec(xml)![1])).size).toBe(16);
+    const errors = [];
+    for (const xml of all) errors.push(...(await schemaErrors(xml)));
+    expect(errors).toEqual([]);
+    expect(await schemaErrors(all[0]!.replace('>CLRG<', '>NONE<'))).not.toEqual([]);
+  });
 });

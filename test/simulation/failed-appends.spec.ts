@@ -101,7 +101,7 @@ describe('an append that fails', () => {
           expect({ turn, failures, ...result }).toEqual({ turn, failures: 1, ...undisturbed.result });
         }
       }
-    }, 180_000);
+    });
 
     it('leaves them the same, with no replay, when every append fails once and is tried again', async () => {
       const { result, failures, replays } = await play((_, attempt) => attempt === 0, fault);

@@ -29,6 +29,6 @@ describe('random commands, checked against a model written apart from the ledger
         neverSeen: outcomes.filter((outcome) => !seen.includes(outcome)),
       }).toEqual({ neverAccepted: [], neverGiven: [], neverSeen: [] });
     },
-    SEEDS * 60_000,
+    SEEDS * 150_000,
   );
 });

@@ -48,10 +48,8 @@ describe.each(STORES.slice(1))('the books in SQLite and in %s', (_name, newStore
   }
 
   it('are the same after an expiry', () => expectTheSame(join(ROOT, 'examples/index-expiry.jsonl')));
-  itWithShared(
-    'are the same after the April 2025 crash',
-    () => expectTheSame(sharedPath('examples/april-2025.jsonl')),
-    180_000,
+  itWithShared('are the same after the April 2025 crash', () =>
+    expectTheSame(sharedPath('examples/april-2025.jsonl')),
   );
 });
 

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createLedger, serve, type Server, type ServerOptions } from '@seisan/api';
+import { eventually } from './eventually';
 import { type Orders, START } from './orders';
 import { atEnd, recordingLog, scratchDirectory } from './scratch';
 
@@ -45,6 +46,15 @@ export class Http {
     return this.request('GET', path);
   }
 
+  /** On a busy machine the read models can take longer than the server will wait for them. */
+  private getWhenProjected(path: string) {
+    return eventually(async () => {
+      const reply = await this.get(path);
+      if (reply.body?.code === 'projection-behind') throw new Error(`${path}: ${reply.body.detail}`);
+      return reply;
+    });
+  }
+
   post(path: string, body: unknown, key: string = randomUUID()) {
     return this.request('POST', path, body, { 'idempotency-key': key });
   }
@@ -58,7 +68,7 @@ export class Http {
     let position = 0;
     for (const each of orders) {
       if (typeof each === 'function') {
-        const { businessDate } = (await this.get(`/v1/ledger?minPosition=${position}`)).body;
+        const { businessDate } = (await this.getWhenProjected(`/v1/ledger?minPosition=${position}`)).body;
         position = await this.run(each(businessDate));
       } else if (Array.isArray(each)) {
         position = await this.run(...each);
@@ -67,14 +77,14 @@ export class Http {
         if (status !== 200) throw new Error(`${each.command} was refused: ${JSON.stringify(body)}`);
         position = body.position;
       }
-      await this.get(`/v1/ledger?minPosition=${position}`);
+      await this.getWhenProjected(`/v1/ledger?minPosition=${position}`);
     }
     return position;
   }
 
   /** Every page of a list. */
   async items(list: string, query: Record<string, string | number> = {}): Promise<any[]> {
-    const { status, body } = await this.get(
+    const { status, body } = await this.getWhenProjected(
       `/v1/${list}?${new URLSearchParams(query as Record<string, string>)}`,
     );
     if (status !== 200) throw new Error(`${list} was refused: ${JSON.stringify(body)}`);

@@ -70,19 +70,15 @@ describe('seisan backtest', () => {
     expect(code).toBe(0);
     expect(stdout).toContain('long: cover 0%, with 1 breaches in 1 days');
     expect(stdout).toContain('lost 52 against margin of');
-  }, 60_000);
+  });
 
-  itWithShared(
-    "covers 99% of the Nikkei's moves since 2005, long and short",
-    async () => {
-      const file = sharedPath('data/market/nikkei-225.csv');
-      const results = JSON.parse((await seisan('backtest', file, '--from', '2005-01-01', '--json')).stdout);
-      expect(results).toMatchObject([
-        { side: 'long', from: '2005-01-04', skipped: 0 },
-        { side: 'short', from: '2005-01-04', skipped: 0 },
-      ]);
-      for (const { cover } of results) expect(Number(cover)).toBeGreaterThanOrEqual(99);
-    },
-    120_000,
-  );
+  itWithShared("covers 99% of the Nikkei's moves since 2005, long and short", async () => {
+    const file = sharedPath('data/market/nikkei-225.csv');
+    const results = JSON.parse((await seisan('backtest', file, '--from', '2005-01-01', '--json')).stdout);
+    expect(results).toMatchObject([
+      { side: 'long', from: '2005-01-04', skipped: 0 },
+      { side: 'short', from: '2005-01-04', skipped: 0 },
+    ]);
+    for (const { cover } of results) expect(Number(cover)).toBeGreaterThanOrEqual(99);
+  });
 });

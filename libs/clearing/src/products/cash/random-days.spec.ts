@@ -87,7 +87,7 @@ describe.each([1, 2, 3, 4, 5, 6])('random days of DVP, seed %d', (seed) => {
     books = await Books.open();
     await play(books, seed);
     events = await books.list('events');
-  }, 60_000);
+  });
   afterAll(() => books.close());
 
   it('leave the clearing house flat in cash and in every issue', async () => {

@@ -220,5 +220,5 @@ describe('any loss in any waterfall', () => {
       seed: 8,
       numRuns: 8,
     });
-  }, 60_000);
+  });
 });

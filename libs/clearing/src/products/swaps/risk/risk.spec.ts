@@ -154,71 +154,65 @@ describe('swap margin (IRS-H table 2)', () => {
       ]);
   });
 
-  itWithShared(
-    'on JGB yields is the mean of the 12 worst of 1,250 scaled five-day moves',
-    () => {
-      const file = readFileSync(sharedPath('data/market/jgbcm_all.csv'));
-      const quotes: Record<string, string> = { '2Y': '0.85', '5Y': '1.1', '10Y': '1.5' };
-      const yields = Object.keys(quotes).map((tenor) => {
-        const { closes } = readDailyCloses(file, tenor.replace('Y', '年'));
-        return closes
-          .filter(({ date }) => date < '2025-04-01')
-          .slice(-1255)
-          .map(({ date, price }) => ({ date, price }));
-      });
-      const terms = {
-        ...yearSwap,
-        end: '2032-04-03',
-        notional: '10000000000',
-        fixedRate: '1.2',
-        paysFixed: false,
-      };
+  itWithShared('on JGB yields is the mean of the 12 worst of 1,250 scaled five-day moves', () => {
+    const file = readFileSync(sharedPath('data/market/jgbcm_all.csv'));
+    const quotes: Record<string, string> = { '2Y': '0.85', '5Y': '1.1', '10Y': '1.5' };
+    const yields = Object.keys(quotes).map((tenor) => {
+      const { closes } = readDailyCloses(file, tenor.replace('Y', '年'));
+      return closes
+        .filter(({ date }) => date < '2025-04-01')
+        .slice(-1255)
+        .map(({ date, price }) => ({ date, price }));
+    });
+    const terms = {
+      ...yearSwap,
+      end: '2032-04-03',
+      notional: '10000000000',
+      fixedRate: '1.2',
+      paysFixed: false,
+    };
 
-      const asTheyWere = yields.map((closes) =>
-        closes.slice(5).map(({ price }, day) => Number(price) - Number(closes[day]!.price)),
+    const asTheyWere = yields.map((closes) =>
+      closes.slice(5).map(({ price }, day) => Number(price) - Number(closes[day]!.price)),
+    );
+    const scaled = asTheyWere.map((moves) => {
+      let variance = moves.reduce((sum, move) => sum + move ** 2, 0) / moves.length;
+      const standard = moves.map(
+        (move) => [move / Math.sqrt(variance), (variance = 0.94 * variance + 0.06 * move ** 2)][0]!,
       );
-      const scaled = asTheyWere.map((moves) => {
-        let variance = moves.reduce((sum, move) => sum + move ** 2, 0) / moves.length;
-        const standard = moves.map(
-          (move) => [move / Math.sqrt(variance), (variance = 0.94 * variance + 0.06 * move ** 2)][0]!,
-        );
-        return standard.map((move) => move * Math.sqrt(variance));
-      });
-      const valueAt = (moves: number[]) => {
-        const moved = Object.entries(quotes).map(([tenor, rate], index) => [
-          tenor,
-          String(Number(rate) + moves[index]!),
-        ]);
-        return Number(
-          (
-            swapValueCalculator.calculate({
-              date: '2025-04-01',
-              quotes: Object.fromEntries(moved),
-              swap: terms,
-            }) as any
-          ).value,
-        );
-      };
-      const meanOfWorst = (set: number[][]) => {
-        const values = set[0]!
-          .map((_, day) => valueAt(set.map((moves) => moves[day]!)))
-          .sort((a, b) => a - b);
-        return valueAt([0, 0, 0]) - values.slice(0, 12).reduce((sum, value) => sum + value) / 12;
-      };
+      return standard.map((move) => move * Math.sqrt(variance));
+    });
+    const valueAt = (moves: number[]) => {
+      const moved = Object.entries(quotes).map(([tenor, rate], index) => [
+        tenor,
+        String(Number(rate) + moves[index]!),
+      ]);
+      return Number(
+        (
+          swapValueCalculator.calculate({
+            date: '2025-04-01',
+            quotes: Object.fromEntries(moved),
+            swap: terms,
+          }) as any
+        ).value,
+      );
+    };
+    const meanOfWorst = (set: number[][]) => {
+      const values = set[0]!.map((_, day) => valueAt(set.map((moves) => moves[day]!))).sort((a, b) => a - b);
+      return valueAt([0, 0, 0]) - values.slice(0, 12).reduce((sum, value) => sum + value) / 12;
+    };
 
-      const histories = Object.keys(quotes).map((tenor, index) =>
-        order('record-history', { underlying: `JGB-${tenor}`, closes: yields[index] }),
-      );
-      return given(funded, histories, swapCurve(quotes))
-        .when(clearSwaps('A1', 'ALPHA-H', 'BRAVO-H', terms))
-        .thenCheck(async (books) => {
-          const [{ initialMargin, method }] = await books.list('swap-margins', { account: 'ALPHA-H' });
-          expect(method).toBe('historical-simulation');
-          expect(Math.abs(initialMargin - meanOfWorst(scaled))).toBeLessThan(2);
-        });
-    },
-    60_000,
-  );
+    const histories = Object.keys(quotes).map((tenor, index) =>
+      order('record-history', { underlying: `JGB-${tenor}`, closes: yields[index] }),
+    );
+    return given(funded, histories, swapCurve(quotes))
+      .when(clearSwaps('A1', 'ALPHA-H', 'BRAVO-H', terms))
+      .thenCheck(async (books) => {
+        const [{ initialMargin, method }] = await books.list('swap-margins', { account: 'ALPHA-H' });
+        expect(method).toBe('historical-simulation');
+        expect(Math.abs(initialMargin - meanOfWorst(scaled))).toBeLessThan(2);
+      });
+  });
 });
 
 describe('the swap clearing fund', () => {
