@@ -31,7 +31,9 @@ function discard(source) {
 }
 
 /** Every server starts these two threads. Each needs all the rules, which load far sooner as one file than as hundreds. */
-const READ_MODEL_THREADS = ['projector', 'reader'].map((name) => `libs/read-models/src/threads/${name}.worker.ts`);
+const READ_MODEL_THREADS = ['projector', 'reader'].map(
+  (name) => `libs/read-models/src/threads/${name}.worker.ts`,
+);
 
 function bundleThreads() {
   READ_MODEL_THREADS.forEach(compile);
