@@ -24,8 +24,10 @@ export const recover = (millions: number, more: object = {}, participant = 'ICAR
 
 /** A round trip that leaves no position, in a future of multiplier 1,000: so many millions go to the winner. */
 export const loses = (loser: string, winner: string, millions: number, instrument = 'FUT') => [
-  trade(`${loser}>${winner}>${instrument}`, instrument, loser, winner, millions, '35000'),
-  trade(`${loser}<${winner}<${instrument}`, instrument, winner, loser, millions, '34000'),
+  (tradeDate: string) => [
+    trade(`${loser}>${winner}>${instrument}`, instrument, loser, winner, millions, '35000', { tradeDate }),
+    trade(`${loser}<${winner}<${instrument}`, instrument, winner, loser, millions, '34000', { tradeDate }),
+  ],
   [loser, winner].map((account) => order('close-out', { account, instrument, quantity: millions })),
 ];
 

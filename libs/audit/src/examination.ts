@@ -1,5 +1,6 @@
 import {
   BOOKS,
+  NIGHT_BOOKS,
   CCP,
   type ClearingState,
   CloseSigned,
@@ -35,7 +36,7 @@ function exposureIn({ balances }: ClearingState): string | undefined {
     return `${amount} of ${asset} is in transit`;
   }
   const nets = new Map<string, Decimal>();
-  for (const book of [BOOKS.long, BOOKS.short]) {
+  for (const book of [BOOKS.long, BOOKS.short, NIGHT_BOOKS.long, NIGHT_BOOKS.short]) {
     for (const [owner, holdings] of balances.get(book) ?? []) {
       if (owner === CCP) continue;
       for (const [asset, lots] of holdings) nets.set(asset, add(nets.get(asset) ?? '0', lots));

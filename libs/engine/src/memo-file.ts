@@ -10,10 +10,11 @@ export class MemoFile implements Memos {
   /** By day and key: memos not yet handed to SQLite, which takes a thousand at once in far less time. */
   private readonly unwritten = new Map<IsoDate, Map<string, unknown>>();
   /**
-   * For the latest day that has memos. Nearly every key asked for is that of a new trade, and a filter spares
-   * the look on disk. A day that had memos when the file was opened goes without one.
+   * For each day that has memos. Nearly every key asked for is that of a new trade, and a filter spares the look
+   * on disk. A day that had memos when the file was opened goes without one.
    */
-  private latest: { readonly day: IsoDate; readonly filter?: KeyFilter };
+  private readonly filters = new Map<IsoDate, KeyFilter | undefined>();
+  private newestFirst: readonly IsoDate[] = [];
   private readonly insert: Statement<[IsoDate, string]>;
   private readonly selectOne: Statement<[IsoDate, string], string>;
   private readonly selectRange: Statement<[IsoDate, string, string], string>;
@@ -26,11 +27,18 @@ export class MemoFile implements Memos {
     this.selectRange = db.prepare('SELECT value FROM memos WHERE day = ? AND key >= ? AND key < ?');
     this.selectOne.pluck();
     this.selectRange.pluck();
-    this.latest = { day: db.prepare<[], IsoDate | null>('SELECT max(day) FROM memos').pluck().get() ?? '' };
+    const selectDayAfter = db
+      .prepare<[IsoDate], IsoDate | null>('SELECT min(day) FROM memos WHERE day > ?')
+      .pluck();
+    for (let day = selectDayAfter.get(''); day; day = selectDayAfter.get(day)) this.addDay(day, undefined);
+  }
+
+  days(): readonly IsoDate[] {
+    return this.newestFirst;
   }
 
   get(day: IsoDate, key: string): unknown {
-    if (day === this.latest.day && this.latest.filter?.mayHold(key) === false) return undefined;
+    if (this.filters.get(day)?.mayHold(key) === false) return undefined;
     const recent = this.unwritten.get(day)?.get(key);
     if (recent !== undefined) return recent;
     const value = this.selectOne.get(day, key);
@@ -46,8 +54,8 @@ export class MemoFile implements Memos {
 
   file(memos: readonly Memo[]): void {
     for (const { day, key, value } of memos) {
-      if (day > this.latest.day) this.latest = { day, filter: new KeyFilter() };
-      if (day === this.latest.day) this.latest.filter?.add(key);
+      if (!this.filters.has(day)) this.addDay(day, new KeyFilter());
+      this.filters.get(day)?.add(key);
       entryOf(this.unwritten, day, () => new Map<string, unknown>()).set(key, value);
     }
   }
@@ -64,5 +72,12 @@ export class MemoFile implements Memos {
   forgetBefore(day: IsoDate): void {
     this.write();
     this.db.prepare('DELETE FROM memos WHERE day < ?').run(day);
+    for (const each of this.newestFirst) if (each < day) this.filters.delete(each);
+    this.newestFirst = this.newestFirst.filter((each) => each >= day);
+  }
+
+  private addDay(day: IsoDate, filter: KeyFilter | undefined): void {
+    this.filters.set(day, filter);
+    this.newestFirst = [...this.filters.keys()].sort().reverse();
   }
 }

@@ -78,6 +78,7 @@ export default defineArea({
               world.anyAccount(),
               world.mostly(draws.between(1, 9), 0),
               String(anyPrice(series) + world.mostly(0, 0.5)),
+              { tradeDate: world.today },
             );
           },
         ],

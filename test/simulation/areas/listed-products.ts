@@ -82,6 +82,7 @@ export default defineArea({
           () => {
             const terms = draws.oneOf(SERIES.filter(isLive));
             const [buyer, seller] = [draws.oneOf(ACCOUNTS), draws.oneOf(ACCOUNTS)];
+            const hour = draws.between(10, 15); // The JGB night session opens at 15:30.
             return trade(
               world.newId('L'),
               terms.instrument,
@@ -90,7 +91,7 @@ export default defineArea({
               draws.between(1, 9),
               anyPrice(terms),
               {
-                executedAt: `${world.today}T${draws.between(10, 15)}:${draws.between(10, 59)}:00+09:00`,
+                executedAt: `${world.today}T${hour}:${draws.between(10, hour === 15 ? 29 : 59)}:00+09:00`,
                 strategy: previous.has(terms.instrument) && world.mostly(false, true),
               },
             );

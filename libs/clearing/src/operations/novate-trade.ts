@@ -1,25 +1,41 @@
-import { type Decimal, Field, is, type IsoDate, malformed, Optional, reject } from '@seisan/kernel';
+import {
+  type Context,
+  type Decimal,
+  type Decision,
+  Field,
+  is,
+  type IsoDate,
+  isRejection,
+  malformed,
+  type Memos,
+  Optional,
+  reject,
+  Rejection,
+} from '@seisan/kernel';
 import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
-import { refuseUnlessOpenDay } from '../house/day/business-days';
 import { securityQuantity } from '../house/securities/terms';
-import { compareWithFiled, type Trade } from '../house/trades/trade-register';
+import { hasSameTerms, namesakesOf, type Trade } from '../house/trades/trade-register';
 import { TRADE_TERMS, type TradeTerms } from '../products/cash/trades/cash-trade';
 import { novateCashTrade } from '../products/cash/trades/novate-cash-trade';
 import { novateListedTrade } from '../products/listed/novate-trade';
 import type { ClearingState } from '../state';
 import { defineCommand } from './define';
+import { findTradeDate } from './trade-date';
 
 const DERIVATIVES_MARKET = 'OSE';
 const CASH_MARKET = 'TSE';
 
-class NovateTrade {
+export class NovateTrade {
   @Field(tradeId, 'Unique within its market and trade date.')
   tradeId!: string;
 
   @Optional(marketId, `${DERIVATIVES_MARKET} for a series and ${CASH_MARKET} for a security, unless given.`)
   market?: string;
 
-  @Optional(is.date, 'If given, it must be the open business day.')
+  @Optional(
+    is.date,
+    'The open business day, or the next for a night or holiday trade. Unless given, `executedAt` decides.',
+  )
   tradeDate?: IsoDate;
 
   @Field(instrumentId, 'A listed series or a registered security.')
@@ -43,21 +59,27 @@ class NovateTrade {
   )
   terms?: TradeTerms;
 
-  @Optional(is.instant, "When it was matched; now unless given. It bears on a commodity's settlement price.")
+  @Optional(
+    is.instant,
+    "When it was matched; now unless given. It decides the trade's day, and bears on a commodity's settlement price.",
+  )
   executedAt?: string;
 
   @Optional(is.flag, "True for a leg of a strategy, which does not set a commodity's settlement price.")
   strategy?: boolean;
+
+  @Optional(is.flag, 'True for a trade agreed off the order book, whose price moves in steps of 0.0001.')
+  offBook?: boolean;
 }
 
 /** It takes the ledger's own string for the instrument, which millions of balances then share as their key. */
-function tradeIn({ day, listed, securities }: ClearingState, body: NovateTrade): Trade {
-  const security = securities.get(body.instrument);
+function tradeIn(state: ClearingState, body: NovateTrade, tradeDate: IsoDate): Trade {
+  const security = state.securities.get(body.instrument);
   return {
     tradeId: body.tradeId,
-    market: body.market ?? (security ? CASH_MARKET : DERIVATIVES_MARKET),
-    tradeDate: body.tradeDate ?? day.businessDate,
-    instrument: (security ?? listed.series.get(body.instrument) ?? body).instrument,
+    market: marketOf(state, body),
+    tradeDate,
+    instrument: (security ?? state.listed.series.get(body.instrument) ?? body).instrument,
     buyer: body.buyer,
     seller: body.seller,
     quantity: body.quantity,
@@ -65,34 +87,59 @@ function tradeIn({ day, listed, securities }: ClearingState, body: NovateTrade):
   };
 }
 
+function marketOf({ securities }: ClearingState, { market, instrument }: NovateTrade): string {
+  return market ?? (securities.has(instrument) ? CASH_MARKET : DERIVATIVES_MARKET);
+}
+
+/** The trades on file that a report could repeat. Its own day is not known yet, since that may depend on the time. */
+export function recallNamesakes(memos: Memos, state: ClearingState, body: NovateTrade): readonly Trade[] {
+  return namesakesOf(memos, state, body.tradeId, marketOf(state, body));
+}
+
+/** A report that does not say when it was made is a repeat if any recent day has a trade just like it. */
+function refuseIfRepeat(trade: Trade, body: NovateTrade, namesakes: readonly Trade[]): Rejection | undefined {
+  const isUndated = body.tradeDate === undefined && body.executedAt === undefined;
+  const earlier =
+    namesakes.find(({ tradeDate }) => tradeDate === trade.tradeDate) ??
+    namesakes.find((other) => isUndated && hasSameTerms(other, trade));
+  if (!earlier) return undefined;
+  const { tradeId, market, tradeDate } = earlier;
+  const differs = !hasSameTerms(earlier, trade);
+  const advice = tradeDate === trade.tradeDate ? '' : ' If this is another, give its tradeDate.';
+  const detail = `${market} has already reported trade ${tradeId} for ${tradeDate}${differs ? ', on other terms' : ''}.${advice}`;
+  return reject('duplicate-trade', 'SEC-46', detail, { tradeId, market, tradeDate, differs });
+}
+
+/** The one rule of novation. */
+export function novate(
+  state: ClearingState,
+  body: NovateTrade,
+  { recalled: namesakes, position, now }: Context<readonly Trade[]>,
+): Decision {
+  const { instrument, quantity, terms } = body;
+  const security = state.securities.get(instrument);
+  if (!security && !lots.accepts(quantity))
+    return malformed([{ field: 'quantity', message: `must be ${lots.expects}` }]);
+  if (terms !== undefined && state.listed.series.has(instrument)) {
+    return malformed([{ field: 'terms', message: 'is for securities only' }]);
+  }
+
+  const tradeDate = findTradeDate(state, body, now);
+  if (isRejection(tradeDate)) return tradeDate;
+  const trade = tradeIn(state, body, tradeDate);
+  return (
+    refuseIfRepeat(trade, body, namesakes) ??
+    (security
+      ? novateCashTrade(state, security, trade, terms, position)
+      : novateListedTrade(state, trade, body, now))
+  );
+}
+
 export const novateTrade = defineCommand({
   name: 'novate-trade',
   summary: 'Replace a matched trade with two contracts, each with the clearing house (SEC-46)',
   body: NovateTrade,
   roles: ['market'],
-  recall(memos, state, body) {
-    const trade = tradeIn(state, body);
-    return { trade, earlier: compareWithFiled(memos, trade) };
-  },
-  decide(state, body, { recalled: { trade, earlier }, position, now }) {
-    const { tradeId, market, tradeDate, instrument, quantity } = trade;
-    const { terms } = body;
-    const security = state.securities.get(instrument);
-    if (!security && !lots.accepts(quantity))
-      return malformed([{ field: 'quantity', message: `must be ${lots.expects}` }]);
-    if (terms !== undefined && state.listed.series.has(instrument)) {
-      return malformed([{ field: 'terms', message: 'is for securities only' }]);
-    }
-
-    const wrongDay = refuseUnlessOpenDay(state, tradeDate);
-    if (wrongDay) return wrongDay;
-    if (earlier) {
-      const differs = earlier === 'different';
-      const detail = `${market} has already reported trade ${tradeId} for ${tradeDate}${differs ? ', on other terms' : ''}.`;
-      return reject('duplicate-trade', 'SEC-46', detail, { tradeId, market, tradeDate, differs });
-    }
-    return security
-      ? novateCashTrade(state, security, trade, terms, position)
-      : novateListedTrade(state, trade, body, now);
-  },
+  recall: recallNamesakes,
+  decide: novate,
 });

@@ -27,6 +27,8 @@ export interface Context<Recalled = unknown> {
 export interface Memos {
   get(day: IsoDate, key: string): unknown;
   startingWith(day: IsoDate, prefix: string): unknown[];
+  /** Newest first: every day that has any, and perhaps some that have none or are no longer kept. */
+  days(): readonly IsoDate[];
 }
 
 /** One stage's work, in units small enough for a commit: an account, say, or a series. */

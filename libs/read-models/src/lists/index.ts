@@ -8,3 +8,4 @@ export * from './products/swaps';
 export * from './reports';
 export * from './products/listed/exercise-declarations';
 export * from './reports/statements';
+export * from './trades';

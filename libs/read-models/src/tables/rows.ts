@@ -41,6 +41,7 @@ export function rowsSchema({ name, indexed }: Pick<RowsSpec<never>, 'name' | 'in
 interface RowStatements {
   readonly selectPresent: Statement<[string], string>;
   readonly selectAt: Statement<[string, number, number], string>;
+  readonly selectRange: Statement<[string, string, number, number], string>;
   readonly endPresent: Statement<[number, string, number]>;
   readonly insertPresent: Statement<[string, number, string | null, string | null, string]>;
 }
@@ -52,6 +53,11 @@ function statementsOn(db: Database, table: string): RowStatements {
     selectPresent: db.prepare<[string], string>(`SELECT item FROM ${table} WHERE ${present}`).pluck(),
     selectAt: db
       .prepare<[string, number, number], string>(`SELECT item FROM ${table} WHERE ${atPosition}`)
+      .pluck(),
+    selectRange: db
+      .prepare<[string, string, number, number], string>(
+        `SELECT item FROM ${table} WHERE key >= ? AND key < ? AND until > ? AND since <= ? ORDER BY key`,
+      )
       .pluck(),
     endPresent: db.prepare(`UPDATE ${table} SET until = ? WHERE ${present} AND since < ?`),
     insertPresent: db.prepare(`INSERT OR REPLACE INTO ${table} VALUES (?, ${PRESENT}, ?, ?, ?, ?)`),
@@ -82,6 +88,12 @@ export class Rows<Item extends object> {
     const { selectPresent, selectAt } = this.statements;
     const item = asOf === undefined ? selectPresent.get(key) : selectAt.get(key, asOf, asOf);
     return item === undefined ? undefined : (JSON.parse(item) as Item);
+  }
+
+  /** The rows whose keys have a prefix, in order: as they now stand, or stood at a position. */
+  startingWith(prefix: string, asOf = PRESENT - 1): Item[] {
+    const items = this.statements.selectRange.all(prefix, `${prefix}\u{10FFFF}`, asOf, asOf);
+    return items.map((item) => JSON.parse(item) as Item);
   }
 
   put(item: Item): void {

@@ -8,10 +8,12 @@ import {
 import { known } from '@seisan/kernel';
 import type { Database, Statement } from 'better-sqlite3';
 import { type Entry, Runs, runsSchema } from './runs';
+import { TRADE_INDEX_SCHEMA, TradeIndex } from './trade-index';
 
 export const STREAMS_SCHEMA = `
   CREATE TABLE commits (last INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
-  ${runsSchema('streams')}`;
+  ${runsSchema('streams')}
+  ${TRADE_INDEX_SCHEMA}`;
 
 /** Gives the first position, at or after the one asked for, that it holds. Asked in rising order. */
 type Seeker = (position: number) => number;
@@ -21,8 +23,9 @@ const END = Infinity;
 /** Over this many positions, it is quicker to look a log up again than to read on in it. */
 const FAR = 10_000;
 
-/** Streams that are few and long have a log each. Trades, instruments and the like share their kind's shelves. */
+/** Streams that are few and long have a log each, and trades an index. Instruments and the like share their kind's shelves. */
 const OWN_LOG = /^(?:#|account:|participant:)/;
+const TRADE = 'trade:';
 const SHELVES = 128;
 
 function shelfNumberOf(id: string): number {
@@ -42,6 +45,7 @@ function homeOf(stream: string): [log: string, mark: string] {
 /** A copy of the journal's commits, and for each named stream the positions of its events. */
 export class Streams {
   private readonly logs: Runs;
+  private readonly trades: TradeIndex;
   private readonly insertCommit: Statement<[number, Uint8Array]>;
   private readonly selectCommit: Statement<[number], { bytes: Uint8Array }>;
   /** The commit last read, in which the next event wanted is likely to be. */
@@ -49,6 +53,7 @@ export class Streams {
 
   constructor(db: Database) {
     this.logs = new Runs(db, 'streams');
+    this.trades = new TradeIndex(db);
     this.insertCommit = db.prepare('INSERT INTO commits VALUES (?, ?)');
     this.selectCommit = db.prepare('SELECT bytes FROM commits WHERE last >= ? ORDER BY last LIMIT 1');
   }
@@ -58,6 +63,7 @@ export class Streams {
   }
 
   add(stream: string, position: number): void {
+    if (stream.startsWith(TRADE)) return this.trades.add(stream.slice(TRADE.length), position);
     const [log, mark] = homeOf(stream);
     const line = this.logs.endOf(log).begin(position);
     line.addWord(mark);
@@ -66,10 +72,12 @@ export class Streams {
 
   flush(): void {
     this.logs.flush();
+    this.trades.flush();
   }
 
   /** The kinds of subject there are: what stands before the colon in streams' names. */
   *kinds(): Generator<string> {
+    if (!this.trades.isEmpty) yield 'trade';
     for (let [name] = this.logs.names('a'); name !== undefined;) {
       const kind = name.slice(0, name.indexOf(':'));
       yield kind;
@@ -101,6 +109,10 @@ export class Streams {
   }
 
   private seeker(stream: string, upTo: number): Seeker {
+    if (stream.startsWith(TRADE)) {
+      const positions = this.trades.positionsOf(stream.slice(TRADE.length), upTo);
+      return (position) => positions.find((each) => each >= position) ?? END;
+    }
     const [log, mark] = homeOf(stream);
     let entries: Iterator<Entry, undefined> | undefined;
     let found = 0;

@@ -1,4 +1,5 @@
 export * from './business-day-calculator';
+export { BUSINESS_DAYS_KEPT } from './business-days';
 export { acceptClock, ClockJumpAccepted } from './clock';
 
 export * from './events';

@@ -79,7 +79,9 @@ export class MarginRun implements RunContext {
     const underMeasures = [...state.membership.participants.values()]
       .filter(({ measures }) => measures.length > 0)
       .flatMap(({ accounts }) => accounts.filter((account) => marginAddOnOf(state, account, 0) !== '0'));
-    const withBusiness = [...this.assessors.keys()].flatMap((service) => [...service.accountsIn(state)]);
+    const withBusiness = [...this.assessors.keys()].flatMap((service) => [
+      ...service.accountsIn(state, this.occasion),
+    ]);
     return new Set([...withBusiness, ...state.margin.requirements.margin.keys(), ...underMeasures]);
   }
 

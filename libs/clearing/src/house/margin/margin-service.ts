@@ -46,7 +46,7 @@ export interface MarginService<State extends HouseState = HouseState> {
   readonly services: readonly Service[];
   /** The fund that stands behind it, which its margin and stress losses size. */
   readonly fund?: Fund;
-  accountsIn(state: State): Iterable<string>;
+  accountsIn(state: State, occasion?: Occasion): Iterable<string>;
   /** Cross-margining: net listed lots, by instrument, that it margins itself. They leave listed margin and fund. */
   lotsTakenOver?(state: State, account: string): ReadonlyMap<string, number>;
   /** With `only`, it margins that one of its services as if an account held no others. */

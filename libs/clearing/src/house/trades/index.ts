@@ -1,1 +1,2 @@
 export * from './sides';
+export type { Trade } from './trade-register';

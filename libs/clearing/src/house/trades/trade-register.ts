@@ -1,7 +1,8 @@
 import { big, type Decimal, type IsoDate, type Memo, type Memos } from '@seisan/kernel';
-import type { TradeSide } from './sides';
+import { BUSINESS_DAYS_KEPT, businessDaysAfter } from '../day/business-days';
+import type { HouseState } from '../state';
 
-/** Recent trades, kept on disk: to refuse an id twice, and to find a trade that is being given up. */
+/** Recent trades, kept on disk: to refuse one twice, and to find one that is being passed on or corrected. */
 
 export interface Trade {
   readonly tradeId: string;
@@ -14,6 +15,13 @@ export interface Trade {
   readonly price: Decimal;
 }
 
+export type TradeName = Pick<Trade, 'tradeId' | 'market' | 'tradeDate'>;
+
+/** With what its product line filed beside it, which only a correction needs. */
+export interface FiledTrade extends Trade {
+  readonly particulars?: unknown;
+}
+
 type Filed = [
   market: string,
   instrument: string,
@@ -21,60 +29,72 @@ type Filed = [
   seller: string,
   quantity: number,
   price: Decimal,
+  particulars?: unknown,
 ];
 
-const tradeKey = (tradeId: string, market: string): string => `t ${tradeId} ${market}`;
-const takerKey = ({ tradeId, market, side }: TradeSide): string => `u ${tradeId} ${market} ${side}`;
-const allocationKey = ({ tradeId, market, side }: TradeSide): string => `a ${tradeId} ${market} ${side}`;
+export const tradeKey = (tradeId: string, market: string): string => `t ${tradeId} ${market}`;
 
-export function fileTrade({
-  tradeId,
-  tradeDate,
-  market,
-  instrument,
-  buyer,
-  seller,
-  quantity,
-  price,
-}: Trade): Memo {
+/** The trade as it was reported. It stays so, whatever becomes of its sides. */
+export function fileTrade(trade: Trade, particulars?: unknown): Memo {
+  const { tradeId, tradeDate, market, instrument, buyer, seller, quantity, price } = trade;
   const value: Filed = [market, instrument, buyer, seller, quantity, price];
+  if (particulars !== undefined) value.push(particulars);
   return { day: tradeDate, key: tradeKey(tradeId, market), value };
 }
 
-export function fileTaker(tradeSide: TradeSide, account: string): Memo {
-  return { day: tradeSide.tradeDate, key: takerKey(tradeSide), value: account };
+function tradeFrom(tradeId: string, tradeDate: IsoDate, filed: Filed): FiledTrade {
+  const [market, instrument, buyer, seller, quantity, price, particulars] = filed;
+  return { tradeId, market, tradeDate, instrument, buyer, seller, quantity, price, particulars };
 }
 
-export function fileAllocated(tradeSide: TradeSide, lots: number): Memo {
-  return { day: tradeSide.tradeDate, key: allocationKey(tradeSide), value: lots };
+export function findFiled(memos: Memos, { tradeId, market, tradeDate }: TradeName): FiledTrade | undefined {
+  const filed = memos.get(tradeDate, tradeKey(tradeId, market)) as Filed | undefined;
+  return filed && tradeFrom(tradeId, tradeDate, filed);
 }
 
-/** Lots of one side that have been allocated away (COM-13), and so are no longer its holder's to pass on. */
-export function lotsAllocated(memos: Memos, tradeSide: TradeSide): number {
-  return (memos.get(tradeSide.tradeDate, allocationKey(tradeSide)) as number | undefined) ?? 0;
+export function hasSameTerms(a: Trade, b: Trade): boolean {
+  return (
+    a.instrument === b.instrument &&
+    a.buyer === b.buyer &&
+    a.seller === b.seller &&
+    a.quantity === b.quantity &&
+    big(a.price).eq(b.price)
+  );
 }
 
-/** Whether a trade is filed under this one's id, and if so whether it was reported on the same terms. */
-export function compareWithFiled(memos: Memos, trade: Trade): 'same' | 'different' | undefined {
-  const filed = memos.get(trade.tradeDate, tradeKey(trade.tradeId, trade.market)) as Filed | undefined;
-  if (!filed) return undefined;
-  const [, instrument, buyer, seller, quantity, price] = filed;
-  const same =
-    instrument === trade.instrument &&
-    buyer === trade.buyer &&
-    seller === trade.seller &&
-    quantity === trade.quantity &&
-    big(price).eq(trade.price);
-  return same ? 'same' : 'different';
+export function oldestDayKept(state: HouseState): IsoDate {
+  return businessDaysAfter(state, state.day.businessDate, -BUSINESS_DAYS_KEPT);
 }
 
-/** That day's trades with the id, in every market, with each side in the hands that now hold it. */
-export function tradesFiled(memos: Memos, tradeDate: IsoDate, tradeId: string): Trade[] {
-  const filed = memos.startingWith(tradeDate, tradeKey(tradeId, '')) as Filed[];
-  return filed.map(([market, instrument, buyer, seller, quantity, price]) => {
-    const taker = (side: TradeSide['side']): string | undefined =>
-      memos.get(tradeDate, takerKey({ tradeId, market, tradeDate, side })) as string | undefined;
-    const holders = { buyer: taker('buy') ?? buyer, seller: taker('sell') ?? seller };
-    return { tradeId, market, tradeDate, instrument, ...holders, quantity, price };
-  });
+/** The days that have trades on file, newest first. Older ones may linger on disk, and must not decide anything. */
+export function daysOnFile(memos: Memos, state: HouseState): IsoDate[] {
+  const oldest = oldestDayKept(state);
+  return memos.days().filter((day) => day >= oldest);
+}
+
+const NONE: readonly Trade[] = [];
+
+/** The recent trades with this id in this market. Every trade asks, and nearly always there are none. */
+export function namesakesOf(
+  memos: Memos,
+  state: HouseState,
+  tradeId: string,
+  market: string,
+): readonly Trade[] {
+  const key = tradeKey(tradeId, market);
+  let found = NONE;
+  for (const day of memos.days()) {
+    const filed = memos.get(day, key) as Filed | undefined;
+    if (filed && day >= oldestDayKept(state)) found = [...found, tradeFrom(tradeId, day, filed)];
+  }
+  return found;
+}
+
+/** The recent trades with the id, in every market, newest first. */
+export function tradesFiled(memos: Memos, state: HouseState, tradeId: string): FiledTrade[] {
+  return daysOnFile(memos, state).flatMap((day) =>
+    (memos.startingWith(day, tradeKey(tradeId, '')) as Filed[]).map((filed) =>
+      tradeFrom(tradeId, day, filed),
+    ),
+  );
 }

@@ -12,11 +12,13 @@ export const PositionExpired = defineEvent<{
   short: number;
 }>({
   type: 'PositionExpired',
+  summary: "A position left the books on its series' final day.",
   subjects: ({ instrument }) => [`instrument:${instrument}`],
 });
 
 export const SeriesExpired = defineEvent<{ instrument: string }>({
   type: 'SeriesExpired',
+  summary: 'A series left the list.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed, marketData }, { instrument }) {
@@ -26,6 +28,7 @@ export const SeriesExpired = defineEvent<{ instrument: string }>({
     listed.exercised.delete(instrument);
     listed.deliveryDeclarations.delete(instrument);
     listed.sessions.delete(instrument);
+    for (const ofDay of listed.closedOut.values()) for (const lots of ofDay.values()) lots.delete(instrument);
     listed.postponedTo.delete(instrument);
     listed.halted.delete(instrument);
     marketData.settlementPrices.delete(instrument);

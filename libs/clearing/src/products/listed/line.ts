@@ -6,6 +6,7 @@ import type { SecuritiesInstruction } from '../../house/settlement/state';
 import type { WithListed } from './define';
 import { commodityMargin, listedMargin } from './margin/listed-services';
 import { LISTED_METERS } from './meters';
+import { bringDefaultersNightForward } from './night/carry';
 import { bandOfSeries, bandOfUnderlying } from './price-bands';
 import { listedRoutine } from './routine';
 import { productOf, refuseUnlessPriceable, seriesOf } from './series';
@@ -56,7 +57,7 @@ export const listedLine: ProductLine<WithListed> = {
     converting: [],
   },
   closeOut: {
-    freezing: [],
+    freezing: [bringDefaultersNightForward],
     onDefault: [],
     facts: () => ({}),
     originalTrades: () => [],

@@ -1,11 +1,13 @@
 import { big, type Decimal, decimal, type IsoDate } from '@seisan/kernel';
 import { meter, undone } from '../../house/fees/meter';
 import type { Activity, Meter } from '../../house/fees/state';
+import { TradeAllocated } from './commodities/allocate';
 import type { WithListed } from './define';
 import { type Exercise, OptionAssigned, OptionExercised } from './exercise/events';
 import { GiveUpTaken } from './give-up/events';
 import { TradeNovated } from './novate-trade';
 import { productOf, seriesOf, valueOf } from './series';
+import { TradeMoved } from './sides/move-trade';
 import { TransferApproved } from './transfer/events';
 
 interface PricedLots {
@@ -58,6 +60,8 @@ export const LISTED_METERS: readonly Meter<WithListed>[] = [
     [trade.buyer, trade.seller].map((account) => activityIn(state, 'trade', account, trade, trade.tradeDate)),
   ),
   meter(GiveUpTaken, passedOn),
+  meter(TradeMoved, passedOn),
+  meter(TradeAllocated, passedOn),
   meter(OptionExercised, exercised),
   meter(OptionAssigned, exercised),
   meter(TransferApproved, (state: WithListed, transfer) => [

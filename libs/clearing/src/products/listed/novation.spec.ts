@@ -39,7 +39,7 @@ describe('novation (SEC-46)', () => {
       .when({ ...bought, body: { ...bought.body, market: 'J-NET' } })
       .thenAccepted();
     await given(market, bought, closeAt({ FUT: '35000' }))
-      .when(bought)
+      .when({ ...bought, body: { ...bought.body, tradeDate: '2025-04-02' } })
       .thenAccepted();
   });
 

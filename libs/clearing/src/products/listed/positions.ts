@@ -4,6 +4,7 @@ import { BOOKS } from '../../house/books/chart';
 import { planInGroups } from '../../house/day/plans';
 import type { Side } from '../../house/trades/sides';
 import type { WithListed } from './define';
+import { NIGHT_BOOKS } from './night/night-lots';
 import { seriesOf } from './series';
 import type { Series } from './terms';
 
@@ -96,8 +97,15 @@ export function freeLots(state: WithListed, { account, series, long, short }: Po
 }
 
 /** Adds lots to one side of a position, or with a negative number takes them away. */
-export function lotsPosting(account: string, instrument: string, side: Side, lots: number): Posting {
+export function lotsPosting(
+  account: string,
+  instrument: string,
+  side: Side,
+  lots: number,
+  night?: boolean,
+): Posting {
+  const books = night ? NIGHT_BOOKS : BOOKS;
   return side === 'buy'
-    ? [BOOKS.long, account, instrument, String(lots)]
-    : [BOOKS.short, account, instrument, negate(String(lots))];
+    ? [books.long, account, instrument, String(lots)]
+    : [books.short, account, instrument, negate(String(lots))];
 }

@@ -1,6 +1,7 @@
 import { ownersIn } from '../../house/books/balances';
 import { BOOKS } from '../../house/books/chart';
 import type { Routine } from '../../house/day/routine';
+import { closeOutFutures, closeOutOptions } from './close-outs/automatic';
 import { cascadePositions, refuseIfMonthsMissing } from './commodities/cascade';
 import { payThroughDeposits } from './commodities/pay-from-deposit';
 import { fixSettlementPrices } from './commodities/settlement-price';
@@ -13,11 +14,14 @@ import { expirePositions, retireSeries } from './expiry';
 import { lapseGiveUps } from './give-up/lapse';
 import { markFutures } from './marking';
 import { refuseIfPricesMissing } from './missing-prices';
+import { bridgeNight, ENDING_THE_NIGHT } from './night/carry';
+import { NIGHT_BOOKS } from './night/night-lots';
 import { lapseTransfers } from './transfer/lapse';
 
 export const listedRoutine: Routine<WithListed> = {
   hasBusinessToClose: ({ balances, listed }) =>
-    ownersIn(balances, BOOKS.long).size > 0 || listed.carriedValues.size > 0 || listed.transfers.size > 0,
+    [BOOKS.long, NIGHT_BOOKS.long, NIGHT_BOOKS.short].some((book) => ownersIn(balances, book).size > 0) ||
+    [listed.carriedValues, listed.nightValues, listed.transfers].some(({ size }) => size > 0),
   refuseToClose: (state) =>
     refuseIfPricesMissing(state) ??
     refuseIfMonthsMissing(state) ??
@@ -28,15 +32,18 @@ export const listedRoutine: Routine<WithListed> = {
     lapseGiveUps,
     lapseTransfers,
     fixSettlementPrices,
+    closeOutOptions,
     exerciseOptions,
     assignExercises,
     endSpentLots,
     cascadePositions,
+    closeOutFutures,
     markFutures,
+    bridgeNight,
     payThroughDeposits,
     matchDeliveries,
     expirePositions,
     retireSeries,
   ],
-  opening: SPLITTING,
+  opening: [...SPLITTING, ...ENDING_THE_NIGHT],
 };

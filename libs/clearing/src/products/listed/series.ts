@@ -104,3 +104,9 @@ export function refuseUnlessPriceable(
   }
   return refuseUnlessValidPrice(series, price);
 }
+
+/** The day of a split that has changed what the series' lots are since a date, if one has. */
+export function splitSince(state: WithListed, series: Series, date: IsoDate): IsoDate | undefined {
+  const splitOn = state.listed.splitOn.get(series.underlying) ?? '';
+  return productOf(series).settlesIn === 'shares' && date < splitOn ? splitOn : undefined;
+}

@@ -83,6 +83,12 @@ export interface ListedState {
    * trades since. The next variation is the new value less this, so no trade need be kept in memory.
    */
   readonly carriedValues: Map<string, Holdings>;
+  /** The same for trades of the next business day, and there also for options, whose premium is not yet due. */
+  readonly nightValues: Map<string, Holdings>;
+  /** The accounts whose positions each close nets. */
+  readonly closingOutAutomatically: Set<string>;
+  /** By day, account and series: the lots closed out on the last few days that had any, which can be reopened. */
+  readonly closedOut: Map<IsoDate, Map<string, Holdings>>;
   /** Offers not yet answered, by trade id. */
   readonly giveUps: Map<string, GiveUp[]>;
   /** By instrument and account. */
@@ -111,6 +117,8 @@ export interface ListedState {
   readonly deliverables: Map<string, Deliverable>;
   /** By instrument. */
   readonly sessions: Map<string, Session>;
+  /** By instrument: those of the next business day, which have begun. */
+  readonly nightSessions: Map<string, Session>;
   /** By account: where it stands with paying out of its deposit (COM-16). */
   readonly depositPayers: Map<string, 'applied' | 'approved'>;
   /** By account: today's differences that are to go through its deposit. */
@@ -121,6 +129,9 @@ export function noListedBusiness(): ListedState {
   return {
     series: new Map(),
     carriedValues: new Map(),
+    nightValues: new Map(),
+    closingOutAutomatically: new Set(),
+    closedOut: new Map(),
     giveUps: new Map(),
     declarations: new Map(),
     exercised: new Map(),
@@ -135,6 +146,7 @@ export function noListedBusiness(): ListedState {
     deliveryDeclarations: new Map(),
     deliverables: new Map(),
     sessions: new Map(),
+    nightSessions: new Map(),
     depositPayers: new Map(),
     dueThroughDeposit: new Map(),
   };

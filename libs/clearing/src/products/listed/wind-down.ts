@@ -2,6 +2,7 @@ import { reject, type Rejection } from '@seisan/kernel';
 import { participantNamed, refuseUnlessAbleToClear } from '../../house/membership/members';
 import { reaches } from '../../house/membership/restrictions';
 import type { WithListed } from './define';
+import { nightPositionOf } from './night/night-lots';
 import { positionOf } from './positions';
 import { productOf } from './series';
 import type { Series } from './terms';
@@ -31,8 +32,9 @@ export function refuseUnlessAbleToTrade(
 ): Rejection | undefined {
   const refusal = refuseUnlessAbleToClear(state, account, productOf(series).qualification);
   if (!refusal || !mayWindDown(state, account, series)) return refusal;
-  const { long, short } = positionOf(state, account, series);
-  const closable = lots > 0 ? short - long : long - short;
+  const [day, night] = [positionOf(state, account, series), nightPositionOf(state, account, series)];
+  const net = day.long + night.long - day.short - night.short;
+  const closable = lots > 0 ? -net : net;
   if (Math.abs(lots) <= closable) return undefined;
   // The market reads this, and is not told the size of the position.
   const detail = `${account} is being wound down, and may only reduce its net position in ${series.instrument}.`;

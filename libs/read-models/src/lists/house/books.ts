@@ -28,23 +28,30 @@ class PositionItem {
   @Field(is.count) short!: number;
 }
 
-export const positions: List<PositionItem> = {
-  name: 'positions',
-  summary: 'Open positions, gross',
-  item: PositionItem,
-  audience: 'owners',
-  filters: { account: fields.accountId, instrument: fields.instrumentId },
-  *select(tables, selection) {
-    const { account, instrument } = selection.filters;
-    for (const [key, { owner, asset }, books] of byAsset(
-      balancesFor(tables, selection, account, instrument),
-    )) {
-      const lotsIn = (book: string): number => Math.abs(Number(books[book] ?? 0));
-      const [long, short] = [lotsIn(BOOKS.long), lotsIn(BOOKS.short)];
-      if (long + short > 0) yield [key, { account: owner, instrument: asset, long, short }];
-    }
-  },
-};
+/** The lots in a pair of books, as a list. */
+export function positionsIn(
+  sides: Record<'long' | 'short', string>,
+  naming: Pick<List, 'name' | 'summary'>,
+): List<PositionItem> {
+  return {
+    ...naming,
+    item: PositionItem,
+    audience: 'owners',
+    filters: { account: fields.accountId, instrument: fields.instrumentId },
+    *select(tables, selection) {
+      const { account, instrument } = selection.filters;
+      for (const [key, { owner, asset }, books] of byAsset(
+        balancesFor(tables, selection, account, instrument),
+      )) {
+        const lotsIn = (book: string): number => Math.abs(Number(books[book] ?? 0));
+        const [long, short] = [lotsIn(sides.long), lotsIn(sides.short)];
+        if (long + short > 0) yield [key, { account: owner, instrument: asset, long, short }];
+      }
+    },
+  };
+}
+
+export const positions = positionsIn(BOOKS, { name: 'positions', summary: 'Open positions, gross' });
 
 class BalanceItem {
   @Field(fields.accountId, 'An account, a participant or `CCP`.') owner!: string;

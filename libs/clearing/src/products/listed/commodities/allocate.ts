@@ -1,54 +1,51 @@
-import {
-  type Caller,
-  Field,
-  isRejection,
-  type Memos,
-  Optional,
-  reject,
-  type Rejection,
-} from '@seisan/kernel';
-import { accountId, lots } from '../../../fields';
-import { findAccount, owns, refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { type Caller, Field, isRejection, type Memos, reject, type Rejection } from '@seisan/kernel';
+import { accountId } from '../../../fields';
+import { findAccount, refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { allocationsOf, fileAllocation, fileSide, lotsHeld } from '../../../house/trades/side-register';
 import type { TradeSide } from '../../../house/trades/sides';
-import { fileAllocated, lotsAllocated, type Trade, tradesFiled } from '../../../house/trades/trade-register';
+import { refuseIfAmbiguous } from '../../../house/trades/trade-identity';
 import { defineCommand, defineEvent, type WithListed } from '../define';
-import { isSameTradeSide } from '../give-up/events';
-import { isMeantBy, refuseIfAmbiguous, TradeReference } from '../give-up/trade-reference';
-import { freeLots, positionOf } from '../positions';
 import { productOf, seriesOf } from '../series';
+import { type HeldSide, offersOf, recallHeldSides, refuseIfAveraged } from '../sides/held-side';
+import { findPassage, lotsStanding, type Passed, passingOf } from '../sides/passing';
+import { PassingRequest } from '../sides/trade-reference';
 import type { Movement } from '../state';
-import { movePosition } from '../transfer/move-position';
+import { PositionMoved } from '../transfer/move-position';
 import { refuseIfPastDeadline } from './deadlines';
 
 const RULE = 'COM-13';
 
-class AllocateTrade extends TradeReference {
+class AllocateTrade extends PassingRequest {
   @Field(accountId, "Another of the participant's accounts, not its house account.")
   to!: string;
-
-  @Optional(lots, 'All that is not yet allocated unless given.')
-  quantity?: number;
 }
 
-export const TradeAllocated = defineEvent<TradeSide & Movement & { readonly allocatedInAll: number }>({
+type Allocation = TradeSide &
+  Movement &
+  Partial<Pick<Passed, 'price' | 'holders'>> & { readonly allocatedInAll: number };
+
+/** A `PositionMoved` follows, with the postings. */
+export const TradeAllocated = defineEvent<Allocation>({
   type: 'TradeAllocated',
+  summary: 'Lots of a commodity trade were allocated to another customer account.',
   subjects: ({ tradeId, from, to }) => [`trade:${tradeId}`, `account:${from}`, `account:${to}`],
-  memos: (allocation) => [fileAllocated(allocation, allocation.allocatedInAll)],
+  redact: ({ holders, ...allocation }) => allocation,
+  memos: ({ price, holders, ...allocation }) => [
+    fileAllocation(allocation, allocation.allocatedInAll, {
+      account: allocation.to,
+      quantity: allocation.quantity,
+    }),
+    ...(holders && price !== undefined ? [fileSide({ ...allocation, price, holders })] : []),
+  ],
 });
 
-type Held = TradeSide &
-  Omit<Trade, 'buyer' | 'seller'> & { readonly from: string; readonly allocated: number };
+type Held = HeldSide & { readonly allocated: number };
 
+/** Today's, and tonight's. */
 function todaysSides(memos: Memos, state: WithListed, request: AllocateTrade, caller: Caller): Held[] {
-  const { side } = request;
-  return tradesFiled(memos, state.day.businessDate, request.tradeId)
-    .map(({ buyer, seller, ...trade }) => ({
-      ...trade,
-      side,
-      from: side === 'buy' ? buyer : seller,
-      allocated: lotsAllocated(memos, { ...trade, side }),
-    }))
-    .filter((held) => isMeantBy(request, held) && owns(state, caller, held.from));
+  return recallHeldSides(memos, state, request, caller)
+    .filter(({ tradeDate }) => tradeDate >= state.day.businessDate)
+    .map((held) => ({ ...held, allocated: lotsHeld(allocationsOf(memos, held)) }));
 }
 
 function refuseUnlessSiblings(state: WithListed, from: string, to: string): Rejection | undefined {
@@ -74,32 +71,43 @@ export const allocateTrade = defineCommand({
     const [held] = recalled;
     if (!held) return reject('unknown-trade', RULE, `No trade of today has the id ${tradeId}.`, { tradeId });
     const { market, tradeDate, instrument, from, price, allocated } = held;
-    const ambiguous = refuseIfAmbiguous(recalled);
+    const ambiguous = refuseIfAmbiguous(recalled) ?? refuseIfAveraged(held);
     if (ambiguous) return ambiguous;
     if (!state.listed.series.has(instrument) || !productOf(seriesOf(state, instrument)).pricedBy) {
       const detail = `${instrument} is not cleared under the commodity rules. Give the trade up instead.`;
       return reject('allocation-not-allowed', RULE, detail, { instrument });
     }
     const series = seriesOf(state, instrument);
+    const night = tradeDate > state.day.businessDate;
     const refusal =
       refuseUnlessSiblings(state, from, to) ??
       refuseUnlessAbleToClear(state, to, productOf(series).qualification) ??
-      refuseIfPastDeadline(state, 'allocation', now);
+      (night ? undefined : refuseIfPastDeadline(state, 'allocation', now));
     if (refusal) return refusal;
-    if (state.listed.giveUps.get(tradeId)?.some((offer) => isSameTradeSide(offer, held))) {
+    if (offersOf(state, held).some((offer) => offer.from === from)) {
       return reject('give-up-pending', RULE, 'That side is on offer; withdraw it first.', { tradeId });
     }
 
-    const left = Math.min(held.quantity - allocated, freeLots(state, positionOf(state, from, series), side));
+    const left = Math.min(held.held, lotsStanding(state, from, series, side, night));
     const { quantity = left } = request;
     if (left === 0 || quantity > left) {
       const detail = `${from} has ${left} lots of trade ${tradeId} left to allocate.`;
       return reject('allocation-exceeds-trade', RULE, detail, { quantity, left });
     }
-    const movement = { instrument, side, quantity, from, to };
+    const passage = findPassage(state, held, passingOf(held, quantity, to));
+    if (isRejection(passage)) return passage;
+    const { holders, contractValue } = passage.passed;
+    const movement = { instrument, side, quantity, from, to, price };
     return [
-      TradeAllocated({ tradeId, market, tradeDate, ...movement, allocatedInAll: allocated + quantity }),
-      movePosition(series, { ...movement, price, rule: RULE }),
+      TradeAllocated({
+        tradeId,
+        market,
+        tradeDate,
+        ...movement,
+        allocatedInAll: allocated + quantity,
+        holders,
+      }),
+      PositionMoved({ ...movement, rule: RULE, contractValue, night: night || undefined }, passage.postings),
     ];
   },
 });

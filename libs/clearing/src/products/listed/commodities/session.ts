@@ -1,5 +1,6 @@
-import { at, big, type Decimal, decimal, is, type IsoDate, type TokyoTime } from '@seisan/kernel';
+import { at, big, decimal, is, type IsoDate, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../../house/parameters/parameter';
+import type { Trade } from '../../../house/trades/trade-register';
 import type { WithListed } from '../define';
 import { productOf } from '../series';
 import type { Session } from '../state';
@@ -35,18 +36,22 @@ export interface PriceSetting {
   readonly averaged: boolean;
 }
 
-function windowFor(state: WithListed, series: Series): (typeof WINDOWS)[number] | undefined {
-  const lastDay = series.lastTradingDay === state.day.businessDate;
+function windowFor(series: Series, tradeDate: IsoDate): (typeof WINDOWS)[number] | undefined {
+  const lastDay = series.lastTradingDay === tradeDate;
   if (productOf(series).pricedBy === 'average') return lastDay ? 'cropLastDay' : 'crop';
   return lastDay && isDelivered(series) ? 'energyLastDay' : undefined;
 }
 
-export function priceSettingOf(state: WithListed, series: Series, executedAt: TokyoTime): PriceSetting {
-  const name = windowFor(state, series);
-  const hours = name && averagingWindows.in(state)[name];
-  const today = state.day.businessDate;
+export function priceSettingOf(
+  state: WithListed,
+  series: Series,
+  tradeDate: IsoDate,
+  executedAt: TokyoTime,
+): PriceSetting {
+  const name = windowFor(series, tradeDate);
+  const hours = name && averagingWindows.in(state, tradeDate)[name];
   const averaged =
-    hours !== undefined && at(today, hours.from) <= executedAt && executedAt <= at(today, hours.to);
+    hours !== undefined && at(tradeDate, hours.from) <= executedAt && executedAt <= at(tradeDate, hours.to);
   return { executedAt, averaged };
 }
 
@@ -55,19 +60,31 @@ export function sessionToday({ listed, day }: WithListed, instrument: string): S
   return session?.date === day.businessDate ? session : undefined;
 }
 
+export type SessionTrade = Pick<Trade, 'tradeDate' | 'price' | 'quantity'>;
+
 /** Trades may be reported out of order, so the last is the latest executed. */
-export function addToSession(
-  state: WithListed,
-  trade: { instrument: string; tradeDate: IsoDate; price: Decimal; quantity: number },
+export function sessionWith(
+  earlier: Session | undefined,
+  { tradeDate: date, price, quantity }: SessionTrade,
   { executedAt, averaged }: PriceSetting,
-): void {
-  const { instrument, tradeDate: date, price, quantity } = trade;
+): Session {
   const last = { at: executedAt, price };
-  const session = sessionToday(state, instrument) ?? { date, last, turnover: '0', volume: 0 };
+  const session = earlier ? { ...earlier } : { date, last, turnover: '0', volume: 0 };
   if (executedAt >= session.last.at) session.last = last;
   if (averaged) {
     session.turnover = decimal(big(price).times(quantity).plus(session.turnover));
     session.volume += quantity;
   }
-  state.listed.sessions.set(instrument, session);
+  return session;
+}
+
+export function addToSession(
+  state: WithListed,
+  trade: SessionTrade & { readonly instrument: string; readonly night?: true },
+  setting: PriceSetting,
+): void {
+  const { instrument, night } = trade;
+  const { sessions, nightSessions } = state.listed;
+  if (night) nightSessions.set(instrument, sessionWith(nightSessions.get(instrument), trade, setting));
+  else sessions.set(instrument, sessionWith(sessionToday(state, instrument), trade, setting));
 }

@@ -19,6 +19,8 @@ import { participantOf, refuseIfDefaulted } from '../../../house/membership/memb
 import { accrue } from '../../../house/settlement/accruals';
 import { type Consideration, considerationFor } from '../consideration';
 import { defineCommand, defineEvent, type WithListed } from '../define';
+import { bringForward } from '../night/carry';
+import { allNightPositions, type NightPosition } from '../night/night-lots';
 import { accountsWithPositions, type Position, positionOf, unitOfPosition } from '../positions';
 import { findSeries, productOf, refuseUnlessValidPrice, seriesOf } from '../series';
 import type { Lots } from '../state';
@@ -37,6 +39,7 @@ export const PositionSettled = defineEvent<
   Lots & Consideration & { readonly account: string; readonly instrument: string; readonly price: Decimal }
 >({
   type: 'PositionSettled',
+  summary: 'An emergency ended a position at one price.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
   evolve({ listed }, { account, instrument, contractValue }) {
     if (contractValue !== undefined)
@@ -50,6 +53,10 @@ function positionsOpenIn(state: WithListed, series: Series): Position[] {
   return [...accountsWithPositions(state)]
     .map((account) => positionOf(state, account, series))
     .filter(({ long, short }) => long + short > 0);
+}
+
+function nightPositionsIn(state: WithListed, instrument: string): NightPosition[] {
+  return allNightPositions(state).filter(({ series }) => series.instrument === instrument);
 }
 
 function settle({ account, series, long, short }: Position, price: Decimal): DomainEvent {
@@ -71,7 +78,7 @@ export const settlePositions = defineCommand({
     const { instrument, price } = body;
     const series = findSeries(state, instrument);
     if (isRejection(series)) return series;
-    const positions = positionsOpenIn(state, series);
+    const positions = [...positionsOpenIn(state, series), ...nightPositionsIn(state, instrument)];
     if (positions.length === 0) {
       return reject('no-open-position', 'SEC-82', `Nobody has a position in ${instrument}.`, { instrument });
     }
@@ -84,6 +91,10 @@ export const settlePositions = defineCommand({
     );
   },
   stages: [
+    {
+      name: 'bring-night-trades-forward',
+      plan: (state, _context, { instrument }) => bringForward(nightPositionsIn(state, instrument)),
+    },
     {
       name: 'settle-positions',
       plan: (state, _context, { instrument, price }) =>

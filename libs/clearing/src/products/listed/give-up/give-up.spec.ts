@@ -81,7 +81,12 @@ describe('give-up (SEC-46-2, SEC-73-33)', () => {
       .thenRefused('give-up-window-closed'));
 
   it('refuses a bare id that could mean two trades', async () => {
-    const twice = [market, bought, quietClose, bought];
+    const twice = [
+      market,
+      bought,
+      quietClose,
+      { ...bought, body: { ...bought.body, tradeDate: '2025-04-02' } },
+    ];
     await given(twice).when(giveUp()).thenRefused('ambiguous-trade');
     await given(twice)
       .when(giveUp({ tradeDate: '2025-04-01' }), takeUp)
@@ -109,7 +114,7 @@ describe('give-up (SEC-46-2, SEC-73-33)', () => {
       .thenRefused(code),
   );
 
-  it('allows one offer at a time', () =>
+  it('offers the same lots only once', () =>
     given(market, bought, giveUp())
       .when(giveUp({ to: 'BRAVO-C' }))
       .thenRefused('give-up-pending'));

@@ -14,7 +14,8 @@ export const lapseGiveUps: Stage = {
         .filter(
           (offer) => offer.openUntil < tomorrow || expiresToday(state, seriesOf(state, offer.instrument)),
         ),
-      ({ tradeDate, market, tradeId, side }) => `${tradeDate} ${market} ${tradeId} ${side}`,
+      ({ tradeDate, market, tradeId, side, from, to }) =>
+        [tradeDate, market, tradeId, side, from, to].join(' '),
       (offer) => [GiveUpLapsed(offer)],
     );
   },

@@ -1,4 +1,4 @@
-import { chunksOf, type Decimal, decimal, larger, roundUp, sumOf } from '@seisan/kernel';
+import { add, chunksOf, type Decimal, decimal, larger, roundUp, sumOf } from '@seisan/kernel';
 import type { Preparation } from '../../../house/day/plans';
 import {
   type Assessor,
@@ -14,6 +14,7 @@ import { marginFor, type ServiceMargin } from '../../../house/margin/service-mar
 import { FUND_QUALIFICATIONS, type Qualification } from '../../../house/services';
 import type { WithListed } from '../define';
 import { type AwaitedLots, lotsAwaitingDelivery } from '../delivery/awaiting';
+import { accountsWithNightTrades, type NightPosition, nightPositionsOf } from '../night/night-lots';
 import { accountsWithPositions } from '../positions';
 import { valueOf } from '../series';
 import { isOption } from '../terms';
@@ -51,6 +52,7 @@ class ListedAssessor implements Assessor {
     if (
       this.run.occasion !== 'what-if' &&
       trades.length === 0 &&
+      this.nightOf(account).length === 0 &&
       !this.series.holdersOfUnpriced().has(account)
     )
       return [];
@@ -95,6 +97,11 @@ class ListedAssessor implements Assessor {
     return this.simulation.stressLossesOf(holdings).map((loss) => loss - value);
   }
 
+  /** A close margins its own day's business. Any other run takes in the next day's trades as well. */
+  private nightOf(account: string): NightPosition[] {
+    return this.run.occasion === 'close' ? [] : nightPositionsOf(this.state, account);
+  }
+
   private portfolioOf(account: string, trades: readonly SupposedTrade[]): Portfolio {
     if (this.last?.account === account && this.last.trades === trades) return this.last.portfolio;
     const {
@@ -108,6 +115,9 @@ class ListedAssessor implements Assessor {
         : undefined;
     const idle = occasion !== 'what-if' && !this.series.listsAnything();
     const net = standing || idle ? new Map<string, number>() : netLotsOf(state, account);
+    for (const { series, long, short } of this.nightOf(account)) {
+      net.set(series.instrument, (net.get(series.instrument) ?? 0) + long - short);
+    }
     for (const [instrument, lots] of this.run.lotsTakenOver(account)) {
       net.set(instrument, (net.get(instrument) ?? 0) - lots);
     }
@@ -130,13 +140,17 @@ class ListedAssessor implements Assessor {
 
   unmarkedLossOf(account: string): Big {
     const net = netLotsOf(this.state, account);
-    const carried = this.state.listed.carriedValues.get(account);
-    const losses = [...new Set([...net.keys(), ...(carried?.keys() ?? [])])].flatMap((instrument) => {
+    const carried = new Map(this.state.listed.carriedValues.get(account));
+    for (const { series, long, short, value } of this.nightOf(account)) {
+      net.set(series.instrument, (net.get(series.instrument) ?? 0) + long - short);
+      carried.set(series.instrument, add(carried.get(series.instrument) ?? '0', value));
+    }
+    const losses = [...new Set([...net.keys(), ...carried.keys()])].flatMap((instrument) => {
       const series = this.series.find(instrument);
       const lots = net.get(instrument) ?? 0;
       const price = lots === 0 ? '0' : this.run.quotes.quoteOf(instrument)?.price;
       if (!series || isOption(series) || price === undefined) return [];
-      return valueOf(series, price, -lots).plus(carried?.get(instrument) ?? 0);
+      return valueOf(series, price, -lots).plus(carried.get(instrument) ?? 0);
     });
     return sumOf(losses);
   }
@@ -154,8 +168,9 @@ function listedService(name: 'listed' | 'commodity'): MarginService<WithListed> 
     name,
     services: FUND_QUALIFICATIONS[name],
     fund: name,
-    accountsIn: (state) => [
+    accountsIn: (state, occasion) => [
       ...accountsWithPositions(state),
+      ...(occasion === 'close' ? [] : accountsWithNightTrades(state)),
       ...state.listed.carriedValues.keys(),
       ...lotsAwaitingDelivery(state).keys(),
     ],

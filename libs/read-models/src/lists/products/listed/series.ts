@@ -3,12 +3,6 @@ import {
   ExercisePostponed,
   ExerciseResumed,
   fields,
-  type GiveUp,
-  GiveUpDeclined,
-  GiveUpLapsed,
-  GiveUpOffered,
-  GiveUpTaken,
-  GiveUpWithdrawn,
   InstrumentListed,
   OptionAssigned,
   OptionExercised,
@@ -16,8 +10,6 @@ import {
   SeriesAdjusted,
   SeriesExpired,
   SeriesRenamed,
-  type Side,
-  SIDES,
 } from '@seisan/clearing';
 import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
 import { defineView } from '../../../view';
@@ -51,43 +43,6 @@ export const instruments = defineView({
       for (const instrument of options) rows.patch(instrument, { halted: undefined });
     }),
     on(SeriesExpired, (rows, { instrument }) => rows.patch(instrument, { status: 'expired' })),
-  ],
-});
-
-const GIVE_UP_STATUSES = ['pending', 'taken', 'declined', 'withdrawn', 'lapsed'] as const;
-
-class GiveUpItem {
-  @Field(fields.tradeId) tradeId!: string;
-  @Field(fields.marketId) market!: string;
-  @Field(is.date) tradeDate!: IsoDate;
-  @Field(is.oneOf(SIDES)) side!: Side;
-  @Field(fields.instrumentId) instrument!: string;
-  @Field(fields.lots) quantity!: number;
-  @Field(is.signedDecimal) price!: Decimal;
-  @Field(fields.accountId) from!: string;
-  @Field(fields.accountId) to!: string;
-  @Field(is.date, 'It lapses when this day closes.') openUntil!: IsoDate;
-  @Field(is.oneOf(GIVE_UP_STATUSES)) status!: (typeof GIVE_UP_STATUSES)[number];
-}
-
-function keyOfGiveUp({ tradeDate, market, tradeId, side, from, to }: GiveUp): string {
-  return [tradeDate, market, tradeId, side, from, to].join(' ');
-}
-
-export const giveUps = defineView({
-  name: 'give-ups',
-  summary: 'Give-ups, made and received',
-  item: GiveUpItem,
-  audience: 'owners',
-  keyOf: keyOfGiveUp,
-  ownersOf: ({ from, to }) => [from, to],
-  filterBy: ['tradeId', 'from', 'to', 'status'],
-  project: (on) => [
-    on(GiveUpOffered, (rows, offer) => rows.put({ ...offer, status: 'pending' })),
-    on(GiveUpTaken, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'taken' })),
-    on(GiveUpDeclined, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'declined' })),
-    on(GiveUpWithdrawn, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'withdrawn' })),
-    on(GiveUpLapsed, (rows, offer) => rows.patch(keyOfGiveUp(offer), { status: 'lapsed' })),
   ],
 });
 

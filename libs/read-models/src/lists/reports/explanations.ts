@@ -7,7 +7,10 @@ import { type BalanceName, keyOf } from '../../tables/balances';
 import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 import { ownersFor } from '../../visible-balances';
-import { settlementInstructions } from './settlement';
+import { settlementInstructions } from '../house/settlement';
+import { TradeBehind, TradesBehind } from '../trades/trades-behind';
+
+const MAX_TRADES_NAMED = 1000;
 
 class Entry {
   @Field(fields.accountId, 'An account, a participant or `CCP`.') owner!: string;
@@ -27,6 +30,11 @@ class InstructionEntry extends Entry {
     'On the `instructed` entry the total is what was instructed; on the last, what is left.',
   )
   part!: (typeof PARTS)[number];
+  @Optional(
+    is.listOf(is.objectOf(TradeBehind), 1, MAX_TRADES_NAMED),
+    `The trades in it. A mark is of those, and of what was carried from the day before. \`/v1/trades\` has any past ${MAX_TRADES_NAMED}.`,
+  )
+  trades?: TradeBehind[];
 }
 
 const ownsOf = ({ owned }: Selection): Owns | undefined => owned && ((id) => owned.has(id));
@@ -85,6 +93,7 @@ export const explainInstruction: List<InstructionEntry> = {
   *select(tables, selection) {
     const [lastId, lastIndex] = splitKey(selection.after);
     const owns = ownsOf(selection);
+    const behind = new TradesBehind(tables, selection.asOf);
     for (const instructed of instructionsFor(tables, selection, lastId)) {
       const instruction = instructed.id;
       const trail = traceInstruction(tables, instructed, selection.asOf, owns);
@@ -93,8 +102,10 @@ export const explainInstruction: List<InstructionEntry> = {
       }
       for (const [index, entry] of trail.entries()) {
         if (instruction === lastId && index <= lastIndex) continue;
-        const event = present(tables.streams.eventAt(entry.position), owns);
-        yield [`${instruction} ${sortable(index)}`, { instruction, ...entry, event }];
+        const recorded = tables.streams.eventAt(entry.position);
+        const named = behind.of(entry.owner, recorded).slice(0, MAX_TRADES_NAMED);
+        const [event, trades] = [present(recorded, owns), named.length > 0 ? named : undefined];
+        yield [`${instruction} ${sortable(index)}`, { instruction, ...entry, event, trades }];
       }
     }
   },

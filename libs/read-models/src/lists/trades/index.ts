@@ -1,0 +1,2 @@
+export { tradeChanges } from './changes';
+export * from './trades';

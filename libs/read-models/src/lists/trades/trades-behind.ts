@@ -1,0 +1,64 @@
+import { NightTradesCarried, PositionMarked, type Side, SIDES, type TradeSide } from '@seisan/clearing';
+import type { RecordedEvent } from '@seisan/journal';
+import { entryOf, Field, is, isEvent, type IsoDate } from '@seisan/kernel';
+import { Tables } from '../../tables/tables';
+import { closedDays } from '../house/ledger';
+import { type Arrival, arrivalsIn, eventsToSearch } from './arrivals';
+import { prefixOf, tradeChanges, TradeLink } from './changes';
+
+export class TradeBehind extends TradeLink {
+  @Field(is.date) tradeDate!: IsoDate;
+  @Field(is.oneOf(SIDES)) side!: Side;
+}
+
+/** The sides that one posting to an account sums up. It reads each account's day once. */
+export class TradesBehind {
+  private readonly days = new Map<string, (Arrival & { readonly position: number })[]>();
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly asOf: number,
+  ) {}
+
+  /** For a mark: the day's trades in the future, and older ones that changed that day. For a night: its trades. */
+  of(account: string, event: RecordedEvent): TradeBehind[] {
+    const { position, header } = event;
+    if (!isEvent(event, PositionMarked) && !isEvent(event, NightTradesCarried)) {
+      return arrivalsIn(this.tables, event)
+        .filter((side) => side.account === account)
+        .map(named);
+    }
+    const { instrument } = event.data;
+    const today = header.businessDate;
+    const isBehind = (side: { instrument: string; position: number }): boolean =>
+      side.instrument === instrument && side.position < position;
+    const arrived = this.arrivalsOf(account, today).filter(isBehind);
+    if (isEvent(event, NightTradesCarried)) {
+      const { early } = event.data;
+      return unique(arrived.filter(({ tradeDate }) => (early ? tradeDate > today : tradeDate === today)));
+    }
+    const changed = this.tables.rowsOf(tradeChanges).where({ date: today, account }).filter(isBehind);
+    return unique([...arrived, ...changed].filter(({ tradeDate }) => tradeDate <= today));
+  }
+
+  /** Those of a day and of its evening, by the end of the day or, failing that, by now. */
+  private arrivalsOf(account: string, day: IsoDate): (Arrival & { readonly position: number })[] {
+    return entryOf(this.days, `${account} ${day}`, () => {
+      const asOf = this.tables.rowsOf(closedDays).get(day)?.position ?? this.asOf;
+      const events = eventsToSearch(this.tables, { stream: `account:${account}`, from: day, start: 1, asOf });
+      return [...events].flatMap((event) =>
+        arrivalsIn(this.tables, event)
+          .filter((side) => side.account === account && side.tradeDate >= day)
+          .map((side) => ({ ...side, position: event.position })),
+      );
+    });
+  }
+}
+
+function named({ tradeId, market, tradeDate, side }: TradeSide): TradeBehind {
+  return { tradeId, market, tradeDate, side };
+}
+
+function unique(sides: readonly TradeSide[]): TradeBehind[] {
+  return [...new Map(sides.map((side) => [prefixOf({ ...side, account: '' }), named(side)])).values()];
+}
