@@ -34,6 +34,10 @@ export const yearSwap = {
  */
 export const scanMargin = (notional = 1e11) => Math.ceil(35 * (notional / 1e4) * 1.0001 ** (-371 / 365));
 
+/** The same for a client, whose range is wider by the root of seven days over five. */
+export const clientScanMargin = (notional = 1e11) =>
+  Math.ceil(35 * Math.sqrt(7 / 5) * (notional / 1e4) * 1.0001 ** (-371 / 365));
+
 const application = (applicationId: string, account: string, counterparty: string, swaps: object[]) => ({
   applicationId,
   account,

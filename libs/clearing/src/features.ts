@@ -4,4 +4,5 @@ export * from './operations';
 export * from './products/cash';
 export * from './products/jgb-otc';
 export * from './products/listed';
+export * from './products/listed/margin';
 export * from './products/swaps';

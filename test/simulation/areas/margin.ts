@@ -5,7 +5,7 @@ import { defineArea } from '../area';
 const FIRMS = ['MAPLE', 'OLIVE', 'ROWAN'];
 const ACCOUNTS = FIRMS.flatMap((id) => [`${id}-H`, `${id}-C`]);
 
-/** With no history it is scanned 12% each way, which the model can do in whole numbers. */
+/** Its prices never move as far as the 12% by which it is scanned, which the model can do in whole numbers. */
 const SERIES = { ...future, instrument: 'SCANNED', underlying: 'SCANNED' };
 const YEN_A_POINT = 1000;
 const MINIMUM_FUND = 10_000_000;
@@ -33,7 +33,7 @@ export default defineArea({
     let intraday: number | undefined;
     let closedDay = '';
 
-    const anyPrice = () => 35_000 + 10 * draws.between(-200, 200);
+    const anyPrice = () => 35_000 + 10 * draws.between(-150, 150);
     const lotsOf = (account: string) => positions.of(account, SERIES.instrument).lots;
     const netOf = (account: string) => sum(lotsOf(account).map(([net]) => net));
     const marginAt = (account: string, price: number) =>

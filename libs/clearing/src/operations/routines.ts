@@ -15,7 +15,8 @@ import { PRODUCT_LINES } from '../product-lines';
 import { cashLine } from '../products/cash/line';
 import { jgbOtcLine } from '../products/jgb-otc/line';
 import { listedLine } from '../products/listed/line';
-import { recordVolatilities } from '../products/listed/margin/record-volatilities';
+import { growHistories } from '../products/listed/margin/grow-histories';
+import { recordVolatilities } from '../products/listed/margin/volatility-histories';
 import { swapsLine } from '../products/swaps/line';
 import type { ClearingState } from '../state';
 
@@ -29,7 +30,7 @@ export const ROUTINES: readonly Routine<ClearingState>[] = [
   jgbOtcLine.routine,
   collateralRoutine,
   swapsLine.routine,
-  { closing: [recordVolatilities] },
+  { closing: [recordVolatilities, growHistories] },
   marginRoutine,
   fundsRoutine,
   defaultsRoutine,

@@ -1,4 +1,4 @@
-import { addMonths, dayNumber, type IsoDate } from '@seisan/kernel';
+import { addDays, addMonths, dayNumber, type IsoDate } from '@seisan/kernel';
 import { type DateConventions, openDaysAfter, type Period, periodsOf } from './schedule';
 
 /** What a day's curves have in common, whatever their rates: the quoted swaps, shortest first. */
@@ -16,10 +16,34 @@ export interface Curve {
   readonly logDiscounts: Float64Array;
 }
 
-/** The par swaps that start at spot and run for each number of months, which must be in rising order. */
-export function pillarsOf(date: IsoDate, months: readonly number[], conventions: DateConventions): Pillars {
-  const spot = openDaysAfter(date, conventions.spotDays, conventions.isOpen);
-  const swaps = months.map((term) => periodsOf(spot, addMonths(spot, term), conventions));
+/** How long a quoted swap runs. It has one of these. */
+export interface QuotedTerm {
+  readonly openDays?: number;
+  readonly weeks?: number;
+  readonly months?: number;
+}
+
+/** Days run from the curve's date, so one is the overnight rate. Weeks run from spot to the next open day. */
+function quotedPeriods(
+  date: IsoDate,
+  { openDays, weeks = 0, months }: QuotedTerm,
+  conventions: DateConventions,
+): Period[] {
+  const { isOpen, spotDays } = conventions;
+  const following = (day: IsoDate): IsoDate => (isOpen(day) ? day : openDaysAfter(day, 1, isOpen));
+  const start = openDays ? following(date) : openDaysAfter(date, spotDays, isOpen);
+  if (months) return periodsOf(start, addMonths(start, months), conventions);
+  const end = openDays ? openDaysAfter(start, openDays, isOpen) : following(addDays(start, 7 * weeks));
+  return periodsOf(start, end, conventions);
+}
+
+/** The par swaps for each term. The terms must be in rising order. */
+export function pillarsOf(
+  date: IsoDate,
+  terms: readonly QuotedTerm[],
+  conventions: DateConventions,
+): Pillars {
+  const swaps = terms.map((term) => quotedPeriods(date, term, conventions));
   const days = [dayNumber(date), ...swaps.map((periods) => periods.at(-1)?.paid ?? NaN)];
   return { days, swaps, daysInYear: conventions.daysInYear };
 }

@@ -29,7 +29,8 @@ export class Assessment {
   @Field(is.unsignedDecimal, "Yen: every service's requirement, and the add-ons.") requirement!: Decimal;
   @Field(is.unsignedDecimal, "The models' loss, before net option value is deducted.") risk!: Decimal;
   @Field(is.signedDecimal, 'Options held less options written.') netOptionValue!: Decimal;
-  @Field(is.unsignedDecimal, 'From measures against the participant.') addOn!: Decimal;
+  @Field(is.unsignedDecimal, 'From measures against the participant, and for large positions.')
+  addOn!: Decimal;
   @Field(is.oneOf(METHODS)) method!: Method;
   @Field(is.listOf(instrumentId, 0, MAX_FACTORS_SHOWN), 'Factors with too little history to simulate.')
   scanned!: readonly string[];

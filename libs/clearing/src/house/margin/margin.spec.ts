@@ -65,10 +65,11 @@ describe('margin by historical simulation', () => {
       .thenList(...balanceOf('ALPHA-H', { netOptionValue: '50000', requirement: '0' })));
 
   it('revalues from the forward and volatility given', () =>
-    // Black-76 at 73 days, 20% and 1%: 793.0693 at 35,000, and 3,389.6917 at 12% below.
+    // Black-76 at 73 days, 20% and 1%: 793.0693 at 35,000, and 3,522.5091 at 12% below and 23.8464%,
+    // which is 20% raised by 30% × √(30/73).
     given(market, trade('T1', 'PUT', 'ALPHA-H', 'BRAVO-H', 1, '800'))
       .when(closeAt({ PUT: { price: '800', volatility: '20', forward: '35000', rate: '1' } }, '1'))
-      .thenList(...balanceOf('BRAVO-H', { risk: '2596623' })));
+      .thenList(...balanceOf('BRAVO-H', { risk: '2729440' })));
 
   it('falls back on the scan range with too little history, and says so', () =>
     given(market, model(), history(crashThenCalm.slice(1)), bought)

@@ -138,7 +138,7 @@ describe('volatility', () => {
   ];
 
   it.each([
-    ['stands still without a history', [], '5209555'],
+    ['is charged its range without a history', [], '5439066'],
     [
       'moves as it did on the same day',
       [history([10, 10, 15, 20, 20, 20, 20, 20, 20, 20], 'NK225.VOL')],
@@ -146,6 +146,7 @@ describe('volatility', () => {
     ],
   ])('%s', (_, volatilities, risk) =>
     // Black-76 at 73 days and 1%: 793.0693 today; after a fall of 20%, 6,002.6236 at 20% and 6,124.2204 at 30%.
+    // At 4% below, a rise to 23.8464% adds 229.5116.
     given(written, history(crashThenCalm), volatilities)
       .when(closeAt({ PUT: quote('20') }, '36000'))
       .thenList(...balanceOf('BRAVO-H', { risk })),

@@ -13,6 +13,7 @@ import {
 } from '@seisan/kernel';
 import { instrumentId } from '../../fields';
 import type { RiskPosition } from './model/exposure';
+import { Fallback } from './model/fallback';
 import { type Method, METHODS, type Risk } from './model/simulation';
 import { SCENARIO_KINDS, type ScenarioLoss } from './model/tails';
 
@@ -37,6 +38,11 @@ export class PositionShare {
   @Field(is.signedDecimal, 'Yen; negative for a hedge.') share!: Decimal;
 }
 
+export class Charge {
+  @Field(is.text(64), 'Such as `spread` or `short-option-minimum`.') charge!: string;
+  @Field(is.signedDecimal, 'To the nearest yen; negative for a credit.') amount!: Decimal;
+}
+
 /** What one service requires of one account, and why. */
 export class ServiceMargin {
   @Field(is.unsignedDecimal, 'Yen: risk and unsettled loss, less net option value, and not below zero.')
@@ -56,6 +62,12 @@ export class ServiceMargin {
   gaps!: readonly string[];
   @Field(is.listOf(is.objectOf(WorstScenario), 0, MAX_SCENARIOS_SHOWN))
   worstScenarios!: readonly WorstScenario[];
+  @Optional(is.listOf(is.objectOf(Charge), 0, 16), 'The parts of `risk` that come from no scenario.')
+  charges?: readonly Charge[];
+
+  @Optional(is.listOf(is.objectOf(Fallback), 0, MAX_FACTORS_SHOWN), 'What stood in for missing data.')
+  fallbacks?: readonly Fallback[];
+
   @Optional(is.listOf(is.objectOf(PositionShare), 0, MAX_SHARES_SHOWN + 1), 'They sum to `requirement`.')
   shares?: readonly PositionShare[];
 }
@@ -118,12 +130,13 @@ export interface MarginTerms {
 }
 
 /** Turns a simulation's risk into a requirement with its explanation. */
-export function marginFor(
-  risk: Risk,
-  holdings: readonly RiskPosition[],
+export function marginFor<Held extends RiskPosition>(
+  risk: Risk<Held>,
+  holdings: readonly Held[],
   terms: MarginTerms = {},
 ): ServiceMargin {
   const { unsettledLoss } = terms;
+  const { charges = [], fallbacks = [] } = risk;
   const netOptionValue = valueOf(holdings);
   const uncovered = big(risk.amount)
     .minus(netOptionValue)
@@ -140,6 +153,10 @@ export function marginFor(
     worstScenarios: risk.worstScenarios
       .slice(0, MAX_SCENARIOS_SHOWN)
       .map(({ kind, scenario, loss }) => ({ kind, scenario, loss: nearestYen(loss) })),
+    ...(charges.length > 0 && {
+      charges: charges.map(({ charge, amount }) => ({ charge, amount: nearestYen(amount) })),
+    }),
+    ...(fallbacks.length > 0 && { fallbacks: fallbacks.slice(0, MAX_FACTORS_SHOWN) }),
   };
   if (terms.brief) return margin;
 
@@ -147,6 +164,7 @@ export function marginFor(
     position: holding.position,
     amount: risk.shareOf(holding) - holding.units * (holding.unitValue ?? 0),
   }));
+  for (const { charge, amount } of charges) parts.push({ position: `(${charge})`, amount });
   if (unsettledLoss !== undefined)
     parts.push({ position: '(unsettled loss)', amount: Number(unsettledLoss) });
   return { ...margin, shares: wholeShares(largestOf(parts), requirement) };

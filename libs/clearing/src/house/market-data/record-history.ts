@@ -1,7 +1,7 @@
 import { compareText, type Decimal, Field, is, type IsoDate } from '@seisan/kernel';
 import { underlyingId } from '../../fields';
 import { defineCommand, defineEvent } from '../define';
-import { addCloses, refuseIfAhead, refuseIfRepeated, refuseUnlessValidClose } from './prices';
+import { addClose, addCloses, refuseIfAhead, refuseIfRepeated, refuseUnlessValidClose } from './prices';
 
 export const MAX_CLOSES_PER_COMMAND = 5000;
 
@@ -47,5 +47,20 @@ export const recordHistory = defineCommand({
         closes.map(({ date }) => date),
       ) ?? [HistoryRecorded({ underlying, closes: closes.toSorted((a, b) => compareText(a.date, b.date)) })]
     );
+  },
+});
+
+export const HistoriesGrown = defineEvent<{
+  readonly date: IsoDate;
+  readonly underlying: string;
+  /** By history. */
+  readonly closes: Readonly<Record<string, Decimal>>;
+}>({
+  type: 'HistoriesGrown',
+  summary: "A close added to an underlying's histories by term, and to that of its open interest.",
+  audience: 'public',
+  subjects: ({ underlying }) => [`underlying:${underlying}`],
+  evolve(state, { date, closes }) {
+    for (const [history, price] of Object.entries(closes)) addClose(state, history, { date, price });
   },
 });

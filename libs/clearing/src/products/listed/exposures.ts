@@ -1,13 +1,15 @@
 import { addDays, type Decimal } from '@seisan/kernel';
 import { black76, impliedVolatility, type OptionPricer, type Right } from '@seisan/pricing';
 import {
+  type Blend,
   type Exposure,
   linearExposure,
+  type MovesBy,
   type RiskFactor,
-  volatilityFactor,
 } from '../../house/margin/model/exposure';
 import type { Quotes } from '../../house/margin/quotes';
 import type { SettlementPrice } from '../../house/market-data/state';
+import type { WithListed } from './define';
 import { isOption, type Kind, PRODUCTS, type Series } from './terms';
 
 /**
@@ -20,6 +22,8 @@ export interface RiskTerms {
   readonly multiplier: Decimal;
   readonly tick: Decimal;
   readonly price: Decimal;
+  /** Calendar days to the end of its month: for an option on a future, that future's. */
+  readonly month: number;
   readonly right?: Right;
   readonly strike?: Decimal;
   readonly days?: number;
@@ -31,10 +35,18 @@ export interface RiskTerms {
 }
 
 /** Nothing for an option with neither a forward nor a price for its underlying. */
-export function riskTermsOf(series: Series, quote: SettlementPrice, quotes: Quotes): RiskTerms | undefined {
+export function riskTermsOf(
+  { listed }: WithListed,
+  series: Series,
+  quote: SettlementPrice,
+  quotes: Quotes,
+): RiskTerms | undefined {
   const { kind, underlying, multiplier, tick, right, strike, future, lastTradingDay } = series;
   const { price, rate, volatility } = quote;
-  if (!isOption(series)) return { kind, underlying, multiplier, tick, price };
+  const month = quotes.daysToExercise(
+    (future && listed.series.get(future)?.lastTradingDay) ?? lastTradingDay,
+  );
+  if (!isOption(series)) return { kind, underlying, multiplier, tick, price, month };
 
   const forward = (future === undefined ? undefined : quotes.quoteOf(future)?.price) ?? quote.forward;
   const level = forward === undefined ? quotes.levelOf(underlying, quote.date) : undefined;
@@ -42,7 +54,32 @@ export function riskTermsOf(series: Series, quote: SettlementPrice, quotes: Quot
   // An option that gives futures or shares ends on its last trading day, and not on the day after.
   const inCash = PRODUCTS[kind].settlesIn === 'cash';
   const days = quotes.daysToExercise(inCash ? lastTradingDay : addDays(lastTradingDay, -1));
-  return { kind, underlying, multiplier, tick, price, right, strike, days, rate, volatility, forward, level };
+  return {
+    kind,
+    underlying,
+    multiplier,
+    tick,
+    price,
+    month,
+    right,
+    strike,
+    days,
+    rate,
+    volatility,
+    forward,
+    level,
+  };
+}
+
+/** Where past moves come from, if not from the underlying's one history and that of its volatility. */
+export interface Blends {
+  readonly price?: Blend;
+  readonly volatility?: Blend;
+}
+
+/** The history of an underlying's at-the-money volatility, in percent a year. */
+export function volatilityHistoryOf(underlying: string): string {
+  return `${underlying}.VOL`;
 }
 
 export function futureExposure(underlying: string, price: number, multiplier: number): Exposure {
@@ -55,13 +92,15 @@ class OptionExposure implements Exposure {
   readonly movesBy = 'log-return';
   /** The forward. */
   readonly level: number;
+  readonly blend?: Blend;
+  /** It moves in proportion to the volatility at the money. */
   readonly volatility: RiskFactor;
   private readonly priceAt: OptionPricer;
   private readonly moneyness: number;
   private readonly today: number;
   private readonly multiplier: number;
 
-  constructor(terms: RiskTerms, right: Right) {
+  constructor(terms: RiskTerms, right: Right, blends: Blends) {
     const { underlying, days = 0, level = 0 } = terms;
     const rate = Number(terms.rate ?? 0);
     const forward = Number(terms.forward ?? level * Math.exp((rate / 100) * (days / 365)));
@@ -70,7 +109,13 @@ class OptionExposure implements Exposure {
 
     this.factor = underlying;
     this.level = forward;
-    this.volatility = volatilityFactor(underlying, volatility);
+    this.blend = blends.price;
+    this.volatility = {
+      factor: volatilityHistoryOf(underlying),
+      movesBy: 'log-return',
+      level: volatility,
+      blend: blends.volatility,
+    };
     this.priceAt = priceAt;
     this.moneyness = Math.log(forward / Number(terms.strike));
     this.today = priceAt(forward, volatility);
@@ -87,24 +132,23 @@ class OptionExposure implements Exposure {
   }
 }
 
-/** A percentage of a level near zero is no range at all, so with too little history these scan by ticks. */
-const NEAR_ZERO_TICKS = 1000;
-const SCAN_TICKS = 120;
-
 /** A rate, or a price that can pass through zero, moves by differences. */
-function differenceExposure({ underlying, tick }: RiskTerms, level: number, yenPerPoint: number): Exposure {
-  const nearZero = Math.abs(level) < NEAR_ZERO_TICKS * Number(tick);
-  const scanRange = nearZero ? SCAN_TICKS * Number(tick) : undefined;
-  return linearExposure({ factor: underlying, movesBy: 'difference', level, scanRange }, yenPerPoint);
+export function movesByOf(kind: Kind): MovesBy {
+  const { quotesRate, signedPrice } = PRODUCTS[kind];
+  return quotesRate || signedPrice ? 'difference' : 'log-return';
+}
+
+/** What a future's histories and stress scenarios are in: its price, or the rate that this quotes. */
+export function levelAt(kind: Kind, price: Decimal): number {
+  return PRODUCTS[kind].quotesRate ? 100 - Number(price) : Number(price);
 }
 
 /** Of one lot. */
-export function exposureOf(terms: RiskTerms): Exposure {
-  if (terms.right) return new OptionExposure(terms, terms.right);
-  const [price, multiplier] = [Number(terms.price), Number(terms.multiplier)];
-  const { quotesRate, signedPrice } = PRODUCTS[terms.kind];
-  if (quotesRate) return differenceExposure(terms, 100 - price, -multiplier);
-  return signedPrice
-    ? differenceExposure(terms, price, multiplier)
-    : futureExposure(terms.underlying, price, multiplier);
+export function exposureOf(terms: RiskTerms, blends: Blends = {}, scanRange?: number): Exposure {
+  if (terms.right) return new OptionExposure(terms, terms.right, blends);
+  const { kind, underlying: factor, price, multiplier } = terms;
+  return linearExposure(
+    { factor, movesBy: movesByOf(kind), level: levelAt(kind, price), scanRange, blend: blends.price },
+    PRODUCTS[kind].quotesRate ? -Number(multiplier) : Number(multiplier),
+  );
 }

@@ -2,10 +2,10 @@ import type { Books } from '@test/books';
 import { given } from '@test/given';
 import { intradayRun } from '@test/margin';
 import { clockTo, closeDay, deposit, order } from '@test/orders';
-import { clearSwaps, closeOn, PLENTY, scanMargin, swapMarket, yearSwap, zeroCurve } from '@test/swaps';
+import { clearSwaps, closeOn, PLENTY, clientScanMargin, swapMarket, yearSwap, zeroCurve } from '@test/swaps';
 import { swapValueCalculator } from './valuation/swap-value-calculator';
 
-const M = scanMargin();
+const M = clientScanMargin();
 const funded = [swapMarket, deposit('ALPHA-H', PLENTY)];
 const allot = (account: string, amount: string) => order('allot-swap-allowance', { account, amount });
 const allow = (account: string, cap: string) =>
@@ -130,7 +130,9 @@ describe('a transfer (IRS-58-3)', () => {
       [funded, deposit('ALPHA-H', String(M), 'customer-buffer'), allow('ALPHA-C', String(M))],
       [clearSwaps('A1', 'ALPHA-H', 'BRAVO-H'), clearSwaps('A2', 'ALPHA-C', 'BRAVO-H')],
     ).thenCheck(async (books) =>
-      expect(await transferTo(books, 'ALPHA-C')).toMatchObject({ shortfall: String(scanMargin(2e11) - M) }),
+      expect(await transferTo(books, 'ALPHA-C')).toMatchObject({
+        shortfall: String(clientScanMargin(2e11) - M),
+      }),
     ));
 });
 

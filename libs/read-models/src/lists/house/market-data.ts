@@ -6,6 +6,7 @@ import {
   ExchangeVolumesRecorded,
   fields,
   halfYear,
+  HistoriesGrown,
   HistoryRecorded,
   HolidaysRecorded,
   PricesRecorded,
@@ -40,6 +41,9 @@ export const priceHistory = defineView({
   project: (on) => [
     on(HistoryRecorded, (rows, { underlying, closes }) => {
       for (const close of closes) rows.put({ underlying, ...close });
+    }),
+    on(HistoriesGrown, (rows, { date, closes }) => {
+      for (const [underlying, price] of Object.entries(closes)) rows.put({ underlying, date, price });
     }),
     on(PricesRecorded, (rows, { date, underlyings }) => {
       for (const { underlying, price } of underlyings) rows.put({ underlying, date, price });

@@ -4,6 +4,25 @@ import type { IsoDate } from '@seisan/kernel';
 export const MOVES_BY = ['log-return', 'difference'] as const;
 export type MovesBy = (typeof MOVES_BY)[number];
 
+/** A history's moves, each multiplied by a weight. */
+export interface WeightedHistory {
+  readonly history: string;
+  readonly weight: number;
+  /** The factor's own unless given. A yield's differences can stand for a bond's returns. */
+  readonly movesBy?: MovesBy;
+}
+
+export interface Source extends WeightedHistory {
+  /** It takes the history's place on the days for which that has no move. */
+  readonly standIn?: WeightedHistory;
+}
+
+/** Past moves that are the sum of some sources'. With no source there are none. Make it with `blendOf`. */
+export interface Blend {
+  readonly key: string;
+  readonly sources: readonly Source[];
+}
+
 export interface RiskFactor {
   /** The id of its history, and of its move in a stress scenario. */
   readonly factor: string;
@@ -12,11 +31,13 @@ export interface RiskFactor {
   readonly level: number;
   /** How far it is moved each way, in those units, when history is short. Else the model's percent of `level`. */
   readonly scanRange?: number;
+  /** Where its past moves come from, if not from its own history. What few a blend has are set against the scan. */
+  readonly blend?: Blend;
 }
 
 /** How one unit of anything responds to one risk factor. Reuse the object, and it is revalued only once. */
 export interface Exposure extends RiskFactor {
-  /** An option's: see `volatilityFactor`. */
+  /** An option's, in percent a year. */
   readonly volatility?: RiskFactor;
   /**
    * Yen gained, by full revaluation. `move` is as `movesBy` says, and `growth` is `e` to its power, which is worked out
@@ -30,6 +51,8 @@ export interface Basis {
   readonly factors: readonly string[];
   /** The day on which each past move ended. Absent for a scan. */
   readonly dates?: readonly IsoDate[];
+  /** A scan's: the days of what short history there is, whose profits come before those of the steps. */
+  readonly fewDates?: readonly IsoDate[];
   /** Equal for outcomes that can be added place by place. */
   readonly layout: string;
 }
@@ -50,30 +73,22 @@ export interface RiskPosition {
   readonly unitValue?: number;
 }
 
-/** The history of an underlying's at-the-money volatility, in percent a year. */
-export function volatilityHistoryOf(underlying: string): string {
-  return `${underlying}.VOL`;
-}
-
-/** Moves an option's own volatility in proportion to that history, on the days that it has. */
-export function volatilityFactor(underlying: string, volatility: number): RiskFactor {
-  return { factor: volatilityHistoryOf(underlying), movesBy: 'log-return', level: volatility };
-}
-
 class LinearExposure implements Exposure {
   readonly factor: string;
   readonly movesBy: MovesBy;
   readonly level: number;
   readonly scanRange?: number;
+  readonly blend?: Blend;
 
   constructor(
-    { factor, movesBy, level, scanRange }: RiskFactor,
+    { factor, movesBy, level, scanRange, blend }: RiskFactor,
     private readonly yenPerPoint: number,
   ) {
     this.factor = factor;
     this.movesBy = movesBy;
     this.level = level;
     this.scanRange = scanRange;
+    this.blend = blend;
   }
 
   profitAt(move: number): number {

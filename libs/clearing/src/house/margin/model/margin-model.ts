@@ -1,5 +1,4 @@
-import { type Decimal, Field, type FieldType, is, Optional } from '@seisan/kernel';
-import { defineParameter } from '../../parameters/parameter';
+import { type Decimal, Field, type FieldType, is, Optional, type Shape } from '@seisan/kernel';
 
 const MEASURES = ['expected-shortfall', 'value-at-risk'] as const;
 
@@ -32,18 +31,13 @@ export class MarginModel {
   scanRange!: Decimal;
 }
 
-/** The type of each service's model parameter. */
-export const marginModel: FieldType<MarginModel> = is.where(
-  is.objectOf(MarginModel),
-  'a margin model with no more worst scenarios than scenarios',
-  (model) => !(model.worstScenarios > model.scenarios),
-);
+/** The type of a service's model parameter. */
+export function modelOf<Model extends MarginModel>(shape: Shape<Model>): FieldType<Model> {
+  return is.where(
+    is.objectOf(shape),
+    'a margin model with no more worst scenarios than scenarios',
+    (model) => !(model.worstScenarios > model.scenarios),
+  );
+}
 
-export const listedMarginModel = defineParameter<MarginModel>({
-  name: 'listed-margin-model',
-  summary: 'Historical simulation for futures and options',
-  rule: 'SEC-73-34',
-  source: 'seisan',
-  type: marginModel,
-  initial: { scenarios: 1250, horizonDays: 2, worstScenarios: 31, decay: '0.94', scanRange: '12' },
-});
+export const marginModel = modelOf(MarginModel);

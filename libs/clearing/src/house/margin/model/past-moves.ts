@@ -20,7 +20,13 @@ export interface PastMoves {
   readonly sufficient: boolean;
   /** Some were left out: they spanned a break in the history, or a price that has no logarithm. */
   readonly broken: boolean;
+  /** The day of the latest close. */
+  readonly until?: IsoDate;
+  /** How many are the history's own, and not a stand-in's. */
+  readonly own: number;
 }
+
+export const NO_HISTORY: History = { dates: [], closes: [] };
 
 /** Histories share their dates, and reading one is the slowest part of finding a move. */
 const dayNumbers = new Map<IsoDate, number>();
@@ -52,10 +58,22 @@ const MAX_LAYOUTS = 64;
 const layouts = new Map<string, Pick<PastMoves, 'dates' | 'layout'>>();
 
 /** Most factors have the same days, which are then held once and compared at a glance. */
-function layoutOf(dates: readonly IsoDate[]): Pick<PastMoves, 'dates' | 'layout'> {
+export function layoutOf(dates: readonly IsoDate[]): Pick<PastMoves, 'dates' | 'layout'> {
   const layout = dates.join();
   if (layouts.size >= MAX_LAYOUTS && !layouts.has(layout)) layouts.clear();
   return entryOf(layouts, layout, () => ({ dates, layout }));
+}
+
+/** Judges whether some moves are enough for a model, and scales them as it asks. */
+export function underModel(
+  { scenarios, decay }: MarginModel,
+  dates: readonly IsoDate[],
+  asTheyWere: Float64Array,
+): Omit<PastMoves, 'broken' | 'until' | 'own'> {
+  const sufficient = asTheyWere.length === scenarios && asTheyWere.some((move) => move !== 0);
+  const scale = (): Float64Array =>
+    sufficient ? scaledToCurrentVolatility(asTheyWere, Number(decay)) : asTheyWere;
+  return { ...layoutOf(dates), asTheyWere, scaled: decay ? scale() : undefined, sufficient };
 }
 
 interface Reading {
@@ -79,14 +97,10 @@ function readMoves(history: History, model: MarginModel, movesBy: MovesBy): Read
       dates.push(history.dates[end] ?? '');
     }
   }
-  const asTheyWere = new Float64Array(found.reverse());
-  const sufficient = found.length === model.scenarios && asTheyWere.some((move) => move !== 0);
-  const scale = (decay: string): Float64Array =>
-    sufficient ? scaledToCurrentVolatility(asTheyWere, Number(decay)) : asTheyWere;
-  const scaled = model.decay ? scale(model.decay) : undefined;
+  const origin = { broken, until: history.dates.at(-1), own: found.length };
   const from = Math.max(end + 1 - model.horizonDays, 0);
   return {
-    moves: { ...layoutOf(dates.reverse()), asTheyWere, scaled, sufficient, broken },
+    moves: { ...underModel(model, dates.reverse(), new Float64Array(found.reverse())), ...origin },
     from,
     copy: { dates: history.dates.slice(from), closes: history.closes.slice(from) },
   };
@@ -112,4 +126,28 @@ export function pastMovesOf(history: History, model: MarginModel, movesBy: Moves
   const reading = readMoves(history, model, movesBy);
   remembered.set(history, readings.set(key, reading));
   return reading.moves;
+}
+
+/** Restates values held by one list of dates by another, with 0 for a day not held. Both lists are in order. */
+export function onDates(
+  values: Float64Array,
+  held: readonly IsoDate[],
+  wanted: readonly IsoDate[],
+): Float64Array {
+  if (held === wanted) return values;
+  const restated = new Float64Array(wanted.length);
+  let from = 0;
+  wanted.forEach((date, place) => {
+    while ((held[from] ?? date) < date) from++;
+    if (held[from] === date) restated[place] = values[from] ?? 0;
+  });
+  return restated;
+}
+
+/** The days of some moves together, and their layout. */
+export function datesOfAll(pasts: readonly PastMoves[]): Pick<PastMoves, 'dates' | 'layout'> {
+  const [first] = pasts;
+  if (first && pasts.every(({ layout }) => layout === first.layout))
+    return { dates: first.dates, layout: first.layout };
+  return layoutOf([...new Set(pasts.flatMap(({ dates }) => dates))].sort());
 }

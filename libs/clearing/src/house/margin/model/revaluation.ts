@@ -36,13 +36,14 @@ function keep(shelf: Shelf, profits: Float64Array): void {
 export class Revaluation implements Outcomes {
   readonly factors: readonly string[];
   readonly dates?: readonly IsoDate[];
+  readonly fewDates?: readonly IsoDate[];
   readonly layout: string;
   readonly length: number;
   private readonly shelf: Shelf = { profits: undefined };
 
   constructor(
     private readonly exposure: Exposure,
-    { factors, dates, layout }: Basis,
+    { factors, dates, fewDates, layout }: Basis,
     private readonly replay: Replay,
     /** As many as the moves. An exposure with no volatility disregards them. */
     private readonly volatilityGrowths: Float64Array,
@@ -51,6 +52,7 @@ export class Revaluation implements Outcomes {
   ) {
     this.factors = factors;
     this.dates = dates;
+    this.fewDates = fewDates;
     this.layout = layout;
     this.length = replay.moves.length + others.length;
   }

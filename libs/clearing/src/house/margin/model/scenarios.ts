@@ -1,8 +1,16 @@
 import { daysBetween, entryOf, type IsoDate } from '@seisan/kernel';
 import type { History } from '../../market-data/state';
-import { type Basis, type Exposure, MOVES_BY, type MovesBy, type RiskFactor } from './exposure';
+import { blendedMoves } from './blends';
+import { type Basis, type Blend, type Exposure, MOVES_BY, type MovesBy, type RiskFactor } from './exposure';
 import type { MarginModel } from './margin-model';
-import { LONGEST_BREAK_DAYS, type PastMoves, pastMovesOf } from './past-moves';
+import {
+  datesOfAll,
+  LONGEST_BREAK_DAYS,
+  NO_HISTORY,
+  onDates,
+  type PastMoves,
+  pastMovesOf,
+} from './past-moves';
 import { type Replay, Revaluation } from './revaluation';
 import { moveOf, stressMoveOf, type StressScenario } from './stress';
 
@@ -30,9 +38,13 @@ interface Revalued {
   under: Scenarios;
 }
 
+interface Few {
+  readonly basis: Basis;
+  readonly replay: Replay;
+}
+
 const revalued = new WeakMap<Exposure, Revalued>();
 
-const NO_HISTORY: History = { dates: [], closes: [] };
 const NO_REPLAY: Replay = { moves: new Float64Array(), growths: new Float64Array() };
 
 /** What a model makes of the market at one moment. Make another once anything may have changed. */
@@ -41,7 +53,13 @@ export class Scenarios {
     'log-return': new Map<string, PastMoves>(),
     difference: new Map<string, PastMoves>(),
   };
+  private readonly blends = {
+    'log-return': new Map<Blend, PastMoves>(),
+    difference: new Map<Blend, PastMoves>(),
+  };
   private readonly gapped = new Set<string>();
+  private readonly areGapped = new Map<PastMoves, boolean>();
+  private readonly few = new Map<PastMoves, Map<string, Few>>();
   private readonly replays = new Map<PastMoves, Map<readonly IsoDate[], Replay>>();
 
   constructor(
@@ -59,24 +77,32 @@ export class Scenarios {
     return (
       this.hasTermsOf(earlier) &&
       MOVES_BY.every((movesBy) =>
-        [...earlier.pasts[movesBy]].every(([factor, past]) => this.pastOf(factor, movesBy) === past),
+        [...earlier.pasts[movesBy]].every(([factor, past]) => this.pastIn(factor, movesBy) === past),
       )
     );
+  }
+
+  /** The same object for as long as the histories behind it hold the same closes. */
+  pastOf({ factor, movesBy, blend }: RiskFactor): PastMoves {
+    const past = blend
+      ? entryOf(this.blends[movesBy], blend, () =>
+          blendedMoves(blend, this.model, (each) => this.pastIn(each.history, each.movesBy ?? movesBy)),
+        )
+      : this.pastIn(factor, movesBy);
+    if (entryOf(this.areGapped, past, () => this.isGapped(past))) this.gapped.add(factor);
+    return past;
   }
 
   /** For a service that revalues by itself. If any factor's history is short, they are all scanned in step. */
   movesOf(factors: readonly RiskFactor[]): JointMoves {
     const ids = factors.map(({ factor }) => factor);
-    const pasts = factors.map(({ factor, movesBy }) => this.pastOf(factor, movesBy));
-    const [first] = pasts;
-    if (!first || !pasts.every(({ sufficient }) => sufficient)) {
+    const pasts = factors.map((each) => this.pastOf(each));
+    if (pasts.length === 0 || !pasts.every(({ sufficient }) => sufficient)) {
       return { ...scanBasis(ids), moves: factors.map((each) => new Float64Array(this.scanOf(each))) };
     }
-    const inStep = pasts.every(({ layout }) => layout === first.layout);
-    const dates = inStep ? first.dates : [...new Set(pasts.flatMap((past) => past.dates))].sort();
-    const layout = inStep ? first.layout : dates.join();
+    const { dates, layout } = datesOfAll(pasts);
     const moves = factors.map((each) => {
-      const replayed = this.replayed(this.pastOf(each.factor, each.movesBy), dates);
+      const replayed = this.replayed(this.pastOf(each), dates);
       return joined([replayed, this.stressOf(each)]);
     });
     return { factors: ids, dates, layout, moves };
@@ -87,9 +113,8 @@ export class Scenarios {
     const known = revalued.get(exposure);
     if (known?.under === this) return known.revaluation;
 
-    const { factor, movesBy, volatility } = exposure;
-    const past = this.pastOf(factor, movesBy);
-    const pastVolatility = volatility && this.pastOf(volatility.factor, volatility.movesBy);
+    const past = this.pastOf(exposure);
+    const pastVolatility = exposure.volatility && this.pastOf(exposure.volatility);
     if (known?.past === past && known.pastVolatility === pastVolatility && this.hasTermsOf(known.under)) {
       known.under = this;
       return known.revaluation;
@@ -115,7 +140,12 @@ export class Scenarios {
         this.scanOf(exposure),
         volatility && this.scanOf({ ...volatility, scanRange: 0 }),
       );
-      return new Revaluation(exposure, scanBasis([factor]), NO_REPLAY, NO_REPLAY.growths, scanned);
+      if (!exposure.blend || past.dates.length === 0) {
+        return new Revaluation(exposure, scanBasis([factor]), NO_REPLAY, NO_REPLAY.growths, scanned);
+      }
+      const { basis, replay } = this.fewOf(factor, past);
+      const { growths } = pastVolatility ? this.replayOf(pastVolatility, past.dates) : replay;
+      return new Revaluation(exposure, basis, replay, growths, scanned);
     }
     const { dates, layout } = past;
     const replay = this.replayOf(past, dates);
@@ -124,16 +154,23 @@ export class Scenarios {
     return new Revaluation(exposure, { factors: [factor], dates, layout }, replay, growths, stressed);
   }
 
-  private pastOf(factor: string, movesBy: MovesBy): PastMoves {
-    return entryOf(this.pasts[movesBy], factor, () => {
-      const history = this.market.historyOf(factor) ?? NO_HISTORY;
-      const past = pastMovesOf(history, this.model, movesBy);
-      const { today } = this.market;
-      if (past.broken || daysBetween(history.dates.at(-1) ?? today, today) > LONGEST_BREAK_DAYS) {
-        this.gapped.add(factor);
-      }
-      return past;
-    });
+  private pastIn(id: string, movesBy: MovesBy): PastMoves {
+    return entryOf(this.pasts[movesBy], id, () =>
+      pastMovesOf(this.market.historyOf(id) ?? NO_HISTORY, this.model, movesBy),
+    );
+  }
+
+  private isGapped({ broken, until = this.market.today }: PastMoves): boolean {
+    return broken || daysBetween(until, this.market.today) > LONGEST_BREAK_DAYS;
+  }
+
+  /** Too few moves to scale are replayed once, as they were. */
+  private fewOf(factor: string, past: PastMoves): Few {
+    const byFactor = entryOf(this.few, past, () => new Map<string, Few>());
+    return entryOf(byFactor, factor, () => ({
+      basis: { factors: [factor], fewDates: past.dates, layout: `scan ${factor} ${past.layout}` },
+      replay: { moves: past.asTheyWere, growths: past.asTheyWere.map(Math.exp) },
+    }));
   }
 
   private stressOf(factor: RiskFactor): number[] {
@@ -173,20 +210,4 @@ function joined(parts: readonly ArrayLike<number>[]): Float64Array {
     at += part.length;
   }
   return whole;
-}
-
-/** Restates values held by one list of dates by another, with 0 for a day not held. Both lists are in order. */
-export function onDates(
-  values: Float64Array,
-  held: readonly IsoDate[],
-  wanted: readonly IsoDate[],
-): Float64Array {
-  if (held === wanted) return values;
-  const restated = new Float64Array(wanted.length);
-  let from = 0;
-  wanted.forEach((date, place) => {
-    while ((held[from] ?? date) < date) from++;
-    if (held[from] === date) restated[place] = values[from] ?? 0;
-  });
-  return restated;
 }

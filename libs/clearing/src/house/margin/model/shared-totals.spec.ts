@@ -34,6 +34,7 @@ const puts = Array.from({ length: 60 }, (_, each) =>
     price: '500',
     right: 'put',
     strike: String(27_000 + 100 * each),
+    month: 30,
     days: 30,
     volatility: '25',
     forward: '30000',
@@ -71,7 +72,7 @@ describe('adding up more series than can be kept', () => {
       ]),
     )
       .when(closeAt(Object.fromEntries(months.map((month) => [month, '35000']))))
-      .thenList(...balanceOf('ALPHA-H', { requirement: '399000000' })); // 12% × 35,000 × 50 × 1,900
+      .thenList(...balanceOf('ALPHA-H', { risk: '399000000' })); // 12% × 35,000 × 50 × 1,900
   });
 
   it('lets the oldest revaluation go, and finds the same profits again', () => {

@@ -1,14 +1,15 @@
 import { type Decimal, decimal, entryOf, type IsoDate, known, larger, roundUp } from '@seisan/kernel';
 import { addWeightedSum } from '@seisan/pricing';
 import type { Outcomes, RiskPosition } from './exposure';
+import { Fallback } from './fallback';
 import { lengthOf, MAX_BYTES_KEPT, profitIn, Revaluation } from './revaluation';
 import { Scenarios } from './scenarios';
-import { type ScenarioLoss, type Tail, worstOfPast, worstOfScan } from './tails';
+import { type ScenarioLoss, type Tail, worstOfFew, worstOfPast, worstOfScan } from './tails';
 
 export const METHODS = ['historical-simulation', 'scan-range', 'mixed'] as const;
 export type Method = (typeof METHODS)[number];
 
-export interface Risk {
+export interface Risk<Held extends RiskPosition = RiskPosition> {
   /** Yen, before the value of options is deducted. */
   readonly amount: Decimal;
   readonly method: Method;
@@ -18,7 +19,10 @@ export interface Risk {
   readonly gaps: readonly string[];
   readonly worstScenarios: readonly ScenarioLoss[];
   /** The part of `amount` that is due to one of the holdings, in yen and not rounded. */
-  shareOf(holding: RiskPosition): number;
+  shareOf(holding: Held): number;
+  /** The parts of `amount` that are due to no one holding, in yen and not rounded. */
+  readonly charges?: readonly { readonly charge: string; readonly amount: number }[];
+  readonly fallbacks?: readonly Fallback[];
 }
 
 /** Where a model's floats become money: noise below a ten-thousandth of a yen goes, then it is rounded up. */
@@ -63,16 +67,21 @@ export class Simulation extends Scenarios {
     const simulated = totals.filter(({ dates }) => dates);
     const scanned = totals.filter(({ dates }) => !dates);
 
-    const past = simulated.length > 0 ? worstOfPast(this, simulated, this.datesOf(simulated)) : undefined;
+    const past = this.tailOfPast(simulated);
     // Without history nothing is known of how two factors move together, so scans offset nothing.
-    const scans = new Map(scanned.map((total) => [total.layout, worstOfScan(total)]));
+    const scans = new Map(
+      scanned.map((total) => {
+        const [scan, few] = [worstOfScan(total), worstOfFew(this.model, total)];
+        return [total.layout, few && few.loss > scan.loss ? few : scan];
+      }),
+    );
     const tails = [...(past ? [past] : []), ...scans.values()];
     const tailOf = ({ dates, layout }: Outcomes): Tail | undefined => (dates ? past : scans.get(layout));
     return {
       amount: toYen(tails.reduce((sum, { loss }) => sum + Math.max(loss, 0), 0)),
       method: methodOf(simulated.length > 0, scanned.length > 0),
       scanned: [...new Set(scanned.flatMap(({ factors }) => factors))].sort(),
-      gaps: [...new Set(totals.flatMap(({ factors }) => factors))].filter((id) => this.hasGap(id)).sort(),
+      gaps: this.gapsIn(totals),
       worstScenarios: tails.flatMap(({ scenarios }) => scenarios),
       shareOf: (holding) => {
         const outcomes = this.outcomesIn(holding);
@@ -80,6 +89,15 @@ export class Simulation extends Scenarios {
         return tail && tail.loss > 0 ? holding.units * tail.lossOf(outcomes) : 0;
       },
     };
+  }
+
+  /** Of totals that all have enough history. */
+  tailOfPast(simulated: readonly Outcomes[]): Tail | undefined {
+    return simulated.length > 0 ? worstOfPast(this, simulated, this.datesOf(simulated)) : undefined;
+  }
+
+  gapsIn(totals: readonly Outcomes[]): string[] {
+    return [...new Set(totals.flatMap(({ factors }) => factors))].filter((id) => this.hasGap(id)).sort();
   }
 
   /** How many exposures can stay revalued all at once, with room left for other services'. */
@@ -120,11 +138,12 @@ export class Simulation extends Scenarios {
     return [...losses];
   }
 
-  private outcomesIn({ exposure }: Pick<RiskPosition, 'exposure'>): Outcomes {
+  outcomesIn({ exposure }: Pick<RiskPosition, 'exposure'>): Outcomes {
     return 'profits' in exposure ? exposure : this.revaluationOf(exposure);
   }
 
-  private totalsByLayout(holdings: readonly RiskPosition[], add = addNow): Outcomes[] {
+  /** Holdings added up, where they have the same scenarios. */
+  totalsByLayout(holdings: readonly RiskPosition[], add = addNow): Outcomes[] {
     const groups = new Map<string, Group>();
     let group: Group | undefined;
     for (const holding of holdings) {
@@ -141,12 +160,16 @@ export class Simulation extends Scenarios {
       group.units.push(holding.units);
       for (const factor of outcomes.factors) group.factors.add(factor);
     }
-    return Array.from(groups.values(), ({ first: { dates, layout }, factors, outcomes, units }) => ({
-      factors: [...factors],
-      dates,
-      layout,
-      profits: add(outcomes, units),
-    }));
+    return Array.from(
+      groups.values(),
+      ({ first: { dates, fewDates, layout }, factors, outcomes, units }) => ({
+        factors: [...factors],
+        dates,
+        fewDates,
+        layout,
+        profits: add(outcomes, units),
+      }),
+    );
   }
 
   private datesOf(totals: readonly Outcomes[]): readonly IsoDate[] {

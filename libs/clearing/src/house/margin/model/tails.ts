@@ -1,8 +1,10 @@
 import { entryOf, type IsoDate } from '@seisan/kernel';
 import { addWeighted, placesOfWorst } from '@seisan/pricing';
 import type { Outcomes } from './exposure';
+import { MarginModel } from './margin-model';
+import { onDates } from './past-moves';
 import { lengthOf, profitIn } from './revaluation';
-import { onDates, SCAN_STEPS, type Scenarios } from './scenarios';
+import { SCAN_STEPS, type Scenarios } from './scenarios';
 
 export const SCENARIO_KINDS = ['historical', 'scaled', 'stress', 'scan'] as const;
 
@@ -24,17 +26,33 @@ export interface Tail {
   lossOf(outcomes: Outcomes): number;
 }
 
-const STEP_NAMES = ['-1', '-2/3', '-1/3', '0', '+1/3', '+2/3', '+1'];
+export const STEP_NAMES = ['-1', '-2/3', '-1/3', '0', '+1/3', '+2/3', '+1'];
 
 export function worstOfScan(total: Outcomes): Tail {
-  const { factors, profits } = total;
-  let step = 0;
-  for (let next = 1; next < SCAN_STEPS.length; next++)
-    if ((profits[next] ?? 0) < (profits[step] ?? 0)) step = next;
-  const lossOf = (outcomes: Outcomes): number => -profitIn(outcomes, step);
+  const { factors, fewDates = [], profits } = total;
+  const [step = 0] = placesOfWorst(profits.subarray(fewDates.length, fewDates.length + SCAN_STEPS.length), 1);
+  const lossOf = (outcomes: Outcomes): number => -profitIn(outcomes, fewDates.length + step);
   const loss = lossOf(total);
   const scenario = `${factors[0] ?? ''} ${STEP_NAMES[step] ?? ''}`;
   return { loss, scenarios: [{ kind: 'scan', scenario, loss }], lossOf };
+}
+
+/** Of a short history, the same fraction as the model takes of a full one, and at least the worst day. */
+export function worstOfFew(model: MarginModel, total: Outcomes): Tail | undefined {
+  const { fewDates, profits } = total;
+  if (!fewDates) return undefined;
+  const count = Math.ceil((fewDates.length * model.worstScenarios) / model.scenarios);
+  const worst = placesOfWorst(profits.subarray(0, fewDates.length), count);
+  const counted = model.measure === 'value-at-risk' ? worst.slice(-1) : worst;
+  return {
+    loss: meanLoss(total, counted),
+    scenarios: worst.map((place) => ({
+      kind: 'historical',
+      scenario: fewDates[place] ?? '',
+      loss: -(profits[place] ?? 0),
+    })),
+    lossOf: (outcomes) => meanLoss(outcomes, counted),
+  };
 }
 
 function meanLoss(outcomes: Outcomes, places: readonly number[]): number {

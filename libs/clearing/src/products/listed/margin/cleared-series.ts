@@ -1,18 +1,27 @@
+import type { Decimal } from '@seisan/kernel';
 import { ownersIn } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
 import type { SupposedTrade } from '../../../house/margin/margin-service';
-import type { RiskPosition } from '../../../house/margin/model/exposure';
 import type { Simulation } from '../../../house/margin/model/simulation';
 import type { Quotes } from '../../../house/margin/quotes';
+import type { SettlementPrice } from '../../../house/market-data/state';
 import type { Qualification } from '../../../house/services';
 import type { WithListed } from '../define';
 import { riskTermsOf } from '../exposures';
 import { holdersIn } from '../positions';
 import { PRODUCTS, type Series } from '../terms';
-import { lotOf } from './listed-lots';
+import { lotOf, type PricedLot, pricedLot } from './listed-lots';
+import { ListedTerms } from './model';
+import { ProductSums } from './product-sums';
 import type { Portfolio } from './standing-portfolio';
 
-type Pricing = Pick<RiskPosition, 'exposure' | 'unitValue'> | 'unpriced' | 'not-cleared';
+type Pricing = PricedLot | 'unpriced' | 'not-cleared';
+
+/** Positions that are added up already, which some lots are a change to. */
+export interface Base {
+  readonly products: ProductSums;
+  lotsIn(instrument: string): number;
+}
 
 /** The series of some qualifications, each priced once for a run. */
 export class ClearedSeries {
@@ -25,6 +34,7 @@ export class ClearedSeries {
     private readonly state: WithListed,
     private readonly quotes: Quotes,
     private readonly simulation: Simulation,
+    private readonly terms: ListedTerms,
     private readonly qualifications: readonly Qualification[],
   ) {}
 
@@ -48,7 +58,7 @@ export class ClearedSeries {
       const { instrument, underlying } = series;
       if (!this.clears(instrument)) return false;
       const quote = quotes.isLeftBehind(instrument, underlying) ? undefined : quotes.quoteOf(instrument);
-      return !quote || !riskTermsOf(series, quote, quotes);
+      return !quote || !riskTermsOf(this.state, series, quote, quotes);
     };
     return (this.unpricedHolders ??= new Set([...holdersIn(this.state, isUnpriced).values()].flat()));
   }
@@ -72,14 +82,26 @@ export class ClearedSeries {
     if (quotes.isLeftBehind(instrument, series.underlying)) return 'unpriced';
     const quote = quotes.quoteOf(instrument);
     const price = quote ? undefined : trades.find((trade) => trade.instrument === instrument)?.price;
-    const lot = lotOf(series, price ? { date: this.state.day.businessDate, price } : quote, quotes);
-    return lot
-      ? { exposure: this.simulation.revaluationOf(lot.exposure), unitValue: lot.unitValue }
-      : 'unpriced';
+    return this.priced(series, price ? { date: this.state.day.businessDate, price } : quote) ?? 'unpriced';
   }
 
-  price(net: ReadonlyMap<string, number>, trades: readonly SupposedTrade[]): Portfolio {
-    const portfolio: Portfolio = { hasPositions: false, holdings: [], unpriced: [] };
+  private priced(series: Series, quote: SettlementPrice | undefined): PricedLot | undefined {
+    const terms = quote && riskTermsOf(this.state, series, quote, this.quotes);
+    return terms && pricedLot(lotOf(series, terms, this.terms), this.simulation);
+  }
+
+  /** Lots that await delivery are margined as the future that they came from. */
+  addAwaited(portfolio: Portfolio, position: string, series: Series, price: Decimal, units: number): void {
+    const lot = this.includes(series) && this.priced(series, { date: this.state.day.businessDate, price });
+    if (!lot) return;
+    portfolio.hasPositions = true;
+    portfolio.holdings.push({ position, exposure: lot.outcomes, units, scan: lot.scan });
+    portfolio.products.add(lot, 0, units);
+  }
+
+  price(net: ReadonlyMap<string, number>, trades: readonly SupposedTrade[], base?: Base): Portfolio {
+    const products = new ProductSums(base?.products);
+    const portfolio: Portfolio = { hasPositions: false, holdings: [], products, unpriced: [] };
     net.forEach((units, position) => {
       if (units === 0) {
         portfolio.hasPositions ||= this.clears(position);
@@ -89,8 +111,13 @@ export class ClearedSeries {
       if (!lot) this.lots.set(position, (lot = this.findLot(position, trades)));
       if (lot === 'not-cleared') return;
       portfolio.hasPositions = true;
-      if (lot === 'unpriced') portfolio.unpriced.push(position);
-      else portfolio.holdings.push({ position, exposure: lot.exposure, units, unitValue: lot.unitValue });
+      if (lot === 'unpriced') {
+        portfolio.unpriced.push(position);
+        return;
+      }
+      const { outcomes: exposure, unitValue, scan } = lot;
+      portfolio.holdings.push({ position, exposure, units, unitValue, scan });
+      products.add(lot, base?.lotsIn(position) ?? 0, units);
     });
     return portfolio;
   }

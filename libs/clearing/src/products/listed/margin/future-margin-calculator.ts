@@ -1,7 +1,7 @@
 import { dateOfDayNumber, type Decimal, defineCalculator, Field, is } from '@seisan/kernel';
-import { listedMarginModel } from '../../../house/margin/model/margin-model';
 import { METHODS, type Risk, Simulation } from '../../../house/margin/model/simulation';
 import { futureExposure } from '../exposures';
+import { listedMarginModel } from './model';
 
 class Input {
   @Field(is.listOf(is.positiveDecimal, 0, 20_000), "The underlying's daily closes, oldest first.")

@@ -1,17 +1,23 @@
-import { holdingsOf } from '../../../house/books/balances';
+import { balanceOf, holdingsOf } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
-import type { Exposure } from '../../../house/margin/model/exposure';
-import type { Quotes } from '../../../house/margin/quotes';
-import type { SettlementPrice } from '../../../house/market-data/state';
+import type { Exposure, Outcomes } from '../../../house/margin/model/exposure';
+import type { PastMoves } from '../../../house/margin/model/past-moves';
+import { Simulation } from '../../../house/margin/model/simulation';
 import type { WithListed } from '../define';
-import { exposureOf, type RiskTerms, riskTermsOf } from '../exposures';
+import { exposureOf, type RiskTerms } from '../exposures';
 import { valueOf } from '../series';
 import { isOption, type Series } from '../terms';
+import { ListedTerms } from './model';
+import { profileOf, type RangeProfile } from './range-profile';
+import type { Ranges } from './ranges';
 
 /** One lot of a series, as margin sees it. */
 export interface Lot {
   readonly terms: RiskTerms;
+  readonly under: ListedTerms;
+  readonly ranges: Ranges;
   readonly exposure: Exposure;
+  readonly profile: RangeProfile;
   /** Yen, for an option. */
   readonly unitValue: number;
 }
@@ -24,15 +30,64 @@ function isSame(a: RiskTerms, b: RiskTerms): boolean {
 }
 
 /** The same object while its terms are the same, so that its scenarios are not worked out again. */
-export function lotOf(series: Series, quote: SettlementPrice | undefined, quotes: Quotes): Lot | undefined {
-  const terms = quote && riskTermsOf(series, quote, quotes);
-  if (!terms) return undefined;
+export function lotOf(series: Series, terms: RiskTerms, under: ListedTerms): Lot {
   const last = remembered.get(series);
-  if (last && isSame(last.terms, terms)) return last;
-  const unitValue = isOption(series) ? valueOf(series, quote.price, 1).toNumber() : 0;
-  const lot = { terms, exposure: exposureOf(terms), unitValue };
+  if (last?.under === under && isSame(last.terms, terms)) return last;
+  const unitValue = isOption(series) ? valueOf(series, terms.price, 1).toNumber() : 0;
+  const ranges = under.rangesOf(series);
+  const exposure = exposureOf(terms, under.blendsOf(terms));
+  const profile = profileOf(terms, exposure, ranges, under.model.scanRange);
+  const lot = { terms, under, ranges, exposure, profile, unitValue };
   remembered.set(series, lot);
   return lot;
+}
+
+/** A lot in one run's scenarios, and how much history stands behind them. */
+export interface PricedLot extends Lot, Pick<RangeProfile, 'scan'> {
+  readonly outcomes: Outcomes;
+  readonly past: PastMoves;
+  readonly pastVolatility?: PastMoves;
+  /** On how many of the price's days volatility has a move too. */
+  readonly volatilityMoves: number;
+  readonly multiplier: number;
+}
+
+const inCommon = new WeakMap<PastMoves, { readonly past: PastMoves; readonly days: number }>();
+
+/** A volatility that has never moved tells nothing of how far it can. */
+function daysInCommon(past: PastMoves, pastVolatility: PastMoves): number {
+  const last = inCommon.get(pastVolatility);
+  if (last?.past.layout === past.layout) return last.days;
+  const dates = new Set(pastVolatility.asTheyWere.some((move) => move !== 0) ? pastVolatility.dates : []);
+  const days = past.dates.filter((date) => dates.has(date)).length;
+  inCommon.set(pastVolatility, { past, days });
+  return days;
+}
+
+export function pricedLot(lot: Lot, simulation: Simulation): PricedLot {
+  const { terms, under, ranges, exposure, profile, unitValue } = lot;
+  const outcomes = simulation.revaluationOf(exposure);
+  const past = simulation.pastOf(exposure);
+  const pastVolatility = exposure.volatility && simulation.pastOf(exposure.volatility);
+  return {
+    terms,
+    under,
+    ranges,
+    exposure,
+    profile,
+    unitValue,
+    scan: profile.scan,
+    multiplier: Number(terms.multiplier),
+    outcomes,
+    past,
+    pastVolatility,
+    volatilityMoves: pastVolatility ? daysInCommon(past, pastVolatility) : 0,
+  };
+}
+
+export function netLotsIn({ balances }: WithListed, account: string, instrument: string): number {
+  const lotsIn = (book: string): number => Number(balanceOf(balances, book, account, instrument));
+  return lotsIn(BOOKS.long) + lotsIn(BOOKS.short);
 }
 
 /** Long less short, by instrument; zero where they cancel. */

@@ -7,7 +7,6 @@ import {
   simulationOn,
   type SupposedTrade,
 } from '../../../house/margin/margin-service';
-import { listedMarginModel } from '../../../house/margin/model/margin-model';
 import { SharedTotals } from '../../../house/margin/model/shared-totals';
 import type { Simulation } from '../../../house/margin/model/simulation';
 import { marginFor, type ServiceMargin } from '../../../house/margin/service-margin';
@@ -19,7 +18,10 @@ import { accountsWithPositions } from '../positions';
 import { valueOf } from '../series';
 import { isOption } from '../terms';
 import { ClearedSeries } from './cleared-series';
-import { lotOf, netLotsOf } from './listed-lots';
+import { largePositionAddOn } from './large-positions';
+import { netLotsIn, netLotsOf } from './listed-lots';
+import { ListedTerms, listedTermsOf } from './model';
+import { portfolioRisk } from './portfolio-risk';
 import { type Portfolio, StandingPortfolios } from './standing-portfolio';
 
 const NO_TRADES: readonly SupposedTrade[] = [];
@@ -27,6 +29,7 @@ const SERIES_PER_PREPARATION = 200;
 
 /** The futures and options of some qualifications. */
 class ListedAssessor implements Assessor {
+  private readonly terms: ListedTerms;
   private readonly simulation: Simulation;
   private readonly series: ClearedSeries;
   private readonly awaited: ReadonlyMap<string, AwaitedLots[]>;
@@ -39,8 +42,9 @@ class ListedAssessor implements Assessor {
     qualifications: readonly Qualification[],
     private readonly standing: StandingPortfolios,
   ) {
-    this.simulation = simulationOn(state, listedMarginModel.in(state));
-    this.series = new ClearedSeries(state, run.quotes, this.simulation, qualifications);
+    this.terms = listedTermsOf(state);
+    this.simulation = simulationOn(state, this.terms.model);
+    this.series = new ClearedSeries(state, run.quotes, this.simulation, this.terms, qualifications);
     this.awaited = lotsAwaitingDelivery(state);
   }
 
@@ -80,14 +84,14 @@ class ListedAssessor implements Assessor {
 
   marginOf(account: string, trades: readonly SupposedTrade[]): ServiceMargin | undefined {
     const { occasion } = this.run;
-    const { hasPositions, holdings } = this.portfolioOf(account, trades);
+    const { hasPositions, holdings, products } = this.portfolioOf(account, trades);
     const unsettledLoss = occasion === 'intraday' ? this.unsettledLossOf(account) : undefined;
     if (!hasPositions && unsettledLoss === undefined) return undefined;
     const totals = trades.length === 0 ? this.shared?.of(account) : undefined;
-    return marginFor(this.simulation.riskOf(totals ?? holdings), holdings, {
-      unsettledLoss,
-      brief: occasion === 'what-if',
-    });
+    const risk = portfolioRisk(this.simulation, this.terms, totals ?? holdings, products);
+    const margin = marginFor(risk, holdings, { unsettledLoss, brief: occasion === 'what-if' });
+    const addOn = largePositionAddOn(this.state, this.run.quotes, products, margin);
+    return addOn === '0' ? margin : { ...margin, addOn };
   }
 
   /** The cost of closing out. Margin counts what options are worth today, so the loss counts it too. */
@@ -107,11 +111,14 @@ class ListedAssessor implements Assessor {
     const {
       state,
       simulation,
+      terms,
       run: { occasion, quotes },
     } = this;
     const standing =
       occasion === 'what-if'
-        ? this.standing.of(state, account, { quotes, simulation }, (lots) => this.series.price(lots, []))
+        ? this.standing.of(state, account, { quotes, simulation, terms }, (lots, onTopOf) =>
+            this.series.price(lots, [], onTopOf),
+          )
         : undefined;
     const idle = occasion !== 'what-if' && !this.series.listsAnything();
     const net = standing || idle ? new Map<string, number>() : netLotsOf(state, account);
@@ -123,16 +130,17 @@ class ListedAssessor implements Assessor {
     }
     for (const { instrument, units } of trades) net.set(instrument, (net.get(instrument) ?? 0) + units);
 
-    const portfolio = this.series.price(net, trades);
+    const onTopOf = standing && {
+      products: standing.products,
+      lotsIn: (instrument: string) => netLotsIn(state, account, instrument),
+    };
+    const portfolio = this.series.price(net, trades, onTopOf);
     if (standing?.hasPositions) {
       portfolio.hasPositions = true;
       portfolio.holdings.push(...standing.holdings);
     }
     for (const { id, series, price, lots } of this.awaited.get(account) ?? []) {
-      const lot = lotOf(series, { date: this.state.day.businessDate, price }, this.run.quotes);
-      if (!lot || !this.series.includes(series)) continue;
-      portfolio.hasPositions = true;
-      portfolio.holdings.push({ position: id, exposure: lot.exposure, units: lots });
+      this.series.addAwaited(portfolio, id, series, price, lots);
     }
     this.last = { account, trades, portfolio };
     return portfolio;

@@ -1,17 +1,20 @@
 import { type Decimal, known } from '@seisan/kernel';
 import { holdingsOf } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
-import type { RiskPosition } from '../../../house/margin/model/exposure';
 import type { Simulation } from '../../../house/margin/model/simulation';
 import type { Quotes } from '../../../house/margin/quotes';
 import type { WithListed } from '../define';
 import type { Series } from '../terms';
-import { netLotsOf } from './listed-lots';
+import type { Base } from './cleared-series';
+import { netLotsIn, netLotsOf } from './listed-lots';
+import { ListedTerms } from './model';
+import { type ListedHolding, ProductSums } from './product-sums';
 
 export interface Portfolio {
   /** Even if it all nets to nothing. */
   hasPositions: boolean;
-  readonly holdings: RiskPosition[];
+  readonly holdings: ListedHolding[];
+  readonly products: ProductSums;
   readonly unpriced: string[];
 }
 
@@ -36,11 +39,12 @@ interface KeptSum {
   revision: number;
   readonly quotes: Quotes;
   readonly simulation: Simulation;
+  readonly terms: ListedTerms;
   readonly changesTakenIn: number;
   readonly portfolio: Portfolio;
 }
 
-type Market = Pick<KeptSum, 'quotes' | 'simulation'>;
+type Market = Pick<KeptSum, 'quotes' | 'simulation' | 'terms'>;
 
 /** A book keeps its order and adds at its end, so one walk down both finds what differs without looking anything up. */
 function addChanges(changes: Map<string, number>, before: BookCopy, now: ReadonlyMap<string, Decimal>): void {
@@ -62,9 +66,10 @@ function addChanges(changes: Map<string, number>, before: BookCopy, now: Readonl
 function holdsStill(
   standing: KeptSum,
   { listed, marketData }: WithListed,
-  { quotes, simulation }: Market,
+  { quotes, simulation, terms }: Market,
 ): boolean {
   if (standing.series.length === 0) return true;
+  if (standing.terms !== terms) return false;
   const sameTerms =
     standing.revision === marketData.revision ||
     standing.series.every((series) => listed.series.get(series.instrument) === series);
@@ -88,7 +93,7 @@ export class StandingPortfolios {
     state: WithListed,
     account: string,
     market: Market,
-    price: (lots: ReadonlyMap<string, number>) => Portfolio,
+    price: (lots: ReadonlyMap<string, number>, base?: Base) => Portfolio,
   ): Portfolio | undefined {
     const books = LOT_BOOKS.map((book) => holdingsOf(state.balances, book, account));
     const size = books.reduce((sum, book) => sum + book.size, 0);
@@ -102,11 +107,16 @@ export class StandingPortfolios {
     if (last && changes.size === 0) return last.portfolio;
     if (last && last.changesTakenIn + changes.size > size * MOST_CHANGED) last = undefined;
 
-    const added = price(last ? changes : netLotsOf(state, account));
+    const lotsIn = (instrument: string): number =>
+      netLotsIn(state, account, instrument) - (changes.get(instrument) ?? 0);
+    const added = last
+      ? price(changes, { products: last.portfolio.products, lotsIn })
+      : price(netLotsOf(state, account));
     if (added.unpriced.length > 0) return undefined;
     const portfolio = {
       hasPositions: added.hasPositions || (last?.portfolio.hasPositions ?? false),
       holdings: market.simulation.condense([...(last?.portfolio.holdings ?? []), ...added.holdings]),
+      products: added.products,
       unpriced: [],
     };
     const earlier = last?.series ?? [];
@@ -121,6 +131,7 @@ export class StandingPortfolios {
       revision: state.marketData.revision,
       quotes,
       simulation: market.simulation,
+      terms: market.terms,
       changesTakenIn: last ? last.changesTakenIn + changes.size : 0,
       portfolio,
     });

@@ -1,8 +1,16 @@
 import { given } from '@test/given';
 import { clockTo, closeDay, deposit, order, withdraw } from '@test/orders';
-import { clearSwaps, closeOn, PLENTY, scanMargin, swapClearer, swapMarket, zeroCurve } from '@test/swaps';
+import {
+  clearSwaps,
+  closeOn,
+  PLENTY,
+  clientScanMargin,
+  swapClearer,
+  swapMarket,
+  zeroCurve,
+} from '@test/swaps';
 
-const M = scanMargin();
+const M = clientScanMargin();
 const million = 1e6;
 
 const buffer = (yen: number) => deposit('ALPHA-H', String(yen), 'customer-buffer');
@@ -28,7 +36,7 @@ describe('the customer buffer (IRS-84-7)', () => {
     given(drawn)
       .when(clearSwaps('A2', 'ALPHA-C', 'BRAVO-H'))
       .thenRefused('swap-margin-short', 'IRS-49', {
-        shortfall: String(scanMargin(2e11) - M),
+        shortfall: String(clientScanMargin(2e11) - M),
         bufferUnapplied: '200000000',
       })
       .thenList('customer-buffers', {}, [{ applied: '100000000' }]));

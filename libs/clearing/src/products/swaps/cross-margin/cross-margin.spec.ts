@@ -44,6 +44,7 @@ const hedged = [
     { scenarios: 10, horizonDays: 1, worstScenarios: 1, scanRange: '12' },
     '2025-04-01',
   ),
+  amend('large-positions', { percentOfOpenInterest: '100', lots: 1000 }, '2025-04-01'),
   [list(jgbFuture), priced('100'), trade('T1', 'JGB', 'CEDAR-C', 'BRAVO-H', 3000, '100')],
   [
     deposit('ALPHA-C', '1000000000'),

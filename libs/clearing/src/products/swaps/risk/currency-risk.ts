@@ -11,7 +11,7 @@ import { valuationOf } from '../market/market';
 import { remembered } from '../remembered';
 import type { Swap, SwapTerms } from '../terms';
 import type { Valuation } from '../valuation/valuation';
-import { rateHistoryOf, swapRateHistories, swapScanRanges } from './model';
+import { parRateFactor, swapMarginModel, swapRateHistories, swapScanRanges } from './model';
 import { ScenarioBook } from './scenario-book';
 
 /** Percentage points. A scan scales up the profit from this move, since one rate moved far alone may fit no curve. */
@@ -42,10 +42,9 @@ function prepare(
   simulation: Simulation,
   valuation: Valuation,
 ): Prepared {
-  const rates = valuation.curve.tenors.map((tenor, index): RiskFactor => {
-    const level = 100 * (valuation.curve.rates[index] ?? 0);
-    return { factor: rateHistoryOf(state, currency, tenor), movesBy: 'difference', level };
-  });
+  const rates = valuation.curve.tenors.map((tenor, index) =>
+    parRateFactor(state, currency, tenor, 100 * (valuation.curve.rates[index] ?? 0)),
+  );
   const exchange: RiskFactor = {
     factor: exchangeRateName(currency),
     movesBy: 'log-return',
@@ -86,10 +85,12 @@ export class CurrencyRisk {
   ) {
     const valuation = valuationOf(state, currency);
     this.yenPerUnit = Number(yenPerUnit(state, currency));
-    this.scanRange = Number(swapScanRanges.in(state)[currency]);
+    const { horizonDays } = simulation.model;
+    const widening = Math.sqrt(horizonDays / swapMarginModel.in(state).horizonDays);
+    this.scanRange = Number(swapScanRanges.in(state)[currency]) * widening;
     this.prepared = prepared(
       state.swaps,
-      currency,
+      `${currency} ${horizonDays}`,
       [valuation, this.yenPerUnit, swapRateHistories.in(state)],
       () => prepare(state, currency, simulation, valuation),
       ({ basis }) => simulation.agreesWith(basis),

@@ -53,12 +53,11 @@ export function unmarkedLossOf(state: WithSwaps, account: string, { value }: Swa
 function requirementFor(
   state: WithSwaps,
   account: string,
-  risk: SwapRisk,
-  { holdings }: SwapHoldings,
+  { holdings, simulation }: SwapHoldings,
   unmarkedLoss: Big,
   unpaid: Big,
 ): SwapRequirement {
-  const { amount: initialMargin, method } = risk.simulation.riskOf(holdings);
+  const { amount: initialMargin, method } = simulation.riskOf(holdings);
   const base = larger(0, unmarkedLoss.plus(unpaid).plus(initialMargin));
   const others = otherServicesOf(state, account);
   const raised = big(marginAddOnOf(state, account, others.plus(base))).minus(
@@ -77,7 +76,7 @@ function requirementFor(
 
 /** IRS-H table 2, 1: everything has just been marked, and is about to be paid. */
 export function closingRequirementOf(state: WithSwaps, account: string, risk: SwapRisk): SwapRequirement {
-  return requirementFor(state, account, risk, risk.holdingsOf(account), big(0), big(0));
+  return requirementFor(state, account, risk.holdingsOf(account), big(0), big(0));
 }
 
 interface Supposing {
@@ -95,5 +94,5 @@ export function intradayRequirementOf(
 ): SwapRequirement {
   const portfolio = risk.holdingsOf(account, swaps);
   const unmarkedLoss = unmarkedLossOf(state, account, transferred ? risk.swapsIn(account) : portfolio);
-  return requirementFor(state, account, risk, portfolio, unmarkedLoss, roundUp(unpaidBy(state, account)));
+  return requirementFor(state, account, portfolio, unmarkedLoss, roundUp(unpaidBy(state, account)));
 }

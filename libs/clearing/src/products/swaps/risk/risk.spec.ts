@@ -6,6 +6,7 @@ import { itWithShared, sharedPath } from '@test/shared';
 import {
   applyFor,
   clearSwaps,
+  clientScanMargin,
   closeOn,
   historyOf,
   PLENTY,
@@ -110,7 +111,7 @@ describe('swap margin (IRS-H table 2)', () => {
         closeOn(),
       )
       .thenList('margin-balances', { participant: 'ALPHA' }, [
-        { requirement: String(scanMargin()) },
+        { requirement: String(clientScanMargin()) },
         { requirement: String(2 * scanMargin()) },
       ]);
   });
@@ -149,7 +150,7 @@ describe('swap margin (IRS-H table 2)', () => {
         );
       })
       .thenList('swap-margins', { by: 'ALPHA' }, [
-        { account: 'ALPHA-C', initialMargin: String(scanMargin(2e11)) },
+        { account: 'ALPHA-C', initialMargin: String(clientScanMargin(2e11)) },
         { account: 'ALPHA-H', initialMargin: String(scanMargin(5.1e11)) },
       ]);
   });

@@ -34,19 +34,22 @@ function assessor(state: WithSwaps, { occasion, quotes }: RunContext): Assessor 
     marginOf(account) {
       if (!accounts.has(account)) return undefined;
       const portfolio = risk.holdingsOf(account);
-      const { holdings } = portfolio;
+      const { holdings, simulation } = portfolio;
       const unsettledLoss =
         occasion === 'intraday'
           ? decimal(unmarkedLossOf(state, account, portfolio).plus(roundUp(unpaidBy(state, account))))
           : undefined;
-      const margin = marginFor(risk.simulation.riskOf(holdings), holdings, {
+      const margin = marginFor(simulation.riskOf(holdings), holdings, {
         unsettledLoss,
         brief: occasion === 'what-if',
       });
       return { ...lessBuffer(state, account, margin), addOn: swapCreditAddOn(state, account, margin.risk) };
     },
-    stressLossesOf: (account) =>
-      accounts.has(account) ? risk.simulation.stressLossesOf(risk.holdingsOf(account).holdings) : [],
+    stressLossesOf(account) {
+      if (!accounts.has(account)) return [];
+      const { holdings, simulation } = risk.holdingsOf(account);
+      return simulation.stressLossesOf(holdings);
+    },
   };
 }
 

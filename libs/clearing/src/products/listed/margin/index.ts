@@ -1,0 +1,4 @@
+export * from './future-margin-calculator';
+export { type ListedModel, listedMarginModel } from './model';
+export * from './option-price-calculator';
+export * from './ranges';

@@ -1,0 +1,120 @@
+import type { RiskPosition } from '../../../house/margin/model/exposure';
+import type { PricedLot } from './listed-lots';
+import { SCAN_POINTS } from './range-profile';
+import type { Ranges } from './ranges';
+
+/** A position, with what one lot of it gains at each point of the scan. A sum of positions has no scan. */
+export interface ListedHolding extends RiskPosition {
+  readonly scan?: readonly number[];
+}
+
+/** See `RangeProfile`. */
+export interface MonthSum {
+  delta: number;
+  vega: number;
+}
+
+/** An account's positions on one underlying, added up. */
+export interface ProductSum {
+  readonly underlying: string;
+  readonly ranges: Ranges;
+  /** It has history enough. */
+  readonly simulated: boolean;
+  readonly scan: number[];
+  /** By days to the month's end. */
+  readonly months: Map<number, MonthSum>;
+  /** Yen, for its short options. */
+  minimum: number;
+  /** Lots times multiplier, in the series that it is net long of, and in those that it is net short of. */
+  long: number;
+  short: number;
+  largestMultiplier: number;
+  /** The fewest past moves behind any of its series: all of the price's, and those of the month's own histories. */
+  moves: number;
+  monthMoves: number;
+  /** The same for volatility. Infinite if it has no options. */
+  volatilityMoves: number;
+  termMoves: number;
+  /** An option of it was given none. */
+  lacksVolatility: boolean;
+  lacksForward: boolean;
+}
+
+function emptySum({ terms: { underlying }, ranges, past }: PricedLot): ProductSum {
+  return {
+    underlying,
+    ranges,
+    simulated: past.sufficient,
+    scan: Array<number>(SCAN_POINTS).fill(0),
+    months: new Map(),
+    minimum: 0,
+    long: 0,
+    short: 0,
+    largestMultiplier: 0,
+    moves: Infinity,
+    monthMoves: Infinity,
+    volatilityMoves: Infinity,
+    termMoves: Infinity,
+    lacksVolatility: false,
+    lacksForward: false,
+  };
+}
+
+function copyOf(sum: ProductSum): ProductSum {
+  const months = new Map(Array.from(sum.months, ([days, month]) => [days, { ...month }]));
+  return { ...sum, scan: [...sum.scan], months };
+}
+
+/** Smaller than any multiplier, and larger than what adding and taking away floats leaves. */
+const NOTHING = 1e-6;
+
+/** An account's positions by product. One whose months are partly simulated and partly scanned counts as two. */
+export class ProductSums {
+  private readonly simulated = new Map<string, ProductSum>();
+  private readonly scanned = new Map<string, ProductSum>();
+
+  constructor(start?: ProductSums) {
+    for (const sum of start?.held() ?? []) this.placeOf(sum.simulated).set(sum.underlying, copyOf(sum));
+  }
+
+  held(): ProductSum[] {
+    return [...this.simulated.values(), ...this.scanned.values()].filter(
+      ({ long, short }) => long + short > NOTHING,
+    );
+  }
+
+  /** Takes in a change to the net position in one series. */
+  add(lot: PricedLot, before: number, lots: number): void {
+    const { terms, profile, exposure, past, pastVolatility } = lot;
+    const place = this.placeOf(past.sufficient);
+    let sum = place.get(terms.underlying);
+    if (!sum) place.set(terms.underlying, (sum = emptySum(lot)));
+
+    const { scan } = sum;
+    for (let point = 0; point < SCAN_POINTS; point++) {
+      scan[point] = (scan[point] ?? 0) + lots * (profile.scan[point] ?? 0);
+    }
+    let month = sum.months.get(terms.month);
+    if (!month) sum.months.set(terms.month, (month = { delta: 0, vega: 0 }));
+    month.delta += lots * profile.delta;
+    month.vega += lots * profile.vega;
+
+    const written = Math.max(-before - lots, 0) - Math.max(-before, 0);
+    sum.minimum += written * profile.minimum;
+    sum.short += written * lot.multiplier;
+    sum.long += (lots + written) * lot.multiplier;
+    sum.largestMultiplier = Math.max(sum.largestMultiplier, lot.multiplier);
+
+    sum.moves = Math.min(sum.moves, past.dates.length);
+    sum.monthMoves = Math.min(sum.monthMoves, exposure.blend ? past.own : 0);
+    if (!pastVolatility) return;
+    sum.volatilityMoves = Math.min(sum.volatilityMoves, lot.volatilityMoves);
+    if (exposure.blend) sum.termMoves = Math.min(sum.termMoves, pastVolatility.own);
+    sum.lacksVolatility ||= terms.volatility === undefined;
+    sum.lacksForward ||= terms.forward === undefined;
+  }
+
+  private placeOf(simulated: boolean): Map<string, ProductSum> {
+    return simulated ? this.simulated : this.scanned;
+  }
+}
