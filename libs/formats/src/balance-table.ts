@@ -25,7 +25,7 @@ const COLUMNS = {
   },
   asset: {
     names: [
-      ...['asset', 'instrument', 'code', 'isin', '資産', '銘柄コード', 'コード', 'ISINコード', '銘柄'],
+      ...['asset', 'instrument', 'code', 'isin', '資産', '銘柄コード', '証券コード', 'コード', 'ISINコード', '銘柄'],
       ...['currency', 'ccy', '通貨'],
     ],
     optional: true,
@@ -62,8 +62,11 @@ export function readHeldBalances(bytes: Buffer, unit?: number): HeldBalance[] {
     const balance = row.read('balance', (text) =>
       scaled(text.replace(/ ?[株口]$/, ''), unit ?? 1, row.looksEuropean),
     );
-    if (row.layout.places.has('asset') && row.text('asset') === undefined)
-      row.refuse('asset', 'not a currency or an issue');
+    if (row.text('asset') === undefined) {
+      if (row.layout.places.has('asset')) row.refuse('asset', 'not a currency or an issue');
+      if (/quantity|holding|数量|額面/i.test(row.heading('balance')))
+        row.refuse('balance', 'a quantity, and no column is headed as its issue');
+    }
     return {
       line: row.line,
       date: row.date('date'),

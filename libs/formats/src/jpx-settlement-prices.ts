@@ -56,7 +56,8 @@ function priceIn(row: Row<keyof typeof COLUMNS>): JpxPrice {
   return {
     line: row.line,
     instrument,
-    code: row.text('code')?.toUpperCase(),
+    // A code that has passed through a spreadsheet as a number is still the same code.
+    code: row.text('code')?.toUpperCase().replace(/,|\.0$/g, ''),
     contractMonth: row.text('contractMonth'),
     isHidden: row.isHidden || undefined,
     style: prefix === 'FUT' ? 'future' : 'option',

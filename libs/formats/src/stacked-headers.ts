@@ -30,7 +30,7 @@ function headerOf(top: readonly Line[]): Line | undefined {
       .find((line) => labels.includes(labelOf(line)))
       ?.cells.slice(1)
       .map(tidy);
-  const [fields, tickers] = [beside('price', 'attributes'), beside('ticker', 'symbols')];
+  const [fields, tickers] = [beside('price', 'attributes'), beside('ticker', 'symbols')?.filter(Boolean)];
   const last = top.at(-1);
   if (!last) return undefined;
   const { number } = last;

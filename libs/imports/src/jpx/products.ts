@@ -10,7 +10,7 @@ import {
   sizeOf,
 } from '@seisan/clearing';
 import type { JpxPrice } from '@seisan/formats';
-import { big, compareText, isIsoDate, type IsoDate } from '@seisan/kernel';
+import { big, compareText, type Decimal, isIsoDate, type IsoDate } from '@seisan/kernel';
 import type { LedgerAccess } from '../ledger';
 import { ADJUSTED } from './listed-series';
 
@@ -52,15 +52,15 @@ export class Catalogue {
     );
   }
 
-  /** The row's terms, or else why it has none. */
-  seriesIn(row: JpxPrice): Series | string {
+  /** The row's terms, or else why it has none. `adjustedLot` is the shares in a lot of an adjusted series, if known. */
+  seriesIn(row: JpxPrice, adjustedLot?: Decimal): Series | string {
     const { instrument, style, product, right, strike, lastTradingDay } = row;
     if (lastTradingDay === undefined) return 'Rolling or flexible contracts';
-    const contract = this.contracts.get(contractKey(style, product)) ?? this.shareOptions(row);
+    const contract = this.contracts.get(contractKey(style, product)) ?? this.shareOptions(row, adjustedLot);
     if (typeof contract === 'string') return contract;
     const { kind, underlying = product, tick, tickBands, basket } = contract;
     const { settlesIn } = PRODUCTS[kind];
-    if (settlesIn === 'shares' && ADJUSTED.test(instrument))
+    if (settlesIn === 'shares' && ADJUSTED.test(instrument) && adjustedLot === undefined)
       return 'Adjusted series, whose unit the file does not give';
 
     const series = {
@@ -84,9 +84,10 @@ export class Catalogue {
     return future ? { ...series, future: future.instrument } : 'Options whose future is not in the file';
   }
 
-  private shareOptions({ style, product }: JpxPrice): Contract | string {
+  private shareOptions({ style, product }: JpxPrice, adjustedLot?: Decimal): Contract | string {
     const contract = this.contracts.get(contractKey(style, ANY_SHARE));
     if (!contract || !SECURITY_CODE.test(product)) return 'Not in the catalogue';
+    if (adjustedLot !== undefined) return inUnitsOf(contract, Number(adjustedLot));
     const { tradingUnit: unit, class: registeredAs } = this.securities.get(product) ?? {};
     if (unit !== undefined) return inUnitsOf(contract, unit);
     const isFund = registeredAs === 'fund' || contract.except?.includes(product);

@@ -104,6 +104,7 @@ describe("the bank's camt.053", () => {
     [oneDay('2025-04-03', 1, []), 'the open business day is 2025-04-02'],
     [oneDay('2025-04-02', 1, []).replace('CLBD', 'OPBD'), 'no closing booked balance'],
     [camt053(statementOf('2025-04-02', 1, []), statementOf('2025-04-02', 2, [])), 'two closing balances'],
+    ['date,ticker,quantity\n2025-04-01,S1,1', 'no column is headed as its issue'],
     ['asset,balance\nJPY,1', 'Give the day of the balances with --date'],
     ['date,asset,balance\n2025-04-01,JPY,1\n2025-04-01,jpy,1', 'Lines 2 and 3 both give JPY'],
     ['単位：百万円\n基準日,残高\n2025/4/1,50', 'states a unit'],
