@@ -140,6 +140,20 @@ describeInBrowser('the console', () => {
     expect(readFileSync(await file.path(), 'utf8')).toContain('lots');
   });
 
+  it("takes a publisher's file with its options, and shows the report", async () => {
+    const page = await signIn('operator');
+    await go(page, 'Upload');
+    await page.getByLabel('Kind').selectOption('history');
+    await field(page, 'file').setInputFiles({
+      name: 'topix.csv',
+      mimeType: 'text/csv',
+      buffer: Buffer.from('date,close\n2025-03-27,2800\n2025-03-28,2750'),
+    });
+    await field(page, 'date').fill('2025-03-27');
+    await press(page, 'Send');
+    await expectText(page, 'Recorded 1 closes of TOPIX');
+  });
+
   it('leads an operator through overdue payments and missing prices to the close, and a drill', async () => {
     const page = await signIn('operator');
     await expectText(panel(page, 'Missing prices'), 'FUT');

@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { instructionFor } from '@seisan/api';
+import { importFpml } from '@seisan/imports';
 import { callerFor } from '@test/books';
 import { TestServer } from '@test/http';
 import { deposit, order } from '@test/orders';
 import { itWithShared, ROOT, sharedPath } from '@test/shared';
 import { PLENTY, swapMarket } from '@test/swaps';
+import { upload } from '@test/uploads';
 import { Client } from '../../apps/cli/src/client';
-import { importFpml } from '@seisan/imports';
 
 const yenSwap = readFileSync(join(ROOT, 'examples/yen-swap.xml'), 'utf8');
 
@@ -40,6 +41,16 @@ describe('an FpML document', () => {
     expect((await applyAs('ALPHA-H')).body.events).toMatchObject([{ type: 'SwapAppliedFor' }]);
 
     const client = new Client(server.url, server.operator.token!);
+    const query = new URLSearchParams({
+      account: 'BRAVO-H',
+      accounts: '{"OTHER":"BRAVO-H"}',
+      dryRun: 'true',
+    });
+    expect((await upload(server, `fpml?${query}`, yenSwap, alpha)).status).toBe(403);
+    expect((await upload(server, `fpml?${query}`, yenSwap)).report).toEqual([
+      'Cleared EXAMPLE-1.',
+      'This was a dry run, and nothing was recorded.',
+    ]);
     const utf16 = Buffer.from(`\uFEFF${yenSwap}`, 'utf16le');
     expect(await importFpml(client, utf16, { account: 'BRAVO-H' })).toEqual(['Cleared EXAMPLE-1.']);
     const { position } = (await server.operator.send(deposit('ALPHA-H', '1'))).body;

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { importJpxPrices } from '@seisan/imports';
 import { seisan } from '@test/cli';
 import { TestServer } from '@test/http';
 import { firms } from '@test/listed';
@@ -8,7 +9,6 @@ import { scratchDirectory } from '@test/scratch';
 import { itWithShared, sharedPath } from '@test/shared';
 import { paymentsOf } from '@test/tables';
 import { Client } from '../../apps/cli/src/client';
-import { importJpxPrices } from '@seisan/imports';
 
 const importInto = async (server: TestServer, file: string, ...args: string[]) => {
   const target = ['--url', server.url, '--token', server.operator.token!];

@@ -245,6 +245,20 @@ it('takes final prices from a table, one for each underlying', async () => {
   ]);
 });
 
+it("takes the Cabinet Office's holidays, and says what they change", async () => {
+  const days = '1/1 1/13 2/11 2/24 3/20 4/29 5/5 5/6 7/21 8/11 9/15 9/23 10/13 11/3 11/23 11/24 12/1'.split(
+    ' ',
+  );
+  const { report, detail } = await send(
+    'holidays',
+    lines('国民の祝日・休日月日,国民の祝日・休日名称', ...days.map((day) => `2025/${day},休日`)),
+  );
+  expect(report ?? detail).toEqual([
+    'Read 17 holidays, from 2025 to 2025.',
+    '2025-12-01 (休日) is a holiday: the day is now closed.',
+  ]);
+});
+
 describe('a cursor', () => {
   const second = async (query: string) => {
     const { next } = (await http.get('/v1/events?type=ParticipantAdmitted&limit=1')).body;

@@ -25,7 +25,18 @@ const COLUMNS = {
   },
   asset: {
     names: [
-      ...['asset', 'instrument', 'code', 'isin', '資産', '銘柄コード', '証券コード', 'コード', 'ISINコード', '銘柄'],
+      ...[
+        'asset',
+        'instrument',
+        'code',
+        'isin',
+        '資産',
+        '銘柄コード',
+        '証券コード',
+        'コード',
+        'ISINコード',
+        '銘柄',
+      ],
       ...['currency', 'ccy', '通貨'],
     ],
     optional: true,

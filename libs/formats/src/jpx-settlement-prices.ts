@@ -57,7 +57,10 @@ function priceIn(row: Row<keyof typeof COLUMNS>): JpxPrice {
     line: row.line,
     instrument,
     // A code that has passed through a spreadsheet as a number is still the same code.
-    code: row.text('code')?.toUpperCase().replace(/,|\.0$/g, ''),
+    code: row
+      .text('code')
+      ?.toUpperCase()
+      .replace(/,|\.0$/g, ''),
     contractMonth: row.text('contractMonth'),
     isHidden: row.isHidden || undefined,
     style: prefix === 'FUT' ? 'future' : 'option',

@@ -45,7 +45,10 @@ describe('daily closes', () => {
       'grouped by ticker',
       'Ticker,9999.T,9999.T\nPrice,Open,Close\nDate,,\n2024-03-01,1,1234.5\n2024-03-04,1,1250',
     ],
-    ['under three rows that end in commas', 'Price,Close,\nTicker,9999.T,\nDate,,\n2024-03-01,1234.5,\n2024-03-04,1250,'],
+    [
+      'under three rows that end in commas',
+      'Price,Close,\nTicker,9999.T,\nDate,,\n2024-03-01,1234.5,\n2024-03-04,1250,',
+    ],
     ['with an adjusted close', 'Date,Close,Adj Close\n2024-03-01,2469,1234.5\n2024-03-04,1250,1250'],
     ['with an empty column of adjusted closes', clean.replace('close', 'close,調整後終値')],
     ['with a row repeated', `${clean}2024-03-04,1250\n`],

@@ -9,14 +9,13 @@ import {
   forbidden,
   isRejection,
   known,
-  Rejection,
   type RejectionData,
   unavailable,
 } from '@seisan/kernel';
 import { type Filters, LISTS, mayRead } from '@seisan/read-models';
 import { Thread } from '@seisan/threads';
 import { instructionFor } from '../commands/instructions';
-import { Submit } from '../commands/submit';
+import { Submit, submitOne } from '../commands/submit';
 import { Ledger } from '../ledger/ledger';
 import { ReadList } from '../queries/read-list';
 
@@ -39,6 +38,9 @@ export type Step = { readonly need: Need } | { readonly report: string[] };
 /** Small, so that others' commands are decided between one batch and the next. */
 export const BATCH_SIZE = 250;
 const PAGE_ITEMS = 1000;
+
+const deliveryOf = (dryRun: boolean | undefined): { dryRun: true } | { idempotencyKey: string } =>
+  dryRun ? { dryRun } : { idempotencyKey: randomUUID() };
 
 /** Runs the imports that the command line runs, for an upload, with its sender's own rights. */
 @Injectable()
@@ -86,9 +88,8 @@ export class FileReader {
     dryRun: boolean | undefined,
   ): ReturnType<Ledger['sequencer']['submit']> {
     const instructions = orders.map(({ command, body }) => instructionFor(caller, command, body));
-    const delivery = dryRun ? { dryRun } : { idempotencyKey: randomUUID() };
     const answer = await this.commands.execute(
-      new Submit({ caller, instructions, batch: true, ...delivery }),
+      new Submit({ caller, instructions, batch: true, ...deliveryOf(dryRun) }),
     );
     await letOthersRun();
     return answer;
@@ -128,8 +129,14 @@ export class FileReader {
   private async answerTo(caller: Caller, need: Need): Promise<unknown> {
     if ('list' in need) return this.all(caller, need.list, need.filters);
     if ('send' in need) {
-      const { events, outcomes } = await this.submit(caller, [need.send], need.dryRun);
-      if (outcomes[0]?.rejection) throw new Rejection(outcomes[0].rejection);
+      // A batch's answer has no events, which the reports of holidays and swaps are made from.
+      const instruction = instructionFor(caller, need.send.command, need.send.body);
+      if ('refusal' in instruction) throw instruction.refusal;
+      const { events } = await submitOne(this.commands, {
+        caller,
+        instructions: [instruction],
+        ...deliveryOf(need.dryRun),
+      });
       return { events: events.map(({ type, data }) => ({ type, data })) };
     }
     const results: object[] = [];

@@ -120,7 +120,11 @@ describe('a series that JPX renames', () => {
   it('gives its lot to a strike that JPX adds to its adjusted month', () =>
     holding([], async (books) => {
       await load(books, [call(1, '11290A', 770, 11530)], { sharesPerLot: '9990=104' });
-      await load(books, [call(1, '11290A', 770, 11530), call(8, '11000A', 900, 11530), call(9, '11000A', 950, 11530, '250612')]);
+      await load(books, [
+        call(1, '11290A', 770, 11530),
+        call(8, '11000A', 900, 11530),
+        call(9, '11000A', 950, 11530, '250612'),
+      ]);
       expect(await termsOf(books, 'CAL_9990_250508_11000A')).toMatchObject({ multiplier: '104' });
       expect(await termsOf(books, 'CAL_9990_250612_11000A')).toBeUndefined();
     }));

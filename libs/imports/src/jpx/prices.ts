@@ -137,7 +137,9 @@ function additionsIn(
   for (const row of rows.filter(({ lastTradingDay = date }) => lastTradingDay >= date)) {
     const instrument = listed.idFor(row);
     const terms =
-      instrument === undefined ? 'Series with the id of another, and no issue code' : catalogue.seriesIn(row, listed.lotOf(row));
+      instrument === undefined
+        ? 'Series with the id of another, and no issue code'
+        : catalogue.seriesIn(row, listed.lotOf(row));
     if (typeof terms === 'string') {
       entryOf(additions.passedOver, terms, () => new Set()).add(row.product);
       continue;

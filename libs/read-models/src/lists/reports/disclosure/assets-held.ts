@@ -63,7 +63,7 @@ function* rowsOf(heading: string, held: readonly Held[], prefix = ''): Generator
 }
 
 function scheduleOf(period: Period): string {
-  const rates = valueAt<Record<string, Decimal[]>>(period, 'collateral-rates-standard');
+  const rates = valueAt(period, 'collateral-rates-standard') as Record<string, Decimal[]>;
   const classes = Object.entries(rates).map(([kind, bands]) => `${kind} ${bands.join('/')}`);
   return `Yen, and at these percentages of market value, by remaining term where there are several: ${classes.join(', ')}`;
 }

@@ -53,10 +53,10 @@ export function* prefundedResources(period: Period): Generator<Entry> {
     yield committed === undefined ? says('4.1.8', 'Not capped', place) : yen('4.1.8', committed, place);
     yield says(
       '4.4.1',
-      `Cover ${valueAt<{ groupsCovered: number }>(period, `${service}-fund`).groupsCovered}`,
+      `Cover ${(valueAt(period, `${service}-fund`) as { groupsCovered: number }).groupsCovered}`,
       place,
     );
-    yield count('4.4.2', valueAt<MarginModel>(period, modelOf(service)).horizonDays, place);
+    yield count('4.4.2', (valueAt(period, modelOf(service)) as MarginModel).horizonDays, place);
   }
   yield yen('4.1.5', sumOf(close.all(collateral, { purpose: 'clearing-fund' }).map(({ value }) => value)));
   const [{ thirdPartyFunds, thirdPartyCommitments } = {}] = close.all(clearingHouse);

@@ -60,9 +60,9 @@ const FEATURES: readonly (readonly [item: number, describe: (model: MarginModel,
 export function* marginModels(period: Period): Generator<Entry> {
   for (const service of MARGINED_SERVICES) {
     const name = modelOf(service);
-    const history = valuesOf<MarginModel>(period, name);
+    const history = valuesOf(period, name);
     for (const [item, describe] of FEATURES) {
-      const texts = history.map(({ value }) => describe(value, name));
+      const texts = history.map(({ value }) => describe(value as MarginModel, name));
       const now = texts.at(-1) ?? '';
       const since = history[texts.findLastIndex((text) => text !== now) + 1]?.since ?? '';
       yield (item === 5 ? share : says)(`6.4.${item}`, now, { service });
