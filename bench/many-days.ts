@@ -23,9 +23,14 @@ async function dueOn(ledger: ServedLedger, date: string, direction: string): Pro
 }
 
 /** Everything that is due is paid and delivered, so open business stays level. */
-async function runDay(ledger: ServedLedger, market: Market, date: string): Promise<string> {
+export async function runDay(
+  ledger: ServedLedger,
+  market: Market,
+  date: string,
+  batches = BATCHES_A_DAY,
+): Promise<string> {
   await ledger.send([...(await dueOn(ledger, date, 'pay')), ...(await dueOn(ledger, date, 'deliver'))]);
-  await ledger.feed(BATCHES_A_DAY, () => market.batchOfTrades());
+  await ledger.feed(batches, () => market.batchOfTrades());
   await ledger.projected(await ledger.send([['advance-clock', { to: `${date}T14:30:00+09:00` }]]));
   await ledger.send([...(await dueOn(ledger, date, 'receive')), ...market.prices(date)]);
   const { businessDate } = await ledger.projected(await ledger.send([['close-day', { date }]]));

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { eventStore } from './eventstore';
 import { floods } from './floods';
+import { history } from './history';
 import { largeDay } from './large-day';
 import { manyDays } from './many-days';
 import { margin } from './margin';
@@ -28,7 +29,7 @@ const USUAL: Record<string, Part> = {
   'price-import': priceImport,
   floods,
 };
-const PARTS: Record<string, Part> = { ...USUAL, 'large-day': largeDay, 'many-days': manyDays };
+const PARTS: Record<string, Part> = { ...USUAL, 'large-day': largeDay, 'many-days': manyDays, history };
 
 async function main(names: readonly string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

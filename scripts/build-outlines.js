@@ -24,7 +24,7 @@ const ts = require('typescript');
 
 /** The members of an event's definition that have no bearing on the state, and those that have none on its streams. */
 const NOT_OF_STATE = ['summary', 'subjects', 'audience', 'redact'];
-const NOT_OF_STREAMS = ['summary', 'evolve', 'earlier', 'memos', 'redact'];
+const NOT_OF_STREAMS = ['summary', 'evolve', 'memos', 'redact'];
 
 /** The members of the rulebook and of a product line that have a part in folding events into the state. */
 const OF_STATE = [
@@ -84,13 +84,23 @@ const nameOf = (member) => member.name?.getText() ?? '';
 /** @param {ts.Node} node @param {string} name @returns {node is ts.CallExpression} */
 const isCallOf = (node, name) => ts.isCallExpression(node) && node.expression.getText() === name;
 
+/**
+ * An earlier version has members of the same names as the event's own.
+ * @param {ts.ObjectLiteralElementLike} member @returns {readonly ts.ObjectLiteralElementLike[]}
+ */
+function withEarlierVersions(member) {
+  const value = ts.isPropertyAssignment(member) ? member.initializer : undefined;
+  const isNested = /^(earlier|\d+)$/.test(nameOf(member)) && value && ts.isObjectLiteralExpression(value);
+  return isNested ? value.properties.flatMap(withEarlierVersions) : [member];
+}
+
 /** @param {ts.Node | undefined} node The members of `defineEvent({…})`, if its type is spelt out. */
 function eventIn(node) {
   const spec = node && isCallOf(node, 'defineEvent') ? node.arguments[0] : undefined;
   if (!spec || !ts.isObjectLiteralExpression(spec)) return undefined;
   const type = spec.properties.find((member) => nameOf(member) === 'type');
   if (!type || !ts.isPropertyAssignment(type) || !ts.isStringLiteral(type.initializer)) return undefined;
-  return { type: type.initializer.text, members: spec.properties };
+  return { type: type.initializer.text, members: spec.properties.flatMap(withEarlierVersions) };
 }
 
 /**

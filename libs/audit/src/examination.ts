@@ -49,7 +49,12 @@ function exposureIn({ balances }: ClearingState): string | undefined {
   return asset && `longs and shorts in ${asset} differ by ${String(lots)}`;
 }
 
-/** Reads a journal from its start, and throws `JournalDamaged` at the first thing that is wrong. */
+/** All that an examination has learnt, as plain data, from which another can go on. */
+export interface Findings {
+  readonly head: Head;
+}
+
+/** Reads a journal from its start, or on from earlier findings, and throws `JournalDamaged` at the first thing that is wrong. */
 export class Examination {
   head = EMPTY_JOURNAL;
   commits = 0;
@@ -68,9 +73,21 @@ export class Examination {
   private vouchedTo = 0;
   private lastClose: IsoDate | undefined;
 
-  constructor(private readonly evidence: Evidence) {
+  constructor(
+    readonly evidence: Evidence,
+    earlier?: Findings,
+  ) {
     this.trusted = new Set(evidence.keys);
-    this.checkpoints = (evidence.checkpoints ?? []).toSorted((a, b) => b.position - a.position);
+    Object.assign(this, earlier);
+    const ahead = (evidence.checkpoints ?? []).filter(
+      ({ position }) => !earlier || position > this.head.position,
+    );
+    this.checkpoints = ahead.sort((a, b) => b.position - a.position);
+  }
+
+  get findings(): Findings {
+    const { evidence, checkpoints, ...findings } = this;
+    return findings;
   }
 
   take(stored: StoredCommit): void {

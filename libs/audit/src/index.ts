@@ -5,4 +5,5 @@ export * from './replay';
 export * from './restore';
 export * from './signatures';
 export * from './signing-key';
-export * from './verify';
+export { type Faulty, type Verdict, verify, type VerifyOptions, type Whole } from './verify';
+export * from './verify-on';

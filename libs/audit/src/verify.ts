@@ -16,6 +16,8 @@ export interface Whole {
   readonly ledgerId: string;
   readonly position: number;
   readonly hash: string;
+  /** Set if what came up to this position was taken on the word of an earlier verification. */
+  readonly resumedAt?: number;
   readonly commits: number;
   readonly closes: number;
   readonly unsignedCloses: readonly IsoDate[];
@@ -34,12 +36,12 @@ export interface Faulty {
 
 export type Verdict = Whole | Faulty;
 
-async function examine(
+/** Throws at the first thing that is wrong. */
+export async function examine(
   commits: Commits,
-  evidence: Evidence,
-  checks: readonly ReadModelCheck[],
+  examination: Examination,
+  checks: readonly ReadModelCheck[] = [],
 ): Promise<Whole> {
-  const examination = new Examination(evidence);
   try {
     for await (const page of commits) {
       for (const commit of page) examination.take(commit);
@@ -69,9 +71,15 @@ async function examine(
     unsignedCloses: [...unsigned.keys()],
     keys,
     ...(warnings.length > 0 && { warnings }),
-    checkpoints: evidence.checkpoints?.length ?? 0,
+    checkpoints: examination.evidence.checkpoints?.length ?? 0,
     readModels: checks.map((check) => check.finish(head.position)),
   };
+}
+
+/** Any other error is thrown again. */
+export function faultIn(error: unknown): Faulty {
+  if (!(error instanceof JournalDamaged || error instanceof ReadModelsDiffer)) throw error;
+  return { ok: false, firstBadPosition: error.position, problem: error.message };
 }
 
 /** It only reads, so the ledger may be running. What stops it from looking at all, such as a store that is down, is thrown. */
@@ -83,10 +91,9 @@ export function verify(commits: Commits, options: VerifyOptions = {}): Promise<V
       for (const [index, file] of files.entries()) {
         checks.push(await ReadModelCheck.open(file, fingerprint, join(scratch, String(index))));
       }
-      return await examine(commits, options, checks);
+      return await examine(commits, new Examination(options), checks);
     } catch (error) {
-      if (!(error instanceof JournalDamaged || error instanceof ReadModelsDiffer)) throw error;
-      return { ok: false, firstBadPosition: error.position, problem: error.message };
+      return faultIn(error);
     } finally {
       for (const check of checks) check.close();
     }

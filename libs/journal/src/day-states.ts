@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { linkSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { IsoDate } from '@seisan/kernel';
-import type { Checkpoint } from './journal-store';
-import { encodeState, readState, readStateLabel, type Snapshot } from './state-file';
+import type { Head } from './commit';
+import { readState, readStateLabel, type Snapshot, stateFileOf } from './state-file';
 
 /**
  * The state after each close, as the next business day opened, so that the past is at most a day's replay away.
@@ -16,10 +16,7 @@ export class DayStates<State> {
   ) {}
 
   save(date: IsoDate, snapshot: Snapshot<State>): void {
-    const steps = encodeState(snapshot, this.fingerprint);
-    let step = steps.next();
-    while (!step.done) step = steps.next();
-    const bytes = Buffer.concat(step.value);
+    const bytes = stateFileOf(snapshot, this.fingerprint);
     this.place(date, (draft) => writeFileSync(draft, bytes));
   }
 
@@ -32,7 +29,7 @@ export class DayStates<State> {
   nearest(
     after: number,
     upTo: number,
-    isOfThisHistory: (checkpoint: Checkpoint) => boolean,
+    isOfThisHistory: (checkpoint: Head) => boolean,
   ): Snapshot<State> | undefined {
     const names = readdirSync(this.folder).filter((name) => /^day-.*\.bin$/.test(name));
     for (const name of names.sort().reverse()) {

@@ -24,11 +24,13 @@ export function readCheckpoint(db: Database.Database): Checkpoint | undefined {
 }
 
 /** How far a file had got, whatever code made it. Nothing if it cannot be read, or another process holds it. */
-export function checkpointInFile(file: string): Checkpoint | undefined {
+export function checkpointInFile(file: string): (Checkpoint & { fingerprint: string }) | undefined {
   let db: Database.Database | undefined;
   try {
     db = new Database(file, { readonly: true, timeout: 0 });
-    return readCheckpoint(db);
+    return db
+      .prepare<[], Checkpoint & { fingerprint: string }>('SELECT * FROM checkpoint WHERE position > 0')
+      .get();
   } catch (error) {
     if (hasSqliteCode(error, 'SQLITE_')) return undefined;
     throw error;

@@ -1,18 +1,18 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { types } from 'node:util';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
-import { sha256 } from './commit';
+import { type Head, sha256 } from './commit';
 import type { Checkpoint } from './journal-store';
 
 /** A state, and the last commit that has been folded into it. */
-export interface Snapshot<State> {
-  readonly checkpoint: Checkpoint;
+export interface Snapshot<State, End extends Head = Checkpoint> {
+  readonly checkpoint: End;
   readonly state: State;
 }
 
 /** Has a hash of its own, so that any release can believe how far the state had got without reading the rest. */
 export interface StateLabel {
-  readonly checkpoint: Checkpoint;
+  readonly checkpoint: Head;
   /** Stands for the code that folded the events. */
   readonly fingerprint: string;
   readonly contentHash: string;
@@ -63,13 +63,21 @@ export type StateParts = [label: Buffer, content: Buffer];
 
 /** Makes a file's parts in short steps, between which other work may run but the state must not change. */
 export function* encodeState<State>(
-  snapshot: Snapshot<State>,
+  snapshot: Snapshot<State, Head>,
   fingerprint: string,
 ): Generator<undefined, StateParts> {
   const content = yield* serialise({ state: snapshot.state });
   const label: StateLabel = { checkpoint: snapshot.checkpoint, fingerprint, contentHash: sha256(content) };
   const text = JSON.stringify(label).padEnd(LABEL_BYTES - HASH_BYTES);
   return [Buffer.from(sha256(text) + text), content];
+}
+
+/** As `encodeState`, all at once. */
+export function stateFileOf<State>(snapshot: Snapshot<State, Head>, fingerprint: string): Buffer {
+  const steps = encodeState(snapshot, fingerprint);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return Buffer.concat(step.value);
 }
 
 function labelIn(bytes: Buffer): StateLabel | undefined {
@@ -103,5 +111,5 @@ export function readState<State>(file: string, fingerprint: string): Snapshot<St
     throw new Error('It is damaged, or another release wrote it.');
   }
   const { state } = deserialise(content) as { state: State };
-  return { checkpoint: label.checkpoint, state, bytes: content.length };
+  return { checkpoint: label.checkpoint as Checkpoint, state, bytes: content.length };
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { type ClearingState, RULEBOOK } from '@seisan/clearing';
-import { type Checkpoint, DayStates, eventsOf, openCommit, sha256 } from '@seisan/journal';
+import { DayStates, eventsOf, type Head, openCommit, sha256 } from '@seisan/journal';
 import { evolve, known } from '@seisan/kernel';
 import type { Database, Statement } from 'better-sqlite3';
 import { storedShape } from './tables/shapes';
@@ -38,7 +38,7 @@ export class PastStates {
     return latest ?? { position: 0, state: RULEBOOK.initialState() };
   }
 
-  private holds({ position, hash }: Checkpoint): boolean {
+  private holds({ position, hash }: Head): boolean {
     const commit = this.selectCommit.get(position);
     return commit !== undefined && sha256(commit.bytes) === hash;
   }

@@ -1,17 +1,26 @@
 import { createWriteStream, existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { codeFingerprint, copyLedger, DataDirectory, journalOf, type LedgerPlace } from '@seisan/api';
+import {
+  codeFingerprint,
+  copyLedger,
+  DataDirectory,
+  journalOf,
+  type LedgerPlace,
+  VERSION,
+} from '@seisan/api';
 import {
   type Commits,
   type Evidence,
   exportOf,
+  lookUp,
   readCheckpoints,
   readExport,
   replay,
   restore,
   type Verdict,
   verify,
+  verifyOn,
 } from '@seisan/audit';
 import { publicKeyHex } from '@seisan/clearing';
 import { withJournal } from '@seisan/journal';
@@ -29,6 +38,9 @@ interface EvidenceOptions {
   readonly checkpoint?: readonly string[];
   readonly key?: readonly string[];
 }
+
+/** In a backup's directory, what `--resume` goes on from. */
+const VERIFIED = 'verified.bin';
 
 const BOOKS = [
   'ledger',
@@ -65,11 +77,17 @@ async function reading<T>(source: Source, work: (commits: Commits) => Promise<T>
   return withJournal(journalOf(source), 'read', (journal) => work(journal.read(0)));
 }
 
-function readModelFilesIn(data: string | undefined): string[] {
-  if (data === undefined || !existsSync(data)) return [];
-  return readdirSync(data)
+function readModelsIn(data: string | undefined): { files: string[]; fingerprint: string } {
+  const names = data !== undefined && existsSync(data) ? readdirSync(data) : [];
+  const files = names
     .filter((name) => /^read-models(-\d+)?\.db$/.test(name))
-    .map((name) => join(data, name));
+    .map((name) => join(data ?? '', name));
+  return { files, fingerprint: codeFingerprint() };
+}
+
+function verifyFrom(file: string, place: Partial<LedgerPlace>, evidence?: Evidence): Promise<Verdict> {
+  const resumption = { ...evidence, file, fingerprint: codeFingerprint() + VERSION };
+  return withJournal(journalOf(place), 'read', (journal) => verifyOn(journal, resumption));
 }
 
 function report(verdict: Verdict): void {
@@ -83,13 +101,19 @@ function pointInTime(text: string): number | IsoDate {
   throw new InvalidArgumentError('It must be a position, or a business date such as 2025-04-07.');
 }
 
-export const verifyCommand = withEvidence(withSource(new Command('verify'))).action(
-  async (options: Source & EvidenceOptions) => {
-    const readModels = { files: readModelFilesIn(options.data), fingerprint: codeFingerprint() };
+export const verifyCommand = withEvidence(withSource(new Command('verify')))
+  .addOption(
+    new Option(
+      '--resume <file>',
+      'check only what is new since the last run with this file, and no read models',
+    ).conflicts('export'),
+  )
+  .action(async ({ resume, ...options }: Source & EvidenceOptions & { resume?: string }) => {
     const evidence = evidenceOf(options);
-    report(await reading(options, (commits) => verify(commits, { ...evidence, readModels })));
-  },
-);
+    const inFull = (commits: Commits): Promise<Verdict> =>
+      verify(commits, { ...evidence, readModels: readModelsIn(options.data) });
+    report(await (resume === undefined ? reading(options, inFull) : verifyFrom(resume, options, evidence)));
+  });
 
 export const replayCommand = withSource(new Command('replay'))
   .option(
@@ -98,9 +122,22 @@ export const replayCommand = withSource(new Command('replay'))
     pointInTime,
   )
   .addOption(new Option('--list <names...>', 'the lists to print').choices([...LISTS.keys()]).default(BOOKS))
-  .action(async ({ to, list, ...source }: Source & { to?: number | IsoDate; list: string[] }) => {
-    printJson(await reading(source, (commits) => replay(commits, to, list)));
-  });
+  .addOption(new Option('--quick', 'trust the read models in --data, and replay nothing').conflicts('export'))
+  .action(
+    async ({
+      to,
+      list,
+      quick,
+      ...source
+    }: Source & { to?: number | IsoDate; list: string[]; quick?: boolean }) => {
+      const books = quick
+        ? withJournal(journalOf(source), 'read', (journal) =>
+            lookUp(journal, readModelsIn(source.data), to, list),
+          )
+        : reading(source, (commits) => replay(commits, to, list));
+      printJson(await books);
+    },
+  );
 
 export const exportCommand = withStore(new Command('export'))
   .option('--out <file>', 'a new file, in place of standard output')
@@ -120,13 +157,16 @@ export const exportCommand = withStore(new Command('export'))
 
 export const backupCommand = withStore(new Command('backup'))
   .requiredOption('--to <dir>', "the backup's directory")
-  .action(async ({ to, ...source }: Source & { to: string }) => {
+  .option('--resume', 'read and verify only what is new since the last backup that was made so')
+  .action(async ({ to, resume, ...source }: Source & { to: string; resume?: boolean }) => {
     if (source.data !== undefined && resolve(source.data) === resolve(to)) {
       throw new Error("A backup needs a directory other than the ledger's own.");
     }
-    const { head, damage } = await copyLedger(source, { data: to });
+    const { head, damage } = await copyLedger(source, { data: to }, { newOnly: resume });
     if (damage) throw new Error(`${damage.message} The ${head.position} events before it are in the backup.`);
-    const verdict = await reading({ data: to }, verify);
+    const verdict = await (resume
+      ? verifyFrom(join(to, VERIFIED), { data: to })
+      : reading({ data: to }, verify));
     if (verdict.ok && verdict.position > head.position) {
       throw new Error(
         `The journal ends at ${head.position}, and its backup goes on to ${verdict.position}: it has lost events.`,

@@ -88,13 +88,18 @@ export class Balances {
     return stepsFrom(this.amountAt(name, after), movements);
   }
 
-  /** Each balance that an owner has ever had and that passes a test, in key order, with its changes. */
+  /**
+   * Each balance that an owner has ever had and that passes a test, in key order, with its changes. It reads all the
+   * owner's movements, or all those in one asset.
+   */
   *histories(
     owner: string,
     upTo: number,
     wanted: (name: BalanceName) => boolean,
+    asset?: string,
   ): Generator<[BalanceName, Iterable<Step>]> {
-    const movements = (): Iterable<Entry> => this.statements.movements.entries(owner, 0, upTo);
+    const prefix = asset === undefined ? '' : `${asset} `;
+    const movements = (): Iterable<Entry> => this.statements.movements.entries(owner, 0, upTo, prefix);
     const places = new Set<string>();
     for (const [, line] of movements()) places.add(placeIn(line));
     const chosen = [...places].filter((place) => wanted(nameOf(owner, place))).sort();

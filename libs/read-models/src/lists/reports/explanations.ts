@@ -3,7 +3,7 @@ import { type Decimal, Field, is, notFound, Optional } from '@seisan/kernel';
 import { EventItem, type Owns, present } from '../../event-visibility';
 import { type Instructed, PARTS, traceInstruction } from '../../instruction-trail';
 import type { List, Selection } from '../../list';
-import { type BalanceName, keyOf } from '../../tables/balances';
+import { type BalanceName, keyOf, type Step } from '../../tables/balances';
 import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 import { ownersFor } from '../../visible-balances';
@@ -59,8 +59,17 @@ export const explainBalance: List<Entry> = {
       (filters.asset ?? name.asset) === name.asset &&
       (filters.book ?? name.book) === name.book &&
       keyOf(name) >= lastKey;
+    const { asset, book } = filters as Partial<BalanceName>;
+    // One named balance is read from where the last page ended, and no further than this page needs.
+    const historiesOf = (owner: string): Iterable<[BalanceName, Iterable<Step>]> => {
+      if (asset === undefined || book === undefined)
+        return tables.balances.histories(owner, asOf, isWanted, asset);
+      const name = { owner, asset, book };
+      const after = keyOf(name) === lastKey ? lastPosition : 0;
+      return isWanted(name) ? [[name, tables.balances.steps(name, after, asOf)]] : [];
+    };
     for (const owner of ownersFor(tables, selection, filters.owner)) {
-      for (const [name, steps] of tables.balances.histories(owner, asOf, isWanted)) {
+      for (const [name, steps] of historiesOf(owner)) {
         const key = keyOf(name);
         for (const step of steps) {
           if (key === lastKey && step.position <= lastPosition) continue;
