@@ -71,6 +71,8 @@ export interface MarketDataState {
   readonly volumes: Map<string, number>;
   /** The calendar's overrides that came from published holidays, as against declared closures. */
   readonly publishedDays: Map<IsoDate, boolean>;
+  /** By share: the last day on which the market has said that it had no price. */
+  readonly untradedOn: Map<string, IsoDate>;
   /** By share: those announced, until another is announced after their record dates. */
   readonly dividends: Map<string, readonly Dividend[]>;
   /** By share: its latest split to have gone ex. */
@@ -86,6 +88,7 @@ export function noMarketData(): MarketDataState {
     histories: new Map(),
     volumes: new Map(),
     publishedDays: new Map(),
+    untradedOn: new Map(),
     dividends: new Map(),
     shareSplits: new Map(),
   };

@@ -1,20 +1,27 @@
 import {
+  addDays,
+  big,
   dayNumber,
   type Decimal,
+  decimal,
   type DomainEvent,
   type IsoDate,
   move,
+  roundUp,
   type StagePlan,
 } from '@seisan/kernel';
 import { balanceOf, ownersIn } from '../books/balances';
 import { defineEvent, planFor } from '../define';
+import { splitAheadOf } from '../market-data/share-splits';
 import { participantOf } from '../membership/members';
-import { incomeBetween } from '../securities/distributions';
+import { type Distribution, incomeBetween } from '../securities/distributions';
 import type { Service } from '../services';
 import type { HouseState } from '../state';
 import { passOn } from './entitlements';
 
 export interface Rescheduling {
+  /** The one that it has left. */
+  readonly book: string;
   readonly account: string;
   readonly service: Service;
   readonly asset: string;
@@ -31,22 +38,42 @@ export const ObligationRescheduled = defineEvent<Rescheduling>({
 });
 
 /** A book that holds what is due on one day, and the book that is to take its place. */
-export interface BookMove extends Pick<Rescheduling, 'service' | 'from' | 'to'> {
-  readonly book: string;
+export interface BookMove extends Pick<Rescheduling, 'book' | 'service' | 'from' | 'to'> {
   readonly laterBook: string;
+  /** The part of an account's balance that is in old shares, though the book is for a day after a split. */
+  oldShares?(account: string, asset: string): number;
+}
+
+/** A split's effective date moves with its trades, and may pass a record date. That dividend is then for an old share. */
+function heldFor(
+  state: HouseState,
+  { from }: Distribution,
+  books: BookMove,
+  account: string,
+  asset: string,
+): Decimal {
+  const amount = balanceOf(state.balances, books.book, account, asset);
+  const split = splitAheadOf(state, asset, addDays(from, -1));
+  if (!split || books.to < split.effectiveDate) return amount;
+  const old = books.oldShares?.(account, asset) ?? 0;
+  return decimal(
+    roundUp(big(amount).minus(old).times(split.sharesBefore).div(split.sharesAfter), 12).plus(old),
+  );
 }
 
 function reschedule(state: HouseState, books: BookMove, account: string, asset: string): DomainEvent[] {
   const { book, laterBook, service, from, to } = books;
   const amount = balanceOf(state.balances, book, account, asset);
   const participant = participantOf(state, account).id;
-  const claimant = { source: `${book}:${account}:${asset}`, participant, account, service, quantity: amount };
+  const claimant = { source: `${book}:${account}:${asset}`, participant, account, service };
   return [
     ObligationRescheduled(
-      { account, service, asset, amount, from, to },
+      { book, account, service, asset, amount, from, to },
       move(amount, asset, [book, account], [laterBook, account]),
     ),
-    ...incomeBetween(state, asset, from, to).flatMap((income) => passOn(state, income, claimant)),
+    ...incomeBetween(state, asset, from, to).flatMap((income) =>
+      passOn(state, income, { ...claimant, quantity: heldFor(state, income, books, account, asset) }),
+    ),
   ];
 }
 

@@ -8,7 +8,7 @@ import {
   type Place,
   type Posting,
 } from '@seisan/kernel';
-import { collateralBook } from '../books/chart';
+import { collateralBook, YEN } from '../books/chart';
 import { callsAfter } from '../collateral/cover';
 import { holdingsIn, keptAt, type Pool, poolKey, poolsHoldingMoreThanYen } from '../collateral/deposits';
 import { keepValuations, type PoolChange } from '../collateral/events';
@@ -19,8 +19,8 @@ import { incomeOvernight, redemptionOvernight } from '../securities/distribution
 import type { HouseState } from '../state';
 import { currencyOf, ENTITLEMENTS, passOn } from './entitlements';
 
-/** The principal takes the bond's place, so that it secures what the bond did. */
-export const DepositRedeemed = defineEvent<PoolChange>({
+/** The principal takes the bond's place, so that it secures what the bond did. `yen` is the part that is in yen. */
+export const DepositRedeemed = defineEvent<PoolChange & { readonly yen: Decimal }>({
   type: 'DepositRedeemed',
   summary: 'A deposited bond was redeemed, and its principal took its place.',
   subjects: ({ account }) => [`account:${account}`],
@@ -53,7 +53,11 @@ function redeem(state: HouseState, pool: Pool): DomainEvent[] {
   }
   if (flows.size === 0) return [];
   const change = poolAfter(state, pool, flows);
-  return [DepositRedeemed(change, postings), ...noticesOf(state, change), ...callsAfter(state, change)];
+  return [
+    DepositRedeemed({ ...change, yen: flows.get(YEN) ?? '0' }, postings),
+    ...noticesOf(state, change),
+    ...callsAfter(state, change),
+  ];
 }
 
 /** Coupons and dividends are paid out to the depositor. */

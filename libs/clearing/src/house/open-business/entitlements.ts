@@ -119,14 +119,17 @@ export function claimantUnder(state: HouseState, delivery: SecuritiesInstruction
   return { source, participant, account, service, quantity: signedAmount(delivery) };
 }
 
-/** As a day opens: a delivery that was priced with a coupon or a dividend, and has now missed it, owes it in cash. */
+/**
+ * As a day opens: a delivery that was priced with a coupon or a dividend, and has now missed it, owes it in cash.
+ * A deposit that is still on its way back is paid it too.
+ */
 export const passOnIncome: Stage = {
   name: 'pass-on-income',
   plan(state) {
     const byIssue = new Map<string, Distribution[]>();
     const missedBy = (delivery: SecuritiesInstruction): Distribution[] =>
       entryOf(byIssue, delivery.instrument, () => incomeOvernight(state, delivery.instrument)).filter(
-        ({ from }) => firstDueOf(delivery) < from,
+        ({ from }) => delivery.kind === 'collateral' || firstDueOf(delivery) < from,
       );
     return planFor(
       openDeliveries(state).filter(({ instruction }) => missedBy(instruction).length > 0),

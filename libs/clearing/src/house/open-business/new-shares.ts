@@ -8,10 +8,11 @@ import {
   type Numeric,
   type Place,
   type Posting,
-  roundHalfUp,
+  roundUp,
+  truncate,
 } from '@seisan/kernel';
 import { balanceOf } from '../books/balances';
-import { CCP } from '../books/chart';
+import { BANK, CCP, YEN } from '../books/chart';
 import { defineEvent, planUnits, type Stage } from '../define';
 import { closeOnOrBefore } from '../market-data/prices';
 import { splitsTakingEffect } from '../market-data/share-splits';
@@ -21,7 +22,7 @@ import { InstructionRevised } from '../settlement/events';
 import { deliveriesOfIssue, type OpenSecurities } from '../settlement/open-instructions';
 import { depositoryFor, placeOf, quantityLeft, signedAmount } from '../settlement/state';
 import type { HouseState } from '../state';
-import { type Claimant, claimantUnder, passOn } from './entitlements';
+import { type Claimant, claimantUnder, ENTITLEMENTS, passOn } from './entitlements';
 
 /** The clearing house's side of a conversion. Each is empty again once both sides of every delivery have been through. */
 const OLD_SHARES: Place = ['split:old', CCP];
@@ -36,24 +37,31 @@ export interface Conversion {
   readonly fraction: Decimal;
 }
 
+/** For a unit's name. Those who collect come first, so that the running total is never negative. */
+export const turnOf = (quantity: Numeric): string => (big(quantity).gt(0) ? 'collect' : 'deliver');
+
 /**
  * One of several quantities that sum to zero, each converted in a unit of its own. It is the running total that is
- * rounded, so that they sum to zero afterwards too, and a quantity that makes whole shares gets just those.
+ * truncated, so that they sum to zero afterwards too, and a quantity that makes whole shares gets just those.
  */
 export function inWholeShares(state: HouseState, split: ShareSplit, place: Place, old: number): Conversion {
   const { instrument, sharesBefore, sharesAfter } = split;
   const exact = (shares: Numeric): Big => big(shares).times(sharesAfter).div(sharesBefore);
-  const nearest = (shares: Numeric): Big => floor(exact(shares).plus('0.5'));
+
   const soFar = big(balanceOf(state.balances, ...OLD_SHARES, instrument));
-  const quantity = nearest(soFar.plus(old)).minus(nearest(soFar));
+  const quantity = floor(exact(soFar.plus(old))).minus(floor(exact(soFar)));
   return {
     quantity: Number(decimal(quantity)),
-    fraction: decimal(roundHalfUp(exact(old).minus(quantity), 8)),
+    fraction: decimal(roundUp(exact(old).minus(quantity), 12)),
     postings: [
       ...move(decimal(old), instrument, place, OLD_SHARES),
       ...move(decimal(quantity), instrument, NEW_SHARES, place),
     ],
   };
+}
+
+function priceOfFractions(state: HouseState, instrument: string): Decimal {
+  return closeOnOrBefore(state, instrument, state.day.businessDate)?.price ?? '0';
 }
 
 /** A fraction of a share is paid for at the latest close, on the day that the split takes effect. */
@@ -63,7 +71,7 @@ export function payForFraction(
   claimant: Omit<Claimant, 'quantity'>,
   { fraction }: Conversion,
 ): DomainEvent[] {
-  const perUnit = closeOnOrBefore(state, instrument, state.day.businessDate)?.price ?? '0';
+  const perUnit = priceOfFractions(state, instrument);
   return passOn(
     state,
     { kind: 'fraction', instrument, from: effectiveDate, paymentDate: effectiveDate, perUnit },
@@ -71,7 +79,7 @@ export function payForFraction(
   );
 }
 
-/** What the clearing house has in hand for receivers is converted by the depository, like any other holding. */
+/** What the clearing house has in hand for receivers is converted like any other holding: the issuer buys the fraction. */
 export const SharesInHandSplit = defineEvent<{ instrument: string; kind: InstructionKind; quantity: number }>(
   {
     type: 'SharesInHandSplit',
@@ -86,8 +94,14 @@ export function splitInHand(state: HouseState, split: ShareSplit, kind: Instruct
   const place = depositoryFor(kind);
   const held = Number(balanceOf(state.balances, ...place, instrument));
   if (held === 0) return [];
-  const { quantity, postings } = inWholeShares(state, split, place, held);
-  return [SharesInHandSplit({ instrument, kind, quantity: Math.abs(quantity) }, postings)];
+  const { quantity, postings, fraction } = inWholeShares(state, split, place, held);
+  const paid = decimal(truncate(big(fraction).abs().times(priceOfFractions(state, instrument))));
+  return [
+    SharesInHandSplit({ instrument, kind, quantity: Math.abs(quantity) }, [
+      ...postings,
+      ...move(paid, YEN, BANK, ENTITLEMENTS),
+    ]),
+  ];
 }
 
 /** Revises an instruction, of which `old` shares become those of the conversion. Its money stays as it was. */
@@ -110,30 +124,41 @@ export function splitInstruction(
   ];
 }
 
+/** A deposit on its way back has no other side. Like one that stays, it loses any fraction of a share to the issuer. */
+function splitWithdrawal(split: ShareSplit, open: OpenSecurities, old: number): Conversion {
+  const quantity = Math.trunc((old * split.sharesAfter) / split.sharesBefore);
+  const postings = move(
+    decimal(quantity - old),
+    split.instrument,
+    depositoryFor('collateral'),
+    placeOf(open),
+  );
+  return { quantity, postings, fraction: '0' };
+}
+
+function splitDelivery(state: HouseState, split: ShareSplit, open: OpenSecurities): DomainEvent[] {
+  const old = Number(signedAmount(open.instruction));
+  const conversion =
+    open.instruction.kind === 'collateral'
+      ? splitWithdrawal(split, open, old)
+      : inWholeShares(state, split, placeOf(open), old);
+  return splitInstruction(state, split, open, old, conversion);
+}
+
 /** It comes before the day's netting, so every instruction that is open is for old shares. DVP converts its own. */
 export const splitDeliveries: Stage = {
   name: 'split-deliveries',
-  plan(state) {
-    const units = splitsTakingEffect(state).flatMap((split) =>
-      INSTRUCTION_KINDS.filter((kind) => kind !== 'dvp').flatMap((kind) => [
-        ...deliveriesOfIssue(state, split.instrument)
-          .filter(({ instruction }) => instruction.kind === kind)
-          .map((open) => ({
-            unit: `${split.instrument} ${kind} 1 ${open.instruction.id}`,
-            run() {
-              const old = Number(signedAmount(open.instruction));
-              return splitInstruction(
-                state,
-                split,
-                open,
-                old,
-                inWholeShares(state, split, placeOf(open), old),
-              );
-            },
-          })),
-        { unit: `${split.instrument} ${kind} 2`, run: () => splitInHand(state, split, kind) },
+  plan: (state) =>
+    planUnits(
+      splitsTakingEffect(state).flatMap((split) => [
+        ...deliveriesOfIssue(state, split.instrument).map((open) => ({
+          unit: `${split.instrument} ${open.instruction.kind} 1 ${open.instruction.direction} ${open.instruction.id}`,
+          run: () => splitDelivery(state, split, open),
+        })),
+        ...INSTRUCTION_KINDS.filter((kind) => kind !== 'dvp' && kind !== 'collateral').map((kind) => ({
+          unit: `${split.instrument} ${kind} 2`,
+          run: () => splitInHand(state, split, kind),
+        })),
       ]),
-    );
-    return planUnits(units);
-  },
+    ),
 };

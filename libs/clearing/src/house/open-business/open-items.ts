@@ -32,6 +32,7 @@ function* balancesOf(state: HouseState, owners: readonly string[]): Generator<Op
 }
 
 function serviceOfInstruction(state: HouseState, instruction: Instruction): Service | undefined {
+  if (instruction.kind === 'collateral') return undefined;
   return isPayment(instruction) ? instruction.service : serviceOfDelivery(state, instruction);
 }
 

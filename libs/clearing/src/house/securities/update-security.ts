@@ -18,6 +18,15 @@ export const SecurityUpdated = defineEvent<UpdateSecurity>({
   },
 });
 
+export const TradingUnitChanged = defineEvent<{ instrument: string; tradingUnit: number }>({
+  type: 'TradingUnitChanged',
+  audience: 'public',
+  subjects: ({ instrument }) => [`instrument:${instrument}`],
+  evolve({ securities }, { instrument, tradingUnit }) {
+    securities.set(instrument, { ...known(securities.get(instrument), instrument), tradingUnit });
+  },
+});
+
 export const updateSecurity = defineCommand({
   name: 'update-security',
   summary: "Change an issue's ISIN, issuer, ratings, listed quantity or exchanges; what is left out stays",

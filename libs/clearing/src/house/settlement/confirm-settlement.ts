@@ -4,6 +4,7 @@ import { defineCommand } from '../define';
 import { askLines, productLines } from '../lines';
 import { securityQuantity } from '../securities/terms';
 import { Advice, refuseUnlessAsInstructed } from './advice';
+import { Certificates, checkCertificates } from './certificates';
 import { settleGross } from './gross-delivery';
 import { paymentMade, refuseUnlessInHand, securitiesMoved } from './movements';
 import { findInstruction } from './open-instructions';
@@ -16,6 +17,12 @@ class ConfirmSettlement extends Advice {
 
   @Optional(securityQuantity, 'For a part of a net securities instruction. All that is left unless given.')
   quantity?: number;
+
+  @Optional(
+    is.listOf(is.objectOf(Certificates), 1, 20),
+    'The denominations in which a certificated bond is delivered.',
+  )
+  certificates?: Certificates[];
 
   @Optional(is.text(200), "The settlement bank's or the depository's reference.")
   reference?: string;
@@ -37,7 +44,7 @@ export const confirmSettlement = defineCommand({
   name: 'confirm-settlement',
   summary: 'Record that an instructed payment or delivery has been made, on time or late',
   body: ConfirmSettlement,
-  decide(state, { instruction: id, quantity, reference, ...advice }, context) {
+  decide(state, { instruction: id, quantity, certificates, reference, ...advice }, context) {
     const open = findInstruction(state, id);
     if (isRejection(open))
       return confirmArrival(state, id, { ...advice, quantity, reference }, context) ?? open;
@@ -51,6 +58,9 @@ export const confirmSettlement = defineCommand({
       (quantity === undefined ? undefined : refuseUnlessPartOf(instruction, quantity));
     if (refusal) return refusal;
 
+    const presented = checkCertificates(state, instruction, quantity, certificates);
+    if (isRejection(presented)) return presented;
+
     const byLine = askLines(({ settlement }) => settlement?.confirm(state, instruction, quantity, reference));
     if (byLine) return byLine;
     if (instruction.kind === 'gross') return settleGross(state, instruction, context.now, reference);
@@ -58,6 +68,7 @@ export const confirmSettlement = defineCommand({
     const moved = quantity ?? quantityLeft(instruction);
     return (
       refuseUnlessInHand(state, instruction, moved) ?? [
+        ...presented,
         securitiesMoved(state, instruction, moved, reference),
         ...timeForReceivers(state, instruction, moved, context.now),
       ]

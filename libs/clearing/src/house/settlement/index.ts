@@ -1,3 +1,4 @@
+export { CertificatesDelivered } from './certificates';
 export * from './confirm-settlement';
 export * from './declare-fail';
 export * from './events';

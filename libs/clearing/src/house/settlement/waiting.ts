@@ -97,12 +97,12 @@ export function waitingTest(state: HouseState): (instruction: Instruction) => bo
 /** The least time that a receiver has, as between 13:30 and 14:00 in SEC-72. */
 const MINUTES_TO_COLLECT = 30;
 
-export function minutesOf(time: TimeOfDay): number {
+function minutesOf(time: TimeOfDay): number {
   return Number(time.slice(0, 2)) * 60 + Number(time.slice(3, 5));
 }
 
 /** Its usual time today, if that leaves long enough, and otherwise on the next business day. */
-function deadlineAfterWaiting(state: HouseState, { deadline }: Instruction, now: TokyoTime): TokyoTime {
+export function nextChance(state: HouseState, deadline: TokyoTime, now: TokyoTime): TokyoTime {
   const today = businessDaysAfter(state, dateOf(now), 0);
   const leavesTime =
     today > dateOf(now) || minutesOf(timeOf(deadline)) - minutesOf(timeOf(now)) >= MINUTES_TO_COLLECT;
@@ -131,7 +131,7 @@ export function timeForReceivers(
       ...[openPayment(state, open.instruction.against) ?? []].flat(),
     ])
     .flatMap(({ instruction, status }) => {
-      const deadline = deadlineAfterWaiting(state, instruction, now);
+      const deadline = nextChance(state, instruction.deadline, now);
       if (deadline === instruction.deadline) return [];
       return InstructionRevised({ ...instruction, deadline, status: withTimeAgain(status) });
     });

@@ -1,4 +1,4 @@
-export * from './book-delivery';
+export { DeliveryBooked } from './book-delivery';
 export { closeOutCash, ObligationTakenOver } from './default/close-out-cash';
 export * from './deferrals';
 export { DeliveryAllotted, DvpPaymentCredited } from './dvp/confirmations';
@@ -29,6 +29,7 @@ export { DvpClaimSplit, DvpPriceSplit } from './open-business/split-dvp-days';
 export { ObligationSplit } from './open-business/split-obligations';
 export { type Netting, NETTINGS } from './runs';
 export { CashTradeNovated } from './trades/cash-trade';
+export * from './trades/novate-exercise';
 export * from './trades/novate-loan';
 export {
   cancelWhenIssued,

@@ -11,7 +11,7 @@ import {
   type Rejection,
 } from '@seisan/kernel';
 import { Judgement, underlyingId } from '../../fields';
-import { businessDaysAfter, isOpenOn } from '../../house/day/business-days';
+import { businessDaysAfter, isOpenOn, nextBusinessDay } from '../../house/day/business-days';
 import { findSecurity, type Security } from '../../house/securities/terms';
 import { defineCommand, defineEvent, type WithCash } from './define';
 import { nextCouponDay } from './issues';
@@ -81,7 +81,11 @@ export const RecordDateAnnounced = defineEvent<AnnounceRecordDate>({
   type: 'RecordDateAnnounced',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
-  evolve: (state, { date, instrument }) => enter(state, state.cash.recordDates, date, instrument),
+  evolve(state, { date, instrument, kind }) {
+    enter(state, state.cash.recordDates, date, instrument);
+    if (kind === 'terms-change' || kind === 'put-period-end')
+      enter(state, state.cash.lastChances, date, instrument);
+  },
 });
 
 export const announceRecordDate = defineCommand({
@@ -91,6 +95,16 @@ export const announceRecordDate = defineCommand({
   roles: ['market'],
   decide: (state, day) => refuseUnlessToCome(state, day.date, day.instrument) ?? [RecordDateAnnounced(day)],
 });
+
+/** SEC-53(2): a convertible on the day of SEC-64(3)2 or 3, or if that is closed on the business day before. */
+export function isOutsideCap(state: WithCash, instrument: string): boolean {
+  if (state.cash.lastChances.size === 0 || state.securities.get(instrument)?.class !== 'convertible')
+    return false;
+  const [today, next] = [state.day.businessDate, nextBusinessDay(state)];
+  return [...state.cash.lastChances].some(
+    ([date, issues]) => issues.has(instrument) && today <= date && date < next,
+  );
+}
 
 export type LateDelivery = 'slip' | 'deferral';
 

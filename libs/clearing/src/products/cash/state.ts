@@ -117,7 +117,7 @@ export interface WhenIssuedTerms {
 
 export interface WhenIssued {
   terms: WhenIssuedTerms;
-  /** By account: the sum of its marks, which a cancellation gives back. */
+  /** By account: the sum of its marks and of what it was paid or paid in a close-out, which a cancellation gives back. */
   readonly marks: Map<string, Decimal>;
 }
 
@@ -145,6 +145,8 @@ export interface CashState {
   readonly noFailDays: Map<IsoDate, Set<string>>;
   /** By date: the issues that have a record date or the like. */
   readonly recordDates: Map<IsoDate, Set<string>>;
+  /** By date: those of them whose holders lose a right after it, to convert on the old terms or to put. */
+  readonly lastChances: Map<IsoDate, Set<string>>;
   readonly whenIssued: Map<string, WhenIssued>;
   /** How often same-day trades have been netted on the last day that they were. */
   sameDayRound?: { readonly date: IsoDate; readonly round: number };
@@ -161,6 +163,7 @@ export function noCashBusiness(): CashState {
     deferrals: new Map(),
     noFailDays: new Map(),
     recordDates: new Map(),
+    lastChances: new Map(),
     whenIssued: new Map(),
   };
 }

@@ -34,9 +34,13 @@ export function exercisePrice(state: WithListed, series: OptionSeries): Decimal 
   }
   if (productOf(series).settlesIn === 'cash') return finalPriceToday(state, underlying);
 
-  // A share that did not trade today takes its latest price, unless that is from before a split.
-  const close = closeOnOrBefore(state, underlying, state.day.businessDate);
-  const usable =
-    close && close.date >= (state.listed.splitOn.get(underlying) ?? '') && big(close.price).gt(0);
+  // A share that is known not to have traded today takes its latest price, unless that is from before a split.
+  const today = state.day.businessDate;
+  const close = closeOnOrBefore(state, underlying, today);
+  const earliest =
+    state.marketData.untradedOn.get(underlying) === today
+      ? (state.listed.splitOn.get(underlying) ?? '')
+      : today;
+  const usable = close && close.date >= earliest && big(close.price).gt(0);
   return usable ? close.price : undefined;
 }

@@ -84,7 +84,9 @@ export const collateral = defineView({
     on(CollateralWithdrawn, (rows, withdrawal) => copyMovement(rows, withdrawal, negate(withdrawal.amount))),
     on(CollateralRevalued, copyHoldings),
     on(DepositSplit, copyHoldings),
-    on(DepositRedeemed, copyHoldings),
+    on(DepositRedeemed, (rows, { yen, ...change }) =>
+      copyMovement(rows, { ...change, asset: YEN, amount: yen }, yen),
+    ),
   ],
 });
 

@@ -1,4 +1,4 @@
-import { Security, SecurityRegistered, SecurityUpdated } from '@seisan/clearing';
+import { Security, SecurityRegistered, SecurityUpdated, TradingUnitChanged } from '@seisan/clearing';
 import { defineView } from '../../view';
 
 export const securities = defineView({
@@ -10,6 +10,7 @@ export const securities = defineView({
   filterBy: ['instrument', 'class', 'issuer'],
   project: (on) => [
     on(SecurityRegistered, (rows, security) => rows.put(security)),
+    on(TradingUnitChanged, (rows, change) => rows.patch(change.instrument, change)),
     on(SecurityUpdated, (rows, changes) => rows.patch(changes.instrument, changes)),
   ],
 });

@@ -1,15 +1,19 @@
 import {
+  add,
   at,
   big,
   type Decimal,
   decimal,
   type DomainEvent,
   hasPassed,
+  type IsoDate,
   isRejection,
   known,
   move,
+  negate,
   orThrow,
   type Posting,
+  sumOf,
   type TokyoTime,
   truncate,
 } from '@seisan/kernel';
@@ -19,10 +23,14 @@ import { caseSubjects, resultOf } from '../../../house/defaults/case';
 import { findDefaulterAccounts, nothingToCloseOut } from '../../../house/defaults/defaulter-accounts';
 import { planFor } from '../../../house/define';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
+import { quantityAsQuoted } from '../../../house/market-data/share-splits';
 import { participantOf, refuseUnlessAbleToClear } from '../../../house/membership/members';
+import { amountFor } from '../../../house/open-business/entitlements';
+import { incomeBetween } from '../../../house/securities/distributions';
 import { marketValue } from '../../../house/securities/terms';
 import { instruct, InstructionRevised } from '../../../house/settlement/events';
 import { fromTransit } from '../../../house/settlement/gross-delivery';
+import { firstDueOf } from '../../../house/settlement/moving';
 import { openPayment } from '../../../house/settlement/open-instructions';
 import { inheritedBy } from '../../../house/settlement/origins';
 import {
@@ -36,7 +44,7 @@ import {
 } from '../../../house/settlement/state';
 import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
 import { interestOn } from '../issues';
-import { obligationBook } from '../obligations';
+import { obligationBook, readObligationBook, whenIssuedBook } from '../obligations';
 import { type Claim, CloseOutCash, deliveriesOf, findIssuePrice, obligationsOf } from './cash-claims';
 
 export const ObligationTakenOver = defineEvent<
@@ -54,18 +62,28 @@ export const ObligationTakenOver = defineEvent<
     ...(owns(account) && { account }),
     ...(owns(to) && { to }),
   }),
+  // If the issue is cancelled, the price of taking it over goes back like a mark.
+  evolve({ cash }, { account, to, result }, [[book] = ['']]) {
+    for (const [instrument, { marks }] of cash.whenIssued) {
+      if (book !== whenIssuedBook(instrument)) continue;
+      marks.set(account, add(marks.get(account) ?? '0', result));
+      marks.set(to, add(marks.get(to) ?? '0', negate(result)));
+    }
+  },
 });
 
 /**
  * The taker steps into the claim as it stands, and pays what it is worth with its next money outside DVP.
- * A bond counts with its interest to the day on which the taker settles it.
+ * A bond counts with its interest to the day on which the taker settles it, and any issue with the coupon or the
+ * dividend that will be passed on to the taker before then. Old shares count as the new ones that the market quotes.
  */
 function takeOver(
   state: WithCash,
   request: CloseOutCash,
   claim: Claim,
   postings: Posting[],
-  settlesOn = nextBusinessDay(state),
+  pricedFor: IsoDate,
+  settlesOn?: IsoDate,
 ): DomainEvent {
   const { account, service, asset, amount } = claim;
   const { defaulter, to } = request;
@@ -74,8 +92,11 @@ function takeOver(
   let worth = big(amount);
   if (price !== undefined) {
     const [security, size] = [known(state.securities.get(asset), asset), Math.abs(Number(amount))];
-    worth = truncate(marketValue(security, price, size))
-      .plus(interestOn(state, security, size, settlesOn))
+    const income =
+      settlesOn === undefined ? [] : incomeBetween(state, asset, state.day.businessDate, settlesOn);
+    worth = truncate(marketValue(security, price, quantityAsQuoted(state, asset, pricedFor, size)))
+      .plus(interestOn(state, security, size, settlesOn ?? valueDate))
+      .plus(sumOf(income.filter(({ from }) => pricedFor < from).map((each) => amountFor(state, each, size))))
       .times(Math.sign(Number(amount)));
   }
   const result = decimal(worth);
@@ -97,6 +118,7 @@ const takeOverObligations: Stage<CloseOutCash> = {
           request,
           claim,
           move(claim.amount, claim.asset, [book, claim.account], [book, request.to]),
+          readObligationBook(book)?.settlementDate ?? state.day.businessDate,
         ),
       ],
     ),
@@ -138,9 +160,10 @@ const takeOverDeliveries: Stage<CloseOutCash> = {
       ({ open }) => open.instruction.id,
       ({ open, ...claim }) => {
         const { settledQuantity, slip, failedOn, ...terms } = open.instruction;
+        const firstDue = firstDueOf(open.instruction);
         const delivery = inTakersName(
           state,
-          { ...terms, quantity: quantityLeft(open.instruction) },
+          { ...terms, quantity: quantityLeft(open.instruction), firstDue },
           request.to,
           now,
         );
@@ -151,14 +174,20 @@ const takeOverDeliveries: Stage<CloseOutCash> = {
             : [];
         const events = [
           ...replaceInstruction(state, open, delivery),
-          takeOver(state, request, claim, rerouted, delivery.valueDate),
+          takeOver(state, request, claim, rerouted, firstDue, delivery.valueDate),
         ];
         const payment = openPayment(state, terms.against);
         if (!payment) return events;
         return [
           ...events,
           ...replaceInstruction(state, payment, inTakersName(state, payment.instruction, request.to, now)),
-          takeOver(state, request, { ...claim, asset: YEN, amount: signedAmount(payment.instruction) }, []),
+          takeOver(
+            state,
+            request,
+            { ...claim, asset: YEN, amount: signedAmount(payment.instruction) },
+            [],
+            firstDue,
+          ),
         ];
       },
     ),

@@ -5,6 +5,7 @@ import { participantOf } from '../../../house/membership/members';
 import { securitiesMoved } from '../../../house/settlement/movements';
 import { openSecurities } from '../../../house/settlement/open-instructions';
 import { defineEvent, type Stage, type WithCash } from '../define';
+import { isOutsideCap } from '../issue-calendar';
 import type { DvpDay, DvpPrice } from '../state';
 import { dayOf, dayOfInstruction, dvpInstructionId, dvpValue, issueOf, type OnDvpDay, partyOf } from './day';
 import { capOf } from './release-cap';
@@ -16,6 +17,8 @@ interface Release extends OnDvpDay {
   /** Yen at the DVP price, and the cap that it was released under. */
   readonly value: Decimal;
   readonly cap: Decimal;
+  /** SEC-53(2): it went whatever the cap, and does not count against it. */
+  readonly outsideCap?: true;
 }
 
 export const SecuritiesReleased = defineEvent<Release>({
@@ -27,7 +30,7 @@ export const SecuritiesReleased = defineEvent<Release>({
   evolve(state, release) {
     const { participant, instrument, quantity, value } = release;
     const party = partyOf(dayOf(state, release), participant);
-    party.cover = add(party.cover, negate(value));
+    if (!release.outsideCap) party.cover = add(party.cover, negate(value));
     const left = (party.ready.get(instrument) ?? 0) - quantity;
     if (left > 0) party.ready.set(instrument, left);
     else party.ready.delete(instrument);
@@ -46,11 +49,21 @@ function release(state: WithCash, day: DvpDay, participant: string, instrument: 
   if (!collection || collection.status === 'withheld') return [];
   const price = issueOf(day, instrument);
   const cap = capOf(state, day, participant);
-  const quantity = quantityUnder(cap, price, partyOf(day, participant).ready.get(instrument) ?? 0);
+  const ready = partyOf(day, participant).ready.get(instrument) ?? 0;
+  const outsideCap = isOutsideCap(state, instrument) || undefined;
+  const quantity = outsideCap ? ready : quantityUnder(cap, price, ready);
   if (quantity === 0) return [];
   const value = decimal(dvpValue(price, quantity));
   return [
-    SecuritiesReleased({ date: day.date, participant, instrument, quantity, value, cap: decimal(cap) }),
+    SecuritiesReleased({
+      date: day.date,
+      participant,
+      instrument,
+      quantity,
+      value,
+      cap: decimal(cap),
+      outsideCap,
+    }),
     securitiesMoved(state, collection.instruction, quantity),
   ];
 }
@@ -77,7 +90,8 @@ export function planReleases(state: WithCash, change?: Change): StagePlan {
       for (const instrument of affected) {
         const { unitValue, tradingUnit } = issueOf(day, instrument);
         const units = Math.min((ready.get(instrument) ?? 0) / tradingUnit, 1);
-        if (Number(unitValue) * units <= roughCap) candidates.push([day, participant, instrument]);
+        if (Number(unitValue) * units <= roughCap || isOutsideCap(state, instrument))
+          candidates.push([day, participant, instrument]);
       }
     }
   }

@@ -119,7 +119,8 @@ function dividendsMissed(
   state: WithCash,
   { day, instrument, participant, rolledTo, quantity }: Shortfall,
 ): DomainEvent[] {
-  const source = dvpInstructionId(day, participant, instrument);
+  // The instruction itself may have a claim too, for what is allotted and not yet released.
+  const source = `FAIL-${dvpInstructionId(day, participant, instrument)}`;
   return incomeBetween(state, instrument, state.day.businessDate, rolledTo)
     .filter(({ kind }) => kind === 'dividend')
     .flatMap((dividend) =>

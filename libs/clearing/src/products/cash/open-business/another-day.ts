@@ -1,12 +1,14 @@
 import { add, type DomainEvent, entryOf, type IsoDate, known } from '@seisan/kernel';
 import { countedDayNow, daysAheadBefore, namedDayNow } from '../../../house/day/closures';
 import { planUnits } from '../../../house/define';
+import { participantOf } from '../../../house/membership/members';
 import { type BookMove, planBookMoves } from '../../../house/open-business/another-day';
 import { type Instruction, isPayment } from '../../../house/settlement/state';
 import { DeferralRevised } from '../deferrals';
 import { defineEvent, type Stage, type WithCash } from '../define';
+import { failOf } from '../fails/ageing';
 import { reviseFail } from '../fails/events';
-import { allFails } from '../fails/parts';
+import { allFails, placeOfFail, signedQuantity } from '../fails/parts';
 import { dueBeforeRecordDates, type LateDelivery } from '../issue-calendar';
 import { obligationBook, openBooks, readObligationBook } from '../obligations';
 import type { Netting } from '../runs';
@@ -25,7 +27,11 @@ function movesOf(state: WithCash, books: Iterable<string>): BookMove[] {
   return Array.from(books, (book) => {
     const { netting, settlementDate: from } = known(readObligationBook(book), book);
     const to = nettingDayNow(state, netting, from);
-    return { book, laterBook: obligationBook(netting, to), service: 'cash' as const, from, to };
+    const oldShares = (account: string, instrument: string): number => {
+      const fail = failOf(state, instrument, participantOf(state, account).id);
+      return fail && placeOfFail(fail).join() === [book, account].join() ? signedQuantity(fail) : 0;
+    };
+    return { book, laterBook: obligationBook(netting, to), service: 'cash' as const, from, to, oldShares };
   }).filter(({ from, to }) => from !== to);
 }
 

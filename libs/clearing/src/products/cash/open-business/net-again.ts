@@ -4,10 +4,12 @@ import {
   decimal,
   type DomainEvent,
   entryOf,
+  hasPassed,
   known,
   move,
   negate,
   sumOf,
+  type TokyoTime,
 } from '@seisan/kernel';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
 import { planUnits, type UnitOfWork } from '../../../house/define';
@@ -17,6 +19,7 @@ import { fromTransit } from '../../../house/settlement/gross-delivery';
 import { firstDueOf, onDay } from '../../../house/settlement/moving';
 import { allOf, tabulate } from '../../../house/settlement/origins';
 import { type Instruction, isPayment, signedAmount } from '../../../house/settlement/state';
+import { nextChance } from '../../../house/settlement/waiting';
 import { deadlinesFor } from '../deadlines';
 import { defineEvent, type Stage, type WithCash } from '../define';
 import { dayOf, dvpValue, issueOf } from '../dvp/day';
@@ -82,16 +85,26 @@ export const NettedAccountMoved = defineEvent<Pick<Part, 'run' | 'account' | 'to
 const netIdOf = (run: NettingRun, owner: string, asset: string): string =>
   netInstructionId(run, owner, asset === YEN ? undefined : asset);
 
-function inPlaceOf(model: Instruction | undefined, fresh: Instruction): Instruction {
-  if (!model) return fresh;
-  const moved = onDay(fresh, model.valueDate);
-  const carried = isPayment(model) ? {} : { firstDue: firstDueOf(model) };
-  return { ...moved, ...carried, ...(model.direction === fresh.direction && { deadline: model.deadline }) };
+/** It is due when `model` was. Nobody is late with what it has only just been given. */
+function inPlaceOf(
+  state: WithCash,
+  model: Instruction | undefined,
+  fresh: Instruction,
+  now: TokyoTime,
+): Instruction {
+  const moved = model ? onDay(fresh, model.valueDate) : fresh;
+  const deadline = model?.direction === fresh.direction ? model.deadline : moved.deadline;
+  return {
+    ...moved,
+    ...(model && !isPayment(model) && !isPayment(fresh) && { firstDue: firstDueOf(model) }),
+    deadline: hasPassed(deadline, now) ? nextChance(state, deadline, now) : deadline,
+  };
 }
 
 /** Adds to a participant's net instruction, which may then run the other way, or end, or be its first. */
 function reviseNet(
   state: WithCash,
+  now: TokyoTime,
   part: Part,
   participant: string,
   change: Decimal,
@@ -106,7 +119,7 @@ function reviseNet(
     ...(open?.origins ?? []).filter((each) => each.account !== account),
     ...(participant === part.to ? [{ account, service: 'cash' as const, amount: change }] : []),
   ];
-  const revised = inPlaceOf(open?.instruction ?? model, fresh);
+  const revised = inPlaceOf(state, open?.instruction ?? model, fresh, now);
   if (!open) return instruct(state, revised, fromTransit(revised), origins);
 
   const { instruction } = open;
@@ -121,9 +134,20 @@ function reviseNet(
           settledQuantity,
         };
   const ended = settledQuantity === undefined ? 'deferred' : 'settled';
-  const status = net === '0' ? ended : revised.direction === instruction.direction ? open.status : 'pending';
+  const isStillLate = open.status === 'overdue' && revised.direction === instruction.direction;
+  const status = net === '0' ? ended : isStillLate ? 'overdue' : 'pending';
   const traced = isPayment(revised) && { origins: tabulate(origins) ?? {} };
-  return [InstructionRevised({ ...(whole as Instruction), status, ...traced }, postings)];
+  return [
+    InstructionRevised(
+      {
+        ...(whole as Instruction),
+        ...(isStillLate && { deadline: instruction.deadline }),
+        status,
+        ...traced,
+      },
+      postings,
+    ),
+  ];
 }
 
 function hasBegun(day: DvpDay, participant: string): boolean {
@@ -144,7 +168,7 @@ function canNetAgain(
   );
 }
 
-function moveInDvp(state: WithCash, part: Part): DomainEvent[] {
+function moveInDvp(state: WithCash, now: TokyoTime, part: Part): DomainEvent[] {
   const { run, asset, amount, from, to } = part;
   const { date } = run;
   const isNew = asset !== YEN && !dayOf(state, run).issues.has(asset);
@@ -155,8 +179,8 @@ function moveInDvp(state: WithCash, part: Part): DomainEvent[] {
   return [
     ...(isNew ? [DvpPriceFixed({ date, instrument: asset, ...dvpPriceOf(state, asset, date) })] : []),
     NettedPartMoved(part),
-    ...reviseNet(state, part, from, negate(amount), model),
-    ...reviseNet(state, part, to, amount, model),
+    ...reviseNet(state, now, part, from, negate(amount), model),
+    ...reviseNet(state, now, part, to, amount, model),
   ];
 }
 
@@ -171,21 +195,27 @@ function unsettledPart(state: WithCash, { run, account, asset, amount, from }: P
 }
 
 /** Outside DVP nothing ties one instruction to another, so the part becomes an instruction in the account's name. */
-function moveOutsideDvp(state: WithCash, whole: Part): DomainEvent[] {
+function moveOutsideDvp(state: WithCash, now: TokyoTime, whole: Part): DomainEvent[] {
   const part = { ...whole, amount: unsettledPart(state, whole) };
   const { run, account, asset, amount, from, to } = part;
   if (amount === '0') return [];
   const model = state.settlement.instructions.get(netIdOf(run, from, asset))?.instruction;
   const fresh = netInstruction(run, deadlinesFor(state, run.netting, run.date), to, asset, amount);
-  const own = { ...inPlaceOf(model, fresh), id: netIdOf(run, account, asset), account };
+  const own = { ...inPlaceOf(state, model, fresh, now), id: netIdOf(run, account, asset), account };
   return [
     NettedPartMoved(part),
-    ...reviseNet(state, part, from, negate(amount)),
+    ...reviseNet(state, now, part, from, negate(amount)),
     ...instruct(state, own, fromTransit(own), allOf(own, 'cash')),
   ];
 }
 
-function unitsFor(state: WithCash, run: NettingRun, account: string, netted: NettedAccount): UnitOfWork[] {
+function unitsFor(
+  state: WithCash,
+  now: TokyoTime,
+  run: NettingRun,
+  account: string,
+  netted: NettedAccount,
+): UnitOfWork[] {
   const [from, to] = [netted.participant, participantOf(state, account).id];
   // A successor answers for the whole net, and a defaulter's is dealt with under the default rules.
   const isForOthers = participantNamed(state, from).status !== 'active';
@@ -197,7 +227,7 @@ function unitsFor(state: WithCash, run: NettingRun, account: string, netted: Net
       .filter(([, amount]) => amount !== '0')
       .map(([asset, amount]) => ({
         unit: `${name} 1 ${asset}`,
-        run: () => movePart(state, { run, account, asset, amount, from, to }),
+        run: () => movePart(state, now, { run, account, asset, amount, from, to }),
       })),
     { unit: `${name} 2`, run: () => [NettedAccountMoved({ run, account, to })] },
   ];
@@ -206,10 +236,10 @@ function unitsFor(state: WithCash, run: NettingRun, account: string, netted: Net
 /** SEC-43: an account's part of what has been netted, and has not settled, leaves its former participant's net. */
 export const netAgain: Stage = {
   name: 'net-moved-accounts-again',
-  plan: (state) =>
+  plan: (state, { now }) =>
     planUnits(
       [...state.cash.nettings.values()].flatMap(({ run, accounts }) =>
-        [...accounts].flatMap(([account, netted]) => unitsFor(state, run, account, netted)),
+        [...accounts].flatMap(([account, netted]) => unitsFor(state, now, run, account, netted)),
       ),
     ),
 };

@@ -2,7 +2,12 @@ import { add, big, type Decimal, decimal, type DomainEvent, known, truncate } fr
 import { planUnits, type UnitOfWork } from '../../../house/define';
 import { restate, splitsTakingEffect } from '../../../house/market-data/share-splits';
 import type { ShareSplit } from '../../../house/market-data/state';
-import { inWholeShares, splitInHand, splitInstruction } from '../../../house/open-business/new-shares';
+import {
+  inWholeShares,
+  splitInHand,
+  splitInstruction,
+  turnOf,
+} from '../../../house/open-business/new-shares';
 import { openSecurities } from '../../../house/settlement/open-instructions';
 import { placeOf } from '../../../house/settlement/state';
 import { defineEvent, type Stage, type WithCash } from '../define';
@@ -91,8 +96,8 @@ function unitsFor(state: WithCash, split: ShareSplit): UnitOfWork[] {
   const days = [...state.cash.dvpDays.values()].filter(({ issues }) => issues.has(instrument));
   const claims = (order: number, part: ClaimSplit['part'], among: readonly DvpDay[]): UnitOfWork[] =>
     among.flatMap((day) =>
-      Array.from(issueOf(day, instrument).claims.keys(), (participant) => ({
-        unit: `${instrument} ${order} ${day.date} ${participant}`,
+      Array.from(issueOf(day, instrument).claims, ([participant, { quantity }]) => ({
+        unit: `${instrument} ${order} ${day.date} ${part === 'unmet' ? turnOf(quantity) : ''} ${participant}`,
         run: () => splitClaim(state, split, day, participant, part),
       })),
     );

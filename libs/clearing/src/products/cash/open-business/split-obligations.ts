@@ -5,7 +5,7 @@ import { planUnits } from '../../../house/define';
 import { splitsTakingEffect } from '../../../house/market-data/share-splits';
 import type { ShareSplit } from '../../../house/market-data/state';
 import { participantOf } from '../../../house/membership/members';
-import { inWholeShares, payForFraction } from '../../../house/open-business/new-shares';
+import { inWholeShares, payForFraction, turnOf } from '../../../house/open-business/new-shares';
 import { DeferralRevised } from '../deferrals';
 import { defineEvent, type Stage, type WithCash } from '../define';
 import { BuyInRevised, buyInsOf } from '../fails/buy-ins';
@@ -64,7 +64,7 @@ export const splitLaterObligations: Stage = {
             .filter((book) => known(readObligationBook(book), book).settlementDate >= split.effectiveDate)
             .flatMap((book) =>
               holdersOfAsset(state, book, split.instrument).map((account) => ({
-                unit: `${split.instrument} ${book} ${account}`,
+                unit: `${split.instrument} ${book} ${turnOf(balanceOf(state.balances, book, account, split.instrument))} ${account}`,
                 run: () => splitObligation(state, split, book, account),
               })),
             ),
@@ -95,7 +95,7 @@ export const splitFails: Stage = {
         .filter(({ effectiveDate }) => effectiveDate <= nextBusinessDay(state))
         .flatMap((split) => [
           ...Array.from(state.cash.fails.get(split.instrument)?.values() ?? [], (fail) => ({
-            unit: `${split.instrument} fail ${fail.participant}`,
+            unit: `${split.instrument} fail ${fail.direction} ${fail.participant}`,
             run: () => splitFail(state, split, fail),
           })),
           ...buyInsOf(state, split.instrument).map((buyIn) => ({

@@ -19,11 +19,13 @@ import { instructGrossDelivery, jgbDeadlines } from '../../../house/settlement/g
 import type { Trade } from '../../../house/trades/trade-register';
 import { END_OF_DAY } from '../deadlines';
 import type { WithCash } from '../define';
+import { buyInsOf } from '../fails/buy-ins';
 import { fillBuyIns } from '../fails/fill-buy-ins';
 import { findRoute, interestOn, refuseUnlessWholeUnits, type Route, settlementDayAfter } from '../issues';
 import { obligationBook, purchase, sale, whenIssuedBook } from '../obligations';
 import { whenIssuedTermsOf } from '../when-issued/terms';
 import { type CashTrade, CashTradeNovated, type TradeTerms } from './cash-trade';
+import { refuseUnlessAbleToTrade } from './finance-companies';
 
 /** For one account, issue and day. Thousands of them still add up exactly as JSON integers. */
 export const MAX_NET_QUANTITY = 1e12;
@@ -125,6 +127,20 @@ function contractAmount(
   );
 }
 
+/** A split or a new trading unit can leave a fail that is an odd lot, and it is bought in whole. */
+function refuseUnlessAbleToBuyIn(
+  state: WithCash,
+  security: Security,
+  { buyer, seller, quantity }: Trade,
+): Rejection | undefined {
+  const isAskedFor = buyInsOf(state, security.instrument).some((buyIn) => buyIn.quantity === quantity);
+  return (
+    (isAskedFor ? undefined : refuseUnlessWholeUnits(security, quantity)) ??
+    refuseUnlessAbleToClear(state, buyer, 'cash') ??
+    refuseUnlessAbleToClear(state, seller, 'cash')
+  );
+}
+
 export function novateCashTrade(
   state: WithCash,
   security: Security,
@@ -140,9 +156,11 @@ export function novateCashTrade(
   if (isRejection(settlementDate)) return settlementDate;
   const refusal =
     refuseUnlessPositive(instrument, price) ??
-    refuseUnlessWholeUnits(security, quantity) ??
-    refuseUnlessAbleToClear(state, buyer, 'cash') ??
-    refuseUnlessAbleToClear(state, seller, 'cash');
+    (terms === 'buy-in'
+      ? refuseUnlessAbleToBuyIn(state, security, reported)
+      : (refuseUnlessWholeUnits(security, quantity) ??
+        refuseUnlessAbleToTrade(state, buyer) ??
+        refuseUnlessAbleToTrade(state, seller)));
   if (refusal) return refusal;
 
   const amount = contractAmount(state, security, reported, settlementDate);

@@ -17,6 +17,7 @@ import { defineCommand, defineEvent } from '../define';
 import { refuseUnlessWholeUnits, settlementDayAfter } from '../issues';
 import { addTurnover } from '../netting';
 import { obligationBook, purchase, sale } from '../obligations';
+import { refuseUnlessFinanceCompany } from './finance-companies';
 import { refuseIfTooLarge, settlementCycle } from './novate-cash-trade';
 
 /** In the first two the finance company lends; in the last it borrows shares that it is short of. */
@@ -111,7 +112,7 @@ export const novateLoan = defineCommand({
     const amount = decimal(truncate(marketValue(security, price, quantity)));
     return (
       refuseUnlessWholeUnits(security, quantity) ??
-      refuseUnlessAbleToClear(state, financeCompany, 'cash') ??
+      refuseUnlessFinanceCompany(state, financeCompany) ??
       refuseUnlessAbleToClear(state, account, 'cash') ??
       refuseIfTooLarge(state, book, { instrument, buyer, seller, quantity }) ?? [
         LoanNovated({ ...notice, noticeDate, settlementDate, amount }, [

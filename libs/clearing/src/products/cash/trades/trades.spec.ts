@@ -99,18 +99,22 @@ describe('a same-day trade (SEC-48(3), 54(1)1)', () => {
 });
 
 describe("a securities finance company's loan (SEC-46(1)4)", () => {
+  const withLender = [
+    cashMarket,
+    admit('LENDER', { type: 'securities-finance-company', qualifications: ['cash'] }),
+  ];
   const loan = (kind: string, leg: string, overrides: object = {}) =>
     order('novate-loan', {
-      ...{ noticeId: 'N1', kind, leg, financeCompany: 'DELTA-H', account: 'ALPHA-C' },
+      ...{ noticeId: 'N1', kind, leg, financeCompany: 'LENDER-H', account: 'ALPHA-C' },
       ...{ instrument: 'S1', quantity: 1000, price: '2000', ...overrides },
     });
 
   it('of shares covers a short sale in the same netting', () =>
-    given(cashMarket, sells('ALPHA-C', 'BRAVO', 1000, 'S1', '2010'), loan('stock-loan', 'start'))
+    given(withLender, sells('ALPHA-C', 'BRAVO', 1000, 'S1', '2010'), loan('stock-loan', 'start'))
       .when(toSettlementDay({ S1: '2000' }))
-      .thenPayments({ ALPHA: '10000', BRAVO: '-2010000', DELTA: '2000000' })
+      .thenPayments({ ALPHA: '10000', BRAVO: '-2010000', LENDER: '2000000' })
       .thenList('settlement-instructions', { direction: 'deliver' }, [
-        { participant: 'DELTA', quantity: 1000 },
+        { participant: 'LENDER', quantity: 1000 },
       ]));
 
   it.each([
@@ -119,13 +123,13 @@ describe("a securities finance company's loan (SEC-46(1)4)", () => {
     ['stock-loan', 'return', '2000000'],
     ['stock-borrowing', 'start', '2000000'],
   ])('as a %s at its %s has the participant receive ¥%s', (kind, leg, net) =>
-    given(cashMarket, loan(kind, leg)).thenList('obligations', { by: 'ALPHA', asset: 'JPY' }, [{ net }]),
+    given(withLender, loan(kind, leg)).thenList('obligations', { by: 'ALPHA', asset: 'JPY' }, [{ net }]),
   );
 
   it.each([
     ['duplicate-notice', [loan('money-loan', 'start'), loan('money-loan', 'start')]],
     ['not-a-settlement-day', loan('money-loan', 'start', { settlementDate: '2025-04-01' })],
-  ])('is refused as %s', (code, orders) => given(cashMarket).when(orders).thenRefused(code));
+  ])('is refused as %s', (code, orders) => given(withLender).when(orders).thenRefused(code));
 });
 
 describe('margin on unsettled trades', () => {

@@ -1,4 +1,14 @@
-import { big, compareText, type Decimal, decimal, type DomainEvent, is, roundUp } from '@seisan/kernel';
+import {
+  big,
+  compareText,
+  type Decimal,
+  decimal,
+  type DomainEvent,
+  entryOf,
+  is,
+  roundUp,
+  sumOf,
+} from '@seisan/kernel';
 import type Big from 'big.js';
 import { deadlineOn } from '../../../house/day/late-close';
 import {
@@ -8,9 +18,12 @@ import {
   requireDeposit,
   requirementOf,
 } from '../../../house/margin/margin-calls';
+import { participantOf } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import type { Stage, WithCash } from '../define';
-import { fourthDay, whenIssuedHoldings } from './marks';
+import { sharesOfRest } from '../netted-accounts';
+import type { WhenIssuedTerms } from '../state';
+import { fourthDay, holdingsIn } from './marks';
 
 const PURPOSE = 'when-issued';
 
@@ -49,14 +62,26 @@ function changeRequirement(state: WithCash, account: string, requirement: Decima
   ];
 }
 
-/** SEC-70, EXC-6: a share of the base price, rounded up to the yen, on each account's net quantity in each issue. */
+/** SEC-70(1): a participant's sales less its purchases in an issue, which fall on the accounts that lie that way. */
+function netQuantities(state: WithCash, terms: WhenIssuedTerms): [account: string, quantity: Big][] {
+  const byParticipant = new Map<string, Map<string, number>>();
+  for (const { account, quantity } of holdingsIn(state, terms))
+    entryOf(byParticipant, participantOf(state, account).id, () => new Map<string, number>()).set(
+      account,
+      quantity,
+    );
+  return [...byParticipant.values()].flatMap((parts) => [...sharesOfRest(parts, sumOf(parts.values()))]);
+}
+
+/** SEC-70, EXC-6: a share of the base price, rounded up to the yen, for each share of that net. */
 export const requireWhenIssuedMargin: Stage = {
   name: 'require-when-issued-margin',
   plan(state) {
     const requirements = new Map<string, Big>();
-    for (const { terms, account, quantity } of whenIssuedHoldings(state)) {
+    for (const { terms } of state.cash.whenIssued.values()) {
       const perShare = roundUp(big(terms.basePrice).times(whenIssuedMarginRate.in(state)).times('0.01'));
-      requirements.set(account, perShare.times(Math.abs(quantity)).plus(requirements.get(account) ?? 0));
+      for (const [account, quantity] of netQuantities(state, terms))
+        requirements.set(account, perShare.times(quantity.abs()).plus(requirements.get(account) ?? 0));
     }
     return {
       units: new Set([...requirements.keys(), ...state.margin.requirements[PURPOSE].keys()]),

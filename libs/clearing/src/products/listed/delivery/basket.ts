@@ -39,17 +39,21 @@ export function deliveryDayOf(state: WithListed, series: Series): IsoDate {
   return listed > earliest ? listed : earliest;
 }
 
-/** The registered fixed-coupon JGBs that may be delivered, shortest first. */
+/** A bond must have been first issued in this month before the delivery month, or earlier. */
+const MONTHS_SEASONED = 3;
+
+/** The registered fixed-coupon JGBs that may be delivered, shortest first. Terms run from the 20th, open or not. */
 export function basketOf(state: WithListed, series: Series): DeliverableBond[] {
   const { notionalCoupon, fromMonths, underMonths } = series.basket ?? TEN_YEAR_BASKET;
-  const day = known(series.deliveryDay, 'a delivery day');
+  const day = `${known(series.deliveryDay, 'a delivery day').slice(0, 7)}-20`;
+  const lastIssueMonth = addMonths(day, -MONTHS_SEASONED).slice(0, 7);
   return [...state.securities.values()]
-    .flatMap(({ instrument, class: kind, coupon, maturity, issueDate = day }) => {
+    .flatMap(({ instrument, class: kind, coupon, maturity, issueDate }) => {
       if (kind !== 'jgb' || coupon === undefined || big(coupon).eq(0) || maturity === undefined) return [];
       const eligible =
-        issueDate <= day &&
+        (issueDate === undefined || issueDate.slice(0, 7) <= lastIssueMonth) &&
         maturity >= addMonths(day, fromMonths) &&
-        maturity < addMonths(issueDate, underMonths);
+        maturity < addMonths(issueDate ?? day, underMonths);
       if (!eligible) return [];
       return {
         instrument,

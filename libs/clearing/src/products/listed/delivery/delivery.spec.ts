@@ -46,6 +46,24 @@ describe('the basket', () => {
         }),
       ));
 
+  it.each([
+    [
+      'counts from the 20th, though delivery slips to the 21st',
+      '2025-03-13',
+      '2032-03-20',
+      '2022-04-06',
+      true,
+    ],
+    ['takes a bond issued in the third month before', '2025-06-13', '2035-03-20', '2025-03-31', true],
+    ['leaves out one issued later', '2025-06-13', '2035-03-20', '2025-04-04', false],
+  ])('%s', (_, lastTradingDay, maturity, issueDate, isIn) =>
+    given(firms, list(jgb, { lastTradingDay }), bond('B', '0.2', maturity, { issueDate }))
+      .startingAt('2025-03-12T08:00:00+09:00')
+      .thenCheck(async (books) =>
+        expect((await books.ask('delivery-basket', { instrument: 'JGB' })).bonds).toHaveLength(isIn ? 1 : 0),
+      ),
+  );
+
   it("converts the notional bond at par, and takes another contract's coupon", () => {
     expect(conversionFactor({ coupon: '6', maturity: '2035-06-20' }, '2025-06', '6')).toBe('1');
     expect(conversionFactor({ coupon: '1', maturity: '2029-09-20' }, '2025-06', '3')).toBe('0.920742');

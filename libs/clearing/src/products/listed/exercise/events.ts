@@ -1,17 +1,9 @@
 import { type Decimal, entryOf, negate } from '@seisan/kernel';
 import { addHolding } from '../../../house/books/balances';
 import type { Side } from '../../../house/trades/sides';
+import type { OddLot } from '../../cash/book-delivery';
 import { defineEvent } from '../define';
 import type { ListedState, Lots } from '../state';
-
-/** The part of a contract that is less than a trading unit, and is settled in cash (SEC-55). */
-export interface OddLot {
-  readonly shares: number;
-  /** Yen, at the strike. */
-  readonly buyerPays: Decimal;
-  /** Yen, at the share's price, in place of the shares. */
-  readonly sellerPays: Decimal;
-}
 
 export interface Exercise {
   readonly account: string;

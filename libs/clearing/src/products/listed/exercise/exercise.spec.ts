@@ -145,14 +145,20 @@ describe('a securities option', () => {
       ));
 
   it("takes the share's latest price if it did not trade, but not one from before a split", async () => {
-    await given(held(), share, firstClose)
+    const noTrade = order('record-no-trade', { underlying: 'KAPPA', date: '2025-04-02' });
+    await given(held(), share, firstClose, noTrade)
       .when(closeDay)
       .thenList('exercises', { by: 'ALPHA' }, [{ finalPrice: '2010' }]);
-    await given(held(), share, split(1, 2), firstClose).when(closeDay).thenRefused('price-missing');
+    await given(held(), share, split(1, 2), firstClose, noTrade).when(closeDay).thenRefused('price-missing');
   });
 
+  it("does not expire on an old close merely because today's is missing (SEC-73-4(5))", () =>
+    given(held(), share, firstClose).when(closeDay).thenRefused('price-missing'));
+
   it('holds up the close until its share is registered, if it is to be exercised', async () => {
-    await given(held(), firstClose).when(closeDay).thenRefused('share-not-registered', 'SEC-55');
+    await given(held(), firstClose)
+      .when(settleAt({}, { KAPPA: '2010' }))
+      .thenRefused('share-not-registered', 'SEC-55');
     await given(held(), firstClose)
       .when(settleAt({}, { KAPPA: '1990' }))
       .thenPositions({});

@@ -21,6 +21,7 @@ import { planFor } from '../../../house/define';
 import { goEx, restate } from '../../../house/market-data/share-splits';
 import type { SettlementPrice } from '../../../house/market-data/state';
 import { isBond } from '../../../house/securities/terms';
+import { TradingUnitChanged } from '../../../house/securities/update-security';
 import { settlementCycle } from '../../cash/trades/novate-cash-trade';
 import { defineCommand, defineEvent, type Stage, type WithListed } from '../define';
 import { holdersIn, planByPosition } from '../positions';
@@ -47,7 +48,7 @@ class AnnounceSplit extends Judgement implements Split {
   @Field(is.integer(1, 1000))
   sharesAfter!: number;
 
-  @Optional(is.integer(1, 100_000), 'Shares in a contract from then on, if the trading unit changes.')
+  @Optional(is.integer(1, 100_000), 'Shares in a trading unit, and so in a contract, from then on.')
   unit?: number;
 }
 
@@ -231,6 +232,19 @@ const adjustCloses: Stage = {
     ),
 };
 
+const changeTradingUnits: Stage = {
+  name: 'change-trading-units',
+  plan: (state) =>
+    planFor(
+      splitsDue(state),
+      ({ underlying }) => underlying,
+      ({ underlying: instrument, unit: tradingUnit }) =>
+        tradingUnit !== undefined && state.securities.has(instrument)
+          ? [TradingUnitChanged({ instrument, tradingUnit })]
+          : [],
+    ),
+};
+
 const finishSplits: Stage = {
   name: 'finish-splits',
   plan: (state) =>
@@ -242,4 +256,10 @@ const finishSplits: Stage = {
 };
 
 /** Positions go first, while the series still have the terms from which their factors are worked out. */
-export const SPLITTING: readonly Stage[] = [adjustPositions, adjustSeries, adjustCloses, finishSplits];
+export const SPLITTING: readonly Stage[] = [
+  adjustPositions,
+  adjustSeries,
+  adjustCloses,
+  changeTradingUnits,
+  finishSplits,
+];

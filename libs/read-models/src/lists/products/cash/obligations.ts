@@ -5,6 +5,7 @@ import {
   type Netting,
   NETTINGS,
   NoFailDayDeclared,
+  ObligationRescheduled,
   readObligationBook,
   RECORD_DATE_KINDS,
   RecordDateAnnounced,
@@ -14,6 +15,7 @@ import {
   WhenIssuedEnded,
   WhenIssuedMarked,
   WhenIssuedOpened,
+  YEN,
 } from '@seisan/clearing';
 import { big, type Decimal, decimal, Field, is, type IsoDate, Optional, roundHalfUp } from '@seisan/kernel';
 import type { List } from '../../../list';
@@ -181,6 +183,12 @@ export const whenIssuedMarks = defineView({
   audience: 'owners',
   keyOf: ({ date, instrument, account }) => `${date} ${instrument} ${account}`,
   ownersOf: ({ account }) => [account],
-  filterBy: ['date', 'account', 'instrument'],
-  project: (on) => [on(WhenIssuedMarked, (rows, mark) => rows.put(mark))],
+  filterBy: ['date', 'account', 'instrument', 'valueDate'],
+  project: (on) => [
+    on(WhenIssuedMarked, (rows, mark) => rows.put(mark)),
+    on(ObligationRescheduled, (rows, { account, book, asset, from, to }) => {
+      if (asset !== YEN || readObligationBook(book)?.netting !== 'non-dvp') return;
+      for (const mark of rows.where({ account, valueDate: from })) rows.put({ ...mark, valueDate: to });
+    }),
+  ],
 });
