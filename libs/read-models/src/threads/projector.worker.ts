@@ -44,9 +44,10 @@ async function follow(journal: JournalStore, { stopping, report }: CallContext<R
   }
 
   async function rebuild(): Promise<void> {
-    for (; projector.rebuilding.length > 0 && !signal.aborted; await sleep(0)) {
+    while (projector.rebuilding.length > 0 && !signal.aborted) {
       projector.rebuildFor(REBUILD_SPELL_MS);
       progress();
+      await sleep(0);
     }
   }
 
