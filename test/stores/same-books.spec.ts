@@ -84,7 +84,7 @@ describe('a ledger moving to EventStoreDB', () => {
     // A database that has lost the ledger must not be given its stale beginning.
     store.streams.events(DEFAULT_STREAM).length = 0;
     await expect(startNode(token, { data, eventstore: store.url })).rejects.toThrow(
-      'There is no ledger in the stream',
+      /ends at position 0, but .* has seen it reach \d+/,
     );
   });
 

@@ -66,7 +66,9 @@ export class Witnesses {
     if (!furthest) return;
     const loss = new JournalRewound(furthest.seen, await journal.head(), join(this.directory, furthest.name));
     if (loss.end.position === 0) {
-      throw new Error(`${loss.message} Put the journal back, or make a new ledger in an empty directory.`);
+      throw new Error(
+        `${loss.message} Check that the right one is named. Put the journal back, or make a new ledger in an empty directory.`,
+      );
     }
     if (acceptLoss !== loss.seen.position) throw withAdvice(loss);
     const evidence = this.setAside(contradicted, loss);
