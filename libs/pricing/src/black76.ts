@@ -42,3 +42,27 @@ export function impliedVolatility(pricer: OptionPricer, forward: number, price: 
   }
   return high;
 }
+
+/** A call and a put of one strike and one expiry. */
+export interface OptionPair extends Omit<OptionTerms, 'right'> {
+  readonly call: { readonly price: number; readonly volatility?: number };
+  readonly put: { readonly price: number; readonly volatility?: number };
+}
+
+const PARITY_STEPS = 20;
+
+/**
+ * The forward at which the call less the put comes to their prices' difference. With one volatility for both that is
+ * plain put-call parity. Where each was quoted with its own, the part of the difference that is due to that is left out.
+ */
+export function forwardByParity({ call, put, ...terms }: OptionPair): number {
+  const growth = Math.exp((terms.rate / 100) * (terms.days / 365));
+  const difference = call.price - put.price;
+  let forward = terms.strike + difference * growth;
+  if (call.volatility === undefined || put.volatility === undefined) return forward;
+  const [callAt, putAt] = [black76({ ...terms, right: 'call' }), black76({ ...terms, right: 'put' })];
+  for (let step = 0; step < PARITY_STEPS; step++) {
+    forward += (difference - callAt(forward, call.volatility) + putAt(forward, put.volatility)) * growth;
+  }
+  return forward;
+}

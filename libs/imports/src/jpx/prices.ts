@@ -12,6 +12,7 @@ import {
   addBusinessDays,
   addDays,
   big,
+  type Decimal,
   chunksOf,
   entryOf,
   is,
@@ -24,6 +25,7 @@ import { type LedgerAccess, openBusinessDay } from '../ledger';
 import { FileOptions } from '../options';
 import { checkedRow } from '../checked-row';
 import { followAdjustments, type Priced } from './adjustments';
+import { forwardsIn } from './forwards';
 import { ListedSeries } from './listed-series';
 import { Catalogue } from './products';
 
@@ -79,20 +81,15 @@ function isOnAFuture({ kind }: Series): boolean {
 }
 
 function pricesOf(priced: readonly Priced[], rows: readonly JpxPrice[]): SeriesPrice[] {
-  const monthOf = (row: JpxPrice): string =>
-    `${row.underlyingName ?? row.product} ${row.lastTradingDay ?? ''}`;
-  const futures = rows.filter(
-    ({ style, theoreticalPrice }) => style === 'future' && theoreticalPrice !== undefined,
-  );
-  const forwards = new Map(futures.map((row) => [monthOf(row), row.theoreticalPrice]));
+  const forwardOf = forwardsIn(rows);
   return priced.map(({ row, series }) => {
     const { line, price = '', volatility, rate } = row;
     const { instrument } = series;
     if (refuseUnlessValidPrice(series, big(price))) {
       throw new Unreadable(`Line ${line}: ${instrument} cannot be priced at ${price}.`);
     }
-    const forward = isOnAFuture(series) ? row.underlyingPrice : forwards.get(monthOf(row));
-    const model = isOption(series) ? { volatility, rate, forward } : {};
+    const forward = (): Decimal | undefined => (isOnAFuture(series) ? row.underlyingPrice : forwardOf(row));
+    const model = isOption(series) ? { volatility, rate, forward: forward() } : {};
     return checkedRow(PRICE, line, { instrument, price, ...model });
   });
 }

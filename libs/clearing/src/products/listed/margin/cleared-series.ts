@@ -12,16 +12,10 @@ import { holdersIn } from '../positions';
 import { PRODUCTS, type Series } from '../terms';
 import { lotOf, type PricedLot, pricedLot } from './listed-lots';
 import { ListedTerms } from './model';
+import type { Base, Portfolio } from './portfolio';
 import { ProductSums } from './product-sums';
-import type { Portfolio } from './standing-portfolio';
 
 type Pricing = PricedLot | 'unpriced' | 'not-cleared';
-
-/** Positions that are added up already, which some lots are a change to. */
-export interface Base {
-  readonly products: ProductSums;
-  lotsIn(instrument: string): number;
-}
 
 /** The series of some qualifications, each priced once for a run. */
 export class ClearedSeries {

@@ -21,8 +21,9 @@ import { ClearedSeries } from './cleared-series';
 import { largePositionAddOn } from './large-positions';
 import { netLotsIn, netLotsOf } from './listed-lots';
 import { ListedTerms, listedTermsOf } from './model';
+import type { Portfolio } from './portfolio';
 import { portfolioRisk } from './portfolio-risk';
-import { type Portfolio, StandingPortfolios } from './standing-portfolio';
+import { StandingPortfolios } from './standing-portfolio';
 
 const NO_TRADES: readonly SupposedTrade[] = [];
 const SERIES_PER_PREPARATION = 200;

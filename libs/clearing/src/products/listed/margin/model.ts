@@ -5,8 +5,9 @@ import { defineParameter } from '../../../house/parameters/parameter';
 import type { WithListed } from '../define';
 import type { Blends, RiskTerms } from '../exposures';
 import { Series } from '../terms';
+import { type AmendedRanges, marginRanges, rangesInForce } from './margin-ranges';
 import { monthBlend } from './month-histories';
-import { type AmendedRanges, marginRanges, type Ranges, rangesInForce } from './ranges';
+import type { Ranges } from './ranges';
 import { volatilityBlend } from './volatility-histories';
 
 export class ListedModel extends MarginModel {

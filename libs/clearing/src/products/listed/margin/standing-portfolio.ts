@@ -5,18 +5,9 @@ import type { Simulation } from '../../../house/margin/model/simulation';
 import type { Quotes } from '../../../house/margin/quotes';
 import type { WithListed } from '../define';
 import type { Series } from '../terms';
-import type { Base } from './cleared-series';
 import { netLotsIn, netLotsOf } from './listed-lots';
 import { ListedTerms } from './model';
-import { type ListedHolding, ProductSums } from './product-sums';
-
-export interface Portfolio {
-  /** Even if it all nets to nothing. */
-  hasPositions: boolean;
-  readonly holdings: ListedHolding[];
-  readonly products: ProductSums;
-  readonly unpriced: string[];
-}
+import type { Base, Portfolio } from './portfolio';
 
 /** Fewer positions are as quick to add up as to check. */
 const WORTH_KEEPING = 32;
