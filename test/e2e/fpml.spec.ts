@@ -30,6 +30,22 @@ function read(document: string, more: object = {}) {
 const changed = (from: string, to: string) => yenSwap.replaceAll(from, to);
 const withAfter = (mark: string, added: string) => yenSwap.replace(mark, mark + added);
 
+const ANNUAL = /<periodMultiplier>1<\/periodMultiplier>\s*<period>Y<\/period>/;
+const months = (count: number, unit = 'M') =>
+  `<periodMultiplier>${count}</periodMultiplier><period>${unit}</period>`;
+const every = (count: number, unit = 'M', document = yenSwap) =>
+  document.replace(new RegExp(ANNUAL, 'g'), months(count, unit));
+const step = (date: string, value: string) =>
+  `<step><stepDate>${date}</stepDate><stepValue>${value}</stepValue></step>`;
+const fee = (payer: string, receiver: string) =>
+  `<additionalPayment><payerPartyReference href="${payer}"/><receiverPartyReference href="${receiver}"/>` +
+  '<paymentAmount><currency>JPY</currency><amount>25000000</amount></paymentAmount><paymentDate>' +
+  '<unadjustedDate>2025-04-03</unadjustedDate><dateAdjustments><businessDayConvention>NONE</businessDayConvention>' +
+  '</dateAdjustments></paymentDate><paymentType>Upfront</paymentType></additionalPayment>';
+const withFee = (payments: string) => changed('</swap>', `${payments}</swap>`);
+const between = (start: string, end: string, roll: string) =>
+  changed('2025-04-03', start).replaceAll('2030-04-03', end).replaceAll('>3</roll', `>${roll}</roll`);
+
 describe('an FpML document', () => {
   it('is an application from each side in turn, over HTTP or imported', async () => {
     const server = await TestServer.start();
@@ -108,23 +124,65 @@ describe('an FpML document', () => {
   });
 
   it.each([
+    ['half-yearly payments', every(6), { frequency: '6M' }],
+    ['one payment', every(1, 'T'), { frequency: 'term' }],
+    [
+      'legs that pay apart',
+      every(3).replace(months(3), months(6)).replace(months(3), months(6)),
+      { frequency: '6M', floatingFrequency: '3M' },
+    ],
+    ['a longer lag', changed('>2</periodM', '>5</periodM'), { paymentLagDays: 5 }],
+    ['no lag', yenSwap.replace(/<paymentDaysOffset>.*?<\/paymentDaysOffset>/gs, ''), { paymentLagDays: 0 }],
+    [
+      'a spread',
+      withAfter(
+        '</floatingRateIndex>',
+        '<spreadSchedule><initialValue>-0.001</initialValue></spreadSchedule>',
+      ),
+      { spread: '-0.1' },
+    ],
+    [
+      'IMM dates',
+      every(3, 'M', between('2025-06-18', '2027-06-16', 'IMM')),
+      { start: '2025-06-18', end: '2027-06-16', frequency: '3M', roll: 'IMM' },
+    ],
+    [
+      "months' ends",
+      every(6, 'M', between('2025-04-30', '2027-04-30', 'EOM')),
+      { start: '2025-04-30', end: '2027-04-30', frequency: '6M', roll: 'EOM' },
+    ],
+    [
+      'a notional that amortises',
+      changed('.00</initialValue>', `.00</initialValue>${step('2027-04-03', '4000000000')}`),
+      { notionalSteps: [{ date: '2027-04-03', notional: '4000000000' }] },
+    ],
+    ['a fee', withFee(fee('alpha', 'bravo')), { upfrontFee: { date: '2025-04-03', amount: '-25000000' } }],
+  ])('may have %s', (_, document, more) => {
+    expect(read(document).swaps).toEqual([{ ...terms, paysFixed: true, ...more }]);
+  });
+
+  it('gives the other side the fee to receive', () => {
+    const body = { document: withFee(fee('alpha', 'bravo')), account: 'BRAVO-H' };
+    const instruction: any = instructionFor(callerFor(), 'apply-for-swaps-in-fpml', body);
+    expect(instruction.body.swaps).toMatchObject([{ paysFixed: false, upfrontFee: { amount: '25000000' } }]);
+  });
+
+  it.each([
     ['floatingRateIndex JPY-TIBOR', changed('JPY-TONA-OIS Compound', 'JPY-TIBOR')],
     ['dayCountFraction ACT/360', changed('ACT/365.FIXED', 'ACT/360')],
     ['currency CHF', changed('>JPY<', '>CHF<')],
     ['paymentDaysOffset 2D Calendar', changed('>Business<', '>Calendar<')],
     ['businessCenters GBLO+JPTO', withAfter('</businessCenter>', '<businessCenter>GBLO</businessCenter>')],
     ['rollConvention IMM', changed('>3</roll', '>IMM</roll')],
-    [
-      'step',
-      withAfter('</initialValue>', '<step><stepDate>2027-04-03</stepDate><stepValue>1</stepValue></step>'),
-    ],
-    [
-      'spreadSchedule 0.001',
-      withAfter(
-        '</floatingRateIndex>',
-        '<spreadSchedule><initialValue>0.001</initialValue></spreadSchedule>',
-      ),
-    ],
+    ['different notionals', withAfter('</initialValue>', step('2027-04-03', '1'))],
+    ['Not cleared: step', withAfter('0.00975</initialValue>', step('2027-04-03', '0.01'))],
+    ['paymentFrequency 1Y (cleared: 6M)', yenSwap.replace(ANNUAL, months(6))],
+    ['calculationPeriodFrequency 5M', yenSwap.replace(new RegExp(ANNUAL, 'g'), months(5))],
+    ['paymentDaysOffset 11D Business', changed('>2</periodM', '>11</periodM')],
+    ['different paymentDaysOffset', yenSwap.replace('>2</periodM', '>1</periodM')],
+    ['additionalPayment in USD', withFee(fee('alpha', 'bravo').replace('JPY', 'USD'))],
+    ["not from one of the swap's sides", withFee(fee('alpha', 'alpha'))],
+    ['more than one additionalPayment', withFee(fee('alpha', 'bravo').repeat(2))],
     ['floorRateSchedule', withAfter('</floatingRateIndex>', '<floorRateSchedule/>')],
     ['earlyTerminationProvision', withAfter('</swapStream>', '<earlyTerminationProvision/>')],
     ['otherPartyPayment', withAfter('</swap>', '<otherPartyPayment/>')],

@@ -21,4 +21,5 @@ export * from './shapes/shape';
 export * from './time/calendar';
 export * from './time/dates';
 export * from './time/national-holidays';
+export * from './time/rolls';
 export * from './time/tokyo-time';

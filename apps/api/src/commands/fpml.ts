@@ -18,6 +18,7 @@ import {
   type FieldType,
   is,
   malformed,
+  negate,
   Optional,
   reject,
   type Rejection,
@@ -82,10 +83,12 @@ function applicationIn({
     applicationId: request.id,
     account,
     counterparty: sides.find((side) => side !== account),
-    swaps: request.swaps.map(({ payer, receiver, ...terms }) => ({
-      ...terms,
-      paysFixed: accountOf(payer) === account,
-    })),
+    swaps: request.swaps.map(({ payer, receiver, upfrontFee: fee, ...terms }) => {
+      const paysFixed = accountOf(payer) === account;
+      const upfrontFee = fee && !paysFixed ? { ...fee, amount: negate(fee.amount) } : fee;
+      const given = Object.entries<unknown>({ ...terms, paysFixed, upfrontFee });
+      return Object.fromEntries(given.filter(([, value]) => value !== undefined));
+    }),
   };
 }
 

@@ -1,7 +1,9 @@
-import type { Decimal } from '@seisan/kernel';
+import { type Decimal, known } from '@seisan/kernel';
 import { Unreadable } from '../unreadable';
 import { type Element, quoted, readXml } from '../xml';
-import { type Reading, readStream, type Stream } from './swap-stream';
+import { type Fee, readFee } from './fee';
+import type { Reading } from './reading';
+import { readStream, type Stream } from './swap-stream';
 
 /** A document that was read, and asks for something that is not cleared. */
 export class NotCleared extends Unreadable {
@@ -10,9 +12,14 @@ export class NotCleared extends Unreadable {
   }
 }
 
-/** A swap's fixed stream, which says all there is to say of it: the floating one is its mirror. */
-export interface FpmlSwap extends Stream {
+/** A swap as the `payer` of its fixed rate sees it. A term that is the usual one is left out. */
+export interface FpmlSwap
+  extends
+    Omit<Stream, 'frequency' | 'paymentLagDays' | 'notionalSteps'>,
+    Partial<Pick<Stream, 'frequency' | 'paymentLagDays' | 'notionalSteps'>> {
   readonly fixedRate: Decimal;
+  readonly floatingFrequency?: string;
+  readonly upfrontFee?: Fee;
 }
 
 export interface ClearingRequest {
@@ -49,6 +56,14 @@ const PASSED_OVER = {
   swap: ['primaryAssetClass', 'secondaryAssetClass', 'productType', 'productId', 'assetClass'],
 };
 
+/** A step that changes nothing is left out, since the stream that pays more often may list one for every period. */
+function notionalsOf({ notional, notionalSteps: steps }: Stream): string {
+  return JSON.stringify([
+    notional,
+    steps.filter((step, place) => step.notional !== (steps[place - 1]?.notional ?? notional)),
+  ]);
+}
+
 function readSwap(swap: Element, reading: Reading): FpmlSwap | undefined {
   swap.passOver(...PASSED_OVER.swap);
   const streams = swap.all('swapStream').map((stream) => readStream(stream, reading));
@@ -56,20 +71,39 @@ function readSwap(swap: Element, reading: Reading): FpmlSwap | undefined {
     swap.passOver('swapStream');
     return undefined;
   }
-  const fixed = streams.find((stream): stream is FpmlSwap => stream?.fixedRate !== undefined);
+  const fixed = streams.find((stream) => stream?.fixedRate !== undefined);
   const floating = streams.find((stream) => stream?.fixedRate === undefined);
-  if (!fixed || !floating || streams.length !== 2) {
+  if (fixed?.fixedRate === undefined || !floating || streams.length !== 2) {
     reading.refuse('a swap that is not one fixed swapStream against one floating');
     return undefined;
   }
   if (fixed.currency !== floating.currency) reading.refuse('a cross-currency swap');
-  else if (fixed.notional !== floating.notional) reading.refuse('streams with different notionals');
+  else if (notionalsOf(fixed) !== notionalsOf(floating)) reading.refuse('streams with different notionals');
   if (fixed.start !== floating.start || fixed.end !== floating.end)
     reading.refuse('streams with different dates');
   if (String([fixed.payer, '/', fixed.receiver]) !== String([floating.receiver, '/', floating.payer])) {
     reading.refuse('streams that are not paid in opposite directions between two parties');
   }
-  return fixed;
+  if (fixed.paymentLagDays !== floating.paymentLagDays)
+    reading.refuse('streams with different paymentDaysOffset');
+  if (fixed.roll !== floating.roll) reading.refuse('streams with different rollConvention');
+
+  const unless = <T>(usual: T, value: T): T | undefined => (value === usual ? undefined : value);
+  return {
+    ...fixed,
+    fixedRate: fixed.fixedRate,
+    frequency: unless('1Y', fixed.frequency),
+    floatingFrequency: unless(fixed.frequency, floating.frequency),
+    paymentLagDays: unless(reading.cleared[fixed.currency]?.paymentDelayDays, fixed.paymentLagDays),
+    spread: unless('0', floating.spread),
+    notionalSteps: fixed.notionalSteps.length > 0 ? fixed.notionalSteps : undefined,
+    upfrontFee: readFee(
+      swap,
+      known(swap.all('swapStream')[streams.indexOf(fixed)], 'a stream'),
+      fixed.currency,
+      reading,
+    ),
+  };
 }
 
 function readTrade(trade: Element, reading: Reading): FpmlSwap[] {

@@ -1,5 +1,5 @@
 import { addDays, addMonths, dayNumber, type IsoDate } from '@seisan/kernel';
-import { type DateConventions, openDaysAfter, type Period, periodsOf } from './schedule';
+import { type DateConventions, following, openDaysAfter, type Period, periodsOf, yearsIn } from './schedule';
 
 /** What a day's curves have in common, whatever their rates: the quoted swaps, shortest first. */
 export interface Pillars {
@@ -30,10 +30,11 @@ function quotedPeriods(
   conventions: DateConventions,
 ): Period[] {
   const { isOpen, spotDays } = conventions;
-  const following = (day: IsoDate): IsoDate => (isOpen(day) ? day : openDaysAfter(day, 1, isOpen));
-  const start = openDays ? following(date) : openDaysAfter(date, spotDays, isOpen);
+  const start = openDays ? following(date, isOpen) : openDaysAfter(date, spotDays, isOpen);
   if (months) return periodsOf(start, addMonths(start, months), conventions);
-  const end = openDays ? openDaysAfter(start, openDays, isOpen) : following(addDays(start, 7 * weeks));
+  const end = openDays
+    ? openDaysAfter(start, openDays, isOpen)
+    : following(addDays(start, 7 * weeks), isOpen);
   return periodsOf(start, end, conventions);
 }
 
@@ -77,11 +78,12 @@ export interface PlacedPeriod {
 /** The curve projects the rate from `fixedUntil`, or from the start if that is later. */
 export function placePeriod(
   { days, daysInYear }: Pick<Pillars, 'days' | 'daysInYear'>,
-  { start, end, paid }: Period,
-  fixedUntil = start,
+  period: Period,
+  fixedUntil = period.start,
   growth = 1,
 ): PlacedPeriod {
-  const years = (end - start) / daysInYear;
+  const { start, end, paid } = period;
+  const years = yearsIn(period, daysInYear);
   const from = place(days, Math.max(start, fixedUntil));
   return { start: from, end: place(days, end), paid: place(days, paid), years, growth };
 }

@@ -1,4 +1,4 @@
-import { addDays, addMonths, dayNumber, type IsoDate } from '@seisan/kernel';
+import { addDays, addMonths, dayNumber, type IsoDate, type Roll, rolled } from '@seisan/kernel';
 
 type IsOpen = (date: IsoDate) => boolean;
 
@@ -10,15 +10,27 @@ export interface DateConventions {
   readonly spotDays: number;
   readonly paymentDelayDays: number;
   readonly monthsInPeriod: number;
+  /** Without one, periods end on the same day of the month as the swap. */
+  readonly roll?: Roll;
   /** Actual days are divided by this. */
   readonly daysInYear: number;
 }
 
-/** Day numbers. Interest runs from `start` until before `end`. */
+/** Day numbers. Interest runs from `start` until before `end`. One of no length stands for a sum paid outright. */
 export interface Period {
   readonly start: number;
   readonly end: number;
   readonly paid: number;
+}
+
+/** What a fixed rate is multiplied by. A sum paid outright counts as a year's interest. */
+export function yearsIn({ start, end }: Period, daysInYear: number): number {
+  return end > start ? (end - start) / daysInYear : 1;
+}
+
+/** The day itself if it is open, else the next that is. */
+export function following(date: IsoDate, isOpen: IsOpen): IsoDate {
+  return isOpen(date) ? date : openDaysAfter(date, 1, isOpen);
 }
 
 export function openDaysAfter(date: IsoDate, days: number, isOpen: IsOpen): IsoDate {
@@ -28,10 +40,9 @@ export function openDaysAfter(date: IsoDate, days: number, isOpen: IsOpen): IsoD
 }
 
 /** The next open day, unless that is in another month; then the last one before. */
-function modifiedFollowing(date: IsoDate, isOpen: IsOpen): IsoDate {
-  if (isOpen(date)) return date;
-  const following = openDaysAfter(date, 1, isOpen);
-  return following.slice(0, 7) === date.slice(0, 7) ? following : openDaysAfter(date, -1, isOpen);
+export function modifiedFollowing(date: IsoDate, isOpen: IsOpen): IsoDate {
+  const next = following(date, isOpen);
+  return next.slice(0, 7) === date.slice(0, 7) ? next : openDaysAfter(date, -1, isOpen);
 }
 
 /** Periods are counted back from the unadjusted end, so an odd one comes first and is short. */
@@ -40,9 +51,9 @@ export function periodsOf(start: IsoDate, end: IsoDate, conventions: DateConvent
   const first = modifiedFollowing(start, isOpen);
   const periods: Period[] = [];
   for (let back = 1, until = modifiedFollowing(end, isOpen); until > first; back++) {
-    const roll = addMonths(end, -back * monthsInPeriod);
+    const roll = rolled(addMonths(end, -back * monthsInPeriod), conventions.roll);
     const from = roll > start ? modifiedFollowing(roll, isOpen) : first;
-    const paid = openDaysAfter(until, paymentDelayDays, isPaymentDay);
+    const paid = following(openDaysAfter(until, paymentDelayDays, isPaymentDay), isPaymentDay);
     periods.push({ start: dayNumber(from), end: dayNumber(until), paid: dayNumber(paid) });
     until = from;
   }

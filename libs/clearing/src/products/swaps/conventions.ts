@@ -15,7 +15,7 @@ interface Conventions {
   readonly dayCountFraction: 'ACT/365.FIXED' | 'ACT/360';
   readonly spotDays: number;
   readonly monthsInPeriod: number;
-  /** At least 2, so that a period's last fixing is known at the close before its payment. */
+  /** Unless a swap says otherwise. With 2, a period's last fixing is known at the close before its payment. */
   readonly paymentDelayDays: number;
   /** How many business days old the newest fixing is when Tokyo closes. */
   readonly fixingAgeDays: number;
@@ -26,7 +26,7 @@ interface Conventions {
 const ANNUAL = { spotDays: 2, monthsInPeriod: 12, paymentDelayDays: 2, fixingAgeDays: 1, decimals: 2 };
 
 /**
- * The one swap that is cleared in each currency: fixed against the compounded overnight rate, with dates
+ * The usual swap in each currency, which is the one that is quoted: fixed against the compounded overnight rate, with dates
  * moved by modified following. These are terms of open contracts, so they are not open to amendment.
  */
 export const SWAP_CONVENTIONS: Readonly<Record<SwapCurrency, Conventions>> = {

@@ -54,7 +54,7 @@ export { SwapCheckpointPassed } from './risk/checkpoints';
 export { SwapAccountReported } from './risk/closing';
 export { SwapRequirement } from './risk/requirement';
 export { BACKUP_SERVICES } from './state';
-export { GivenSwap, swapCurrency } from './terms';
+export { GivenSwap, notionalOn, swapCurrency } from './terms';
 export { parQuotes } from './valuation/par-curve';
 export * from './valuation/swap-valuation';
 export { swapValueCalculator } from './valuation/swap-value-calculator';

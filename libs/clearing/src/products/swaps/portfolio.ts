@@ -18,6 +18,16 @@ import type { Swap, SwapTerms } from './terms';
 /** The most that one command may transfer or compress. */
 export const MAX_SWAPS_NAMED = 500;
 
+/** Over all the swaps of one command, whose events must fit in a commit. */
+const MAX_STEPS_TOGETHER = 2000;
+
+export function refuseIfTooManySteps(swaps: readonly SwapTerms[]): Rejection | undefined {
+  const steps = swaps.reduce((count, { notionalSteps }) => count + (notionalSteps?.length ?? 0), 0);
+  if (steps <= MAX_STEPS_TOGETHER) return undefined;
+  const detail = `These swaps have ${steps} steps of notional, and one command takes ${MAX_STEPS_TOGETHER}.`;
+  return reject('too-many-notional-steps', OWN_RULE, detail, { steps, limit: MAX_STEPS_TOGETHER });
+}
+
 export function swapsOf({ swaps }: WithSwaps, account: string, currency?: SwapCurrency): Swap[] {
   const all = Array.from(swaps.portfolios.get(account)?.values() ?? []);
   return currency ? all.filter((swap) => swap.currency === currency) : all;
@@ -39,7 +49,12 @@ export function findSwap(state: WithSwaps, account: string, swapId: string): Swa
 
 export function findSwaps(state: WithSwaps, account: string, swapIds: readonly string[]): Swap[] | Rejection {
   const found = swapIds.map((swapId) => findSwap(state, account, swapId));
-  return refuseIfRepeated('swapIds', 'value', swapIds) ?? found.find(isRejection) ?? (found as Swap[]);
+  return (
+    refuseIfRepeated('swapIds', 'value', swapIds) ??
+    found.find(isRejection) ??
+    refuseIfTooManySteps(found as Swap[]) ??
+    (found as Swap[])
+  );
 }
 
 export function addSwaps({ portfolios }: SwapsState, account: string, swaps: readonly Swap[]): void {

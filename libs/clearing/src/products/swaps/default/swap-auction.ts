@@ -32,7 +32,7 @@ import { realiseDifferences } from '../../listed/default/listed-lots';
 import type { SwapCurrency } from '../conventions';
 import { defineCommand, defineInquiry, type Stage, type WithSwaps } from '../define';
 import { variationHeld } from '../life/variation';
-import { canonicalTerms, GivenSwap } from '../terms';
+import { canonicalTerms, GivenSwap, notionalOn } from '../terms';
 import { partsOf, type Portfolio, portfolioOf, portfoliosOf } from './swap-portfolios';
 
 const KIND = 'swaps';
@@ -43,7 +43,7 @@ function futuresIn({ futures }: Portfolio): string[] {
   return futures.map(({ instrument, lots }) => `${instrument} ${lots}`);
 }
 
-function lotFor(portfolio: Portfolio, index: number): Lot {
+function lotFor(state: WithSwaps, portfolio: Portfolio, index: number): Lot {
   const { account, currency, swaps } = portfolio;
   return {
     lot: `L${index + 1}`,
@@ -54,7 +54,7 @@ function lotFor(portfolio: Portfolio, index: number): Lot {
     details: {
       currency,
       swaps: swaps.length,
-      notional: decimal(sumOf(swaps.map(({ notional }) => notional))),
+      notional: decimal(sumOf(swaps.map((swap) => notionalOn(swap, state.day.businessDate)))),
       futures: futuresIn(portfolio),
     },
     account,
@@ -88,7 +88,10 @@ export const openSwapAuction = defineCommand({
     } as const;
     return (
       refuseIfUnderAuction(state, defaulter, accounts, ['swaps']) ??
-      offerLots(state, request, context, { ...terms, lots: portfolios.map(lotFor) })
+      offerLots(state, request, context, {
+        ...terms,
+        lots: portfolios.map((each, index) => lotFor(state, each, index)),
+      })
     );
   },
 });

@@ -1,9 +1,30 @@
-import { decimal, entryOf, Field, is, isRejection, Optional, reject, type Rejection } from '@seisan/kernel';
+import {
+  decimal,
+  entryOf,
+  Field,
+  is,
+  isRejection,
+  known,
+  Optional,
+  reject,
+  type Rejection,
+} from '@seisan/kernel';
+import { following } from '@seisan/pricing';
 import { accountId, recordId } from '../../../fields';
 import { findAccount, participantOf, refuseIfDefaulted } from '../../../house/membership/members';
-import { defineCommand, defineEvent } from '../define';
-import { addSwaps, assetOfSwap, findSwaps, MAX_SWAPS_NAMED, removeSwaps } from '../portfolio';
-import { canonicalTerms, type Swap, swapNotional, swapRate, type SwapTerms, withIds } from '../terms';
+import { defineCommand, defineEvent, type WithSwaps } from '../define';
+import { calendarOf } from '../market/calendars';
+import { paidThrough } from '../market/market';
+import { addSwaps, findSwaps, MAX_SWAPS_NAMED, removeSwaps } from '../portfolio';
+import {
+  canonicalTerms,
+  opposite,
+  type Swap,
+  swapNotional,
+  swapRate,
+  type SwapTerms,
+  withIds,
+} from '../terms';
 import { legsOf, percentOf, plus, stepsOf } from '../valuation/flows';
 
 export interface Compression {
@@ -59,6 +80,36 @@ function equivalentOf(first: SwapTerms, swaps: readonly SwapTerms[]): SwapTerms[
   return [...at(notional - rest, base + whole * grid), ...at(rest, base + (whole + 1n) * grid)];
 }
 
+/** Its fee, once paid, is no longer a term that tells it from others. */
+function asItStands(state: WithSwaps, swap: SwapTerms): SwapTerms {
+  const calendar = calendarOf(state, swap.currency);
+  const isPaid =
+    swap.upfrontFee && following(swap.upfrontFee.date, calendar.isPaymentDay) <= paidThrough(state);
+  return canonicalTerms(isPaid ? { ...swap, upfrontFee: undefined } : swap);
+}
+
+/** Steps and fees do not scale with the notional, so a swap that has them nets only with its exact opposite. */
+const isBespoke = ({ notionalSteps, upfrontFee }: SwapTerms): boolean => Boolean(notionalSteps ?? upfrontFee);
+
+/** Equal for swaps that can be netted. */
+function likenessOf(terms: SwapTerms, blend = false): string {
+  if (isBespoke(terms)) return JSON.stringify(terms.paysFixed ? terms : opposite(terms));
+  return JSON.stringify({ ...terms, notional: '', paysFixed: '', fixedRate: blend ? '' : terms.fixedRate });
+}
+
+function netted(state: WithSwaps, alike: readonly Swap[]): { group: Swap[]; equivalent: SwapTerms[] } {
+  const terms = asItStands(state, known(alike[0], 'a swap'));
+  if (!isBespoke(terms)) return { group: [...alike], equivalent: equivalentOf(terms, alike) };
+  const [paying, receiving] = [
+    alike.filter((swap) => swap.paysFixed),
+    alike.filter((swap) => !swap.paysFixed),
+  ];
+  return {
+    group: [...paying.slice(0, receiving.length), ...receiving.slice(0, paying.length)],
+    equivalent: [],
+  };
+}
+
 function refuseUnlessWithinLimits(swaps: readonly SwapTerms[]): Rejection | undefined {
   const unfit = swaps.find(
     ({ notional, fixedRate }) => !swapNotional.accepts(notional) || !swapRate.accepts(fixedRate),
@@ -73,7 +124,10 @@ class CompressSwaps {
   @Field(accountId)
   account!: string;
 
-  @Field(is.listOf(recordId, 2, MAX_SWAPS_NAMED), 'Those that match in currency and dates are netted.')
+  @Field(
+    is.listOf(recordId, 2, MAX_SWAPS_NAMED),
+    'Those that match in currency, schedule and spread are netted.',
+  )
   swapIds!: string[];
 
   @Optional(is.flag, 'Coupon blending: net swaps whose fixed rates differ, too.')
@@ -94,13 +148,12 @@ export const compressSwaps = defineCommand({
     if (isRejection(swaps)) return swaps;
 
     const alike = new Map<string, Swap[]>();
-    for (const swap of swaps)
-      entryOf(alike, `${assetOfSwap(swap)} ${blend ? '' : swap.fixedRate}`, () => []).push(swap);
+    for (const swap of swaps) entryOf(alike, likenessOf(asItStands(state, swap), blend), () => []).push(swap);
     const savings = [...alike.values()]
-      .map((group) => ({ group, equivalent: equivalentOf(group[0] as Swap, group) }))
+      .map((group) => netted(state, group))
       .filter(({ group, equivalent }) => equivalent.length < group.length);
     if (savings.length === 0) {
-      const matching = blend ? 'currency and dates' : 'currency, dates and fixed rate';
+      const matching = blend ? 'currency, schedule and spread' : 'currency, schedule, spread and fixed rate';
       return reject(
         'nothing-to-compress',
         blend ? 'IRS-53-2' : 'IRS-53',

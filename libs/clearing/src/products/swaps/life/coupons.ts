@@ -10,7 +10,7 @@ import {
   move,
   roundHalfUp,
 } from '@seisan/kernel';
-import { compounded, type Period } from '@seisan/pricing';
+import { compounded, type Period, yearsIn } from '@seisan/pricing';
 import { CCP, TRANSIT } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { inOneUnit, planFor } from '../../../house/define';
@@ -21,7 +21,7 @@ import { calendarOf } from '../market/calendars';
 import { fixingOn, paidThrough } from '../market/market';
 import { removeSwaps, swapPostings, swapsOf } from '../portfolio';
 import { opposite, type Swap } from '../terms';
-import { type Flow, netFlows, worthOf } from '../valuation/flows';
+import { type Flow, flowsOfSwap, type Legs, netFlows, worthOf } from '../valuation/flows';
 import { roundToPayable } from './rounding';
 
 /** What all an account's swaps exchange for one period. Amounts are to receive, or if negative to pay. */
@@ -35,8 +35,11 @@ export interface Coupon {
   readonly notional: Decimal;
   /** The compounded overnight rate in percent a year, as shown. The amount uses it unrounded. */
   readonly floatingRate: Decimal;
+  /** With any spread. */
   readonly floating: Decimal;
   readonly fixed: Decimal;
+  /** Upfront fees, which have a row of their own that starts and ends on their day. */
+  readonly fee?: Decimal;
   readonly amount: Decimal;
 }
 
@@ -74,13 +77,17 @@ function couponsFor(
   const calendar = calendarOf(state, currency);
   const earned =
     compounded(period.start, period.end, (date) => fixingOn(state, currency, date), calendar) - 1;
-  const years = (period.end - period.start) / calendar.daysInYear;
-  const leg = (floating: number, annuity: number): Map<string, Decimal> =>
+  const years = yearsIn(period, calendar.daysInYear);
+  const leg = (partOf: (flow: Flow) => Legs): Map<string, Decimal> =>
     roundToPayable(
       currency,
-      Array.from(flows, ([account, flow]) => [account, worthOf([flow], () => ({ floating, annuity }))]),
+      Array.from(flows, ([account, flow]) => [
+        account,
+        worthOf([{ period, ...partOf(flow) }], () => ({ floating: earned, annuity: years })),
+      ]),
     );
-  const [floatingLeg, fixedLeg] = [leg(earned, 0), leg(0, years)];
+  const floatingLeg = leg(({ notional, spread = 0n }) => ({ notional, fixed: -spread }));
+  const fixedLeg = leg(({ fixed, spread = 0n }) => ({ notional: 0n, fixed: fixed + spread }));
   return Array.from(flows, ([account, { notional }]) => {
     const [floating, fixed] = [
       known(floatingLeg.get(account), account),
@@ -95,7 +102,7 @@ function couponsFor(
       notional: String(notional),
       floatingRate: decimal(roundHalfUp((100 * earned) / years, RATE_DIGITS_SHOWN)),
       floating,
-      fixed,
+      ...(period.end > period.start ? { fixed } : { fixed: '0', fee: fixed }),
       amount: add(floating, fixed),
     };
   });
@@ -122,7 +129,8 @@ export const fixSwapCoupons: Stage = {
   plan: (state) =>
     planFor(
       SWAP_CURRENCIES.flatMap((currency) => couponsDue(state, currency)),
-      ({ account, currency, periodStart, periodEnd }) => `${account} ${currency} ${periodStart} ${periodEnd}`,
+      ({ account, currency, periodStart, periodEnd, paymentDate }) =>
+        [account, currency, periodStart, periodEnd, paymentDate].join(' '),
       (coupon) => [
         SwapCouponFixed(
           coupon,
@@ -145,9 +153,7 @@ function isPaidUp(state: WithSwaps): (swap: Swap) => boolean {
   // An end that is a holiday at a month's end is moved back, but never into the month before.
   return (swap) =>
     swap.end.slice(0, 7) <= through.slice(0, 7) &&
-    calendarOf(state, swap.currency)
-      .periodsOf(swap)
-      .every(({ paid }) => paid <= dayNumber(through));
+    flowsOfSwap(swap, calendarOf(state, swap.currency), ({ paid }) => paid > dayNumber(through)).length === 0;
 }
 
 export const matureSwaps: Stage = {

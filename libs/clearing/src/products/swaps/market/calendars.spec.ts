@@ -5,8 +5,8 @@ import { isOpenAbroad } from './holidays';
 
 const periods = (currency: any, start: string, end: string) =>
   swapCalendar(currency)
-    .periodsOf({ ...yearSwap, currency, start, end })
-    .map((period) => [period.start, period.end, period.paid].map(dateOfDayNumber).join(' '));
+    .scheduleOf({ ...yearSwap, currency, start, end })
+    .fixed.map((period) => [period.start, period.end, period.paid].map(dateOfDayNumber).join(' '));
 
 describe("a swap's periods", () => {
   it('are counted back from the end, moved off holidays and paid two business days late', () => {

@@ -3,11 +3,17 @@ import { type DateConventions, type Period, periodsOf } from '@seisan/pricing';
 import { type BusinessCentre, SWAP_CONVENTIONS, type SwapCurrency } from '../conventions';
 import type { WithSwaps } from '../define';
 import { remembered } from '../remembered';
-import type { SwapTerms } from '../terms';
+import { type Frequency, MONTHS_BY_FREQUENCY, type SwapTerms } from '../terms';
 import { isOpenAbroad } from './holidays';
 
+/** Each leg's periods. They are the same list where the legs pay together. */
+export interface Schedule {
+  readonly fixed: readonly Period[];
+  readonly floating: readonly Period[];
+}
+
 export interface SwapCalendar extends DateConventions {
-  periodsOf(swap: SwapTerms): readonly Period[];
+  scheduleOf(swap: SwapTerms): Schedule;
 }
 
 /** By their dates, so that the two sides of an application and the swaps that it opens share one. */
@@ -24,21 +30,31 @@ export function swapCalendar(
     centre === 'JPTO'
       ? isBusinessDay(date, tokyo)
       : isOpenAbroad(centre, date) && !closedAbroad?.has(`${centre} ${date}`);
-  const schedules = new WeakMap<SwapTerms, readonly Period[]>();
+  const schedules = new WeakMap<SwapTerms, Schedule>();
   const recent = new Map<string, readonly Period[]>();
-  const scheduleOf = ({ start, end }: SwapTerms): readonly Period[] => {
+  const legOf = (swap: SwapTerms, frequency: Frequency = '1Y'): readonly Period[] => {
+    const { start, end, roll, paymentLagDays: paymentDelayDays = conventions.paymentDelayDays } = swap;
+    const monthsInPeriod = MONTHS_BY_FREQUENCY[frequency];
     if (recent.size >= SCHEDULES_KEPT) recent.clear();
-    return entryOf(recent, `${start} ${end}`, () => periodsOf(start, end, calendar));
+    return entryOf(recent, `${start} ${end} ${frequency} ${paymentDelayDays} ${roll ?? ''}`, () =>
+      periodsOf(start, end, { ...calendar, monthsInPeriod, paymentDelayDays, roll }),
+    );
   };
   const calendar: SwapCalendar = {
     ...conventions,
     daysInYear: conventions.dayCountFraction === 'ACT/360' ? 360 : 365,
     isOpen: (date) => isOpenIn(conventions.businessCentre, date),
     isPaymentDay: (date) => conventions.paymentCentres.every((centre) => isOpenIn(centre, date)),
-    periodsOf(swap) {
-      const periods = schedules.get(swap) ?? scheduleOf(swap);
-      schedules.set(swap, periods);
-      return periods;
+    scheduleOf(swap) {
+      const kept = schedules.get(swap);
+      if (kept) return kept;
+      const fixed = legOf(swap, swap.frequency);
+      const schedule = {
+        fixed,
+        floating: swap.floatingFrequency ? legOf(swap, swap.floatingFrequency) : fixed,
+      };
+      schedules.set(swap, schedule);
+      return schedule;
     },
   };
   return calendar;

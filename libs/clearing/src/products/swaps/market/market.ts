@@ -10,9 +10,6 @@ import { fitCurve } from '../valuation/par-curve';
 import { fixingDays, fixingsMissing, Valuation } from '../valuation/valuation';
 import { calendarOf } from './calendars';
 
-/** No unpaid period began longer ago than this many fixings. */
-const FIXINGS_NEEDED = 400;
-
 function fixingsOf({ marketData }: WithSwaps, currency: SwapCurrency): History | undefined {
   return marketData.histories.get(SWAP_CONVENTIONS[currency].fixings);
 }
@@ -44,7 +41,7 @@ export function valuationOf(state: WithSwaps, currency: SwapCurrency): Valuation
   const calendar = calendarOf(state, currency);
   const { dates = [], closes = [] } = fixingsOf(state, currency) ?? {};
   const until = dates.findLastIndex((date) => date < recorded.date) + 1;
-  const fixings = [dates, closes].map((column) => column.slice(Math.max(until - FIXINGS_NEEDED, 0), until));
+  const fixings = [dates, closes].map((column) => column.slice(0, until));
   return valuations(state.swaps, currency, [recorded, calendar, paidThrough(state), fixings], () => {
     const curve = known(
       fitCurve(recorded.date, recorded.quotes, calendar),

@@ -1,10 +1,11 @@
-import { daysBetween, Field, is, reject, type Rejection, type TokyoTime } from '@seisan/kernel';
+import { daysBetween, Field, is, malformed, reject, type Rejection, type TokyoTime } from '@seisan/kernel';
 import { defineParameter } from '../../../house/parameters/parameter';
+import { faultInTerms } from '../consistency';
 import { SWAP_CURRENCIES } from '../conventions';
 import type { WithSwaps } from '../define';
 import { calendarOf } from '../market/calendars';
-import { refuseUnlessValued } from '../market/market';
-import { currenciesOf } from '../portfolio';
+import { paidThrough, refuseUnlessValued } from '../market/market';
+import { currenciesOf, refuseIfTooManySteps } from '../portfolio';
 import type { SwapTerms } from '../terms';
 import { timeOf } from '../timetable';
 
@@ -40,8 +41,16 @@ function refuseUnlessEligible(state: WithSwaps, swap: SwapTerms, index: number):
     return ineligible('maturity-not-cleared', detail, { remainingDays, fromDays, toDays });
   }
   if (!calendar.isOpen(start)) return ineligible('start-not-a-business-day', `starts on ${start}, a holiday`);
-  if (calendar.periodsOf(swap).length === 0)
+  if (calendar.scheduleOf(swap).fixed.length === 0)
     return ineligible('no-interest-period', 'does not end after its start');
+  const fault = faultInTerms(swap, calendar);
+  if (fault) return malformed([{ field: `swaps[${index}].${fault.field}`, message: fault.message }]);
+  if (swap.upfrontFee && swap.upfrontFee.date <= paidThrough(state)) {
+    const { date } = swap.upfrontFee;
+    return ineligible('fee-date-passed', `has a fee for ${date}, which can no longer be instructed`, {
+      date,
+    });
+  }
   return undefined;
 }
 
@@ -54,6 +63,7 @@ export function refuseIfSwapDayEnded(state: WithSwaps, now: TokyoTime): Rejectio
 /** Whether the clearing house clears these swaps, and can value them. */
 export function refuseUnlessClearable(state: WithSwaps, swaps: readonly SwapTerms[]): Rejection | undefined {
   return (
+    refuseIfTooManySteps(swaps) ??
     swaps.map((swap, index) => refuseUnlessEligible(state, swap, index)).find(Boolean) ??
     currenciesOf(swaps)
       .map((currency) =>

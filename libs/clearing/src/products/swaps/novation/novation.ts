@@ -18,7 +18,7 @@ import { assessment, standingRequirementOf, swapCollateralOf } from '../risk/ass
 import { intradayRequirementOf, type SwapRequirement } from '../risk/requirement';
 import { SwapRisk } from '../risk/swap-risk';
 import type { Application } from '../state';
-import { opposite, type SwapTerms, withIds } from '../terms';
+import { largestNotionalFrom, opposite, type SwapTerms, withIds } from '../terms';
 import { timeOf } from '../timetable';
 import { type Acceptance, type MarginStanding, swapTolerance, testAcceptance } from './acceptance';
 import { allowanceOf } from './allowance';
@@ -55,7 +55,7 @@ export function testSide(
     creditAddOn: hasCreditAddOn(state, participant.id),
   };
   const sizes = swaps.map((swap) => ({
-    notional: big(swap.notional).times(yenPerUnit(state, swap.currency)),
+    notional: big(largestNotionalFrom(swap, state.day.businessDate)).times(yenPerUnit(state, swap.currency)),
     remainingDays: remainingDaysOf(state, swap),
   }));
   return {

@@ -6,6 +6,7 @@ import { SWAP_CURRENCIES, type SwapCurrency } from '../conventions';
 import { defineEvent, type Stage, type WithSwaps } from '../define';
 import { variationHeld } from '../life/variation';
 import { swapsOf } from '../portfolio';
+import { notionalOn } from '../terms';
 import { swapCollateralOf, SwapMarginAssessed } from './assessment';
 import { closingRequirementOf } from './requirement';
 import { swapAccounts } from './service';
@@ -46,7 +47,7 @@ function currencyReports(state: WithSwaps, account: string): CurrencyReport[] {
     return {
       currency,
       swaps: swaps.length,
-      notional: decimal(sumOf(swaps.map(({ notional }) => notional))),
+      notional: decimal(sumOf(swaps.map((swap) => notionalOn(swap, state.day.businessDate)))),
       variationHeld: variationHeld(state, account, currency),
       settlement: balanceOf(state.balances, SWAP_BOOKS.accrued, account, currency),
     };

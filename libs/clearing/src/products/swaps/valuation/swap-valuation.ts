@@ -31,7 +31,11 @@ class SwapValuation {
   @Field(swapCurrency) currency!: SwapCurrency;
   @Field(is.date, "The curve's.") date!: IsoDate;
   @Field(is.signedDecimal) value!: Decimal;
-  @Field(is.listOf(is.objectOf(PeriodValue), 0, 200), 'Those not yet instructed.') periods!: PeriodValue[];
+  @Field(
+    is.listOf(is.objectOf(PeriodValue), 0, 1000),
+    'Those not yet instructed. A fee starts and ends on its day.',
+  )
+  periods!: PeriodValue[];
 }
 
 export const swapValuation = defineInquiry({
@@ -46,7 +50,7 @@ export const swapValuation = defineInquiry({
     if (isRejection(swap)) return swap;
     const { currency } = swap;
     const valuation = valuationOf(state, currency);
-    const flows = [...valuation.flowsOf([swap]).values()];
+    const flows = [...valuation.flowsOf([swap]).values()].sort((a, b) => a.period.paid - b.period.paid);
     const valueOf = (some: typeof flows): Decimal =>
       decimal(roundHalfUp(valuation.worthOf(some), SWAP_CONVENTIONS[currency].decimals));
     const periods = flows.map((flow) => ({

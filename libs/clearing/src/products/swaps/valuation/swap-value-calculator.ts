@@ -9,6 +9,7 @@ import {
   Optional,
   roundHalfUp,
 } from '@seisan/kernel';
+import { faultInTerms } from '../consistency';
 import { SWAP_CONVENTIONS } from '../conventions';
 import { swapCalendar } from '../market/calendars';
 import { canonicalTerms, GivenSwap } from '../terms';
@@ -42,6 +43,8 @@ export const swapValueCalculator = defineCalculator({
     if (swap.end <= swap.start) return malformed([{ field: 'swap.end', message: 'must be after the start' }]);
     const conventions = SWAP_CONVENTIONS[swap.currency];
     const calendar = swapCalendar(swap.currency);
+    const fault = faultInTerms(swap, calendar);
+    if (fault) return malformed([{ field: `swap.${fault.field}`, message: fault.message }]);
     const curve = fitCurve(date, quotes, calendar);
     if (!curve) return noCurveFits();
 

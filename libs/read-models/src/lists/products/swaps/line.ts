@@ -1,4 +1,10 @@
-import { SwapAccountReported, SwapMarginAssessed, SwapsMarked, SwapsNovated } from '@seisan/clearing';
+import {
+  notionalOn,
+  SwapAccountReported,
+  SwapMarginAssessed,
+  SwapsMarked,
+  SwapsNovated,
+} from '@seisan/clearing';
 import { add, big, compareText, decimal, negate, sumOf } from '@seisan/kernel';
 import { addTo } from '../../../view';
 import { accountDays, addToDay } from '../../house/account-days';
@@ -25,7 +31,7 @@ function swapValues(close: Close, account: string): PositionValue[] {
       short: open.length - paying.length,
       grossNotional: notional,
       netNotional: decimal(
-        sumOf(paying.map((swap) => swap.notional))
+        sumOf(paying.map((swap) => notionalOn(swap, close.date)))
           .times(2)
           .minus(notional),
       ),

@@ -143,8 +143,10 @@ class CouponItem {
   @Field(is.date) paymentDate!: IsoDate;
   @Field(is.signedDecimal, 'Net; positive where the overnight rate is received.') notional!: Decimal;
   @Field(is.signedDecimal, 'The compounded overnight rate, in percent a year.') floatingRate!: Decimal;
-  @Field(is.signedDecimal) floating!: Decimal;
+  @Field(is.signedDecimal, 'With any spread.') floating!: Decimal;
   @Field(is.signedDecimal) fixed!: Decimal;
+  @Optional(is.signedDecimal, 'Upfront fees. Their row starts and ends on the day that they are paid.')
+  fee?: Decimal;
   @Field(is.signedDecimal, 'To receive, or if negative to pay.') amount!: Decimal;
 }
 
