@@ -1,5 +1,7 @@
-import { m } from './defaults';
-import { admit, amend, deposit, future, list } from './orders';
+import type { Books } from './books';
+import { allocate, determine, m } from './defaults';
+import { stress } from './margin';
+import { admit, amend, closeDay, deposit, future, list, order } from './orders';
 
 /** Markets with small reserves and round funds, for following a loss through to the survivors. */
 
@@ -32,3 +34,33 @@ export const futures = [
   list({ ...commodity, instrument: 'OIL', kind: 'energy-cash-future', underlying: 'DUBAI' }),
   list({ ...commodity, instrument: 'SUGAR', kind: 'sugar-future', underlying: 'RAW' }),
 ];
+
+/** On 2 April each firm has to keep ¥100m in the fund, and does. */
+export const funded = (fund: string, qualifications: string[], ...firms: string[]) => [
+  [noReserves, fundOf(fund, 100), stress('CALM', '0')],
+  firms.map((id) => firm(id, qualifications, 100)),
+  [futures, closeDay],
+];
+
+export const closeOut = (defaulter: string, to: string, prices?: Record<string, string>) =>
+  order('close-out-positions', {
+    defaulter,
+    to,
+    prices: prices && Object.entries(prices).map(([instrument, price]) => ({ instrument, price })),
+  });
+
+/** A provisional loss, allocated. */
+export const estimate = (service: string, millions: number, participant = 'ICARUS') => [
+  determine(participant, { provisional: true, expected: [{ account: `${participant}-H`, service, loss: m(millions) }] }),
+  allocate(participant),
+];
+
+export const confirm = (instruction: string) => order('confirm-settlement', { instruction });
+
+/** Checks what a defaulter's own resources left, in millions by service. */
+export const losses =
+  (expected: Record<string, number>, participant = 'ICARUS') =>
+  async (books: Books) =>
+    expect((await books.list('defaults', { participant }))[0].losses).toEqual(
+      Object.fromEntries(Object.entries(expected).map(([service, millions]) => [service, m(millions)])),
+    );

@@ -1,8 +1,8 @@
 import {
   type Decimal,
   type Decision,
-  type DomainEvent,
   type IsoDate,
+  type Numeric,
   type Posting,
   Rejection,
   type TokyoTime,
@@ -10,10 +10,12 @@ import {
 import type { Pool } from './collateral/deposits';
 import type { PoolChange } from './collateral/events';
 import type { Routine } from './day/routine';
-import type { CaseFacts } from './defaults/state';
+import type { FurtherLoss } from './defaults/forecast';
+import type { CaseFacts, DefaultCase } from './defaults/state';
 import type { Stage } from './define';
 import type { Meter } from './fees/state';
 import type { MarginService } from './margin/margin-service';
+import { StressScenario } from './margin/model/stress';
 import type { Band } from './market-data/state';
 import type { Service } from './services';
 import type { Instruction, Origin, SecuritiesInstruction } from './settlement/state';
@@ -79,6 +81,20 @@ export interface OpenBusiness<State extends HouseState> {
   readonly converting: readonly Stage<unknown, State>[];
 }
 
+export interface FurtherGain {
+  readonly account: string;
+  readonly service: Service;
+  readonly gain: Numeric;
+}
+
+export interface PaymentAhead {
+  readonly account: string;
+  /** Amounts in the same settlement on the same day are netted. */
+  readonly settlement: string;
+  readonly date: IsoDate;
+  readonly amount: Decimal;
+}
+
 export interface CloseOut<State extends HouseState> {
   /** Run as a default is declared, before the defaulter's receipts are withheld. */
   readonly freezing: readonly Stage<{ participant: string }, State>[];
@@ -86,8 +102,12 @@ export interface CloseOut<State extends HouseState> {
   readonly onDefault: readonly Stage<{ participant: string }, State>[];
   /** What its articles look back to on the day of a default, given the facts that the house has fixed. */
   facts(state: State, fixed: CaseFacts): Partial<CaseFacts>;
-  /** What `freezing` would record for the sharing of the loss, which a drill must know too. */
-  originalTrades(state: State, defaulter: string): readonly DomainEvent[];
+  /** What survivors have gained by a default, though no mark shows it. */
+  furtherGains(state: State, found: DefaultCase): readonly FurtherGain[];
+  /** For a drill: what closing out each account at a scenario's prices would cost, beyond what is booked or instructed. */
+  stressLosses(state: State, scenario: StressScenario): readonly FurtherLoss[];
+  /** For a liquidity test: yen that each account is to pay, or if negative receive, for what is not yet instructed. */
+  paymentsAhead(state: State): Iterable<PaymentAhead>;
   /** The ids of claims that could still change a defaulter's loss, though nothing is left on its books. */
   unfinished(state: State, defaulter: string): readonly string[];
 }

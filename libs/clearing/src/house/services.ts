@@ -35,8 +35,32 @@ const FUND_ROWS = {
   'jgb-otc': { source: 'seisan', minimum: '100000000', groupsCovered: 2, meanMonths: 0 },
 } satisfies Record<string, FundRow>;
 
-export type Fund = keyof typeof FUND_ROWS;
+const QUALIFICATION_FUND: FundRow = {
+  source: 'seisan',
+  minimum: '10000000',
+  groupsCovered: 2,
+  meanMonths: 6,
+};
+
+/** Under the present waterfall these take the place of `listed`. Each has the name of its one service. */
+const QUALIFICATION_FUND_ROWS = {
+  cash: QUALIFICATION_FUND,
+  'securities-options': QUALIFICATION_FUND,
+  'jgb-futures': QUALIFICATION_FUND,
+  index: QUALIFICATION_FUND,
+};
+
+type QualificationFund = keyof typeof QUALIFICATION_FUND_ROWS;
+export type Fund = keyof typeof FUND_ROWS | QualificationFund;
+
+/** One for each waterfall. */
 export const FUNDS = namesIn(FUND_ROWS);
+export const QUALIFICATION_FUNDS = namesIn(QUALIFICATION_FUND_ROWS);
+export const ALL_FUNDS: readonly Fund[] = [...FUNDS, ...QUALIFICATION_FUNDS];
+
+export function isQualificationFund(name: string): name is QualificationFund {
+  return name in QUALIFICATION_FUND_ROWS;
+}
 
 /** Those behind the defaulter's own resources. `closeOutLoss` is in no waterfall, but recoveries repay it (JGB-35). */
 export const TIERS = [
@@ -55,9 +79,13 @@ export type Tier = (typeof TIERS)[number];
 /** The clearing house's own money in a tier. `size` is in yen. */
 export type ReserveRow = readonly [tier: Tier, name: string, rule: string, source: Source, size: Decimal];
 
+/** The securities waterfall as the 2011 rules have it, and as JSCC runs it today. */
+export const EDITIONS = ['2011', 'present'] as const;
+export type Edition = (typeof EDITIONS)[number];
+
 interface WaterfallRow {
   /** Whose articles say how each tier is shared: see `defaults/waterfall/waterfalls.ts`. */
-  readonly sharing: 'securities' | 'commodity' | 'jgb-otc' | 'swaps';
+  readonly sharing: 'securities' | 'securities-present' | 'commodity' | 'jgb-otc' | 'swaps';
   /** In the order in which it first reaches them. */
   readonly tiers: readonly Tier[];
   /** The fund whose requirements are its key. */
@@ -67,6 +95,12 @@ interface WaterfallRow {
   /** JGB-38: a survivor bears its share by netting account. */
   readonly byNettingAccount?: true;
   readonly reserves: readonly ReserveRow[];
+  /** COM-26, 27: a firm that defaults later in the period no longer counts among those who bear its losses. */
+  readonly excusesPeriodDefaulters?: true;
+  /** COM-25(3): its reserve is refilled when the period ends, and not at each draw. */
+  readonly refillsAfterPeriod?: true;
+  /** What differs under the edition `present`. */
+  readonly present?: Pick<WaterfallRow, 'sharing' | 'tiers'>;
 }
 
 const WATERFALL_ROWS = {
@@ -75,11 +109,17 @@ const WATERFALL_ROWS = {
     tiers: ['exchangeDeposit', 'compensation', 'reserve', 'specialCharge'],
     fund: 'listed',
     reserves: [['reserve', 'securities-reserve', 'SEC-79', 'seisan', '10000000000']],
+    present: {
+      sharing: 'securities-present',
+      tiers: ['exchangeDeposit', 'compensation', 'reserve', 'fund', 'specialCharge'],
+    },
   },
   commodity: {
     sharing: 'commodity',
     tiers: ['reserve', 'fund', 'specialCharge', 'gainsCharge'],
     fund: 'commodity',
+    excusesPeriodDefaulters: true,
+    refillsAfterPeriod: true,
     reserves: [['reserve', 'commodity-reserve', 'COM-25', 'rulebook', '2370000000']],
   },
   'jgb-otc': {
@@ -108,6 +148,16 @@ const WATERFALL_ROWS = {
 export type WaterfallName = keyof typeof WATERFALL_ROWS;
 export const WATERFALL_NAMES = namesIn(WATERFALL_ROWS);
 export const WATERFALLS: Readonly<Record<WaterfallName, WaterfallRow>> = WATERFALL_ROWS;
+
+export function waterfallRowOf(name: WaterfallName, edition?: Edition): WaterfallRow {
+  const row = WATERFALLS[name];
+  return edition === 'present' ? { ...row, ...row.present } : row;
+}
+
+/** Those that stand behind it in either edition. */
+export function fundsBehind(name: WaterfallName): Fund[] {
+  return [WATERFALLS[name].fund, ...QUALIFICATION_FUNDS.filter((service) => WATERFALL_OF[service] === name)];
+}
 
 interface ServiceRow {
   readonly waterfall: WaterfallName;
@@ -144,13 +194,13 @@ const FUND_OF = column<Service, ServiceRow, Fund | undefined>(SERVICE_ROWS, (row
 
 /** Whoever holds one of these contributes to the fund. */
 export const FUND_QUALIFICATIONS = forEachFund((_row, fund): readonly Qualification[] =>
-  SERVICES.filter((service) => FUND_OF[service] === fund),
+  SERVICES.filter((service) => FUND_OF[service] === fund || service === fund),
 );
 
 export const COMMODITY_QUALIFICATIONS = FUND_QUALIFICATIONS.commodity;
 
 export function forEachFund<T>(make: (row: FundRow, fund: Fund) => T): Readonly<Record<Fund, T>> {
-  return column<Fund, FundRow, T>(FUND_ROWS, make);
+  return column<Fund, FundRow, T>({ ...FUND_ROWS, ...QUALIFICATION_FUND_ROWS }, make);
 }
 
 export function forEachWaterfall<T>(make: (row: WaterfallRow) => T): Readonly<Record<WaterfallName, T>> {

@@ -49,3 +49,8 @@ export const TRANSIT: Place = [BOOKS.transit, CCP];
 export function collateralBook(purpose: string): string {
   return `collateral:${purpose}`;
 }
+
+/** By account: what it has made, or if negative lost, in one service since its participant's default. */
+export function resultBook(service: string): string {
+  return `default:${service}`;
+}

@@ -1,10 +1,12 @@
-import { big, type DomainEvent, reject, type Rejection } from '@seisan/kernel';
+import { add, big, type Decimal, decimal, type DomainEvent, reject, type Rejection } from '@seisan/kernel';
 import { askLines } from '../lines';
 import { callForMore, meetCalls, requirementOf } from '../margin/margin-calls';
 import type { HouseState } from '../state';
 import { collateralValueOf, depositOf, type Purpose } from './deposits';
 import type { PoolChange } from './events';
 import type { Parcel } from './pool';
+import { poolAfter } from './pool-change';
+import { keptForDebts } from './secured-debts';
 
 /** The article that requires each deposit. */
 const ARTICLES: Record<Purpose, string> = {
@@ -17,6 +19,16 @@ const ARTICLES: Record<Purpose, string> = {
   'default-period': 'JGB-33',
 };
 
+/** A substitution that leaves the pool worth no less takes nothing from a debt's security. */
+function refuseIfSecuring(state: HouseState, after: PoolChange, requirement: Decimal): Rejection | undefined {
+  const { account, purpose, collateralValue: left } = after;
+  const debt = decimal(keptForDebts(state, after));
+  if (big(left).gte(add(requirement, debt)) || big(left).gte(poolAfter(state, after).collateralValue))
+    return undefined;
+  const detail = `${account} must keep ¥${debt} more than its requirement for ${purpose} until what it owes from a default is paid.`;
+  return reject('collateral-secures-debt', 'SEC-78', detail, { debt, requirement, left });
+}
+
 export function refuseIfLeftShort(
   state: HouseState,
   after: PoolChange,
@@ -26,7 +38,7 @@ export function refuseIfLeftShort(
   const requirement =
     askLines(({ collateral }) => collateral?.committed(state, after)) ??
     requirementOf(state, account, purpose);
-  if (big(left).gte(requirement)) return undefined;
+  if (big(left).gte(requirement)) return refuseIfSecuring(state, after, requirement);
   const detail = `${account} must keep ¥${requirement} for ${purpose}, and would have ¥${left}.`;
   const figures = { amount, deposited: depositOf(state, account, purpose, asset), requirement, left };
   return reject('withdrawal-leaves-shortfall', ARTICLES[purpose], detail, figures);

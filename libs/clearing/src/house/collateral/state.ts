@@ -7,6 +7,7 @@ export const IMPAIRMENTS = {
   'not-on-schedule': { rule: 'SEC-16', explanation: 'the schedule has no rate for its class' },
   matured: { rule: 'SEC-16', explanation: 'it has matured' },
   'rating-too-low': { rule: 'COM-19', explanation: 'it is unrated, or one of its ratings is too low' },
+  'not-underwritten': { rule: 'COM-19', explanation: 'no securities firm underwrote its issue' },
   barred: { rule: 'SEC-29-2', explanation: 'a measure bars it' },
   delisting: { rule: 'EXC-C-6', explanation: "it, or its issuer's shares, met the delisting criteria" },
   accelerated: { rule: 'EXC-C-6', explanation: 'it has been accelerated' },

@@ -54,6 +54,14 @@ const staleDays = defineParameter({
 
 const RATED_CLASSES: readonly SecurityClass[] = ['corporate', 'special', 'yen-foreign'];
 
+/** Note 3 of the table to COM-19. */
+const UNDERWRITTEN_CLASSES: readonly SecurityClass[] = [
+  'supranational',
+  'municipal',
+  'corporate',
+  'yen-foreign',
+];
+
 /** SEC-16(4), EXC-C-4: two business days before. */
 function priceDayOf(state: HouseState): IsoDate {
   return businessDaysAfter(state, state.day.businessDate, -2);
@@ -99,6 +107,9 @@ function ineligibilityOf(
   if (hasMatured(security, today)) return 'matured';
   const needsRating = scheduleFor(purpose) === 'standard' && RATED_CLASSES.includes(security.class);
   if (needsRating && !areAllAtLeast(security.ratings, lowestRating.in(state))) return 'rating-too-low';
+  const needsUnderwriter =
+    scheduleFor(purpose) === 'standard' && UNDERWRITTEN_CLASSES.includes(security.class);
+  if (needsUnderwriter && security.underwritten === false) return 'not-underwritten';
   if (isBarredCollateral(state, participantOf(state, account).id, security)) return 'barred';
   return exclusionOf(state, security, today);
 }

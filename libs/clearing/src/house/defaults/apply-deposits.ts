@@ -84,7 +84,16 @@ const coverCustomers: Stage<Defaulter> = {
   plan: (state, _context, { participant }) => ({
     units: isLossFinal(caseOf(state, participant)) ? accountsOf(state, participant, 'customer') : [],
     run: (account) =>
-      cover(state, participant, [account], account, coverCustomer(standingInYen(state, account))),
+      cover(
+        state,
+        participant,
+        [account],
+        account,
+        coverCustomer({
+          ...standingInYen(state, account),
+          marginKey: caseOf(state, participant).customerMargin?.[account],
+        }),
+      ),
   }),
 };
 

@@ -1,11 +1,24 @@
-import { big, decimal, Field, isRejection, move, reject, smaller, sumOf } from '@seisan/kernel';
+import {
+  big,
+  decimal,
+  Field,
+  floor,
+  isRejection,
+  larger,
+  move,
+  reject,
+  smaller,
+  sumOf,
+} from '@seisan/kernel';
 import { BOOKS, YEN } from '../books/chart';
 import { defineCommand } from '../define';
 import { InstructionRevised } from '../settlement/events';
 import { assetOf, instructionId, placeOf, signedAmount } from '../settlement/state';
 import { Defaulter } from './case';
-import { openPaymentsOf } from './debts';
-import { debtsLeft, findAllocated, recovery, repayCharges } from './recoveries';
+import { debtsIn, debtsLeft, openPaymentsOf } from './debts';
+import { holdEstates } from './late-claims';
+import { accountsOf } from './own-resources';
+import { findAllocated, recovery, repayCharges } from './recoveries';
 
 class ApplyWithheld extends Defaulter {
   @Field(instructionId, 'A receipt that was withheld after the loss became final.')
@@ -27,7 +40,11 @@ export const applyWithheld = defineCommand({
     }
     const { instruction } = open;
     const debts = debtsLeft(state, defaulter);
-    const amount = decimal(smaller(signedAmount(instruction), sumOf(debts.values())));
+    // A customer's part is its own.
+    const customers = accountsOf(state, defaulter, 'customer');
+    const theirs = debtsIn(state, found, open).filter(({ account }) => customers.includes(account));
+    const own = big(signedAmount(instruction)).minus(larger(sumOf(theirs.map((part) => part.amount)), 0));
+    const amount = decimal(smaller(larger(floor(own), 0), sumOf(debts.values())));
     const rest = decimal(big(signedAmount(instruction)).minus(amount));
     return [
       InstructionRevised(
@@ -39,5 +56,5 @@ export const applyWithheld = defineCommand({
       recovery({ defaulter, amount, costs: '0', reference: id }, debts, placeOf(open)),
     ];
   },
-  stages: [repayCharges],
+  stages: [repayCharges, holdEstates],
 });

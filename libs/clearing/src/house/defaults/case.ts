@@ -1,9 +1,9 @@
 import {
   add,
   type Decimal,
-  entryOf,
   Field,
   is,
+  type IsoDate,
   isRejection,
   known,
   type Place,
@@ -12,11 +12,11 @@ import {
   type Subject,
 } from '@seisan/kernel';
 import { participantId } from '../../fields';
-import { CCP } from '../books/chart';
+import { CCP, resultBook } from '../books/chart';
 import { defineEvent } from '../define';
-import { QUALIFICATIONS, type Service, WATERFALL_OF } from '../services';
+import { QUALIFICATIONS, type Service, WATERFALL_OF, type WaterfallName } from '../services';
 import type { HouseState } from '../state';
-import type { AuctionConduct, DefaultCase, OriginalTrades } from './state';
+import type { AuctionConduct, CaseFacts, DefaultCase, OriginalTrades } from './state';
 
 /**
  * Where closing out meets the sharing of the loss. Whatever closes out a defaulter's business posts the result to
@@ -32,10 +32,6 @@ export const serviceName = is.oneOf(QUALIFICATIONS);
 export class Defaulter {
   @Field(participantId, 'The defaulter.')
   participant!: string;
-}
-
-export function resultBook(service: Service): string {
-  return `default:${service}`;
 }
 
 /**
@@ -63,6 +59,12 @@ export function findCase({ defaults }: HouseState, participant: string): Default
 /** A case known to exist. */
 export function caseOf({ defaults }: HouseState, defaulter: string): DefaultCase {
   return known(defaults.cases.get(defaulter), `the default of ${defaulter}`);
+}
+
+/** The first day of its period in one business. */
+export function periodOf(facts: CaseFacts, name: WaterfallName): IsoDate | undefined {
+  if (facts.periods) return facts.periods[name];
+  return facts.services.some((service) => WATERFALL_OF[service] === name) ? facts.periodFrom : undefined;
 }
 
 export function isLossFinal({ status, provisional }: DefaultCase): boolean {
@@ -93,7 +95,7 @@ export const AuctionConductRecorded = defineEvent<AuctionConduct>({
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, conduct) {
-    caseOf(state, conduct.defaulter).auctions.push(conduct);
+    caseOf(state, conduct.defaulter).auctions.push({ ...conduct, heldOn: state.day.businessDate });
   },
 });
 
@@ -107,11 +109,10 @@ export const OriginalTradesRecorded = defineEvent<OriginalTrades>({
   },
 });
 
-/** For the `evolve` of an event that marks an account: the last tier charges those who gained (COM-27, JGB-28). */
-export function countGain({ defaults }: HouseState, account: string, service: Service, yen: Decimal): void {
-  for (const each of defaults.cases.values()) {
-    if (isLossFinal(each)) continue;
-    const gains = entryOf(each.gains, WATERFALL_OF[service], () => new Map<string, Decimal>());
-    gains.set(account, add(gains.get(account) ?? '0', yen));
+/** For the `evolve` of an event that marks or closes out futures that have passed to a swap account (SEC-79-3). */
+export function countFuturesResult({ defaults }: HouseState, account: string, yen: Decimal): void {
+  for (const { crossMargined, futuresResults } of defaults.cases.values()) {
+    if (Object.hasOwn(crossMargined, account))
+      futuresResults.set(account, add(futuresResults.get(account) ?? '0', yen));
   }
 }

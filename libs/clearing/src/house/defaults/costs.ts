@@ -22,10 +22,10 @@ import { defineCommand, defineEvent, planFor, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
 import { type Service, WATERFALL_OF } from '../services';
 import type { HouseState } from '../state';
+import { requirementBefore } from './bearers';
 import { caseOf, caseSubjects, findOpenCase, refuseUnlessItsService, resultOf, serviceName } from './case';
 import { payFrom } from './instructions';
 import { partyOf } from './payers';
-import { requirementBefore } from './sharing';
 import type { DefaultCase } from './state';
 
 export class AmountInService extends Judgement {

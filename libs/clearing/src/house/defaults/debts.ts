@@ -1,14 +1,15 @@
-import { big, type Decimal, decimal, type Numeric, sumOf } from '@seisan/kernel';
+import { big, decimal, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
 import { balanceOf } from '../books/balances';
-import { BOOKS, type Currency, YEN } from '../books/chart';
-import { yenPerUnit } from '../market-data/prices';
-import { houseAccountOf, namesOf } from '../membership/members';
-import { SERVICE_OF_SETTLEMENT } from '../services';
+import { BOOKS, YEN } from '../books/chart';
+import { houseAccountOf, namesOf, participantNamed } from '../membership/members';
+import { type Service, SERVICES } from '../services';
 import { accrualsOf } from '../settlement/accruals';
 import { isOpenPayment, type OpenPayment } from '../settlement/open-instructions';
+import { partsOf } from '../settlement/origins';
 import { assetOf, isPayment, type Origin, signedAmount } from '../settlement/state';
 import type { HouseState } from '../state';
+import { lossesIn, resultsOf } from './own-resources';
 import type { CaseFacts } from './state';
 
 /** What a defaulter owes and is owed outside its default: by account and service, in yen, a receipt positive. */
@@ -19,30 +20,8 @@ function withService({ services }: CaseFacts, { account, service, amount }: Orig
   return { account, service: service ?? services[0] ?? 'cash', amount };
 }
 
-export function inYen(state: HouseState, amount: Numeric, currency: Currency = YEN): Big {
-  return currency === YEN ? big(amount) : big(amount).times(yenPerUnit(state, currency));
-}
-
-/** What is not traced to an account is the house's, or that of the one account that the instruction names. */
-export function debtsIn(
-  state: HouseState,
-  facts: CaseFacts,
-  { instruction, origins = [] }: OpenPayment,
-): Debt[] {
-  const { kind = 'derivatives', currency, account = houseAccountOf(facts.defaulter) } = instruction;
-  const rest: Decimal = decimal(
-    big(signedAmount(instruction)).minus(sumOf(origins.map(({ amount }) => amount))),
-  );
-  // A gross payment is all of one service, though a fail or an auction may have changed its amount.
-  const service =
-    instruction.service ??
-    (kind === 'gross' ? origins[0]?.service : undefined) ??
-    SERVICE_OF_SETTLEMENT[kind] ??
-    origins[0]?.service;
-  const parts: Origin[] = [...origins, { account, service, amount: rest }];
-  return parts
-    .filter(({ amount }) => amount !== '0')
-    .map((part) => withService(facts, { ...part, amount: decimal(inYen(state, part.amount, currency)) }));
+export function debtsIn(state: HouseState, facts: CaseFacts, open: OpenPayment): Debt[] {
+  return partsOf(state, open).map((part) => withService(facts, part));
 }
 
 export function openPaymentsOf(state: HouseState, defaulter: string): OpenPayment[] {
@@ -82,4 +61,24 @@ export function withheldOutsideInstructions(state: HouseState, defaulter: string
     big(balanceOf(state.balances, BOOKS.withheld, defaulter, YEN)).minus(sumOf(instructed)),
   );
   return amount === '0' ? [] : [{ account: houseAccountOf(defaulter), service: 'cash', amount }];
+}
+
+/** All that setting off would move, from these payments and from outside any. */
+export function unsettledBy(
+  state: HouseState,
+  facts: CaseFacts,
+  payments = paymentsToSetOff(state, facts.defaulter),
+): Debt[] {
+  return [
+    ...payments.flatMap((open) => debtsIn(state, facts, open)),
+    ...participantNamed(state, facts.defaulter).accounts.flatMap((account) =>
+      accruedTo(state, facts, account),
+    ),
+    ...withheldOutsideInstructions(state, facts.defaulter),
+  ];
+}
+
+/** Once the loss is final, all that the defaulter owes is on its house account. */
+export function debtsLeft(state: HouseState, defaulter: string, services = SERVICES): Map<Service, Big> {
+  return lossesIn(resultsOf(state, houseAccountOf(defaulter)), services);
 }

@@ -1,13 +1,4 @@
-import {
-  big,
-  type Decimal,
-  is,
-  isRejection,
-  malformed,
-  Optional,
-  reject,
-  type Rejection,
-} from '@seisan/kernel';
+import { type Decimal, is, isRejection, malformed, Optional, reject, type Rejection } from '@seisan/kernel';
 import { accountId, yenOrNone } from '../../fields';
 import { YEN } from '../books/chart';
 import { collateralValueOf, depositOf, holdingsIn, PURPOSES } from '../collateral/deposits';
@@ -19,9 +10,16 @@ import { isPayment } from '../settlement/state';
 import type { HouseState } from '../state';
 import { APPLYING_DEPOSITS } from './apply-deposits';
 import { auctionsOf } from './auctions/running';
-import { caseOf, caseSubjects, findOpenCase } from './case';
+import { caseOf, caseSubjects } from './case';
 import { ExpectedLosses, refuseUnlessExpectable } from './expected-losses';
-import { defaulterAccountsOf, type LossFigures, lossFigures, type Worth } from './forecast';
+import {
+  crossMarginLossesOf,
+  defaulterAccountsOf,
+  type LossFigures,
+  lossFigures,
+  type Worth,
+} from './forecast';
+import { findOrReopen, holdEstates } from './late-claims';
 import { accountsOf, coverCustomer, lossesAfterOwnResources } from './own-resources';
 import { SETTING_OFF } from './set-off';
 import type { DefaultCase } from './state';
@@ -32,7 +30,7 @@ class DetermineLoss extends ExpectedLosses {
 
   @Optional(
     is.dictionaryOf(accountId, yenOrNone, 2000),
-    "By swap account that cross-margined a survivor's futures: the part of the swaps loss that stems from them.",
+    "By swap account that cross-margined a survivor's futures: the part of the swaps loss that stems from them, in place of the figure that is worked out.",
   )
   crossMarginLosses?: Record<string, Decimal>;
 }
@@ -47,8 +45,10 @@ export const LossDetermined = defineEvent<Determination>({
   type: 'LossDetermined',
   audience: 'confidential',
   subjects: caseSubjects,
-  evolve(state, { defaulter, provisional, losses, crossMarginLosses }) {
-    Object.assign(caseOf(state, defaulter), { status: 'determined', provisional, losses, crossMarginLosses });
+  evolve(state, { defaulter, provisional, ownResources, losses, crossMarginLosses }) {
+    const found = caseOf(state, defaulter);
+    Object.assign(found, { status: 'determined', provisional, ownResources, losses, crossMarginLosses });
+    if (!provisional) found.finalOn ??= state.day.businessDate;
   },
 });
 
@@ -96,29 +96,14 @@ function refuseIfUnsold(state: HouseState, found: DefaultCase): Rejection | unde
   return reject('collateral-unsold', 'SEC-78', detail, unsold);
 }
 
-/** SEC-79-3 has the clearing house say what part of the loss is the futures'. */
-function refuseUnlessCrossMarginGiven(
-  state: HouseState,
-  found: DefaultCase,
-  body: DetermineLoss,
+function refuseUnlessCrossMargined(
+  { crossMargined }: DefaultCase,
+  { crossMarginLosses = {} }: DetermineLoss,
 ): Rejection | undefined {
-  const given = Object.keys(body.crossMarginLosses ?? {});
-  const accounts = Object.keys(found.crossMargined);
-  const stranger = given.find((account) => !accounts.includes(account));
-  if (stranger !== undefined) {
-    return malformed([
-      {
-        field: 'crossMarginLosses',
-        message: `names ${stranger}, which cross-margined no survivor's futures`,
-      },
-    ]);
-  }
-  const missing = accounts.find((account) => !given.includes(account));
-  if (missing === undefined) return undefined;
-  const { losses } = lossFigures(state, found, body.expected ?? [], worthIn(state, body.provisional));
-  if (big(losses.swaps ?? 0).eq(0)) return undefined;
+  const stranger = Object.keys(crossMarginLosses).find((account) => !Object.hasOwn(crossMargined, account));
+  if (stranger === undefined) return undefined;
   return malformed([
-    { field: 'crossMarginLosses', message: `must give a figure, be it "0", for ${missing}` },
+    { field: 'crossMarginLosses', message: `names ${stranger}, which cross-margined no survivor's futures` },
   ]);
 }
 
@@ -127,10 +112,12 @@ const fixLoss: Stage<DetermineLoss> = {
   plan: (
     state,
     _context,
-    { participant: defaulter, provisional = false, expected = [], crossMarginLosses = {} },
+    { participant: defaulter, provisional = false, expected = [], crossMarginLosses: given },
   ) =>
     inOneUnit(() => {
-      const figures = lossFigures(state, caseOf(state, defaulter), expected, worthIn(state, provisional));
+      const found = caseOf(state, defaulter);
+      const figures = lossFigures(state, found, expected, worthIn(state, provisional));
+      const crossMarginLosses = { ...crossMarginLossesOf(state, found, expected, figures), ...given };
       return [LossDetermined({ defaulter, provisional, ...figures, crossMarginLosses })];
     }),
 };
@@ -143,12 +130,13 @@ export const determineLoss = defineCommand({
     const { participant, provisional, expected } = body;
     if (expected && !provisional)
       return malformed([{ field: 'expected', message: 'is for a provisional loss only' }]);
-    const found = findOpenCase(state, participant);
-    if (isRejection(found)) return found;
+    const opened = findOrReopen(state, participant);
+    if (isRejection(opened)) return opened;
+    const [found, reopening] = opened;
     const refusal = provisional
       ? refuseUnlessExpectable(state, found, expected)
       : (refuseIfStillOpen(state, participant) ?? refuseIfUnsold(state, found));
-    return refusal ?? refuseUnlessCrossMarginGiven(state, found, body) ?? [];
+    return refusal ?? refuseUnlessCrossMargined(found, body) ?? reopening;
   },
-  stages: [...SETTING_OFF, fixLoss, ...APPLYING_DEPOSITS],
+  stages: [...SETTING_OFF, fixLoss, ...APPLYING_DEPOSITS, holdEstates],
 });

@@ -1,4 +1,15 @@
-import { big, type Decimal, decimal, entryOf, floor, larger, type Numeric, sumOf } from '@seisan/kernel';
+import {
+  big,
+  type Decimal,
+  decimal,
+  entryOf,
+  floor,
+  larger,
+  type Numeric,
+  smaller,
+  sumOf,
+  truncate,
+} from '@seisan/kernel';
 import { balanceOf } from '../books/balances';
 import { YEN } from '../books/chart';
 import { collateralValueOf, type Purpose } from '../collateral/deposits';
@@ -6,11 +17,13 @@ import { participantNamed } from '../membership/members';
 import { type Service, SERVICES, type Tier } from '../services';
 import type { HouseState } from '../state';
 import { resultOf } from './case';
-import { accruedTo, type Debt, debtsIn, paymentsToSetOff, withheldOutsideInstructions } from './debts';
+import { isShareOfLoss, outstandingIn, repaidIn, totalIn } from './charges';
+import { type Debt, unsettledBy } from './debts';
 import {
   type DefaulterAccount,
   defaulterAccountOf,
   lossesAfterOwnResources,
+  lossesIn,
   type Results,
 } from './own-resources';
 import { partyOf } from './payers';
@@ -22,6 +35,8 @@ export interface FurtherLoss {
   readonly account: string;
   readonly service: Service;
   readonly loss: Numeric;
+  /** SEC-79-3: the part of that which is on cross-margined futures. */
+  readonly onFutures?: Numeric;
 }
 
 /** Yen: what a deposit is taken to be worth. */
@@ -42,11 +57,7 @@ export function defaulterAccountsOf(
 ): (account: string) => DefaulterAccount {
   const debts = new Map<string, Debt[]>();
   for (const debt of [
-    ...paymentsToSetOff(state, facts.defaulter).flatMap((open) => debtsIn(state, facts, open)),
-    ...participantNamed(state, facts.defaulter).accounts.flatMap((account) =>
-      accruedTo(state, facts, account),
-    ),
-    ...withheldOutsideInstructions(state, facts.defaulter),
+    ...unsettledBy(state, facts),
     ...further.map(({ account, service, loss }) => ({ account, service, amount: decimal(big(loss).neg()) })),
   ]) {
     entryOf(debts, `${debt.account} ${debt.service}`, () => []).push(debt);
@@ -57,7 +68,10 @@ export function defaulterAccountsOf(
       const toCome = debts.get(`${account} ${service}`)?.map(({ amount }) => amount) ?? [];
       return [service, floor(sumOf([booked, ...toCome]))] as const;
     });
-    return defaulterAccountOf(new Map(results), (purpose) => worth(account, purpose));
+    return {
+      ...defaulterAccountOf(new Map(results), (purpose) => worth(account, purpose)),
+      marginKey: facts.customerMargin?.[account],
+    };
   };
 }
 
@@ -68,10 +82,13 @@ export interface LossFigures {
   readonly losses: ByService;
 }
 
-/** Unless told otherwise it counts collateral as last valued. */
+/**
+ * Unless told otherwise it counts collateral as last valued. A loss that has been reopened still includes what was
+ * recovered and paid back of it.
+ */
 export function lossFigures(
   state: HouseState,
-  facts: CaseFacts,
+  facts: DefaultCase,
   further: readonly FurtherLoss[],
   worth: Worth = (account, purpose) => collateralValueOf(state, account, purpose),
 ): LossFigures {
@@ -81,10 +98,51 @@ export function lossFigures(
     defaulterAccountsOf(state, facts, further, () => 0),
   );
   const left = lossesAfterOwnResources(state, facts, defaulterAccountsOf(state, facts, further, worth));
-  const met = new Map(
-    Array.from(whole, ([service, loss]) => [service, larger(loss.minus(left.get(service) ?? 0), 0)]),
+  const repaid = repaidIn(facts).filter(isShareOfLoss);
+  const survivorsOwn = [...outstandingIn(facts).values()].filter((charge) => !isShareOfLoss(charge));
+  const forEach = (figure: (service: Service, left: Big) => Big): ByService =>
+    byService(new Map(Array.from(left, ([service, loss]) => [service, figure(service, loss)])));
+  return {
+    ownResources: forEach((service, loss) =>
+      larger(big(whole.get(service) ?? 0).minus(loss), 0).plus(facts.usedBefore[service] ?? 0),
+    ),
+    losses: forEach((service, loss) =>
+      larger(loss.minus(totalIn(service, survivorsOwn)), 0).plus(totalIn(service, repaid)),
+    ),
+  };
+}
+
+/**
+ * SEC-79-3: by swap account, the part of the loss that stems from a survivor's cross-margined futures. It is so much
+ * of what the defaulter's deposits left as those futures' loss is of all that its swap accounts lost. That is
+ * known only until the deposits have been used, so a reopened loss keeps the figures that it had.
+ */
+export function crossMarginLossesOf(
+  state: HouseState,
+  found: DefaultCase,
+  further: readonly FurtherLoss[],
+  { losses }: LossFigures,
+): Readonly<Record<string, Decimal>> {
+  const crossMargined = Object.keys(found.crossMargined);
+  if (found.finalOn !== undefined || crossMargined.length === 0) return found.crossMarginLosses;
+  const { accounts } = participantNamed(state, found.defaulter);
+  const standing = defaulterAccountsOf(state, found, further, () => 0);
+  const lost = new Map(
+    accounts.map((account) => [account, lossesIn(standing(account).results).get('swaps') ?? big(0)]),
   );
-  return { ownResources: byService(met), losses: byService(left) };
+  const whole = sumOf(lost.values());
+  const parts = crossMargined.map((account) => {
+    const toCome = sumOf(further.flatMap((each) => (each.account === account ? (each.onFutures ?? 0) : [])));
+    const onFutures = smaller(
+      larger(toCome.minus(found.futuresResults.get(account) ?? 0), 0),
+      lost.get(account) ?? 0,
+    );
+    return [
+      account,
+      onFutures.eq(0) ? '0' : decimal(truncate(onFutures.times(losses.swaps ?? 0).div(whole))),
+    ] as const;
+  });
+  return Object.fromEntries(parts);
 }
 
 type Forecast = SharedLoss & LossFigures;
@@ -99,7 +157,8 @@ export function forecastCharges(
   further: readonly FurtherLoss[] = [],
 ): Forecast {
   const figures = lossFigures(state, found, further);
-  return { ...figures, ...shareLosses(state, found, figures.losses) };
+  const crossMarginLosses = crossMarginLossesOf(state, found, further, figures);
+  return { ...figures, ...shareLosses(state, { ...found, crossMarginLosses }, figures.losses) };
 }
 
 /** Yen, by participant or `CCP`: what some tiers come to. */

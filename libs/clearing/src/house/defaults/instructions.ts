@@ -8,7 +8,6 @@ import { instruct } from '../settlement/events';
 import { netPayment } from '../settlement/net-payment';
 import { DIRECTIONS, type PaymentInstruction } from '../settlement/state';
 import type { HouseState } from '../state';
-import type { DefaultCase } from './state';
 
 const defaultPaymentDeadlines = defineParameter({
   name: 'default-payment-deadlines',
@@ -19,10 +18,16 @@ const defaultPaymentDeadlines = defineParameter({
   initial: { pay: '11:00', receive: '14:45' },
 });
 
+/** One step of a case, whose instructions have ids of their own. */
+export interface Round {
+  readonly defaulter: string;
+  readonly round: number | string;
+}
+
 /** `yen` is to receive, or if negative to pay. A round has at most one for each participant, or each account. */
 export function paymentOf(
   state: HouseState,
-  { defaulter, round }: DefaultCase,
+  { defaulter, round }: Round,
   to: Pick<PaymentInstruction, 'participant' | 'account'>,
   yen: Numeric,
 ): PaymentInstruction {
@@ -40,7 +45,7 @@ export type Part = readonly [service: Service, yen: Numeric];
 /** Pays a participant out of a book, or if the parts come to less than nothing has it pay into one. */
 export function payFrom(
   state: HouseState,
-  found: DefaultCase,
+  found: Round,
   from: Place,
   participant: string,
   parts: readonly Part[],

@@ -1,20 +1,25 @@
 import { addDays, type Decimal, type DomainEvent, entryOf, is } from '@seisan/kernel';
 import { businessDaysAfter } from '../day/business-days';
 import { defineEvent } from '../define';
+import { securitiesWaterfall } from '../funds/terms';
 import { marginServices, productLines } from '../lines';
 import { MarginRun } from '../margin/margin-run';
 import { houseAccountOf, participantNamed } from '../membership/members';
 import { qualificationsInUse } from '../open-business/open-items';
 import { defineParameter } from '../parameters/parameter';
-import { type Service, SERVICES, WATERFALL_OF } from '../services';
+import { type Service, SERVICES, WATERFALL_NAMES, WATERFALL_OF } from '../services';
+import { accrualsOf } from '../settlement/accruals';
 import type { HouseState } from '../state';
-import { caseSubjects } from './case';
+import { caseSubjects, periodOf } from './case';
+import { securedChargesOf } from './charge-collateral';
+import { openPaymentsOf } from './debts';
 import type { ByService, CaseFacts, DefaultCase, DefaultPeriod } from './state';
 import { survivorsIn } from './survivors';
 
 const defaultPeriodDays = defineParameter({
   name: 'default-period-days',
-  summary: 'Calendar days from a default to the end of its period. Each new default starts the count again',
+  summary:
+    'Calendar days from a default to the end of its period. Each new default in that business starts the count again',
   rule: 'COM-25',
   source: 'seisan',
   type: is.integer(1, 180),
@@ -28,6 +33,10 @@ export function newCase(facts: CaseFacts): DefaultCase {
     provisional: false,
     auctions: [],
     gains: new Map(),
+    futuresResults: new Map(),
+    ownResources: {},
+    usedBefore: {},
+    shareToCome: '0',
     outsideCover: new Map(),
     losses: {},
     crossMarginLosses: {},
@@ -73,11 +82,11 @@ export const DefaultPeriodSet = defineEvent<DefaultPeriod>({
   audience: 'public',
   subjects: ({ from }) => [`default-period:${from}`],
   evolve({ defaults }, period) {
-    defaults.period = period;
+    for (const name of period.waterfalls) defaults.periods.set(name, { ...period, waterfalls: [name] });
   },
 });
 
-/** As last assessed. Where one margin covers several services, each counts for what it would need alone (COM-23). */
+/** As last assessed. Where one margin covers several services, each counts for what it would need alone. */
 function houseMarginOf(state: HouseState, defaulter: string): ByService {
   const house = houseAccountOf(defaulter);
   const inUse = qualificationsInUse(state, [house]);
@@ -97,19 +106,41 @@ function houseMarginOf(state: HouseState, defaulter: string): ByService {
   return Object.fromEntries(assessed);
 }
 
-export function factsOf(state: HouseState, defaulter: string): CaseFacts {
+/** Besides those that it is qualified for: any in which it has business or debts, or a share of a default to bear. */
+function servicesOf(state: HouseState, defaulter: string): Service[] {
   const { qualifications, accounts } = participantNamed(state, defaulter);
-  const inUse = qualificationsInUse(state, accounts);
-  const services = SERVICES.filter((each) => qualifications.has(each) || inUse.includes(each));
+  const inUse = [
+    ...qualificationsInUse(state, accounts),
+    ...accounts.flatMap((account) => accrualsOf(state, account)).map(({ service }) => service),
+    ...openPaymentsOf(state, defaulter).flatMap(({ origins = [] }) => origins.map(({ service }) => service)),
+  ];
+  const unfinished = [...state.defaults.cases.values()].filter(({ status }) => status !== 'resolved');
+  return SERVICES.filter(
+    (each) =>
+      qualifications.has(each) ||
+      inUse.includes(each) ||
+      unfinished.some(({ survivors }) => survivors[each]?.includes(defaulter)),
+  );
+}
+
+function factsOf(state: HouseState, defaulter: string): CaseFacts {
+  const today = state.day.businessDate;
+  const services = servicesOf(state, defaulter);
+  const periods = services
+    .map((each) => WATERFALL_OF[each])
+    .map((name) => [name, state.defaults.periods.get(name)?.from ?? today] as const);
   const othersIn = (service: Service): string[] =>
     survivorsIn(state, service).filter((id) => id !== defaulter);
   const fixed: CaseFacts = {
     defaulter,
-    declaredOn: state.day.businessDate,
-    periodFrom: state.defaults.period?.from ?? state.day.businessDate,
+    declaredOn: today,
+    periodFrom: periods.map(([, from]) => from).sort()[0] ?? today,
+    periods: Object.fromEntries(periods),
+    edition: securitiesWaterfall.in(state),
     services,
     survivors: Object.fromEntries(services.map((service) => [service, othersIn(service)])),
     houseMargin: houseMarginOf(state, defaulter),
+    securedCharges: securedChargesOf(state, defaulter),
     nettingAccounts: {},
     crossMargined: {},
   };
@@ -122,12 +153,11 @@ export function factsOf(state: HouseState, defaulter: string): CaseFacts {
 export function openCase(state: HouseState, defaulter: string): DomainEvent[] {
   const facts = factsOf(state, defaulter);
   const until = businessDaysAfter(state, addDays(facts.declaredOn, defaultPeriodDays.in(state)), 0);
-  const waterfalls = [
-    ...(state.defaults.period?.waterfalls ?? []),
-    ...facts.services.map((each) => WATERFALL_OF[each]),
-  ];
   return [
     DefaultCaseOpened({ ...facts, survivors: peersIn(facts) }),
-    DefaultPeriodSet({ from: facts.periodFrom, until, waterfalls: [...new Set(waterfalls)] }),
+    ...WATERFALL_NAMES.flatMap((name) => {
+      const from = periodOf(facts, name);
+      return from === undefined ? [] : DefaultPeriodSet({ from, until, waterfalls: [name] });
+    }),
   ];
 }

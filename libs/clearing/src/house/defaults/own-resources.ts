@@ -11,15 +11,14 @@ import {
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import { balanceOf } from '../books/balances';
-import { YEN } from '../books/chart';
+import { resultBook, YEN } from '../books/chart';
 import { type Purpose, PURPOSES } from '../collateral/deposits';
 import { fundRequirementOf } from '../funds/requirements';
 import { participantNamed } from '../membership/members';
 import type { AccountKind } from '../membership/state';
-import { FUND_QUALIFICATIONS, FUNDS, type Service, SERVICES, WATERFALL_OF } from '../services';
+import { ALL_FUNDS, FUND_QUALIFICATIONS, type Service, SERVICES, WATERFALL_OF } from '../services';
 import type { HouseState } from '../state';
-import { resultBook } from './case';
-import type { CaseFacts } from './state';
+import type { ByService, CaseFacts } from './state';
 
 /** Whole yen. A gain is positive. */
 export type Results = ReadonlyMap<Service, Big>;
@@ -28,6 +27,8 @@ export type Results = ReadonlyMap<Service, Big>;
 export interface DefaulterAccount {
   readonly results: Results;
   readonly deposits: ReadonlyMap<Purpose, Big>;
+  /** COM-23(2): a customer's margin requirement in each commodity qualification. */
+  readonly marginKey?: ByService;
 }
 
 export interface OwnCover {
@@ -70,14 +71,19 @@ function shareSurplus(results: Map<Service, Big>, services: readonly Service[]):
 }
 
 /** A customer's deposits meet that account's own net loss, and nothing else. */
-export function coverCustomer({ results: before, deposits }: DefaulterAccount): OwnCover {
+export function coverCustomer({ results: before, deposits, marginKey = {} }: DefaulterAccount): OwnCover {
   const results = new Map(before);
   shareSurplus(results, SERVICES);
   const used = new Map<Purpose, Big>();
   for (const [purpose, deposit] of deposits) {
     const losses = lossesIn(results);
     const taken = smaller(deposit, sumOf(losses.values()));
-    credit(results, taken, losses);
+    const shares = proRata(taken, losses) as Map<Service, Big>;
+    const key = new Map(purpose === 'margin' ? (Object.entries(marginKey) as [Service, Decimal][]) : []);
+    const keyed = sumOf(Array.from(key.keys(), (service) => shares.get(service) ?? 0));
+    credit(results, keyed, key);
+    credit(results, taken.minus(keyed), new Map([...shares].filter(([service]) => !key.has(service))));
+    shareSurplus(results, [...key.keys()]);
     used.set(purpose, taken);
   }
   return { used, results };
@@ -95,7 +101,7 @@ function purposeOf(
   if (purpose === 'customer-buffer') return new Map([['swaps', 1]]);
   if (purpose !== 'clearing-fund') return new Map();
   return new Map(
-    FUNDS.flatMap((fund) => {
+    ALL_FUNDS.flatMap((fund) => {
       const key = FUND_QUALIFICATIONS[fund].map(
         (service) => [service, losses.get(service) ?? big(0)] as const,
       );

@@ -15,14 +15,17 @@ import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { contributionTo, requireOf } from '../funds/call-funds';
 import type { Contributions } from '../funds/state';
 import { callForMore, meetCalls, requireDeposit, requirementOf } from '../margin/margin-calls';
-import { houseAccountOf, participantNamed } from '../membership/members';
+import { houseAccountOf, participantNamed, participantOf } from '../membership/members';
 import { defineParameter } from '../parameters/parameter';
 import { WATERFALL_NAMES, type WaterfallName, WATERFALLS } from '../services';
 import type { HouseState } from '../state';
 import { caseOf, type Defaulter } from './case';
-import { baseOf, heldThroughPeriod } from './held-funds';
+import { heldFundsOf, heldThroughPeriod } from './held-funds';
+import { COUNTING_LAST_GAINS } from './last-gains';
+import { holdEstates } from './late-claims';
 import { DefaultPeriodSet } from './open-case';
 import { partyOf } from './payers';
+import { forgetPortedDebts } from './ported-debts';
 import { refill, RESERVES } from './reserves';
 import type { DefaultPeriod } from './state';
 
@@ -54,14 +57,18 @@ export const DefaultPeriodEnded = defineEvent<DefaultPeriod>({
   type: 'DefaultPeriodEnded',
   audience: 'public',
   subjects: ({ from }) => [`default-period:${from}`],
-  evolve({ defaults }) {
-    defaults.period = undefined;
-    defaults.fundPeaks.clear();
+  evolve({ defaults }, { waterfalls }) {
+    for (const name of waterfalls) defaults.periods.delete(name);
+    for (const [participant, peaks] of defaults.fundPeaks) {
+      const left = Object.entries(peaks).filter(([name]) => defaults.periods.has(name as WaterfallName));
+      if (left.length > 0) defaults.fundPeaks.set(participant, Object.fromEntries(left));
+      else defaults.fundPeaks.delete(participant);
+    }
   },
 });
 
 function planBySurvivor(state: HouseState, run: (participant: string) => DomainEvent[]): StagePlan {
-  const all = state.defaults.period ? [...state.membership.participants.values()] : [];
+  const all = state.defaults.periods.size > 0 ? [...state.membership.participants.values()] : [];
   return { units: all.filter(({ status }) => status === 'active').map(({ id }) => id), run };
 }
 
@@ -74,10 +81,11 @@ const callPeriodMargin: Stage = {
   name: 'call-default-period-margin',
   plan: (state) =>
     planBySurvivor(state, (participant) => {
-      const funds = Array.from(baseOf(state, participant), ([name, base]) => {
+      const funds = heldFundsOf(state, participant).map(({ name, period, base }) => {
         const { fund } = WATERFALLS[name];
         const highest = state.defaults.fundPeaks.get(participant)?.[name] ?? base;
-        return { fund: name, base, peak: decimal(larger(highest, contributionTo(state, fund, participant))) };
+        const today = period.toppedUp ? 0 : contributionTo(state, fund, participant);
+        return { fund: name, base, peak: decimal(larger(highest, today)) };
       });
       if (funds.length === 0) return [];
       const account = houseAccountOf(participant);
@@ -93,7 +101,7 @@ const callPeriodMargin: Stage = {
     }),
 };
 
-/** After an allocation: a commodity fund is called back up at once, and an OTC one asks for that much less. */
+/** After an allocation: a listed or commodity fund is called back up at once, and an OTC one asks for that much less. */
 export const callDrawnFunds: Stage<Defaulter> = {
   name: 'call-drawn-funds',
   plan: (state, _context, { participant: defaulter }) =>
@@ -118,58 +126,77 @@ export const callDrawnFunds: Stage<Defaulter> = {
     ),
 };
 
-/** COM-25(3): the commodity reserve waits for the end of the period. */
-export function refillReserves(state: HouseState, periodIsOver = !state.defaults.period): DomainEvent[] {
-  return WATERFALL_NAMES.filter((name) => periodIsOver || name !== 'commodity')
+/** JGB-3(2), 4(2): a reserve is refilled at each draw. COM-25(3): the commodity one waits for the end of its period. */
+export function refillReserves(state: HouseState, ending: readonly WaterfallName[] = []): DomainEvent[] {
+  const waits = (name: WaterfallName): boolean | undefined =>
+    WATERFALLS[name].refillsAfterPeriod && state.defaults.periods.has(name) && !ending.includes(name);
+  return WATERFALL_NAMES.filter((name) => !waits(name))
     .flatMap((name) => Object.values(RESERVES[name]))
     .flatMap((reserve) => refill(state, reserve));
 }
 
-function isLastDayReached({ day, defaults: { period } }: HouseState): boolean {
-  return period !== undefined && day.businessDate >= period.until;
-}
+const isDueToTopUp = ({ day }: HouseState, { until, toppedUp }: DefaultPeriod): boolean =>
+  !toppedUp && day.businessDate >= until;
 
-function isOver({ day, defaults: { period } }: HouseState): boolean {
-  return period !== undefined && day.businessDate > period.until;
-}
+const isOver = ({ day }: HouseState, { until }: DefaultPeriod): boolean => day.businessDate > until;
 
 const topUpFunds: Stage = {
   name: 'top-up-funds',
   plan: (state) =>
     planBySurvivor(state, (participant) => {
       const funds = fundsOf(state, participant);
-      const bases = Array.from(
-        baseOf(state, participant),
-        ([name, base]) => [WATERFALLS[name].fund, base] as const,
-      ).filter(([fund]) => funds[fund] !== undefined);
-      if (!isLastDayReached(state) || bases.length === 0) return [];
+      const bases = heldFundsOf(state, participant)
+        .filter(({ period }) => isDueToTopUp(state, period))
+        .map(({ name, base }) => [WATERFALLS[name].fund, base] as const)
+        .filter(([fund]) => funds[fund] !== undefined);
+      if (bases.length === 0) return [];
       const deadline = deadlineOn(state, state.day.businessDate, fundTopUpDeadline.in(state));
       return requireOf(state, participant, { ...funds, ...Object.fromEntries(bases) }, { deadline });
     }),
 };
 
+/** What is left is that of any other business whose period is still running. */
 const releasePeriodMargin: Stage = {
   name: 'release-default-period-margin',
   plan: (state) => ({
-    units: isOver(state) ? [...state.margin.requirements['default-period'].keys()] : [],
-    run: (account) => requireDeposit(state, account, 'default-period', '0'),
+    units: [...state.defaults.periods.values()].some((period) => isOver(state, period))
+      ? [...state.margin.requirements['default-period'].keys()]
+      : [],
+    run(account) {
+      const participant = participantOf(state, account).id;
+      const rises = heldFundsOf(state, participant)
+        .filter(({ period }) => !isOver(state, period))
+        .map(({ name, base }) => big(state.defaults.fundPeaks.get(participant)?.[name] ?? base).minus(base));
+      const requirement = decimal(sumOf(rises));
+      return requirement === requirementOf(state, account, 'default-period')
+        ? []
+        : requireDeposit(state, account, 'default-period', requirement);
+    },
   }),
 };
 
-const endPeriod: Stage = {
+const endPeriods: Stage = {
   name: 'end-default-period',
   plan: (state) =>
     inOneUnit(() => {
-      const { period } = state.defaults;
-      if (!period || !isLastDayReached(state)) return [];
-      return isOver(state)
-        ? [DefaultPeriodEnded(period), ...refillReserves(state, true)]
-        : [DefaultPeriodSet({ ...period, toppedUp: true })];
+      const periods = [...state.defaults.periods.values()];
+      const over = periods.filter((period) => isOver(state, period));
+      const onLastDay = periods.filter((period) => !over.includes(period) && isDueToTopUp(state, period));
+      return [
+        ...onLastDay.map((period) => DefaultPeriodSet({ ...period, toppedUp: true })),
+        ...over.map((period) => DefaultPeriodEnded(period)),
+        ...(over.length > 0
+          ? refillReserves(
+              state,
+              over.flatMap(({ waterfalls }) => waterfalls),
+            )
+          : []),
+      ];
     }),
 };
 
 /** It follows the funds, whose figures it reads. */
 export const defaultsRoutine: Routine = {
-  closing: [callPeriodMargin],
-  opening: [topUpFunds, releasePeriodMargin, endPeriod],
+  closing: [callPeriodMargin, forgetPortedDebts],
+  opening: [topUpFunds, releasePeriodMargin, endPeriods, ...COUNTING_LAST_GAINS, holdEstates],
 };

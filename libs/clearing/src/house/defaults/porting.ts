@@ -12,7 +12,7 @@ import {
 } from '@seisan/kernel';
 import { accountId, Judgement, participantId } from '../../fields';
 import { balanceOf } from '../books/balances';
-import { BOOKS, YEN } from '../books/chart';
+import { BOOKS, resultBook, YEN } from '../books/chart';
 import { defineCommand, defineEvent, type Stage } from '../define';
 import { askLines, productLines } from '../lines';
 import { AccountsMoved, refuseUnlessRoomForAccounts } from '../membership/accounts';
@@ -26,7 +26,7 @@ import { qualificationsInUse } from '../open-business/open-items';
 import { type Service, SERVICES } from '../services';
 import { accrue } from '../settlement/accruals';
 import type { HouseState } from '../state';
-import { caseSubjects, findOpenCase, resultBook, resultOf } from './case';
+import { caseSubjects, findOpenCase, resultOf } from './case';
 import { findDefaulterAccounts, refuseIfUnderAuction } from './defaulter-accounts';
 
 const RULE = 'SEC-76';
@@ -86,6 +86,9 @@ export const AccountPorted = defineEvent<
   type: 'AccountPorted',
   subjects: (ported) => [...caseSubjects(ported), `account:${ported.account}`],
   redact: ({ reason, reference, ...ported }) => ported,
+  evolve({ day, defaults }, { account }) {
+    defaults.portedDebts.set(account, day.businessDate);
+  },
 });
 
 /** What has been set off or closed out for the account goes with it. So will the rest, when that is set off. */

@@ -24,7 +24,6 @@ import { defineCommand, defineEvent, type Stage } from '../define';
 import { houseAccountOf } from '../membership/members';
 import { type Service, SERVICES } from '../services';
 import type { HouseState } from '../state';
-import { type Charging, chargingSubjects, LossCharged } from './allocate-loss';
 import {
   caseOf,
   caseSubjects,
@@ -35,12 +34,14 @@ import {
   resultOf,
   serviceName,
 } from './case';
+import { chargeKey } from './charges';
+import { type Charging, chargingSubjects, LossCharged } from './collect';
 import { AmountInService } from './costs';
+import { debtsLeft } from './debts';
 import { byService } from './forecast';
 import { payFrom } from './instructions';
-import { lossesIn, resultsOf } from './own-resources';
+import { holdEstates } from './late-claims';
 import { moveHeldMoney, partyOf, planByParty } from './payers';
-import { chargeKey } from './sharing';
 import type { ByService, Charge, DefaultCase } from './state';
 import { allocate } from './waterfall/allocator';
 import { RECOVERIES } from './waterfall/waterfalls';
@@ -89,11 +90,6 @@ export function findAllocated(state: HouseState, participant: string): DefaultCa
   const { status, provisional } = found;
   const detail = `The final loss from ${participant} has not been allocated.`;
   return reject('loss-not-allocated', 'SEC-79', detail, { status, provisional });
-}
-
-/** Once the loss is final, all that the defaulter owes is on its house account. */
-export function debtsLeft(state: HouseState, defaulter: string, services = SERVICES): Map<Service, Big> {
-  return lossesIn(resultsOf(state, houseAccountOf(defaulter)), services);
 }
 
 export function recovery(
@@ -168,7 +164,7 @@ export const recordRecovery = defineCommand({
     }
     return [recovery({ defaulter, amount, costs: decimal(costs), reference }, debts, BANK)];
   },
-  stages: [repayCharges],
+  stages: [repayCharges, holdEstates],
 });
 
 class RecogniseCloseOutLoss extends AmountInService {

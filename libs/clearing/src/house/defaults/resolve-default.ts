@@ -10,6 +10,7 @@ import { tabulate } from '../settlement/origins';
 import type { HouseState } from '../state';
 import { caseOf, caseSubjects, Defaulter, resultOf } from './case';
 import { paymentOf } from './instructions';
+import { holdEstates } from './late-claims';
 import { resultsOf } from './own-resources';
 import { findAllocated } from './recoveries';
 
@@ -20,7 +21,7 @@ export const DefaultResolved = defineEvent<{ defaulter: string }>({
   evolve(state, { defaulter }) {
     const found = caseOf(state, defaulter);
     found.status = 'resolved';
-    found.gains.clear();
+
     found.round++;
   },
 });
@@ -88,5 +89,5 @@ export const resolveDefault = defineCommand({
       participant: defaulter,
     });
   },
-  stages: [releaseAccounts],
+  stages: [releaseAccounts, holdEstates],
 });

@@ -16,8 +16,9 @@ import { accrue } from '../settlement/accruals';
 import { InstructionRevised } from '../settlement/events';
 import { assetOf, placeOf, signedAmount } from '../settlement/state';
 import type { HouseState } from '../state';
-import { caseOf, caseSubjects, Defaulter, findOpenCase, resultOf } from './case';
+import { caseOf, caseSubjects, Defaulter, resultOf } from './case';
 import { accruedTo, type Debt, debtsIn, paymentsToSetOff, withheldOutsideInstructions } from './debts';
+import { findOrReopen, holdEstates } from './late-claims';
 
 /** The clearing house's side of another currency that it has turned into yen. */
 const CONVERSION: Place = ['conversion', CCP];
@@ -36,6 +37,9 @@ interface SetOff {
 export const AmountsSetOff = defineEvent<SetOff>({
   type: 'AmountsSetOff',
   subjects: (setOff) => [...caseSubjects(setOff), `account:${setOff.account}`],
+  evolve({ day, defaults }, { account, ported }) {
+    if (ported) defaults.portedDebts.set(account, day.businessDate);
+  },
 });
 
 function setOff(
@@ -125,11 +129,11 @@ export const SETTING_OFF = [splitPayments, endPayments, setOffAccruals, setOffPr
 export const setOffDefault = defineCommand({
   name: 'set-off-default',
   summary:
-    'Set what was withheld from a defaulter against what it has not paid, account by account (SEC-76(3))',
+    'Set what was withheld from a defaulter against what it has not paid, account by account, reopening a final loss that has met more (SEC-76(3))',
   body: Defaulter,
   decide(state, { participant }) {
-    const found = findOpenCase(state, participant);
-    return isRejection(found) ? found : [];
+    const opened = findOrReopen(state, participant);
+    return isRejection(opened) ? opened : opened[1];
   },
-  stages: SETTING_OFF,
+  stages: [...SETTING_OFF, holdEstates],
 });

@@ -1,5 +1,5 @@
 import type { Decimal, IsoDate } from '@seisan/kernel';
-import type { Service, Tier, WaterfallName } from '../services';
+import type { Edition, Service, Tier, WaterfallName } from '../services';
 
 /** Yen. */
 export type ByService = Readonly<Partial<Record<Service, Decimal>>>;
@@ -12,14 +12,22 @@ export interface CaseFacts {
   /** A participant defaults once, so its id is also the case's. */
   readonly defaulter: string;
   readonly declaredOn: IsoDate;
-  /** The first day of the default period that it falls in. */
+  /** The first day of the earliest default period that it falls in. */
   readonly periodFrom: IsoDate;
+  /** By waterfall: the first day of that business's period. The first release had one period for all. */
+  readonly periods?: Readonly<Partial<Record<WaterfallName, IsoDate>>>;
+  /** Of the securities waterfall. 2011 unless given. */
+  readonly edition?: Edition;
   /** Those that the defaulter was qualified for. */
   readonly services: readonly Service[];
   /** By service: the others that were qualified for it. */
   readonly survivors: Readonly<Partial<Record<Service, readonly string[]>>>;
-  /** COM-23: the house account's margin requirement. */
+  /** COM-23(1): the house account's margin requirement. */
   readonly houseMargin: ByService;
+  /** COM-23(2): likewise, for each customer account that held more than one commodity qualification. */
+  readonly customerMargin?: Readonly<Record<string, ByService>>;
+  /** JGB-29(2): by earlier defaulter, what it had paid or deposited towards its charges for that one's loss. */
+  readonly securedCharges?: Readonly<Record<string, Decimal>>;
   /** JGB-38: by netting account, the margin by which its participant's fund is divided. */
   readonly nettingAccounts: Readonly<Record<string, Decimal>>;
   /** SEC-79-3: by swap account of the defaulter's, the survivor's account whose futures it cross-margined. */
@@ -37,6 +45,8 @@ export interface AuctionConduct {
   readonly wonShares: Readonly<Record<string, Decimal>>;
   /** Set for an OTC JGB auction of the second stage (JGB-22(2)). */
   readonly secondStage?: boolean;
+  /** Absent for one that is only supposed. */
+  readonly heldOn?: IsoDate;
 }
 
 export interface OriginalTrades {
@@ -62,8 +72,19 @@ export interface DefaultCase extends CaseFacts {
   provisional: boolean;
   readonly auctions: AuctionConduct[];
   originalTrades?: OriginalTrades;
-  /** By waterfall and account: variation received less variation paid since the default. */
-  readonly gains: Map<WaterfallName, Map<string, Decimal>>;
+  /** The day on which its loss was first final, which is the last whose gains count. */
+  finalOn?: IsoDate;
+  /** By waterfall, account and day: variation received less variation paid since the default. */
+  readonly gains: Map<WaterfallName, Map<string, Map<IsoDate, Decimal>>>;
+  /** It was allocated before its last day had closed, so its charge on gains is yet to be trued up. */
+  awaitsGains?: boolean;
+  /** SEC-79-3: by swap account, what the futures that passed to it have made since, or if negative lost. */
+  readonly futuresResults: Map<string, Decimal>;
+  /** What its own deposits meet, as last determined, and the part of that used before its loss was reopened. */
+  ownResources: ByService;
+  usedBefore: ByService;
+  /** Yen: what it is expected to be charged for earlier defaults, and its estate is held for. */
+  shareToCome: Decimal;
   /** SEC-78(3), (4): by tier, what others hold or have promised towards the loss. */
   readonly outsideCover: Map<Tier, ByService>;
   /** What the defaulter's own resources left uncovered, as last determined. */
@@ -80,14 +101,21 @@ export interface DefaultCase extends CaseFacts {
   round: number;
 }
 
-/** 破綻処理単位期間: caps run over all the defaults in one. */
+/** 破綻処理単位期間: each business has its own, and caps run over all the defaults in one. */
 export interface DefaultPeriod {
   readonly from: IsoDate;
   readonly until: IsoDate;
-  /** Those in which there has been a default. */
+  /** The businesses that it is for. */
   readonly waterfalls: readonly WaterfallName[];
   /** JGB-22-2: the funds have been called back up. */
   readonly toppedUp?: boolean;
+}
+
+/** Yen that a survivor has been asked to pay, because its deposits did not hold it in cash. */
+export interface UnpaidShare {
+  readonly instruction: string;
+  readonly fund: Decimal;
+  readonly charges: Decimal;
 }
 
 export interface ProposedDefault {
@@ -102,7 +130,12 @@ export interface DefaultsState {
   readonly proposals: Map<string, ProposedDefault>;
   /** By defaulter. A resolved case stays, since a recovery can come years later. */
   readonly cases: Map<string, DefaultCase>;
-  period?: DefaultPeriod;
+  /** Those that are running. */
+  readonly periods: Map<WaterfallName, DefaultPeriod>;
+  /** By account: the last day on which it brought a debt from a defaulter. It is forgotten once that is paid. */
+  readonly portedDebts: Map<string, IsoDate>;
+  /** By instruction: the shares of a loss that it collects. Those that have ended are dropped at the next charge. */
+  readonly unpaidShares: Map<string, UnpaidShare>;
   /** JGB-33: by participant and waterfall, the highest fund figure of the period. */
   readonly fundPeaks: Map<string, Partial<Record<WaterfallName, Decimal>>>;
   /** By reserve: all that has been put back into it, of which there is a limit. */
@@ -117,6 +150,9 @@ export function noDefaults(): DefaultsState {
   return {
     proposals: new Map(),
     cases: new Map(),
+    periods: new Map(),
+    portedDebts: new Map(),
+    unpaidShares: new Map(),
     fundPeaks: new Map(),
     refills: new Map(),
     numbered: new Map(),

@@ -4,12 +4,12 @@ import { planFor, type Stage } from '../define';
 import { callForMore, type CallTerms, renewCall, requirementOf } from '../margin/margin-calls';
 import { fundAddOnOf } from '../membership/measures-in-force';
 import { houseAccountOf } from '../membership/members';
-import { type Fund, FUNDS } from '../services';
+import { ALL_FUNDS, type Fund } from '../services';
 import type { HouseState } from '../state';
 import { contributorsTo, isOpen } from './members';
 import { FundRequirementSet } from './requirements';
 import type { Contributions } from './state';
-import { FUND_TERMS } from './terms';
+import { FUND_TERMS, fundsInForce } from './terms';
 
 /** Yen: as sized at today's close, or the minimum. */
 export function contributionTo(state: HouseState, fund: Fund, participant: string): Decimal {
@@ -34,7 +34,7 @@ export function requireOf(
   const requirement = decimal(total.plus(addOn));
   const before = state.funds.contributions.get(participant)?.at(-1)?.funds ?? {};
   const sameTotal = requirement === requirementOf(state, account, 'clearing-fund');
-  const unchanged = sameTotal && FUNDS.every((fund) => funds[fund] === before[fund]);
+  const unchanged = sameTotal && ALL_FUNDS.every((fund) => funds[fund] === before[fund]);
   const date = state.day.businessDate;
   return [
     ...(unchanged ? [] : [FundRequirementSet({ date, participant, account, funds, addOn, requirement })]),
@@ -46,10 +46,12 @@ export function requireOf(
 export const callClearingFunds: Stage = {
   name: 'call-clearing-funds',
   plan(state) {
-    const open = FUNDS.filter((fund) => isOpen(state, fund)).map((fund) => ({
-      fund,
-      contributors: new Set(contributorsTo(state, fund)),
-    }));
+    const open = fundsInForce(state)
+      .filter((fund) => isOpen(state, fund))
+      .map((fund) => ({
+        fund,
+        contributors: new Set(contributorsTo(state, fund)),
+      }));
     return planFor(
       [...state.membership.participants.values()].filter(
         ({ status }) => status === 'active' || status === 'merged',

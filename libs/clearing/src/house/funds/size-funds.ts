@@ -4,7 +4,6 @@ import {
   type Decimal,
   decimal,
   type DomainEvent,
-  entryOf,
   type IsoDate,
   larger,
   proRata,
@@ -19,8 +18,9 @@ import type { Participant } from '../membership/state';
 import { type Fund, FUNDS } from '../services';
 import type { HouseState } from '../state';
 import { type Cover, coverOf, type StressedParticipant } from './cover';
-import { contributorsTo, isOpen, marginUnder } from './members';
-import { FUND_TERMS, MONTHS_KEPT } from './terms';
+import { type Exposures, exposuresUnder } from './exposures';
+import { contributorsTo, isOpen } from './members';
+import { FUND_TERMS, fundsInForce, MONTHS_KEPT } from './terms';
 
 export interface Sizing extends Cover {
   readonly fund: Fund;
@@ -47,35 +47,17 @@ export const ClearingFundSized = defineEvent<Sizing>({
   },
 });
 
-/** Yen by scenario, over the services that a fund stands behind. */
-type StressLosses = (account: string) => readonly number[];
-
-/** Each account is worked out once. */
-function stressLossesUnder(state: HouseState, run: MarginRun, fund: Fund): StressLosses {
-  const assessors = [...run.assessors].filter(([service]) => service.fund === fund);
-  const found = new Map<string, number[]>();
-  return (account) =>
-    entryOf(found, account, () => {
-      const byService = assessors.map(([, assessor]) => assessor.stressLossesOf(account));
-      return state.margin.stressScenarios.map((_, place) =>
-        byService.reduce((sum, losses) => sum + (losses[place] ?? 0), 0),
-      );
-    });
-}
-
 function stressed(
   state: HouseState,
-  fund: Fund,
   { id, accounts }: Participant,
-  lossesOf: StressLosses,
+  exposureOf: Exposures,
 ): StressedParticipant {
   return {
     participant: id,
     group: groupOf(state, id),
     accounts: accounts.map((account) => ({
       house: state.membership.accounts.get(account)?.kind === 'house',
-      margin: marginUnder(state, fund, account),
-      losses: lossesOf(account),
+      ...exposureOf(account),
     })),
   };
 }
@@ -128,23 +110,23 @@ export const sizeClearingFunds: Stage = {
   plan(state) {
     if (state.margin.stressScenarios.length === 0) return inOneUnit(() => leaveAtMinimum(state));
     const run = new MarginRun(state, 'close');
-    const funds = FUNDS.map((fund) => ({
+    const funds = fundsInForce(state).map((fund) => ({
       fund,
       contributors: contributorsTo(state, fund),
-      lossesOf: stressLossesUnder(state, run, fund),
+      exposureOf: exposuresUnder(state, run, fund),
     }));
     return afterPreparing(
-      funds.flatMap(({ contributors, lossesOf }) =>
-        contributors.flatMap(({ accounts }) => accounts.map((account) => () => lossesOf(account))),
+      funds.flatMap(({ contributors, exposureOf }) =>
+        contributors.flatMap(({ accounts }) => accounts.map((account) => () => exposureOf(account))),
       ),
       planFor(
         funds,
         ({ fund }) => fund,
-        ({ fund, contributors, lossesOf }) =>
+        ({ fund, contributors, exposureOf }) =>
           size(
             state,
             fund,
-            contributors.map((each) => stressed(state, fund, each, lossesOf)),
+            contributors.map((each) => stressed(state, each, exposureOf)),
           ),
       ),
     );

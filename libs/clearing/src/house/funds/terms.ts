@@ -1,6 +1,8 @@
 import { type Decimal, Field, is } from '@seisan/kernel';
+import { nextBusinessDay } from '../day/business-days';
 import { defineParameter, type Parameter } from '../parameters/parameter';
-import { forEachFund, type Fund } from '../services';
+import { ALL_FUNDS, type Edition, EDITIONS, forEachFund, type Fund, FUNDS, WATERFALLS } from '../services';
+import type { HouseState } from '../state';
 
 /** How far back cover figures and requirements are kept. */
 export const MONTHS_KEPT = 12;
@@ -30,3 +32,19 @@ export const FUND_TERMS: Readonly<Record<Fund, Parameter<FundTerms>>> = forEachF
       initial,
     }),
 );
+
+export const securitiesWaterfall = defineParameter<Edition>({
+  name: 'securities-waterfall',
+  summary:
+    "`present` gives each qualification a fund of its own, draws on the survivors', and caps their charge",
+  rule: 'SEC-79',
+  source: 'rulebook',
+  type: is.oneOf(EDITIONS),
+  initial: '2011',
+});
+
+/** Those that a close sizes and calls. They follow the next day's edition, whose defaults will look back to them. */
+export function fundsInForce(state: HouseState): readonly Fund[] {
+  if (securitiesWaterfall.in(state, nextBusinessDay(state)) !== 'present') return FUNDS;
+  return ALL_FUNDS.filter((fund) => fund !== WATERFALLS.securities.fund);
+}

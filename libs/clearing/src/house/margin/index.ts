@@ -7,7 +7,7 @@ export { MarginByService } from './margin-run';
 export { MOVES_BY } from './model/exposure';
 export * from './model/margin-model';
 export { METHODS } from './model/simulation';
-export { StressScenario } from './model/stress';
+export { StressMove, StressScenario } from './model/stress';
 export * from './run-intraday-margin';
 export { CALLED_PURPOSES, type CalledPurpose } from './state';
 export * from './stress-scenarios';

@@ -12,6 +12,7 @@ export const ALERT_KINDS = [
   'journal-rolled-back',
   'journal-truncated',
   'margin-breach',
+  'claim-after-final-loss',
   'reconciliation-break',
 ] as const;
 

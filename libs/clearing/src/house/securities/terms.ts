@@ -59,6 +59,12 @@ export class Particulars {
 
   @Optional(is.listOf(marketId, 0, 10), 'The exchanges that list it, in the order of their codes.')
   markets?: string[];
+
+  @Optional(
+    is.flag,
+    '`false` for a bond that no securities firm underwrote, which keeps some classes from being collateral.',
+  )
+  underwritten?: boolean;
 }
 
 /** What collateral, cash trades and deliveries all need to know of an issue. */

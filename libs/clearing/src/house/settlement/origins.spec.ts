@@ -1,18 +1,9 @@
 import { evolve } from '@seisan/kernel';
-import type { Books } from '../../../../../test/support/books';
-import { cost, determine, fails, m, setOff, share } from '../../../../../test/support/defaults';
-import { given } from '../../../../../test/support/given';
-import {
-  closeAt,
-  deposit,
-  finalPrice,
-  judgement,
-  list,
-  order,
-  put,
-  trade,
-} from '../../../../../test/support/orders';
-import { firm, fundOf, futures, noReserves } from '../../../../../test/support/waterfalls';
+import type { Books } from '@test/books';
+import { cost, determine, fails, m, setOff, share } from '@test/defaults';
+import { given } from '@test/given';
+import { closeAt, deposit, finalPrice, judgement, list, order, put, trade } from '@test/orders';
+import { firm, fundOf, futures, noReserves } from '@test/waterfalls';
 import { RULEBOOK } from '../../rulebook';
 
 const market = [

@@ -1,10 +1,12 @@
-import { add, type Decimal, entryOf, negate, type Posting } from '@seisan/kernel';
-import { BOOKS } from '../books/chart';
+import { add, big, type Decimal, decimal, entryOf, negate, type Posting, sumOf } from '@seisan/kernel';
+import { BOOKS, YEN } from '../books/chart';
 import { askLines, productLines } from '../lines';
-import type { Service } from '../services';
+import { yenPerUnit } from '../market-data/prices';
+import { houseAccountOf } from '../membership/members';
+import { type Service, SERVICE_OF_SETTLEMENT } from '../services';
 import type { HouseState } from '../state';
 import { accrualsOf } from './accruals';
-import { openSecurities } from './open-instructions';
+import { type OpenPayment, openSecurities } from './open-instructions';
 import {
   type Instruction,
   type OpenInstruction,
@@ -78,4 +80,22 @@ export function serviceOfDelivery(state: HouseState, delivery: SecuritiesInstruc
     askLines(({ openBusiness }) => openBusiness.serviceOfDelivery(state, delivery)) ??
     'cash'
   );
+}
+
+/** In yen. What is not traced to an account is the house account's, or that of the one that the instruction names. */
+export function partsOf(state: HouseState, { instruction, origins = [] }: OpenPayment): Origin[] {
+  const {
+    kind = 'derivatives',
+    currency = YEN,
+    account = houseAccountOf(instruction.participant),
+  } = instruction;
+  const amount = decimal(big(signedAmount(instruction)).minus(sumOf(origins.map((origin) => origin.amount))));
+  // A gross payment is all of one service, though a fail or an auction may have changed its amount.
+  const traced = origins[0]?.service;
+  const service =
+    instruction.service ?? (kind === 'gross' ? traced : undefined) ?? SERVICE_OF_SETTLEMENT[kind] ?? traced;
+  const rate = currency === YEN ? 1 : yenPerUnit(state, currency);
+  return [...origins, { account, service, amount }]
+    .filter((part) => part.amount !== '0')
+    .map((part) => ({ ...part, amount: decimal(big(part.amount).times(rate)) }));
 }

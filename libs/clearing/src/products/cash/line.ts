@@ -1,5 +1,6 @@
 import type { ProductLine } from '../../house/product-line';
 import { cashMargin } from './cash-margin';
+import { cashPaymentsAhead, cashStressLosses } from './default/stress';
 import type { WithCash } from './define';
 import { confirmDvp } from './dvp/confirmations';
 import { isWaitingInDvp } from './dvp/late-cut-off';
@@ -36,7 +37,9 @@ export const cashLine: ProductLine<WithCash> = {
     freezing: [],
     onDefault: [],
     facts: () => ({}),
-    originalTrades: () => [],
+    furtherGains: () => [],
+    stressLosses: cashStressLosses,
+    paymentsAhead: cashPaymentsAhead,
     unfinished: () => [],
   },
   porting: undefined,

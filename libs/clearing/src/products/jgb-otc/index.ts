@@ -6,6 +6,7 @@ export * from './default/award-auction';
 export * from './default/close-out-netting';
 export * from './default/consultation';
 export * from './default/events';
+export { JgbDeliveryFunded, recordFundedDelivery } from './default/funded-deliveries';
 export * from './default/open-auctions';
 export { JGB_AUCTION_FAILURES, JGB_AUCTION_KINDS } from './default/state';
 export { basketIn, readLegBook } from './legs';

@@ -3,7 +3,9 @@ import { marginUnder } from '../../house/funds/members';
 import { participantNamed } from '../../house/membership/members';
 import type { ProductLine } from '../../house/product-line';
 import { moveJgbOtcLegs } from './another-day';
-import { FREEZING_JGB_OTC, originalTradesOf } from './default/frozen-accounts';
+import { FREEZING_JGB_OTC } from './default/frozen-accounts';
+import { gainsOnFundedBonds } from './default/funded-deliveries';
+import { jgbPaymentsAhead, jgbStressLosses } from './default/stress';
 import type { WithJgbOtc } from './define';
 import { readLegBook } from './legs';
 import { jgbOtcMargin } from './margin';
@@ -41,7 +43,9 @@ export const jgbOtcLine: ProductLine<WithJgbOtc> = {
     freezing: FREEZING_JGB_OTC,
     onDefault: [],
     facts: nettingAccountsOf,
-    originalTrades: originalTradesOf,
+    furtherGains: gainsOnFundedBonds,
+    stressLosses: jgbStressLosses,
+    paymentsAhead: jgbPaymentsAhead,
     unfinished: () => [],
   },
   porting: undefined,

@@ -1,9 +1,10 @@
 import { entryOf } from '@seisan/kernel';
+import { businessDaysAfter } from '../../house/day/business-days';
 import { unnettedInstructions } from '../../house/settlement/open-instructions';
-import { assetOf, type OpenInstruction, signedAmount } from '../../house/settlement/state';
+import { assetOf, isPayment, type OpenInstruction, signedAmount } from '../../house/settlement/state';
 import type { WithJgbOtc } from './define';
 import type { Leg } from './legs';
-import { JGB_OTC } from './state';
+import { JGB_OTC, type Turnover } from './state';
 
 /** By account: both legs of each delivery that has been instructed and not yet made. */
 export function deliveriesUnderWay(state: WithJgbOtc): Map<string, OpenInstruction[]> {
@@ -17,4 +18,18 @@ export function deliveriesUnderWay(state: WithJgbOtc): Map<string, OpenInstructi
 
 export function legLeftIn({ instruction }: OpenInstruction): Leg {
   return { date: instruction.valueDate, asset: assetOf(instruction), amount: signedAmount(instruction) };
+}
+
+/** JGB-20: whether trades whose day has come are still unsettled, the delivery that they netted to being among these. */
+export function isUndelivered(
+  state: WithJgbOtc,
+  turnover: Turnover,
+  underWay: readonly OpenInstruction[] = [],
+): boolean {
+  return underWay.some(
+    ({ instruction }) =>
+      !isPayment(instruction) &&
+      instruction.instrument === (turnover.instrument ?? instruction.instrument) &&
+      (instruction.failedOn ?? instruction.valueDate) === businessDaysAfter(state, turnover.date, 0),
+  );
 }

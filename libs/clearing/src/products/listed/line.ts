@@ -1,8 +1,10 @@
 import { holdingsOf } from '../../house/books/balances';
 import { BOOKS } from '../../house/books/chart';
+import { lossesByModel } from '../../house/defaults/drills/stress-losses';
 import type { OpenItem, ProductLine } from '../../house/product-line';
 import type { Service } from '../../house/services';
 import type { SecuritiesInstruction } from '../../house/settlement/state';
+import { commodityMarginsOf } from './default/margin-keys';
 import type { WithListed } from './define';
 import { commodityMargin, listedMargin } from './margin/listed-services';
 import { LISTED_METERS } from './meters';
@@ -59,8 +61,11 @@ export const listedLine: ProductLine<WithListed> = {
   closeOut: {
     freezing: [bringDefaultersNightForward],
     onDefault: [],
-    facts: () => ({}),
-    originalTrades: () => [],
+    facts: commodityMarginsOf,
+    furtherGains: () => [],
+    stressLosses: (state) =>
+      [listedMargin, commodityMargin].flatMap((margined) => lossesByModel(state, margined)),
+    paymentsAhead: () => [],
     unfinished: ({ closeOuts }, defaulter) =>
       [...closeOuts.replacements.values()]
         .filter((right) => right.defaulter === defaulter)

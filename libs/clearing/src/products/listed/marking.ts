@@ -1,15 +1,15 @@
 import { add, type Decimal, decimal, type DomainEvent, entryOf, type IsoDate, known } from '@seisan/kernel';
 import { addHolding } from '../../house/books/balances';
 import { TRANSIT } from '../../house/books/chart';
-import { countGain } from '../../house/defaults/case';
 import type { Service } from '../../house/services';
 import { accrue } from '../../house/settlement/accruals';
 import { closingPrice } from './closing-prices';
+import { keepClosingLots } from './default/closing-lots';
 import { defineEvent, type Stage, type WithListed } from './define';
 import { holdersIn, type Position, positionOf } from './positions';
 import { expiresToday, productOf, seriesOf, tradingHasEnded, valueOf } from './series';
-import { serviceOf } from './service-of';
-import { isDelivered, isOption, PRODUCTS } from './terms';
+import { countDifference, serviceOf } from './service-of';
+import { isDelivered, isOption } from './terms';
 
 interface Mark {
   readonly date: IsoDate;
@@ -31,10 +31,12 @@ export const PositionMarked = defineEvent<Mark>({
   type: 'PositionMarked',
   summary: "A futures position was marked to the day's price.",
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
-  evolve(state, { account, instrument, variation, throughDeposit }) {
+  evolve(state, marked) {
+    const { account, instrument, variation, throughDeposit } = marked;
     const { listed } = state;
     const series = seriesOf(state, instrument);
-    countGain(state, account, PRODUCTS[series.kind].qualification, variation);
+    countDifference(state, account, series, variation);
+    keepClosingLots(state, series, marked);
     addHolding(listed.carriedValues, account, instrument, variation);
     if (throughDeposit) {
       const due = entryOf(listed.dueThroughDeposit, account, () => new Map<Service, Decimal>());

@@ -9,6 +9,7 @@ import { bufferCommitted } from './buffer/held-back';
 import { lotsCrossMargined } from './cross-margin/covered-lots';
 import { passCrossMarginedFutures } from './cross-margin/passing';
 import { swapPorting } from './default/porting';
+import { swapStressLosses } from './default/stress';
 import type { WithSwaps } from './define';
 import { SWAP_METERS } from './meters';
 import { swapMargin } from './risk/service';
@@ -57,7 +58,9 @@ export const swapsLine: ProductLine<WithSwaps> = {
     freezing: [],
     onDefault: [passCrossMarginedFutures],
     facts: crossMarginedWith,
-    originalTrades: () => [],
+    furtherGains: () => [],
+    stressLosses: swapStressLosses,
+    paymentsAhead: () => [],
     unfinished: () => [],
   },
   porting: swapPorting,

@@ -10,10 +10,14 @@ import {
   DefaultProposalWithdrawn,
   DefaultProposed,
   DefaultResolved,
+  type Edition,
+  EDITIONS,
   fields,
+  LastGainsCounted,
   LossAllocated,
   LossCharged,
   LossDetermined,
+  LossReopened,
   RecoveryRecorded,
   ReserveMoved,
   type Service,
@@ -25,6 +29,7 @@ import {
   type WaterfallName,
 } from '@seisan/clearing';
 import { add, type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
+import { Rows } from '../../tables/rows';
 import { defineView, sortable } from '../../view';
 
 const STATUSES = ['proposed', 'withdrawn', ...CASE_STATUSES] as const;
@@ -38,13 +43,19 @@ class DefaultItem {
   @Optional(is.text(96), "On a live ledger: the first operator's token.") proposedBy?: string;
   @Optional(is.text(96), "And the second's.") approvedBy?: string;
   @Optional(is.date) declaredOn?: IsoDate;
-  @Optional(is.date, 'The first day of its default period.') periodFrom?: IsoDate;
+  @Optional(is.date, 'The first day of the earliest default period that it falls in.') periodFrom?: IsoDate;
   @Optional(is.listOf(serviceName, 0, SERVICES.length)) services?: readonly Service[];
+  @Optional(is.oneOf(EDITIONS), 'Of the securities waterfall.') edition?: Edition;
   @Optional(is.flag, 'Whether the loss may yet change.') provisional?: boolean;
   @Optional(yenByService, "What the defaulter's deposits met.") ownResources?: ByService;
   @Optional(yenByService, 'What they left.') losses?: ByService;
   @Optional(yenByService, 'What no tier could bear.') uncovered?: ByService;
   @Optional(yenByService, 'Net of costs.') recovered?: ByService;
+  @Optional(
+    is.dictionaryOf(fields.accountId, is.unsignedDecimal, 2000),
+    "By swap account: the part of the loss that stems from a survivor's futures.",
+  )
+  crossMarginLosses?: Readonly<Record<string, Decimal>>;
 }
 
 export const defaults = defineView({
@@ -62,15 +73,23 @@ export const defaults = defineView({
     on(DefaultDeclared, (rows, declaration, { header }) =>
       rows.put({ ...declaration, approvedBy: declaration.proposedBy && header.caller.id, status: 'open' }),
     ),
-    on(DefaultCaseOpened, (rows, { defaulter, declaredOn, periodFrom, services }) =>
-      rows.patch(defaulter, { declaredOn, periodFrom, services }),
+    on(DefaultCaseOpened, (rows, { defaulter, declaredOn, periodFrom, services, edition }) =>
+      rows.patch(defaulter, { declaredOn, periodFrom, services, edition }),
     ),
-    on(LossDetermined, (rows, { defaulter, provisional, ownResources, losses }) =>
-      rows.patch(defaulter, { status: 'determined', provisional, ownResources, losses }),
+    on(LossDetermined, (rows, { defaulter, provisional, ownResources, losses, crossMarginLosses }) =>
+      rows.patch(defaulter, {
+        status: 'determined',
+        provisional,
+        ownResources,
+        losses,
+        ...(Object.keys(crossMarginLosses).length > 0 && { crossMarginLosses }),
+      }),
     ),
     on(LossAllocated, (rows, { defaulter, uncovered }) =>
       rows.patch(defaulter, { status: 'allocated', uncovered }),
     ),
+    on(LastGainsCounted, (rows, { defaulter, uncovered }) => rows.patch(defaulter, { uncovered })),
+    on(LossReopened, (rows, { defaulter }) => rows.patch(defaulter, { status: 'open' })),
     on(DefaultResolved, (rows, { defaulter }) => rows.patch(defaulter, { status: 'resolved' })),
     on(RecoveryRecorded, (rows, { defaulter, recovered: now }) => {
       const recovered = { ...rows.get(defaulter)?.recovered };
@@ -128,17 +147,23 @@ class PeriodItem {
   @Field(is.oneOf(['open', 'ended'])) status!: 'open' | 'ended';
 }
 
+function putPeriod(
+  rows: Rows<PeriodItem>,
+  { from, until, waterfalls }: Omit<PeriodItem, 'status'>,
+  status: PeriodItem['status'],
+): void {
+  for (const name of waterfalls) rows.put({ from, until, waterfalls: [name], status });
+}
+
 export const defaultPeriods = defineView({
   name: 'default-periods',
-  summary: 'The periods over which the caps on funds and special charges run',
+  summary: 'For each business, the periods over which the caps on funds and special charges run',
   item: PeriodItem,
   audience: 'public',
-  keyOf: ({ from }) => from,
+  keyOf: ({ from, waterfalls }) => `${from} ${waterfalls.join()}`,
   project: (on) => [
-    on(DefaultPeriodSet, (rows, { from, until, waterfalls }) =>
-      rows.put({ from, until, waterfalls, status: 'open' }),
-    ),
-    on(DefaultPeriodEnded, (rows, { from }) => rows.patch(from, { status: 'ended' })),
+    on(DefaultPeriodSet, (rows, period) => putPeriod(rows, period, 'open')),
+    on(DefaultPeriodEnded, (rows, period) => putPeriod(rows, period, 'ended')),
   ],
 });
 

@@ -1,28 +1,7 @@
-import {
-  type ClearingState,
-  drill,
-  type DrillShare,
-  fields,
-  type Service,
-  serviceName,
-  type StressScenario,
-  TIERS,
-} from '@seisan/clearing';
-import {
-  type Decimal,
-  Field,
-  forbidden,
-  is,
-  malformed,
-  Optional,
-  orThrow,
-  OWN_RULE,
-  reject,
-} from '@seisan/kernel';
+import { drill, type DrillShare, fields, type Service, serviceName, TIERS } from '@seisan/clearing';
+import { type Decimal, Field, forbidden, is, Optional } from '@seisan/kernel';
 import type { List } from '../../list';
-import { PastStates } from '../../past-states';
-import type { Tables } from '../../tables/tables';
-import { sortable } from '../../view';
+import { DRILL_FILTERS, type DrillTerms, inOrder, suppose } from './drill-terms';
 
 class DrillItem {
   @Field(fields.participantId) defaulter!: string;
@@ -33,32 +12,6 @@ class DrillItem {
   @Field(is.unsignedDecimal, 'Yen.') amount!: Decimal;
 }
 
-const pastStates = new WeakMap<Tables, PastStates>();
-
-function copyOfStateAt(tables: Tables, asOf: number): ClearingState {
-  const states = pastStates.get(tables) ?? new PastStates(tables.db);
-  pastStates.set(tables, states);
-  return states.copyAt(asOf);
-}
-
-const MOVE = /[A-Za-z0-9][\w.-]{0,63}:(-(100|\d{1,2}(\.\d{1,4})?)|\d{1,3}(\.\d{1,4})?)/.source;
-
-interface DrillTerms {
-  readonly defaulters?: string;
-  readonly scenario?: string;
-  readonly moves?: string;
-}
-
-function scenarioOf({ margin }: ClearingState, { scenario, moves }: DrillTerms): StressScenario {
-  if (scenario === undefined) {
-    const pairs = moves?.split(',').map((move) => move.split(':')) ?? [];
-    return { scenario: 'drill', moves: pairs.map(([factor = '', percent]) => ({ factor, percent })) };
-  }
-  const registered = margin.stressScenarios.find((each) => each.scenario === scenario);
-  if (registered) return registered;
-  throw reject('unknown-stress-scenario', OWN_RULE, `${scenario} is not registered.`, { scenario });
-}
-
 export const drills: List<DrillItem> = {
   name: 'drills',
   summary:
@@ -66,34 +19,18 @@ export const drills: List<DrillItem> = {
   item: DrillItem,
   audience: 'owners',
   heavy: true,
-  filters: {
-    defaulters: is.matching(
-      /^[\w.-]{1,32}(,[\w.-]{1,32}){0,19}$/,
-      'up to 20 participants, with commas between',
-      'ALPHA,BRAVO',
-    ),
-    scenario: fields.underlyingId,
-    moves: is.matching(
-      new RegExp(`^${MOVE}(,${MOVE}){0,49}$`),
-      'up to 50 factors, each with its move in percent',
-      'NK225:-20,NK225.VOL:50',
-    ),
-  },
+  filters: DRILL_FILTERS,
   *select(tables, { filters, asOf, after, owned }) {
     const terms = filters as DrillTerms;
-    if (terms.moves !== undefined && terms.scenario !== undefined) {
-      throw malformed([{ field: 'moves', message: 'cannot go with scenario' }]);
-    }
-    // Moving one price at a time would let a participant read another's positions off its own share.
+    // Moving one price or one account at a time would let a participant read another's business off its own share.
     if (terms.moves !== undefined && owned)
       throw forbidden('A participant drills on registered scenarios only.');
-    if (terms.defaulters === undefined) return;
-    const copy = copyOfStateAt(tables, asOf);
-    const shares = orThrow(drill(copy, [...new Set(terms.defaulters.split(','))], scenarioOf(copy, terms)));
-    for (const [place, share] of shares
-      .filter(({ participant }) => owned?.has(participant) ?? true)
-      .entries()) {
-      if (sortable(place) > after) yield [sortable(place), share];
-    }
+    if ((terms.porting ?? terms.winners) !== undefined && owned) throw forbidden('A participant drills with nothing ported or auctioned.');
+    const supposed = suppose(tables, asOf, terms);
+    const shares = supposed ? drill(supposed.state, supposed.defaulters, supposed.scenario) : [];
+    yield* inOrder(
+      shares.filter(({ participant }) => owned?.has(participant) ?? true),
+      after,
+    );
   },
 };

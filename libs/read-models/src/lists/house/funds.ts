@@ -1,11 +1,11 @@
 import {
+  ALL_FUNDS,
   ClearingFundLeftAtMinimum,
   ClearingFundSized,
   type Contributions,
   fields,
   type Fund,
   FundRequirementSet,
-  FUNDS,
 } from '@seisan/clearing';
 import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
 import { defineView } from '../../view';
@@ -16,7 +16,7 @@ class GroupItem {
 }
 
 class FundItem {
-  @Field(is.oneOf(FUNDS)) fund!: Fund;
+  @Field(is.oneOf(ALL_FUNDS)) fund!: Fund;
   @Field(is.date) date!: IsoDate;
   @Field(
     is.oneOf(['stress', 'minimum']),
@@ -61,7 +61,7 @@ class FundRequirementItem {
   @Field(fields.participantId) participant!: string;
   @Field(fields.accountId, 'Where it is deposited.') account!: string;
   @Field(is.date, 'The close that last changed it.') date!: IsoDate;
-  @Field(is.dictionaryOf(is.oneOf(FUNDS), is.unsignedDecimal, FUNDS.length), 'Yen, by fund.')
+  @Field(is.dictionaryOf(is.oneOf(ALL_FUNDS), is.unsignedDecimal, ALL_FUNDS.length), 'Yen, by fund.')
   funds!: Contributions;
   @Field(is.unsignedDecimal, 'From measures.') addOn!: Decimal;
   @Field(is.unsignedDecimal, 'The funds and the add-on.') requirement!: Decimal;

@@ -11,6 +11,7 @@ export * from './defaults';
 export * from './deposit-notices';
 export * from './doubted-prices';
 export * from './drills';
+export * from './stress-tests';
 export * from './emergencies';
 export * from './entitlements';
 export * from './events';

@@ -2,6 +2,7 @@ import {
   CCP,
   type Fund,
   FUNDS,
+  fundsBehind,
   type Reserve,
   RESERVES,
   WATERFALL_NAMES,
@@ -52,7 +53,9 @@ export function defaultResourcesAt(moment: Moment, today: IsoDate): DefaultResou
       `a waterfall for ${fund}`,
     );
     const { reserve, secondReserve } = RESERVES[waterfall];
-    const required = decimal(sumOf(requirements.map(({ funds }) => funds[fund] ?? 0)));
+    const required = decimal(
+      sumOf(requirements.flatMap(({ funds }) => fundsBehind(waterfall).map((each) => funds[each] ?? 0))),
+    );
     return {
       fund,
       reserve: leftIn(moment, today, reserve),

@@ -10,6 +10,8 @@ export interface Rank {
   readonly limits: Shares;
   /** The limits are only the key, and the rank takes all that reaches it. */
   readonly uncapped?: boolean;
+  /** Pro rata to this and not to the limits. What one cannot bear goes to the others by the same key (COM-26(1)b). */
+  readonly key?: Shares;
   /** Not pro rata, but from whoever's limit is the highest fraction of this figure down (JGB-26). */
   readonly levelledOn?: Shares;
 }
@@ -64,12 +66,35 @@ function level(amount: Big, limits: Shares, bases: Shares): Shares {
   return new Map(reached.map(({ id, limit }) => [id, limit.minus(keeps.get(id) ?? 0)]));
 }
 
+/** Those whom the key would take past their limits pay those, in turn, and the others share what is left. */
+function byKey(amount: Big, limits: Shares, key: Shares): Shares {
+  const open = new Map(
+    [...limits].filter(([, limit]) => limit.gt(0)).map(([id, limit]) => [id, key.get(id) ?? limit]),
+  );
+  const spent = new Map<string, Big>();
+  for (let left = amount; ;) {
+    const total = sumOf(open.values());
+    const full = [...limits].filter(([id, limit]) => open.get(id)?.times(left).gt(limit.times(total)));
+    if (full.length === 0) return new Map([...spent, ...proRata(left, open)]);
+    for (const [id, limit] of full) {
+      spent.set(id, limit);
+      open.delete(id);
+      left = left.minus(limit);
+    }
+  }
+}
+
+function sharesOf(amount: Big, { limits, key, levelledOn }: Rank): Shares {
+  if (levelledOn) return level(amount, limits, levelledOn);
+  return key ? byKey(amount, limits, key) : proRata(amount, limits);
+}
+
 function* draw({ ranks }: Pot, amount: Big): Generator<[payer: string, share: Big]> {
   let left = amount;
   for (const rank of ranks) {
     const taken = smaller(left, capacityOf(rank, left));
     if (taken.eq(0)) continue;
-    yield* rank.levelledOn ? level(taken, rank.limits, rank.levelledOn) : proRata(taken, rank.limits);
+    yield* sharesOf(taken, rank);
     left = left.minus(taken);
   }
 }

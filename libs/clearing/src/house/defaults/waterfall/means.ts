@@ -12,8 +12,11 @@ export interface Bearer {
   /** What earlier defaults in the period have left of its fund, and of its cap on special charges. */
   readonly fundLeft: Big;
   readonly chargeLeft: Big;
-  /** Its gains since the default, if positive, less what they have been charged already. */
+  /** Its gains in this default's own period, and what other defaults of the same days have left of them. */
   readonly gains: Big;
+  readonly gainsLeft: Big;
+  /** JGB-29(2): set if it has defaulted since, to what it had by then put up for its charges. */
+  readonly secured?: Big;
   readonly missedBid: boolean;
   readonly winner: boolean;
   /** JGB-22: what winning has moved to the back of the queue, and the part of that from stage two. */
@@ -28,6 +31,8 @@ export interface Means {
   /** By tier: the reserves, and what the clearing house can claim from outside. */
   readonly held: Readonly<Partial<Record<Tier, Numeric>>>;
   readonly bearers: readonly Bearer[];
+  /** The present waterfall caps the special charge for listed derivatives, and not for cash products. */
+  readonly uncapped?: boolean;
   /** JGB-20: the amount of all the defaulter's unsettled trades. */
   readonly allTrades?: Big;
   /** SEC-79-3: the service's whole loss, and by requester the part that stems from its futures. */
@@ -40,6 +45,11 @@ export function limitsOf(bearers: readonly Bearer[], limit: (bearer: Bearer) => 
 
 export function rankOf(bearers: readonly Bearer[], limit: (bearer: Bearer) => Numeric): Rank {
   return { limits: limitsOf(bearers, limit) };
+}
+
+/** Pro rata to their requirements, and within these limits. */
+export function byRequirement(bearers: readonly Bearer[], limit: (bearer: Bearer) => Numeric): Rank {
+  return { limits: limitsOf(bearers, limit), key: limitsOf(bearers, ({ requirement }) => requirement) };
 }
 
 export function only(tier: Tier, ...ranks: Rank[]): Step {

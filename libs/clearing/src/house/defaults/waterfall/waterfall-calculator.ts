@@ -11,7 +11,16 @@ import {
 } from '@seisan/kernel';
 import { participantId, yenOrNone } from '../../../fields';
 import { refuseIfRepeated } from '../../market-data/prices';
-import { type Tier, TIERS, WATERFALL_NAMES, type WaterfallName, WATERFALLS } from '../../services';
+import {
+  type Edition,
+  EDITIONS,
+  type Tier,
+  TIERS,
+  WATERFALL_NAMES,
+  type WaterfallName,
+  waterfallRowOf,
+} from '../../services';
+import { specialChargeCap } from '../bearers';
 import { RESERVES } from '../reserves';
 import { allocate } from './allocator';
 import type { Bearer } from './means';
@@ -43,6 +52,9 @@ class WaterfallInput {
   held?: Record<string, Decimal>;
 
   @Optional(yenOrNone, "With trust accounts: all the defaulter's unsettled trades.") allTrades?: Decimal;
+  @Optional(is.oneOf(EDITIONS), 'Of the securities waterfall. 2011 unless given.') edition?: Edition;
+  @Optional(is.flag, 'A loss on cash products, whose charge the present edition does not cap.')
+  cash?: boolean;
 }
 
 class WaterfallOutput {
@@ -59,22 +71,26 @@ class WaterfallOutput {
   @Field(is.unsignedDecimal) uncovered!: Decimal;
 }
 
-function bearerOf({
-  participant,
-  fund,
-  wonShare = '0',
-  secondStageShare = '0',
-  missedBid = false,
-  gains = '0',
-  trustTrades,
-}: Survivor): Bearer {
+function bearerOf(
+  {
+    participant,
+    fund,
+    wonShare = '0',
+    secondStageShare = '0',
+    missedBid = false,
+    gains = '0',
+    trustTrades,
+  }: Survivor,
+  chargeCap: Decimal,
+): Bearer {
   const requirement = big(fund);
   return {
     id: participant,
     requirement,
     fundLeft: requirement,
-    chargeLeft: requirement,
+    chargeLeft: truncate(requirement.times(chargeCap)),
     gains: truncate(gains),
+    gainsLeft: truncate(gains),
     missedBid,
     winner: big(wonShare).gt(0),
     subordinated: truncate(requirement.times(wonShare)),
@@ -88,22 +104,25 @@ export const waterfallCalculator = defineCalculator({
   summary: "Who bears how much of one service's loss, in the first default of a period",
   input: WaterfallInput,
   output: WaterfallOutput,
-  calculate({ service, loss, defaulterCollateral, survivors, held, allTrades }) {
+  calculate({ service, loss, defaulterCollateral, survivors, held, allTrades, edition, cash }) {
     const repeated = refuseIfRepeated(
       'survivors',
       'participant',
       survivors.map(({ participant }) => participant),
     );
     if (repeated) return repeated;
+    const { tiers: names, byNettingAccount, present } = waterfallRowOf(service, edition);
+    const chargeCap = present && edition === 'present' ? specialChargeCap.initial : '1';
     const own = smaller(loss, defaulterCollateral);
     const reserves = Object.entries(RESERVES[service]).map(([tier, { initial }]) => [tier, initial] as const);
     const { tiers, uncovered } = allocate(
-      waterfallFor(service),
+      waterfallFor(service, edition),
       {
         held: { ...Object.fromEntries(reserves), ...held },
         bearers: survivors.map((each) =>
-          bearerOf(WATERFALLS[service].byNettingAccount ? each : { ...each, trustTrades: undefined }),
+          bearerOf(byNettingAccount ? each : { ...each, trustTrades: undefined }, chargeCap),
         ),
+        uncapped: cash,
         allTrades: allTrades === undefined ? undefined : big(allTrades),
       },
       big(loss).minus(own),
@@ -114,7 +133,7 @@ export const waterfallCalculator = defineCalculator({
     return {
       tiers: {
         defaulter,
-        ...Object.fromEntries(WATERFALLS[service].tiers.map((tier) => [tier, sharesIn(tier)])),
+        ...Object.fromEntries(names.map((tier) => [tier, sharesIn(tier)])),
       },
       uncovered: decimal(uncovered),
     };

@@ -64,6 +64,7 @@ describe('the cross-margin charge (SEC-79-3)', () => {
     fundLeft: ten,
     chargeLeft: ten,
     gains: big(30),
+    gainsLeft: big(30),
     missedBid: false,
     winner: false,
     subordinated: none,
@@ -79,7 +80,7 @@ describe('the cross-margin charge (SEC-79-3)', () => {
     ['2024-03-04', "the futures' quarter of the 80 that tier 3 left", '20', '30'],
     ['2024-03-01', 'all the 50 that tier 4 left', '50', '0'],
   ])('is, on %s, %s', (date, _, charge, uncovered) => {
-    const allocation = allocate(waterfallFor('swaps', date), means, 100);
+    const allocation = allocate(waterfallFor('swaps', undefined, date), means, 100);
     expect([allocation.tiers.get('crossMarginCharge')?.get('R'), allocation.uncovered].map(String)).toEqual([
       charge,
       uncovered,

@@ -1,31 +1,53 @@
 import { type IsoDate, larger, proRata, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
 import { AMENDMENT_OF_2024 } from '../../parameters/amendment';
-import { type Tier, type WaterfallName, WATERFALLS } from '../../services';
-import type { Allocation, Step, Waterfall } from './allocator';
-import { type Bearer, byConduct, heldPot, limitsOf, type Means, only, rankOf } from './means';
+import { type Edition, type Tier, type WaterfallName, waterfallRowOf } from '../../services';
+import { type Allocation, paidIn, type Step, type Waterfall } from './allocator';
+import { type Bearer, byConduct, byRequirement, heldPot, limitsOf, type Means, only, rankOf } from './means';
 import { TRUST_ACCOUNTS_OWN_PART, TRUST_ACCOUNTS_UNUSED_LIMITS } from './trust-accounts';
 
 const held =
   (tier: Tier) =>
   (means: Means, soFar: Allocation): Step => ({ pots: [heldPot(tier, means, soFar)] });
 
-const gainsCharge = ({ bearers }: Means): Step =>
-  only(
+/** COM-27(2), JGB-29. One that has defaulted since pays what it had deposited for this tier, and the others the rest. */
+export function gainsCharge({ bearers }: Means, soFar: Allocation): Step {
+  const standing = bearers.filter(({ secured }) => secured === undefined);
+  return only(
     'gainsCharge',
-    rankOf(bearers, ({ gains }) => gains),
+    rankOf(bearers, ({ id, secured }) => secured?.minus(paidIn(soFar, 'specialCharge', id)) ?? 0),
+    {
+      limits: limitsOf(standing, ({ gainsLeft }) => gainsLeft),
+      key: limitsOf(standing, ({ gains }) => gains),
+    },
+  );
+}
+
+function uncappedCharge({ bearers }: Means): Step {
+  const hasKey = bearers.some(({ requirement }) => requirement.gt(0));
+  const limits = limitsOf(bearers, ({ requirement }) => (hasKey ? requirement : 1));
+  return only('specialCharge', { limits, uncapped: true });
+}
+
+const cappedCharge = ({ bearers }: Means): Step =>
+  only(
+    'specialCharge',
+    byRequirement(bearers, ({ chargeLeft }) => chargeLeft),
   );
 
-/** SEC-78(3), (4), 79. */
-const SECURITIES: Waterfall<Means> = [
-  held('exchangeDeposit'),
-  held('compensation'),
-  held('reserve'),
-  ({ bearers }) => {
-    const hasKey = bearers.some(({ requirement }) => requirement.gt(0));
-    const limits = limitsOf(bearers, ({ requirement }) => (hasKey ? requirement : 1));
-    return only('specialCharge', { limits, uncapped: true });
-  },
+/** SEC-78(3), (4), 79(1). */
+const BEFORE_SURVIVORS: Waterfall<Means> = [held('exchangeDeposit'), held('compensation'), held('reserve')];
+
+const SECURITIES: Waterfall<Means> = [...BEFORE_SURVIVORS, uncappedCharge];
+
+const SECURITIES_PRESENT: Waterfall<Means> = [
+  ...BEFORE_SURVIVORS,
+  ({ bearers }) =>
+    only(
+      'fund',
+      byRequirement(bearers, ({ fundLeft }) => fundLeft),
+    ),
+  (means) => (means.uncapped ? uncappedCharge : cappedCharge)(means),
 ];
 
 /** COM-25 to 27. */
@@ -34,14 +56,10 @@ const COMMODITY: Waterfall<Means> = [
   ({ bearers }) =>
     only(
       'fund',
-      rankOf(bearers, ({ winner, fundLeft }) => (winner ? 0 : fundLeft)),
-      rankOf(bearers, ({ winner, fundLeft }) => (winner ? fundLeft : 0)),
+      byRequirement(bearers, ({ winner, fundLeft }) => (winner ? 0 : fundLeft)),
+      byRequirement(bearers, ({ winner, fundLeft }) => (winner ? fundLeft : 0)),
     ),
-  ({ bearers }) =>
-    only(
-      'specialCharge',
-      rankOf(bearers, ({ chargeLeft }) => chargeLeft),
-    ),
+  cappedCharge,
   gainsCharge,
 ];
 
@@ -90,11 +108,21 @@ const SWAPS_BEFORE_AMENDMENT: Waterfall<Means> = [
   ({ crossMargin }) => only('crossMarginCharge', { limits: crossMargin?.parts ?? new Map(), uncapped: true }),
 ];
 
-const SHARINGS = { securities: SECURITIES, commodity: COMMODITY, 'jgb-otc': JGB_OTC, swaps: SWAPS };
+const SHARINGS = {
+  securities: SECURITIES,
+  'securities-present': SECURITIES_PRESENT,
+  commodity: COMMODITY,
+  'jgb-otc': JGB_OTC,
+  swaps: SWAPS,
+};
 
 /** As it stood on the day of a default; by default, as it stands. */
-export function waterfallFor(name: WaterfallName, date: IsoDate = AMENDMENT_OF_2024): Waterfall<Means> {
-  const { sharing } = WATERFALLS[name];
+export function waterfallFor(
+  name: WaterfallName,
+  edition?: Edition,
+  date: IsoDate = AMENDMENT_OF_2024,
+): Waterfall<Means> {
+  const { sharing } = waterfallRowOf(name, edition);
   return sharing === 'swaps' && date < AMENDMENT_OF_2024 ? SWAPS_BEFORE_AMENDMENT : SHARINGS[sharing];
 }
 

@@ -32,8 +32,9 @@ export const JgbAccountWoundUp = defineEvent<
   type: 'JgbAccountWoundUp',
   summary: "A defaulter's netting account has no bonds left, and its money became its result.",
   ...CONFIDENTIAL,
-  evolve({ jgbOtc }, { account }) {
+  evolve({ day, jgbOtc }, { defaulter, account }) {
     jgbOtc.turnover.delete(account);
+    jgbOtc.woundUpOn.set(defaulter, day.businessDate);
   },
 });
 

@@ -10,7 +10,7 @@ import { isFrozen } from '../close/marking';
 import type { Stage, WithJgbOtc } from '../define';
 import { giveUp, JGB_VARIATION_BOOK, legsOf, netted, nettingAccounts, placeFor, takeOn } from '../legs';
 import { JGB_OTC } from '../state';
-import { deliveriesUnderWay, legLeftIn } from '../unsettled';
+import { deliveriesUnderWay, isUndelivered, legLeftIn } from '../unsettled';
 import { variationPaidBy } from '../valuation';
 import { JgbAccountWoundUp, JgbLegsCarried } from './events';
 
@@ -21,13 +21,14 @@ export function nettingAccountsOf(state: WithJgbOtc, defaulter: string): string[
     .sort();
 }
 
-/** JGB-20, 21. Trades due today count unless the account has made all its deliveries. */
-export function originalTradesOf(state: WithJgbOtc, defaulter: string): DomainEvent[] {
+/** JGB-20, 21. A trade whose day has come counts until its delivery has been made. */
+function originalTradesOf(state: WithJgbOtc, defaulter: string): DomainEvent[] {
   const underWay = deliveriesUnderWay(state);
   const unsettled = participantNamed(state, defaulter).accounts.flatMap((account) =>
-    [...(state.jgbOtc.turnover.get(account) ?? [])]
-      .filter(([date]) => date > state.day.businessDate || underWay.has(account))
-      .map(([, turnover]) => turnover),
+    [...(state.jgbOtc.turnover.get(account)?.values() ?? [])].filter(
+      (turnover) =>
+        turnover.date > state.day.businessDate || isUndelivered(state, turnover, underWay.get(account)),
+    ),
   );
   const total = decimal(sumOf(unsettled.map((turnover) => turnover.total)));
   if (total === '0') return [];

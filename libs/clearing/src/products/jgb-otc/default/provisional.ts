@@ -51,7 +51,10 @@ function depositDeadline(state: WithJgbOtc, now: TokyoTime): TokyoTime {
   return putOff(at(today, excess), at(today, notice), now);
 }
 
-/** JGB-14(4), 30, 31, 38: a survivor's charges are tested as a whole, and its excess found account by account. */
+/**
+ * JGB-14(4), 30, 31, 38: a survivor's charges are tested as a whole, against its initial and default-period margin,
+ * and its excess found account by account. One that has defaulted since is asked for nothing.
+ */
 export function provisionalAwardFor(
   state: WithJgbOtc,
   charges: readonly Charge[],
@@ -60,6 +63,7 @@ export function provisionalAwardFor(
   const byParticipant = new Map<string, Map<string, Decimal>>();
   for (const { service, tier, payer, amount } of charges) {
     if (service !== JGB_OTC || (tier !== 'specialCharge' && tier !== 'gainsCharge')) continue;
+    if (isFrozen(state, payer)) continue;
     const accounts = entryOf(byParticipant, participantOf(state, payer).id, () => new Map<string, Decimal>());
     accounts.set(payer, add(accounts.get(payer) ?? '0', amount));
   }
@@ -67,12 +71,13 @@ export function provisionalAwardFor(
     const beyondMargin = Array.from(accounts, ([account, charge]) =>
       big(charge).minus(marginCollateralOf(state, account)),
     );
+    const periodMargin = collateralValueOf(state, houseAccountOf(participant), 'default-period');
     const deposit: ChargeDeposit = {
       earlier: requirementOf(state, houseAccountOf(participant), PURPOSE),
       charge: decimal(sumOf(accounts.values())),
-      excess: decimal(sumOf(beyondMargin.map((each) => larger(each, 0)))),
+      excess: decimal(larger(sumOf(beyondMargin.map((each) => larger(each, 0))).minus(periodMargin), 0)),
     };
-    return { participant, deposit, isShort: sumOf(beyondMargin).gt(0) };
+    return { participant, deposit, isShort: sumOf(beyondMargin).gt(periodMargin) };
   });
   if (!survivors.some(({ isShort }) => isShort)) return undefined;
   const deposits = Object.fromEntries(survivors.map(({ participant, deposit }) => [participant, deposit]));

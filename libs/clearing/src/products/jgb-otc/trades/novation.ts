@@ -69,9 +69,15 @@ function addTurnover(
   [account, other]: readonly [string, string],
   date: IsoDate,
   amount: Decimal,
+  instrument?: string,
 ): void {
-  const days = entryOf(jgbOtc.turnover, account, () => new Map<IsoDate, Turnover>());
-  const turnover = entryOf(days, date, (): Turnover => ({ total: '0', withTrusts: new Map() }));
+  const days = entryOf(jgbOtc.turnover, account, () => new Map<string, Turnover>());
+  const turnover = entryOf(days, `${date} ${instrument ?? ''}`, (): Turnover => ({
+    date,
+    instrument,
+    total: '0',
+    withTrusts: new Map(),
+  }));
   turnover.total = add(turnover.total, amount);
   if (jgbOtc.trustAccounts.has(other))
     turnover.withTrusts.set(other, add(turnover.withTrusts.get(other) ?? '0', amount));
@@ -92,10 +98,10 @@ export const JgbOtcTradeNovated = defineEvent<JgbOtcTrade>({
     ...(owns(buyer) && { buyer }),
     ...(owns(seller) && { seller }),
   }),
-  evolve(state, { buyer, seller, settlementDate, amount, endDate, endAmount = '0' }) {
+  evolve(state, { buyer, seller, instrument, settlementDate, amount, endDate, endAmount = '0' }) {
     for (const sides of [[buyer, seller] as const, [seller, buyer] as const]) {
-      addTurnover(state, sides, settlementDate, amount);
-      if (endDate !== undefined) addTurnover(state, sides, endDate, endAmount);
+      addTurnover(state, sides, settlementDate, amount, instrument);
+      if (endDate !== undefined) addTurnover(state, sides, endDate, endAmount, instrument);
     }
   },
   memos: ({ tradeDate, tradeId }) => [{ day: tradeDate, key: tradeKey(tradeId), value: true }],

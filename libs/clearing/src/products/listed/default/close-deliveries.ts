@@ -35,6 +35,21 @@ export const DeliveryClosuresDone = defineEvent<{ readonly defaulter: string }>(
   },
 });
 
+/** They face another defaulter's deliveries, and end with those if its auction finds no bid either. */
+export const DeliveriesLeftUnsold = defineEvent<{
+  readonly defaulter: string;
+  readonly instructions: readonly string[];
+}>({
+  type: 'DeliveriesLeftUnsold',
+  summary: "A defaulter's deliveries found no bid, and wait for the auction of the defaulter that they face.",
+  audience: 'confidential',
+  subjects: caseSubjects,
+  evolve({ closeOuts: { unsoldDeliveries }, settlement }, { instructions }) {
+    for (const id of unsoldDeliveries) if (!settlement.instructions.has(id)) unsoldDeliveries.delete(id);
+    for (const id of instructions) unsoldDeliveries.add(id);
+  },
+});
+
 export const DeliveryClosedOut = defineEvent<
   Closure & { readonly participant: string; readonly price: Decimal }
 >({

@@ -22,7 +22,7 @@ import { refuseIfRepeated } from '../../../house/market-data/prices';
 import { participantNamed, refuseIfDefaulted } from '../../../house/membership/members';
 import { circulate } from '../../../house/notices';
 import { defineParameter } from '../../../house/parameters/parameter';
-import { type Service, SERVICES, WATERFALL_OF } from '../../../house/services';
+import { COMMODITY_QUALIFICATIONS, FUND_QUALIFICATIONS, type Service } from '../../../house/services';
 import { defineCommand, defineEvent, type WithListed } from '../define';
 import type { Position } from '../positions';
 import { productOf } from '../series';
@@ -148,7 +148,11 @@ function refuseUnlessAfter(closesAt: TokyoTime, earliest: TokyoTime): Rejection 
 
 class ProposeTearUp extends Judgement {
   @Field(participantId) defaulter!: string;
-  @Field(is.oneOf(SERVICES.filter((each) => WATERFALL_OF[each] === 'commodity'))) service!: Service;
+  @Field(
+    is.oneOf([...COMMODITY_QUALIFICATIONS, ...FUND_QUALIFICATIONS.listed]),
+    'Any but a commodity needs the present securities waterfall.',
+  )
+  service!: Service;
 
   @Optional(
     is.listOf(is.objectOf(CloseOutPrice), 1, MAX_PRICES),
@@ -176,12 +180,16 @@ function findPrices(state: WithListed, request: ProposeTearUp): Record<string, D
 export const proposeTearUp = defineCommand({
   name: 'propose-tear-up',
   summary:
-    'Consult the survivors on ending the commodity positions that an auction left. It replaces an earlier plan (COM-22)',
+    'Consult the survivors on ending the positions that an auction left. It replaces an earlier plan (COM-22)',
   body: ProposeTearUp,
   decide(state, request, { now }) {
     const { defaulter, service, reason, reference } = request;
     const found = findOpenCase(state, defaulter);
     if (isRejection(found)) return found;
+    if (!COMMODITY_QUALIFICATIONS.includes(service) && found.edition !== 'present') {
+      const detail = `The 2011 securities waterfall, under which ${defaulter} failed, has no tear-up.`;
+      return reject('no-such-tier', 'SEC-79', detail, { service });
+    }
     const resultAt = state.closeOuts.shortAuctions.get(matterKey(request));
     if (resultAt === undefined) {
       return reject(

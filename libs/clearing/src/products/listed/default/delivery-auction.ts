@@ -41,11 +41,11 @@ import { defineCommand, defineEvent, type WithListed } from '../define';
 import { goodsDeadlines } from '../delivery/deliver';
 import { negativePricePostings } from '../delivery/negative-price';
 import { productOf, valueOf } from '../series';
-import { CLOSING_DELIVERIES, DeliveryClosuresFixed } from './close-deliveries';
+import { CLOSING_DELIVERIES, DeliveriesLeftUnsold, DeliveryClosuresFixed } from './close-deliveries';
 import {
   closuresOf,
-  deliveriesHitBy,
   deliveriesIn,
+  endingsOf,
   firstLots,
   type GoodsDelivery,
   lotsIn,
@@ -160,13 +160,23 @@ function closuresAfter(state: WithListed, auction: Auction, lot: Lot): DomainEve
   const offered = deliveriesOffered(state, lot);
   const won = firstLots(offered, lot.units - awardLot(auction, lot).unfilled);
   const unsold = without(offered, won);
-  const hit = deliveriesHitBy(state, unsold, `${known(auction.opening, 'a seed').seed} deliveries`);
-  const failed = firstLots(unsold, lotsIn(hit));
-  const each = [...closuresOf([...won, ...failed], 'auctioned'), ...closuresOf(hit, 'not-replaced')];
+  const { failed, survivors, defaulters, waiting } = endingsOf(
+    state,
+    unsold,
+    `${known(auction.opening, 'a seed').seed} deliveries`,
+  );
+  const each = [
+    ...closuresOf([...won, ...failed, ...defaulters], 'auctioned'),
+    ...closuresOf(survivors, 'not-replaced'),
+  ];
   const { defaulter, service } = auction;
-  return each.length > 0
-    ? [DeliveryClosuresFixed({ defaulter, service, chargedTo: known(lot.account, 'an account'), each })]
-    : [];
+  const chargedTo = known(lot.account, 'an account');
+  return [
+    ...(waiting.length > 0
+      ? [DeliveriesLeftUnsold({ defaulter, instructions: [...new Set(waiting.map(({ id }) => id))] })]
+      : []),
+    ...(each.length > 0 ? [DeliveryClosuresFixed({ defaulter, service, chargedTo, each })] : []),
+  ];
 }
 
 export const DeliveryTakenOver = defineEvent<{

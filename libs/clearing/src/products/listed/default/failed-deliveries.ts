@@ -1,4 +1,4 @@
-import { compareText, roundHalfUp, SeededDraws } from '@seisan/kernel';
+import { compareText, entryOf, roundHalfUp, SeededDraws } from '@seisan/kernel';
 import { proRataByLot } from '../../../house/defaults/by-lot';
 import { caseOf } from '../../../house/defaults/case';
 import { participantNamed } from '../../../house/membership/members';
@@ -88,41 +88,98 @@ export function shareHalfUp(
   return new Map(Array.from(held.keys(), (id, place) => [id, shares[place] ?? 0]));
 }
 
-function shareAmong(opposite: readonly GoodsDelivery[], lots: number, seed: string): GoodsDelivery[] {
-  const held = new Map<string, number>();
-  for (const each of opposite) held.set(each.participant, (held.get(each.participant) ?? 0) + each.lots);
-  return [...shareHalfUp(Math.min(lots, lotsIn(opposite)), held, seed)].flatMap(([participant, share]) =>
-    firstLots(
-      opposite.filter((each) => each.participant === participant),
-      share,
-    ),
+/**
+ * By each participant's opposite deliveries, with the lots that it had on both sides. Those were never instructed, so
+ * nobody loses more than it has open, and the others share the excess.
+ */
+function shareAmong(
+  state: WithListed,
+  opposite: readonly GoodsDelivery[],
+  lots: number,
+  seed: string,
+): GoodsDelivery[] {
+  const byParticipant = new Map<string, GoodsDelivery[]>();
+  for (const each of opposite) entryOf(byParticipant, each.participant, () => []).push(each);
+  const offsetting = new Map(
+    Object.entries(state.closeOuts.offsettingLots.get(opposite[0]?.series.instrument ?? '') ?? {}),
   );
+  const gross = new Map(
+    Array.from(byParticipant, ([id, its]) => [id, lotsIn(its) + (offsetting.get(id) ?? 0)]),
+  );
+  const shares = [...shareHalfUp(Math.min(lots, lotsIn(opposite)), gross, seed)];
+  const spent = shares.flatMap(([id, share]) =>
+    share > lotsIn(byParticipant.get(id) ?? []) ? (byParticipant.get(id) ?? []) : [],
+  );
+  if (spent.length > 0)
+    return [...spent, ...shareAmong(state, without(opposite, spent), lots - lotsIn(spent), seed)];
+  return shares.flatMap(([id, share]) => firstLots(byParticipant.get(id) ?? [], share));
+}
+
+/** What becomes of a defaulter's deliveries that no auction has sold. */
+export interface Endings {
+  /** Those that end now, and as many lots of the other side. */
+  readonly failed: GoodsDelivery[];
+  readonly survivors: GoodsDelivery[];
+  readonly defaulters: GoodsDelivery[];
+  /** Those that face another defaulter's, which may yet find a bid. They end when that auction fails too. */
+  readonly waiting: GoodsDelivery[];
+}
+
+/** Matching is part of a close, so a default on that very day came before it. */
+function wasMatched(state: WithListed, { participant, matchedOn }: GoodsDelivery): boolean {
+  return matchedOn !== undefined && matchedOn < caseOf(state, participant).declaredOn;
 }
 
 /**
- * The survivors' deliveries on which some of a defaulter's fall: the matched party's, if it was matched before the
- * default and has not settled, and otherwise everybody's pro rata. They are fewer if too few are still open.
+ * They fall on the matched party, if they were matched before the default and it has not settled; then on other
+ * defaulters that have nobody to face; and last on all the survivors pro rata. Some are left if too few are open.
  */
-export function deliveriesHitBy(
-  state: WithListed,
-  failed: readonly GoodsDelivery[],
-  seed: string,
-): GoodsDelivery[] {
-  const [first] = failed;
-  if (!first) return [];
-  const { declaredOn } = caseOf(state, first.participant);
-  const opposite = deliveriesIn(state, first.series.instrument).filter(
-    ({ side, participant }) =>
-      side !== first.side && participantNamed(state, participant).status !== 'defaulted',
-  );
-  // Matching is part of a close, so a default on that very day came before it.
-  const matched = failed
-    .filter(({ matchedOn }) => matchedOn !== undefined && matchedOn < declaredOn)
-    .flatMap(({ match, lots }) =>
-      firstLots(
-        opposite.filter((each) => each.match === match),
-        lots,
-      ),
+export function endingsOf(state: WithListed, unsold: readonly GoodsDelivery[], seed: string): Endings {
+  const endings: Endings = { failed: [], survivors: [], defaulters: [], waiting: [] };
+  const [first] = unsold;
+  if (!first) return endings;
+  const inDefault = ({ participant }: GoodsDelivery): boolean =>
+    participantNamed(state, participant).status === 'defaulted';
+  let opposite = deliveriesIn(state, first.series.instrument).filter(({ side }) => side !== first.side);
+  let left = [...unsold];
+  const setAgainst = (own: readonly GoodsDelivery[], others: readonly GoodsDelivery[]): void => {
+    let rest = own;
+    for (const other of firstLots(others, lotsIn(own))) {
+      const its = firstLots(rest, other.lots);
+      const waits = inDefault(other) && !state.closeOuts.unsoldDeliveries.has(other.id);
+      (waits ? endings.waiting : endings.failed).push(...its);
+      if (!waits) (inDefault(other) ? endings.defaulters : endings.survivors).push(other);
+      [rest, left, opposite] = [without(rest, its), without(left, its), without(opposite, [other])];
+    }
+  };
+
+  for (const own of unsold.filter((each) => wasMatched(state, each)))
+    setAgainst(
+      [own],
+      opposite.filter(({ match }) => match === own.match),
     );
-  return [...matched, ...shareAmong(without(opposite, matched), lotsIn(failed) - lotsIn(matched), seed)];
+  const survivorsMatches = new Set(
+    deliveriesIn(state, first.series.instrument)
+      .filter((each) => !inDefault(each))
+      .map(({ match }) => match),
+  );
+  setAgainst(
+    left,
+    opposite.filter(
+      (each) =>
+        inDefault(each) &&
+        each.participant !== first.participant &&
+        !(wasMatched(state, each) && survivorsMatches.has(each.match)),
+    ),
+  );
+  setAgainst(
+    left,
+    shareAmong(
+      state,
+      opposite.filter((each) => !inDefault(each)),
+      lotsIn(left),
+      seed,
+    ),
+  );
+  return endings;
 }

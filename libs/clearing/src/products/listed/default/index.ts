@@ -1,4 +1,9 @@
-export { DeliveryClosedOut, DeliveryClosuresDone, DeliveryClosuresFixed } from './close-deliveries';
+export {
+  DeliveriesLeftUnsold,
+  DeliveryClosedOut,
+  DeliveryClosuresDone,
+  DeliveryClosuresFixed,
+} from './close-deliveries';
 export { closeOutPositions } from './close-out-positions';
 export {
   answerTearUp,
@@ -11,6 +16,7 @@ export {
   TearUpProposed,
 } from './consultation';
 export { awardDeliveryAuction, DeliveryTakenOver, openDeliveryAuction } from './delivery-auction';
+export { OffsettingLotsNoted } from './goods-matches';
 export { hedgePositions, PositionsHedged } from './hedge-positions';
 export { CloseOutRealised, LotsOffset } from './listed-lots';
 export * from './position-auction';

@@ -1,7 +1,7 @@
 import { type Decimal, type DomainEvent, move, negate, type Subject } from '@seisan/kernel';
 import { addHolding } from '../../../house/books/balances';
 import { TRANSIT, YEN } from '../../../house/books/chart';
-import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { caseSubjects, countFuturesResult, resultOf } from '../../../house/defaults/case';
 import { planFor } from '../../../house/define';
 import { participantNamed, participantOf } from '../../../house/membership/members';
 import type { Service } from '../../../house/services';
@@ -10,7 +10,7 @@ import type { Side } from '../../../house/trades/sides';
 import { considerationFor } from '../consideration';
 import { defineEvent, type Stage, type WithListed } from '../define';
 import { lotsPosting, type Position, positionOf, positionsOf } from '../positions';
-import { seriesOf } from '../series';
+import { productOf, seriesOf } from '../series';
 import { serviceOf } from '../service-of';
 import type { Series } from '../terms';
 import { movePosition } from '../transfer/move-position';
@@ -51,8 +51,10 @@ export const CloseOutRealised = defineEvent<Realisation>({
   type: 'CloseOutRealised',
   summary: "The gain or loss on a defaulter's closed positions went into its result.",
   subjects: (realised) => [...caseSubjects(realised), ...subjects(realised)],
-  evolve({ listed }, { account, instrument, of, result }) {
-    if (of === 'difference') addHolding(listed.carriedValues, account, instrument, result);
+  evolve(state, { account, instrument, service, of, result }) {
+    if (of === 'difference') addHolding(state.listed.carriedValues, account, instrument, result);
+    if (service !== productOf(seriesOf(state, instrument)).qualification)
+      countFuturesResult(state, account, result);
   },
 });
 

@@ -60,6 +60,16 @@ export interface CloseOutState {
   readonly consultations: Map<string, Consultation>;
   /** By instruction. Those that have settled are dropped at the next matching. */
   readonly goodsMatches: Map<string, GoodsMatch>;
+  /** COM-21(1)(1): by month and participant, the lots that its accounts held on both sides when trading ended. */
+  readonly offsettingLots: Map<string, Readonly<Record<string, number>>>;
+  /** Defaulters' deliveries that an auction has not sold, and that wait for the other defaulter's. */
+  readonly unsoldDeliveries: Set<string>;
+  /** The commodity prices of the last close, and by account the net lots that were marked at them. */
+  lastClose: {
+    readonly date: IsoDate;
+    readonly prices: Map<string, Decimal>;
+    readonly lots: Map<string, Map<string, number>>;
+  };
   /** Decided by the command in hand, and not yet carried out by its stages. */
   closures?: Matter & { readonly chargedTo: string; readonly each: readonly Closure[] };
   /** By claim, until it is decided. */
@@ -71,6 +81,9 @@ export function noCloseOuts(): CloseOutState {
     shortAuctions: new Map(),
     consultations: new Map(),
     goodsMatches: new Map(),
+    offsettingLots: new Map(),
+    unsoldDeliveries: new Set(),
+    lastClose: { date: '', prices: new Map(), lots: new Map() },
     replacements: new Map(),
   };
 }

@@ -17,7 +17,7 @@ import { accruedInterest } from '../../../house/securities/accrued-interest';
 import { instructGrossDelivery, jgbDeadlines } from '../../../house/settlement/gross-delivery';
 import { type Side, SIDES } from '../../../house/trades/sides';
 import { closingPrice } from '../closing-prices';
-import { keepGoodsMatch } from '../default/goods-matches';
+import { keepGoodsMatch, noteOffsettingLots } from '../default/goods-matches';
 import { defineEvent, type Stage, type WithListed } from '../define';
 import { holdersIn, type Position, positionOf } from '../positions';
 import { expiresToday, productOf, seriesOf, valueOf } from '../series';
@@ -188,7 +188,15 @@ export const matchDeliveries: Stage = {
     return planFor(
       [...months].flatMap(([series, accounts]) => {
         const positions = accounts.map((account) => positionOf(state, account, series));
-        return [...reclassificationsOf(state, series, positions), ...deliveriesOf(state, series, positions)];
+        const offsetting = {
+          name: series.instrument,
+          run: () => noteOffsettingLots(state, series, positions),
+        };
+        return [
+          offsetting,
+          ...reclassificationsOf(state, series, positions),
+          ...deliveriesOf(state, series, positions),
+        ];
       }),
       ({ name }) => name,
       (unit) => unit.run(),

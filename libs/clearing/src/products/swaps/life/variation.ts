@@ -13,7 +13,7 @@ import type Big from 'big.js';
 import { balanceOf, ownersIn } from '../../../house/books/balances';
 import { TRANSIT } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { countGain } from '../../../house/defaults/case';
+import { countGain } from '../../../house/defaults/gains';
 import { planFor } from '../../../house/define';
 import { closeOnOrBefore, yenPerUnit } from '../../../house/market-data/prices';
 import { SWAP_BOOKS } from '../books';
@@ -118,7 +118,7 @@ export const accrueVariationInterest: Stage = {
     ),
 };
 
-function marksIn(state: WithSwaps, currency: SwapCurrency): SwapMark[] {
+export function marksIn(state: WithSwaps, currency: SwapCurrency): SwapMark[] {
   const holders = [...state.swaps.portfolios.keys()].filter(
     (account) => swapsOf(state, account, currency).length > 0,
   );

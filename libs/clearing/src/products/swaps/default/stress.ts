@@ -1,0 +1,32 @@
+/** Yen: what a close at the latest prices would cost an account on a future, beyond its last mark. */
+function unmarkedLossOn(state: WithSwaps, quotes: Quotes, account: string, instrument: string): Big {
+  const series = seriesOf(state, instrument);
+  const { long, short } = positionOf(state, account, series);
+  const price = quotes.quoteOf(instrument)?.price;
+  if (price === undefined) return big(0);
+  return valueOf(series, price, short - long).plus(state.listed.carriedValues.get(account)?.get(instrument) ?? 0);
+}
+
+/** What a close on the latest curves would mark, and what the scenario would add on swaps and cross-margined futures. */
+export function swapStressLosses(state: WithSwaps): FurtherLoss[] {
+  const quotes = new Quotes(state);
+  const risk = new SwapRisk(state, quotes);
+  const unmarked = SWAP_CURRENCIES.flatMap((currency) => marksIn(state, currency)).map(
+    ({ account, currency, variation }): FurtherLoss => ({ account, service: 'swaps', loss: big(variation).times(yenPerUnit(state, currency)).neg() }),
+  );
+  const stressed = [...swapAccounts(state)].flatMap((account): FurtherLoss[] => {
+    const futures = coveredLotsOf(state, account);
+    const [loss = 0] = risk.simulation.stressLossesOf(risk.holdingsOf(account).holdings);
+    const [onFutures = 0] = risk.simulation.stressLossesOf(risk.futures(futures));
+    // The listed line counts what has passed under its own qualification, from which it is taken back.
+    const passed = (state.swaps.passedFutures.has(account) ? futures : []).flatMap(({ instrument }): FurtherLoss[] => {
+      const yen = unmarkedLossOn(state, quotes, account, instrument);
+      return [
+        { account, service: productOf(seriesOf(state, instrument)).qualification, loss: yen.neg() },
+        { account, service: 'swaps', loss: yen, onFutures: yen },
+      ];
+    });
+    return [{ account, service: 'swaps', loss, onFutures: roundHalfUp(onFutures) }, ...passed];
+  });
+  return [...unmarked, ...stressed];
+}
