@@ -1,3 +1,4 @@
+import type { Result } from '@test/books';
 import { allocate, cost, determine, fails, loses, m, recover, resolve, setOff } from '@test/defaults';
 import { stress } from '@test/margin';
 import { admit, amend, deposit, future, judgement, list, order, trade } from '@test/orders';
@@ -57,6 +58,8 @@ class Case {
   loss = 0;
   allocated = 0;
   recovered = 0;
+/** Something has fallen due to or from it since its loss was final. */
+metByMore = false;
 }
 
 /** Several defaults in one period, each taken through its steps in any order, right or wrong. */
@@ -78,7 +81,20 @@ export default defineArea({
       const firm = anyone();
       return firm && act(firm);
     };
-    const unlessOpen = ({ participant }: any) => [
+    // Losses that are reopened are for `overlapping-defaults.spec.ts`.
+const unlessMetByMore = (act: (firm: string) => any) => about((firm) => (cases.get(firm)?.metByMore ? undefined : act(firm)));
+const noteKnockOn = ({ events }: Result) => {
+  for (const { type, data, postings = [] } of events) {
+    const paid = type === 'PaymentInstructed' ? cases.get(data.participant) : undefined;
+    if (paid?.final) paid.metByMore = true;
+    // A share of a fund that is taken from a defaulter's deposit, or put back there, changes what it has.
+    for (const [book, owner, , amount] of postings) {
+      const found = book === 'collateral:clearing-fund' ? cases.get(owner.replace('-H', '')) : undefined;
+      if (found) found.costs -= Number(amount);
+    }
+  }
+};
+const unlessOpen = ({ participant }: any) => [
       !cases.has(participant) && 'not-in-default',
       cases.get(participant)?.final && 'loss-already-final',
     ];
@@ -115,7 +131,7 @@ export default defineArea({
       ],
       moves: [
         [2, () => (world.today > '2025-04-01' ? fails(draws.oneOf(DOOMED)) : undefined)],
-        [1, about(setOff)],
+        [1, unlessMetByMore(setOff)],
         [3, about((firm) => cost(draws.oneOf(SERVICES), draws.between(1, 90), firm))],
         [
           2,
@@ -129,7 +145,7 @@ export default defineArea({
             }),
           ),
         ],
-        [3, about((firm) => determine(firm, mayBeFinal(firm) ? {} : estimate(firm)))],
+        [3, unlessMetByMore((firm) => determine(firm, mayBeFinal(firm) ? {} : estimate(firm)))],
         [4, about(allocate)],
         [2, about((firm) => recover(draws.between(1, 60), {}, firm))],
         [1, about(resolve)],
@@ -174,13 +190,17 @@ export default defineArea({
           );
         },
         'allocate-loss'({ participant }, { events }) {
+noteKnockOn({ events });
           const found = cases.get(participant)!;
           Object.assign(found, { status: 'allocated', allocated: found.loss });
           for (const { data } of events.filter(({ type }) => type === 'LossCharged')) {
             for (const { service, tier } of data.charges) world.outcomes.add(`${service} ${tier}`);
           }
         },
-        'record-recovery': ({ participant, amount }) => (cases.get(participant)!.recovered += Number(amount)),
+        'record-recovery'({ participant, amount }, result) {
+cases.get(participant)!.recovered += Number(amount);
+noteKnockOn(result);
+},
         'resolve-default': ({ participant }) => (cases.get(participant)!.status = 'resolved'),
       },
       beforeClose() {

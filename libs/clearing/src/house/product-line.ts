@@ -10,8 +10,7 @@ import {
 import type { Pool } from './collateral/deposits';
 import type { PoolChange } from './collateral/events';
 import type { Routine } from './day/routine';
-import type { FurtherLoss } from './defaults/forecast';
-import type { CaseFacts, DefaultCase } from './defaults/state';
+import type { CaseFacts, DefaultCase, FurtherLoss } from './defaults/state';
 import type { Stage } from './define';
 import type { Meter } from './fees/state';
 import type { MarginService } from './margin/margin-service';

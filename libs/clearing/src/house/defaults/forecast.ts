@@ -28,16 +28,7 @@ import {
 } from './own-resources';
 import { partyOf } from './payers';
 import { type SharedLoss, shareLosses } from './sharing';
-import type { ByService, CaseFacts, DefaultCase } from './state';
-
-/** Yen that one of the defaulter's accounts would lose beyond what is booked; negative for a gain. */
-export interface FurtherLoss {
-  readonly account: string;
-  readonly service: Service;
-  readonly loss: Numeric;
-  /** SEC-79-3: the part of that which is on cross-margined futures. */
-  readonly onFutures?: Numeric;
-}
+import type { ByService, CaseFacts, DefaultCase, FurtherLoss } from './state';
 
 /** Yen: what a deposit is taken to be worth. */
 export type Worth = (account: string, purpose: Purpose) => Numeric;

@@ -1,4 +1,4 @@
-import type { Decimal, IsoDate } from '@seisan/kernel';
+import type { Decimal, IsoDate, Numeric } from '@seisan/kernel';
 import type { Edition, Service, Tier, WaterfallName } from '../services';
 
 /** Yen. */
@@ -55,6 +55,15 @@ export interface OriginalTrades {
   readonly total: Decimal;
   /** For every survivor's trust account, the part of that which it was the other party to, be it "0". */
   readonly trustAccounts: Readonly<Record<string, Decimal>>;
+}
+
+/** Yen that one of the defaulter's accounts would lose beyond what is booked; negative for a gain. */
+export interface FurtherLoss {
+  readonly account: string;
+  readonly service: Service;
+  readonly loss: Numeric;
+  /** SEC-79-3: the part of that which is on cross-margined futures. */
+  readonly onFutures?: Numeric;
 }
 
 /** What one payer has borne of one service's loss in one tier. */

@@ -73,10 +73,10 @@ export function suppose(tables: Tables, asOf: number, terms: DrillTerms): Suppos
   const scenario = scenarioOf(state, terms);
   const defaulters = [...new Set(terms.defaulters.split(','))];
   const portings = pairsIn(terms.porting).map(([account, to]) => ({ account, to }));
-  const refusal = supposeDefaults(
-    state,
-    (copy, event) => evolve(RULEBOOK, copy, event),
-    defaulters, { portings, winners: pairsIn(terms.winners) });
+  const refusal = supposeDefaults(state, (copy, event) => evolve(RULEBOOK, copy, event), defaulters, {
+    portings,
+    winners: pairsIn(terms.winners),
+  });
   if (refusal) throw refusal;
   return { state, defaulters, scenario };
 }

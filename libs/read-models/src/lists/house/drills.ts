@@ -25,7 +25,8 @@ export const drills: List<DrillItem> = {
     // Moving one price or one account at a time would let a participant read another's business off its own share.
     if (terms.moves !== undefined && owned)
       throw forbidden('A participant drills on registered scenarios only.');
-    if ((terms.porting ?? terms.winners) !== undefined && owned) throw forbidden('A participant drills with nothing ported or auctioned.');
+    if ((terms.porting ?? terms.winners) !== undefined && owned)
+      throw forbidden('A participant drills with nothing ported or auctioned.');
     const supposed = suppose(tables, asOf, terms);
     const shares = supposed ? drill(supposed.state, supposed.defaulters, supposed.scenario) : [];
     yield* inOrder(

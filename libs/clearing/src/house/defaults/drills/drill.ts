@@ -8,12 +8,12 @@ import type { HouseState } from '../../state';
 import { caseOf } from '../case';
 import { chargeKey } from '../charges';
 import { changesIn } from '../collect';
-import { forecastCharges, type FurtherLoss } from '../forecast';
+import { forecastCharges } from '../forecast';
 import { countGain } from '../gains';
 import { moveHeldMoney, partyOf } from '../payers';
 import { refillReserves } from '../period';
 import { ReserveMoved } from '../reserves';
-import type { ByService, DefaultCase } from '../state';
+import type { ByService, DefaultCase, FurtherLoss } from '../state';
 import { stressLosses } from './stress-losses';
 
 export interface DrillShare {

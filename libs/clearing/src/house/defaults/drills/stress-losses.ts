@@ -4,7 +4,7 @@ import { MarginRun } from '../../margin/margin-run';
 import type { MarginService } from '../../margin/margin-service';
 import { StressScenario } from '../../margin/model/stress';
 import type { HouseState } from '../../state';
-import type { FurtherLoss } from '../forecast';
+import type { FurtherLoss } from '../state';
 
 /** Whole yen: what closing out each account in each service would cost under a scenario. */
 export function stressLosses(ledger: HouseState, scenario: StressScenario): FurtherLoss[] {

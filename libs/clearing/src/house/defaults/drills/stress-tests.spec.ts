@@ -7,7 +7,7 @@ import { BILLION, jgb, jgbPrices, outright } from '@test/jgb-otc';
 import { stress } from '@test/margin';
 import { clockTo, closeAt, closeDay, deposit, future, judgement, list, order, trade } from '@test/orders';
 import { clearSwaps, fixing, historyOf, PLENTY, shortModel, zeroCurve } from '@test/swaps';
-import { closeOut, firm, funded, fundOf, futures, noReserves, setting } from '@test/waterfalls';
+import { closeOut, confirm, firm, funded, fundOf, futures, noReserves, setting } from '@test/waterfalls';
 
 const drilled = (query: object, expected: Record<string, number>) =>
   charges(expected, { defaulters: 'ICARUS', ...query }, { list: 'drills' });

@@ -3,7 +3,7 @@ import { ownersIn } from '../../../house/books/balances';
 import { YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { stressedPrice } from '../../../house/defaults/drills/stress-losses';
-import type { FurtherLoss } from '../../../house/defaults/forecast';
+import type { FurtherLoss } from '../../../house/defaults/state';
 import { StressScenario } from '../../../house/margin/model/stress';
 import { closeOnOrBefore } from '../../../house/market-data/prices';
 import { houseAccountOf, participantOf } from '../../../house/membership/members';

@@ -18,8 +18,9 @@ import { findAuctionToAward, openBids } from '../../../house/defaults/auctions/r
 import type { Auction } from '../../../house/defaults/auctions/state';
 import { caseOf } from '../../../house/defaults/case';
 import { chargedIn } from '../../../house/defaults/charges';
-import { forecastCharges, type FurtherLoss, lossFigures } from '../../../house/defaults/forecast';
+import { forecastCharges, lossFigures } from '../../../house/defaults/forecast';
 import { leftIn, RESERVES } from '../../../house/defaults/reserves';
+import type { FurtherLoss } from '../../../house/defaults/state';
 import { defineCommand, type WithJgbOtc } from '../define';
 import { JGB_OTC } from '../state';
 import { CONCLUDING } from './concluding';

@@ -1,7 +1,7 @@
 import { negate } from '@seisan/kernel';
 import { YEN } from '../../../house/books/chart';
 import { stressedPrice } from '../../../house/defaults/drills/stress-losses';
-import type { FurtherLoss } from '../../../house/defaults/forecast';
+import type { FurtherLoss } from '../../../house/defaults/state';
 import { StressScenario } from '../../../house/margin/model/stress';
 import type { PaymentAhead } from '../../../house/product-line';
 import type { WithJgbOtc } from '../define';
