@@ -1,5 +1,6 @@
 import { type ClearingState, fields, RULEBOOK, type StressScenario, supposeDefaults } from '@seisan/clearing';
 import { evolve, is, malformed, OWN_RULE, reject } from '@seisan/kernel';
+import { PastStates } from '../../past-states';
 import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 

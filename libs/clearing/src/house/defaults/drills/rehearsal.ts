@@ -8,8 +8,9 @@ import {
   Rejection,
 } from '@seisan/kernel';
 import { findParticipant } from '../../membership/members';
+import { SERVICES } from '../../services';
 import type { HouseState } from '../../state';
-import { isLossFinal } from '../case';
+import { AuctionConductRecorded, caseOf, isLossFinal } from '../case';
 import { declareDefault, DefaultDeclared } from '../declare-default';
 import { openCase } from '../open-case';
 import { portAccount, PortingOffered } from '../porting';
