@@ -1,12 +1,13 @@
 import { add, big, type Decimal, decimal, type DomainEvent, reject, type Rejection } from '@seisan/kernel';
 import { askLines } from '../lines';
 import { callForMore, meetCalls, requirementOf } from '../margin/margin-calls';
+import { participantOf } from '../membership/members';
 import type { HouseState } from '../state';
 import { collateralValueOf, depositOf, type Purpose } from './deposits';
 import type { PoolChange } from './events';
 import type { Parcel } from './pool';
 import { poolAfter } from './pool-change';
-import { keptForDebts } from './secured-debts';
+import { keptForDebts, refuseIfShareUndecided } from './secured-debts';
 
 /** The article that requires each deposit. */
 const ARTICLES: Record<Purpose, string> = {
@@ -22,6 +23,9 @@ const ARTICLES: Record<Purpose, string> = {
 /** A substitution that leaves the pool worth no less takes nothing from a debt's security. */
 function refuseIfSecuring(state: HouseState, after: PoolChange, requirement: Decimal): Rejection | undefined {
   const { account, purpose, collateralValue: left } = after;
+  const undecided =
+    purpose === 'clearing-fund' ? refuseIfShareUndecided(state, participantOf(state, account).id) : undefined;
+  if (undecided) return undecided;
   const debt = decimal(keptForDebts(state, after));
   if (big(left).gte(add(requirement, debt)) || big(left).gte(poolAfter(state, after).collateralValue))
     return undefined;

@@ -1,4 +1,4 @@
-import { big, type IsoDate, larger, roundUp, sumOf } from '@seisan/kernel';
+import { big, type IsoDate, larger, reject, Rejection, roundUp, sumOf } from '@seisan/kernel';
 import { balanceOf } from '../books/balances';
 import { BOOKS, resultBook, YEN } from '../books/chart';
 import type { DefaultCase } from '../defaults/state';
@@ -74,6 +74,23 @@ function keptForPortedDebt(state: HouseState, account: string): Big {
   if (since === undefined) return big(0);
   const accrued = since < state.day.businessDate ? 0 : balanceOf(state.balances, BOOKS.accrued, account, YEN);
   return sumOf([unpaidByAccount(state).get(account) ?? 0, accrued]).neg();
+}
+
+/** SEC-27, 79(1): a firm that has left still bears its share of a default that it survived, and its fund waits for that. */
+export function refuseIfShareUndecided(
+  { defaults, membership }: HouseState,
+  participant: string,
+): Rejection | undefined {
+  if (membership.participants.get(participant)?.status !== 'left') return undefined;
+  const { defaulter } =
+    [...defaults.cases.values()].find(
+      ({ status, provisional, survivors }) =>
+        (provisional || status === 'open' || status === 'determined') &&
+        Object.values(survivors).some((each) => each.includes(participant)),
+    ) ?? {};
+  if (defaulter === undefined) return undefined;
+  const detail = `The fund of ${participant} stays until its share of the loss from ${defaulter} is final.`;
+  return reject('collateral-secures-debt', 'SEC-27', detail, { defaulter });
 }
 
 /** Whole yen that a pool must keep on top of its requirement. */

@@ -2,6 +2,7 @@ export * from './allocate-loss';
 export * from './apply-deposits';
 export * from './apply-withheld';
 export * from './auctions';
+export { specialChargeCap } from './bearers';
 export * from './case';
 export * from './charge-collateral';
 export { LossCharged } from './collect';

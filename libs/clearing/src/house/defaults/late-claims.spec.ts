@@ -119,6 +119,17 @@ describe('what secures a debt stays until the debt is paid', () => {
       await books.run(closeDay, confirm('DF-ICARUS.2:ALPHA'), back);
     }));
 
+  it('holds the fund of a survivor that has left until its share is final (SEC-27)', () =>
+    given(
+      [funded('commodity', ['energy'], ...FIRMS), fails(), order('apply-to-leave', { participant: 'ALPHA' })],
+      [order('approve-leaving', { participant: 'ALPHA', date: '2025-04-03', ...judgement }), closeDay],
+    ).thenCheck(async (books) => {
+      const giveBack = order('return-clearing-fund', { participant: 'ALPHA', ...judgement });
+      expect(await refusalOf(books, giveBack)).toBe(HELD);
+      await books.run(cost('energy', 160), share(), giveBack);
+      await charges({ 'fund ALPHA': 30, 'fund HUBRIS': 30 })(books);
+    }));
+
   const ported = [
     [noReserves, FIRMS.map((id) => firm(id, ['index'])), futures, deposit('ICARUS-C', m(60))],
     [loses('ICARUS-C', 'ALPHA-H', 40), closeDay, fails()],

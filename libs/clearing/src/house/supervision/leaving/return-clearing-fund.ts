@@ -13,6 +13,7 @@ import { collateralBook, YEN } from '../../books/chart';
 import { depositOf, holdingsIn, keptAt, type Pool } from '../../collateral/deposits';
 import { CollateralWithdrawn } from '../../collateral/events';
 import { poolAfter } from '../../collateral/pool-change';
+import { refuseIfShareUndecided } from '../../collateral/secured-debts';
 import { defineCommand, defineEvent, planFor, type Stage } from '../../define';
 import { requireDeposit } from '../../margin/margin-calls';
 import {
@@ -97,12 +98,14 @@ export const returnClearingFund = defineCommand({
       );
     }
     const debts = debtsOf(state, participant);
-    const open = refuseIfAnythingOpen(
-      state,
-      member,
-      'SEC-27',
-      debts.map(({ id }) => id),
-    );
+    const open =
+      refuseIfShareUndecided(state, participant) ??
+      refuseIfAnythingOpen(
+        state,
+        member,
+        'SEC-27',
+        debts.map(({ id }) => id),
+      );
     if (open) return open;
     if (depositsOf(state, participant).length === 0) {
       return reject('no-fund-deposit', 'SEC-27', `${participant} has nothing in the clearing fund.`, {

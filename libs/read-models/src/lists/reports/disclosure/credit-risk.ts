@@ -9,7 +9,7 @@ import { Close } from '../../house/moment';
 import { portings } from '../../house/portings';
 import { settlementInstructions } from '../../house/settlement';
 import { exposuresAt } from '../coverage';
-import { defaultResourcesAt } from '../default-resources';
+import { defaultResourcesAt, requiredIn } from '../default-resources';
 import { count, type Entry, type Period, says, yen } from './entry';
 import { Holders } from './holders';
 import { modelOf, valueAt } from './parameter-history';
@@ -32,7 +32,7 @@ function postedFor(close: Close, fund: Fund): Big {
     return required.eq(0)
       ? 0
       : big(deposits.get(account) ?? 0)
-          .times(funds[fund] ?? 0)
+          .times(requiredIn(funds, fund))
           .div(required);
   });
   return roundHalfUp(sumOf(parts));

@@ -4,6 +4,7 @@ import { fundRequirements } from '../../house/funds';
 import { accounts, participants } from '../../house/membership';
 import { Close } from '../../house/moment';
 import { LINE_VIEWS } from '../../product-lines';
+import { requiredIn } from '../default-resources';
 import { count, type Entry, type Period, share } from './entry';
 import { Holders } from './holders';
 import { MARGINED_SERVICES, marginIn } from './margin';
@@ -93,7 +94,7 @@ export function* concentration({ close: last, quarter }: Period): Generator<Entr
       const required = totalsBy(
         last.all(fundRequirements),
         (each) => each.participant,
-        ({ funds }) => funds[service] ?? 0,
+        ({ funds }) => requiredIn(funds, service),
       );
       for (const value of shareOfLargest(largest, required))
         yield share(`18.4.${suffix}`, value, { service });
