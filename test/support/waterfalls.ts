@@ -51,7 +51,10 @@ export const closeOut = (defaulter: string, to: string, prices?: Record<string, 
 
 /** A provisional loss, allocated. */
 export const estimate = (service: string, millions: number, participant = 'ICARUS') => [
-  determine(participant, { provisional: true, expected: [{ account: `${participant}-H`, service, loss: m(millions) }] }),
+  determine(participant, {
+    provisional: true,
+    expected: [{ account: `${participant}-H`, service, loss: m(millions) }],
+  }),
   allocate(participant),
 ];
 

@@ -58,8 +58,8 @@ class Case {
   loss = 0;
   allocated = 0;
   recovered = 0;
-/** Something has fallen due to or from it since its loss was final. */
-metByMore = false;
+  /** Something has fallen due to or from it since its loss was final. */
+  metByMore = false;
 }
 
 /** Several defaults in one period, each taken through its steps in any order, right or wrong. */
@@ -82,19 +82,20 @@ export default defineArea({
       return firm && act(firm);
     };
     // Losses that are reopened are for `overlapping-defaults.spec.ts`.
-const unlessMetByMore = (act: (firm: string) => any) => about((firm) => (cases.get(firm)?.metByMore ? undefined : act(firm)));
-const noteKnockOn = ({ events }: Result) => {
-  for (const { type, data, postings = [] } of events) {
-    const paid = type === 'PaymentInstructed' ? cases.get(data.participant) : undefined;
-    if (paid?.final) paid.metByMore = true;
-    // A share of a fund that is taken from a defaulter's deposit, or put back there, changes what it has.
-    for (const [book, owner, , amount] of postings) {
-      const found = book === 'collateral:clearing-fund' ? cases.get(owner.replace('-H', '')) : undefined;
-      if (found) found.costs -= Number(amount);
-    }
-  }
-};
-const unlessOpen = ({ participant }: any) => [
+    const unlessMetByMore = (act: (firm: string) => any) =>
+      about((firm) => (cases.get(firm)?.metByMore ? undefined : act(firm)));
+    const noteKnockOn = ({ events }: Result) => {
+      for (const { type, data, postings = [] } of events) {
+        const paid = type === 'PaymentInstructed' ? cases.get(data.participant) : undefined;
+        if (paid?.final) paid.metByMore = true;
+        // A share of a fund that is taken from a defaulter's deposit, or put back there, changes what it has.
+        for (const [book, owner, , amount] of postings) {
+          const found = book === 'collateral:clearing-fund' ? cases.get(owner.replace('-H', '')) : undefined;
+          if (found) found.costs -= Number(amount);
+        }
+      }
+    };
+    const unlessOpen = ({ participant }: any) => [
       !cases.has(participant) && 'not-in-default',
       cases.get(participant)?.final && 'loss-already-final',
     ];
@@ -190,7 +191,7 @@ const unlessOpen = ({ participant }: any) => [
           );
         },
         'allocate-loss'({ participant }, { events }) {
-noteKnockOn({ events });
+          noteKnockOn({ events });
           const found = cases.get(participant)!;
           Object.assign(found, { status: 'allocated', allocated: found.loss });
           for (const { data } of events.filter(({ type }) => type === 'LossCharged')) {
@@ -198,9 +199,9 @@ noteKnockOn({ events });
           }
         },
         'record-recovery'({ participant, amount }, result) {
-cases.get(participant)!.recovered += Number(amount);
-noteKnockOn(result);
-},
+          cases.get(participant)!.recovered += Number(amount);
+          noteKnockOn(result);
+        },
         'resolve-default': ({ participant }) => (cases.get(participant)!.status = 'resolved'),
       },
       beforeClose() {

@@ -45,7 +45,9 @@ export class Market {
       [stress('STILL', '0', { fundsOnly: true }), futures, jgb('ZERO'), priced('PAPER', 'share', '1000')],
       order('register-security', { instrument: 'MOTOR', name: 'Example Motor', class: 'share' }),
       [this.recordPrices(), pledge('PAPER', 30_000, 'clearing-fund', 'PLOVER-H')],
-      ['OSPREY', 'QUAIL', 'RAVEN', ...DOOMED].map((firm) => deposit(`${firm}-H`, m(draws.between(10, 50)), 'clearing-fund')),
+      ['OSPREY', 'QUAIL', 'RAVEN', ...DOOMED].map((firm) =>
+        deposit(`${firm}-H`, m(draws.between(10, 50)), 'clearing-fund'),
+      ),
       deposit('QUAIL-H', PLENTY),
       DOOMED.map((firm) => [
         [deposit(`${firm}-H`, m(draws.oneOf([10, 10, 900]))), deposit(`${firm}-C`, m(draws.between(1, 30)))],
@@ -53,14 +55,20 @@ export class Market {
         trade(`${firm}F`, 'FUT', `${firm}-H`, 'OSPREY-H', lots(), '40000'),
         trade(`${firm}C`, 'FUT', `${firm}-C`, 'OSPREY-H', lots(), '40000'),
         trade(`${firm}O`, 'OIL', `${firm}-H`, 'PLOVER-H', lots(), '60000'),
-        outright(`${firm}J`, `${firm}-H`, 'QUAIL-H', { face: (this.bought[firm] = draws.between(1, 5) * BILLION), settlementDate: '2025-07-01' }),
+        outright(`${firm}J`, `${firm}-H`, 'QUAIL-H', {
+          face: (this.bought[firm] = draws.between(1, 5) * BILLION),
+          settlementDate: '2025-07-01',
+        }),
       ]),
       this.close(),
     ];
   }
 
   recordPrices(): Orders {
-    const prices = Object.entries({ ...this.prices, PAPER: 1000 }).map(([instrument, price]) => ({ instrument, price: String(price) }));
+    const prices = Object.entries({ ...this.prices, PAPER: 1000 }).map(([instrument, price]) => ({
+      instrument,
+      price: String(price),
+    }));
     return [(date) => order('record-prices', { date, prices }), swapCurve({ '1Y': String(this.swapRate) })];
   }
 
@@ -79,7 +87,8 @@ export class Market {
   }
 }
 
-export const sum = (amounts: (string | number)[]) => amounts.reduce<number>((total, each) => total + Number(each), 0);
+export const sum = (amounts: (string | number)[]) =>
+  amounts.reduce<number>((total, each) => total + Number(each), 0);
 
 export const totalOf = (rows: any[], field = 'amount') => sum(rows.map((row) => row[field]));
 
@@ -87,6 +96,8 @@ export const totalOf = (rows: any[], field = 'amount') => sum(rows.map((row) => 
 export async function openPayments(books: Books, participant: string) {
   const rows = await books.list('settlement-instructions', { participant });
   return rows
-    .filter(({ status, amount }) => amount !== undefined && ['pending', 'overdue', 'withheld'].includes(status))
+    .filter(
+      ({ status, amount }) => amount !== undefined && ['pending', 'overdue', 'withheld'].includes(status),
+    )
     .map((row) => ({ ...row, yen: row.direction === 'pay' ? -Number(row.amount) : Number(row.amount) }));
 }

@@ -1,7 +1,6 @@
-import { big, type IsoDate, larger, reject, Rejection, roundUp, sumOf } from '@seisan/kernel';
+import { big, type Decimal, type IsoDate, larger, reject, Rejection, roundUp, sumOf } from '@seisan/kernel';
 import { balanceOf } from '../books/balances';
 import { BOOKS, resultBook, YEN } from '../books/chart';
-import type { DefaultCase } from '../defaults/state';
 import { houseAccountOf, namesOf, participantNamed, participantOf } from '../membership/members';
 import { SERVICES } from '../services';
 import { isOpenPayment, openPayment } from '../settlement/open-instructions';
@@ -47,7 +46,11 @@ function collateralIn(state: HouseState, accounts: readonly string[]): Big {
  * SEC-76(3), 78(1): what a defaulter's account still owes is secured by all its deposits together. The house accounts
  * answer for each other, for the customers' shortfalls, and for a share of an earlier default that is yet to come.
  */
-function keptForDefault(state: HouseState, { account, purpose }: Pool, found: DefaultCase): Big {
+function keptForDefault(
+  state: HouseState,
+  { account, purpose }: Pool,
+  found: { readonly defaulter: string; readonly shareToCome: Decimal },
+): Big {
   const unpaid = unpaidByAccount(state);
   const owedBy = (id: string): Big =>
     sumOf([

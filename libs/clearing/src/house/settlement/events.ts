@@ -137,8 +137,10 @@ export const InstructionRevised = defineEvent<RevisedInstruction & WithOrigins>(
   subjects,
   redact: withoutOrigins,
   evolve(state, { status, origins, ...instruction }) {
-    if (status === 'settled' || status === 'deferred' || status === 'set-off' || status === 'cancelled')
-      return endOpen(state, instruction.id);
+    if (status === 'settled' || status === 'deferred' || status === 'set-off' || status === 'cancelled') {
+      endOpen(state, instruction.id);
+      return;
+    }
     const before = state.settlement.instructions.get(instruction.id);
     keepOpen(state, { ...before, instruction, status, ...(origins && { origins: originsIn(origins) }) });
   },
