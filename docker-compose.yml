@@ -35,12 +35,12 @@ x-seisan: &seisan
 x-writer: &writer
   <<: *seisan
   ports: ['127.0.0.1:3000:3000']
-  # The first start makes the ledger, and leaves its operator token in a file rather than in the log.
+  # The first start makes the ledger, and leaves its two operators' tokens in a file rather than in the log.
   entrypoint: ['sh', '-c']
   command:
     - |
       umask 077
-      [ -s /data/operator.json ] || seisan init --data /data $${SIMULATED:+--simulated "$$SIMULATED"} > /data/operator.json
+      [ -s /data/operator.json ] || seisan init --data /data --operator first --operator second $${SIMULATED:+--simulated "$$SIMULATED"} > /data/operator.json
       exec seisan serve --data /data --host 0.0.0.0
 
 x-query: &query

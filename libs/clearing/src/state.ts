@@ -3,6 +3,7 @@ import type { WithCash } from './products/cash/define';
 import { noCashBusiness } from './products/cash/state';
 import type { WithJgbOtc } from './products/jgb-otc/define';
 import { noJgbOtcBusiness } from './products/jgb-otc/state';
+import { noRecentCloses } from './products/listed/corrections/state';
 import { noCloseOuts } from './products/listed/default/state';
 import type { WithListed } from './products/listed/define';
 import { noListedBusiness } from './products/listed/state';
@@ -17,6 +18,7 @@ export function initialState(): ClearingState {
     ...emptyHouse(),
     cash: noCashBusiness(),
     listed: noListedBusiness(),
+    closes: noRecentCloses(),
     closeOuts: noCloseOuts(),
     swaps: noSwaps(),
     jgbOtc: noJgbOtcBusiness(),

@@ -2,6 +2,7 @@ export * from './access';
 export * from './approvals';
 export * from './closures';
 export * from './collateral';
+export * from './corrections';
 export * from './day';
 export * from './defaults';
 export * from './emergencies';

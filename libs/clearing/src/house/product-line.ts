@@ -107,6 +107,8 @@ export interface CloseOut<State extends HouseState> {
   stressLosses(state: State, scenario: StressScenario): readonly FurtherLoss[];
   /** For a liquidity test: yen that each account is to pay, or if negative receive, for what is not yet instructed. */
   paymentsAhead(state: State): Iterable<PaymentAhead>;
+  /** In words: what `freezing` or `onDefault` did to these accounts that lifting the default could not undo. */
+  doneOnDefault(state: State, accounts: readonly string[]): readonly string[];
   /** The ids of claims that could still change a defaulter's loss, though nothing is left on its books. */
   unfinished(state: State, defaulter: string): readonly string[];
 }
@@ -125,6 +127,8 @@ export interface Settlement<State extends HouseState> {
   confirm(state: State, instruction: Instruction, part?: number, reference?: string): Decision | undefined;
   /** For the same instructions: whether one is held up by somebody else, and so cannot be overdue. */
   isWaiting(state: State, instruction: Instruction): boolean | undefined;
+  /** What else must be undone when the confirmation of one of them is reversed, or why it cannot be. */
+  reverse(state: State, instruction: Instruction): Decision | undefined;
   readonly afterConfirming: readonly Stage<{ instruction: string }, State>[];
 }
 

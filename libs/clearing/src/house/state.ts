@@ -2,6 +2,7 @@ import { type AccessState, noTokens } from './access/state';
 import { type ApprovalsState, noApprovals } from './approvals/state';
 import type { Balances } from './books/balances';
 import { type CollateralState, noCollateral } from './collateral/state';
+import type { CorrectionsState } from './corrections/state';
 import { type DayState, unopenedDay } from './day/state';
 import type { Auctions } from './defaults/auctions/state';
 import { type DefaultsState, noDefaults } from './defaults/state';
@@ -26,6 +27,7 @@ export interface HouseState {
   readonly access: AccessState;
   readonly approvals: ApprovalsState;
   readonly stalls: StallsState;
+  readonly corrections: CorrectionsState;
   readonly membership: MembershipState;
   readonly marketData: MarketDataState;
   readonly securities: Securities;
@@ -47,6 +49,7 @@ export function emptyHouse(): HouseState {
     access: noTokens(),
     approvals: noApprovals(),
     stalls: noStalls(),
+    corrections: {},
     membership: noMembers(),
     marketData: noMarketData(),
     securities: new Map(),

@@ -5,11 +5,13 @@ import {
   Field,
   is,
   isRejection,
+  known,
   OWN_RULE,
   reject,
   Rejection,
 } from '@seisan/kernel';
 import { accountId, tradeId } from '../../fields';
+import { todayIn } from '../day/recent-days';
 import { defineCommand, defineEvent, inOneUnit, type Stage } from '../define';
 import { participantOf } from '../membership/members';
 import { notify } from '../notices/notices';
@@ -39,8 +41,13 @@ export const DepositConfirmed = defineEvent<Ending & { readonly confirmation?: s
   type: 'DepositConfirmed',
   summary: 'A deposit that was only a notice has arrived.',
   subjects: ({ account }) => [`account:${account}`],
-  evolve({ collateral }, { id }) {
-    collateral.confirmed = collateral.notices.get(id);
+  evolve(state, { id }) {
+    const { collateral } = state;
+    collateral.confirmed = known(collateral.notices.get(id), id);
+    todayIn(state, collateral.confirmedNotices, () => new Map<string, DepositNotice>()).set(
+      id,
+      collateral.confirmed,
+    );
     collateral.notices.delete(id);
   },
 });

@@ -69,6 +69,8 @@ export interface CollateralState {
   readonly notices: Map<string, DepositNotice>;
   /** The latest to be confirmed, whose consequences may still be being worked out. */
   confirmed?: DepositNotice;
+  /** For the last few business days, by day and id: those whose confirmation can still be reversed. */
+  readonly confirmedNotices: Map<IsoDate, Map<string, DepositNotice>>;
   /** By account and purpose, joined by a space, and then by asset. Quantities are in the books. */
   readonly valuations: Map<string, Map<string, Valuation>>;
   /** By security. */
@@ -81,6 +83,7 @@ export interface CollateralState {
 export function noCollateral(): CollateralState {
   return {
     notices: new Map(),
+    confirmedNotices: new Map(),
     valuations: new Map(),
     exclusions: new Map(),
     extraordinaryPrices: new Map(),

@@ -15,6 +15,7 @@ export * from './drills/rehearsal';
 export * from './drills/reverse-stress';
 export * from './last-gains';
 export * from './late-claims';
+export * from './lift-default';
 export * from './open-case';
 export * from './outside-cover';
 export { OutsideCoverMoved } from './payers';

@@ -156,22 +156,24 @@ const topUpFunds: Stage = {
 };
 
 /** What is left is that of any other business whose period is still running. */
+export function periodMarginLeft(state: HouseState, account: string): DomainEvent[] {
+  const participant = participantOf(state, account).id;
+  const rises = heldFundsOf(state, participant)
+    .filter(({ period }) => !isOver(state, period))
+    .map(({ name, base }) => big(state.defaults.fundPeaks.get(participant)?.[name] ?? base).minus(base));
+  const requirement = decimal(sumOf(rises));
+  return requirement === requirementOf(state, account, 'default-period')
+    ? []
+    : requireDeposit(state, account, 'default-period', requirement);
+}
+
 const releasePeriodMargin: Stage = {
   name: 'release-default-period-margin',
   plan: (state) => ({
     units: [...state.defaults.periods.values()].some((period) => isOver(state, period))
       ? [...state.margin.requirements['default-period'].keys()]
       : [],
-    run(account) {
-      const participant = participantOf(state, account).id;
-      const rises = heldFundsOf(state, participant)
-        .filter(({ period }) => !isOver(state, period))
-        .map(({ name, base }) => big(state.defaults.fundPeaks.get(participant)?.[name] ?? base).minus(base));
-      const requirement = decimal(sumOf(rises));
-      return requirement === requirementOf(state, account, 'default-period')
-        ? []
-        : requireDeposit(state, account, 'default-period', requirement);
-    },
+    run: (account) => periodMarginLeft(state, account),
   }),
 };
 

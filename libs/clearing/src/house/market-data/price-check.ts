@@ -115,6 +115,15 @@ export function screenPrices(state: HouseState, comparisons: () => readonly Comp
   ];
 }
 
+/** For a correction of the open day's price, which is a judgement on it already. */
+export function endDoubt(state: HouseState, sort: Doubt['sort'], instrument: string): DomainEvent[] {
+  const key = doubtKey({ sort, instrument });
+  const others = new Map(state.marketData.doubts);
+  if (!others.delete(key)) return [];
+  const ended = DoubtsEnded({ date: state.day.businessDate, outcome: 'replaced', doubts: [key] });
+  return [ended, ...alertFor(state, [...others.values()])];
+}
+
 export const priceCheckRoutine: Routine = {
   hasBusinessToClose: ({ marketData }) => marketData.doubts.size > 0,
   refuseToClose({ marketData: { doubts } }) {

@@ -1,4 +1,4 @@
-import { malformed } from '@seisan/kernel';
+import { malformed, Rejection } from '@seisan/kernel';
 import { refuseIfAssetIdTaken } from '../books/assets';
 import { defineCommand, defineEvent } from '../define';
 import { isBond, Security } from './terms';
@@ -13,20 +13,27 @@ export const SecurityRegistered = defineEvent<Security>({
   },
 });
 
+export function refuseUnlessConsistent(security: Security): Rejection | undefined {
+  if (isBond(security) && security.maturity === undefined) {
+    return malformed([{ field: 'maturity', message: 'is required for a bond' }]);
+  }
+  const misplaced = (['coupon', 'maturity'] as const).filter(
+    (field) => !isBond(security) && field in security,
+  );
+  return misplaced.length > 0
+    ? malformed(misplaced.map((field) => ({ field, message: 'is for bonds only' })))
+    : undefined;
+}
+
 export const registerSecurity = defineCommand({
   name: 'register-security',
   summary: 'Make an issue of shares, units or bonds known, for trading, delivery or collateral',
   body: Security,
   roles: ['market'],
   decide(state, security) {
-    if (isBond(security) && security.maturity === undefined) {
-      return malformed([{ field: 'maturity', message: 'is required for a bond' }]);
-    }
-    const misplaced = (['coupon', 'maturity'] as const).filter(
-      (field) => !isBond(security) && field in security,
+    return (
+      refuseUnlessConsistent(security) ??
+      refuseIfAssetIdTaken(state, security.instrument) ?? [SecurityRegistered(security)]
     );
-    if (misplaced.length > 0)
-      return malformed(misplaced.map((field) => ({ field, message: 'is for bonds only' })));
-    return refuseIfAssetIdTaken(state, security.instrument) ?? [SecurityRegistered(security)];
   },
 });

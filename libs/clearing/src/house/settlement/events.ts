@@ -4,7 +4,7 @@ import { defineEvent } from '../define';
 import type { HouseState } from '../state';
 import { forgetNetted } from './accruals';
 import { originsIn, originsOf, originsOfVersionOne, type OriginTable, tabulate } from './origins';
-import { changeOpen, endOpen, keepOpen } from './register';
+import { changeOpen, endOpen, forgetConfirmed, keepConfirmed, keepOpen } from './register';
 import {
   assetOf,
   type Instruction,
@@ -63,7 +63,10 @@ export const PaymentConfirmed = defineEvent<PaymentInstruction & { readonly refe
   type: 'PaymentConfirmed',
   summary: 'An instructed payment was made.',
   subjects,
-  evolve: (state, { id }) => endOpen(state, id),
+  evolve(state, { id }) {
+    keepConfirmed(state, id);
+    endOpen(state, id);
+  },
 });
 
 export const PaymentOverdue = defineEvent<PaymentInstruction>({
@@ -101,6 +104,7 @@ export const SecuritiesMoved = defineEvent<SecuritiesMovement>({
   summary: 'Instructed securities moved, in whole or in part.',
   subjects,
   evolve(state, { moved, movedOn, reference, ...instruction }) {
+    if (instruction.kind !== 'dvp') keepConfirmed(state, instruction.id, moved);
     if (quantityLeft(instruction) === 0) endOpen(state, instruction.id);
     else changeOpen(state, instruction.id, { instruction });
   },
@@ -137,6 +141,7 @@ export const InstructionRevised = defineEvent<RevisedInstruction & WithOrigins>(
   subjects,
   redact: withoutOrigins,
   evolve(state, { status, origins, ...instruction }) {
+    forgetConfirmed(state, instruction.id);
     if (status === 'settled' || status === 'deferred' || status === 'set-off' || status === 'cancelled') {
       endOpen(state, instruction.id);
       return;

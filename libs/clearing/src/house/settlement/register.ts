@@ -1,6 +1,7 @@
 import { entryOf, known } from '@seisan/kernel';
+import { todayIn } from '../day/recent-days';
 import type { HouseState } from '../state';
-import { isPayment, type OpenInstruction, type SettlementState } from './state';
+import { type Confirmed, isPayment, type OpenInstruction, type SettlementState } from './state';
 
 /** The one place where the open instructions change, so that their indexes always agree with them. */
 
@@ -49,4 +50,19 @@ export function endOpen({ settlement }: HouseState, id: string): void {
   }
   settlement.instructions.delete(id);
   settlement.unnetted.delete(id);
+}
+
+/** For an event's `evolve`, before the instruction changes. */
+export function keepConfirmed(state: HouseState, id: string, moved?: number): void {
+  const open = state.settlement.instructions.get(id);
+  if (open)
+    todayIn(state, state.settlement.confirmed, () => new Map<string, Confirmed>()).set(id, {
+      open: { ...open },
+      moved,
+    });
+}
+
+/** For an event's `evolve`: once an instruction is revised, it cannot be put back as it was. */
+export function forgetConfirmed({ settlement }: HouseState, id: string): void {
+  for (const day of settlement.confirmed.values()) day.delete(id);
 }

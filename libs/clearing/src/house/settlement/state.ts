@@ -111,7 +111,15 @@ export interface IssuerPayment {
   readonly paymentDate: IsoDate;
 }
 
+/** An instruction as it stood before its latest confirmation, and for securities the quantity that then moved. */
+export interface Confirmed {
+  readonly open: OpenInstruction;
+  readonly moved?: number;
+}
+
 export interface SettlementState {
+  /** For the last few business days, by day and id: what can still be reversed. */
+  readonly confirmed: Map<IsoDate, Map<string, Confirmed>>;
   /** Those of every kind that are not yet settled, by id. */
   readonly instructions: Map<string, OpenInstruction>;
   /** The ids of the few that are not a participant's net: gross legs, and what is owed on delivery slips. */
@@ -129,6 +137,7 @@ export interface SettlementState {
 
 export function noInstructions(): SettlementState {
   return {
+    confirmed: new Map(),
     instructions: new Map(),
     unnetted: new Set(),
     byIssue: new Map(),

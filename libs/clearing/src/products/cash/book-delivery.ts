@@ -64,19 +64,30 @@ interface ExercisedSide extends Pick<ShareDelivery, 'account' | 'side' | 'origin
   readonly sharesPerContract: number;
   readonly strike: Decimal;
   readonly settlementPrice: Decimal;
+  /** The regular-way day, unless a correction gives that of the exercise which it replaces. */
+  readonly settlementDate?: IsoDate;
 }
 
 /** SEC-55: the sale that exercise brings about. Whole trading units are delivered, and the rest is paid for. */
 export function bookExercise(
   state: WithCash,
   { instrument, tradingUnit = 1 }: Security,
-  { account, side, origin, contracts, sharesPerContract, strike, settlementPrice }: ExercisedSide,
+  {
+    account,
+    side,
+    origin,
+    contracts,
+    sharesPerContract,
+    strike,
+    settlementPrice,
+    settlementDate: given,
+  }: ExercisedSide,
 ): { events: DomainEvent[]; oddLot?: OddLot } {
   const odd = sharesPerContract % tradingUnit;
   const whole = sharesPerContract - odd;
   // Each contract is truncated by itself, so the holders' total is the writers' however they are assigned.
   const cost = (shares: number, price: Numeric): Big => truncate(big(price).times(shares)).times(contracts);
-  const settlementDate = businessDaysAfter(state, state.day.businessDate, settlementCycle.in(state));
+  const settlementDate = given ?? businessDaysAfter(state, state.day.businessDate, settlementCycle.in(state));
   const book = (quantity: number, amount: Big): DomainEvent[] =>
     quantity === 0 && amount.eq(0)
       ? []

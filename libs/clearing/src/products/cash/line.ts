@@ -2,7 +2,7 @@ import type { ProductLine } from '../../house/product-line';
 import { cashMargin } from './cash-margin';
 import { cashPaymentsAhead, cashStressLosses } from './default/stress';
 import type { WithCash } from './define';
-import { confirmDvp } from './dvp/confirmations';
+import { confirmDvp, reverseDvp } from './dvp/confirmations';
 import { isWaitingInDvp } from './dvp/late-cut-off';
 import { releaseOnConfirmation, releaseOnDeposit } from './dvp/release';
 import { refuseSettlementCollateral } from './dvp/release-cap';
@@ -40,6 +40,7 @@ export const cashLine: ProductLine<WithCash> = {
     furtherGains: () => [],
     stressLosses: cashStressLosses,
     paymentsAhead: cashPaymentsAhead,
+    doneOnDefault: () => [],
     unfinished: () => [],
   },
   porting: undefined,
@@ -47,6 +48,7 @@ export const cashLine: ProductLine<WithCash> = {
     confirm: (state, instruction, part, reference) =>
       instruction.kind === 'dvp' ? confirmDvp(state, instruction, part, reference) : undefined,
     isWaiting: isWaitingInDvp,
+    reverse: reverseDvp,
     afterConfirming: [releaseOnConfirmation],
   },
   collateral: {

@@ -46,6 +46,7 @@ export const jgbOtcLine: ProductLine<WithJgbOtc> = {
     furtherGains: gainsOnFundedBonds,
     stressLosses: jgbStressLosses,
     paymentsAhead: jgbPaymentsAhead,
+    doneOnDefault: () => [],
     unfinished: () => [],
   },
   porting: undefined,

@@ -1,6 +1,7 @@
 import { move } from '@seisan/kernel';
 import { BOOKS, TRANSIT } from '../../house/books/chart';
 import { planFor } from '../../house/define';
+import { noteExpiry } from './corrections/record';
 import { defineEvent, type Stage } from './define';
 import { holdersIn, planByPosition } from './positions';
 import { expiresToday } from './series';
@@ -14,6 +15,7 @@ export const PositionExpired = defineEvent<{
   type: 'PositionExpired',
   summary: "A position left the books on its series' final day.",
   subjects: ({ instrument }) => [`instrument:${instrument}`],
+  evolve: noteExpiry,
 });
 
 export const SeriesExpired = defineEvent<{ instrument: string }>({
@@ -21,7 +23,8 @@ export const SeriesExpired = defineEvent<{ instrument: string }>({
   summary: 'A series left the list.',
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
-  evolve({ listed, marketData }, { instrument }) {
+  evolve({ listed, marketData, closes }, { instrument }) {
+    closes.marks.delete(instrument);
     marketData.revision++;
     listed.series.delete(instrument);
     listed.declarations.delete(instrument);

@@ -9,6 +9,7 @@ export * from './commodities/allocate';
 export { PositionCascaded } from './commodities/cascade';
 export * from './commodities/pay-from-deposit';
 export * from './commodities/settlement-price';
+export * from './corrections';
 export * from './default';
 export * from './delivery/basket';
 export * from './delivery/conversion-factor';

@@ -66,6 +66,7 @@ export const listedLine: ProductLine<WithListed> = {
     stressLosses: (state) =>
       [listedMargin, commodityMargin].flatMap((margined) => lossesByModel(state, margined)),
     paymentsAhead: () => [],
+    doneOnDefault: () => [],
     unfinished: ({ closeOuts }, defaulter) =>
       [...closeOuts.replacements.values()]
         .filter((right) => right.defaulter === defaulter)

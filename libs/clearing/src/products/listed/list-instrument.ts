@@ -72,6 +72,24 @@ function withDeliveryDay(state: WithListed, series: Series): Series {
   return { ...series, deliveryDay };
 }
 
+/** The terms as they are to be recorded, if they hold together. A day that is as it `was` is not asked about again. */
+export function checkedSeries(state: WithListed, series: Series, was?: Series): Series | Rejection {
+  const errors = inconsistenciesIn(series);
+  if (errors.length > 0) return malformed(errors);
+  const { instrument, lastTradingDay, deliveryDay } = series;
+  const isNewDay = lastTradingDay !== was?.lastTradingDay;
+  const closed =
+    refuseUnlessOpenOn(state, 'lastTradingDay', isNewDay ? lastTradingDay : undefined) ??
+    refuseUnlessOpenOn(state, 'deliveryDay', deliveryDay === was?.deliveryDay ? undefined : deliveryDay);
+  if (closed) return closed;
+  const { businessDate } = state.day;
+  if (isNewDay && lastTradingDay < businessDate) {
+    const detail = `The last trading day of ${instrument} has passed.`;
+    return reject('trading-has-ended', 'SEC-3', detail, { lastTradingDay, businessDate });
+  }
+  return refuseUnlessDeliverable(state, series) ?? withDeliveryDay(state, series);
+}
+
 export const listInstrument = defineCommand({
   name: 'list-instrument',
   summary: 'List a futures month or an option series for clearing',
@@ -81,21 +99,11 @@ export const listInstrument = defineCommand({
     const errors = inconsistenciesIn(series);
     if (errors.length > 0) return malformed(errors);
 
-    const { instrument, lastTradingDay } = series;
+    const { instrument } = series;
     if (state.listed.series.has(instrument)) {
       return reject('already-listed', 'SEC-3', `${instrument} is listed already.`, { instrument });
     }
-    const taken = refuseIfAssetIdTaken(state, instrument);
-    if (taken) return taken;
-    const closed =
-      refuseUnlessOpenOn(state, 'lastTradingDay', lastTradingDay) ??
-      refuseUnlessOpenOn(state, 'deliveryDay', series.deliveryDay);
-    if (closed) return closed;
-    const { businessDate } = state.day;
-    if (lastTradingDay < businessDate) {
-      const detail = `The last trading day of ${instrument} has passed.`;
-      return reject('trading-has-ended', 'SEC-3', detail, { lastTradingDay, businessDate });
-    }
-    return refuseUnlessDeliverable(state, series) ?? [InstrumentListed(withDeliveryDay(state, series))];
+    const checked = refuseIfAssetIdTaken(state, instrument) ?? checkedSeries(state, series);
+    return isRejection(checked) ? checked : [InstrumentListed(checked)];
   },
 });

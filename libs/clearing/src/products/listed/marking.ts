@@ -4,6 +4,7 @@ import { TRANSIT } from '../../house/books/chart';
 import type { Service } from '../../house/services';
 import { accrue } from '../../house/settlement/accruals';
 import { closingPrice } from './closing-prices';
+import { noteMark } from './corrections/record';
 import { keepClosingLots } from './default/closing-lots';
 import { defineEvent, type Stage, type WithListed } from './define';
 import { holdersIn, type Position, positionOf } from './positions';
@@ -37,6 +38,7 @@ export const PositionMarked = defineEvent<Mark>({
     const series = seriesOf(state, instrument);
     countDifference(state, account, series, variation);
     keepClosingLots(state, series, marked);
+    noteMark(state, marked);
     addHolding(listed.carriedValues, account, instrument, variation);
     if (throughDeposit) {
       const due = entryOf(listed.dueThroughDeposit, account, () => new Map<Service, Decimal>());

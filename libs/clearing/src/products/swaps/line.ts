@@ -61,6 +61,10 @@ export const swapsLine: ProductLine<WithSwaps> = {
     furtherGains: () => [],
     stressLosses: swapStressLosses,
     paymentsAhead: () => [],
+    doneOnDefault: ({ swaps }, accounts) =>
+      [...swaps.passedFutures.values()]
+        .filter(({ account, from }) => accounts.includes(account) || accounts.includes(from))
+        .map(({ account }) => `cross-margined futures have passed to ${account}`),
     unfinished: () => [],
   },
   porting: swapPorting,

@@ -5,6 +5,7 @@ import {
   ChargesRepaid,
   DefaultCaseOpened,
   DefaultDeclared,
+  DefaultLifted,
   DefaultPeriodEnded,
   DefaultPeriodSet,
   DefaultProposalWithdrawn,
@@ -32,7 +33,7 @@ import { add, type Decimal, Field, is, type IsoDate, Optional } from '@seisan/ke
 import { Rows } from '../../tables/rows';
 import { defineView, sortable } from '../../view';
 
-const STATUSES = ['proposed', 'withdrawn', ...CASE_STATUSES] as const;
+const STATUSES = ['proposed', 'withdrawn', ...CASE_STATUSES, 'lifted'] as const;
 const yenByService = is.dictionaryOf(serviceName, is.unsignedDecimal, SERVICES.length);
 
 class DefaultItem {
@@ -90,6 +91,7 @@ export const defaults = defineView({
     ),
     on(LastGainsCounted, (rows, { defaulter, uncovered }) => rows.patch(defaulter, { uncovered })),
     on(LossReopened, (rows, { defaulter }) => rows.patch(defaulter, { status: 'open' })),
+    on(DefaultLifted, (rows, { participant }) => rows.patch(participant, { status: 'lifted' })),
     on(DefaultResolved, (rows, { defaulter }) => rows.patch(defaulter, { status: 'resolved' })),
     on(RecoveryRecorded, (rows, { defaulter, recovered: now }) => {
       const recovered = { ...rows.get(defaulter)?.recovered };

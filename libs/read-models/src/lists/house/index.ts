@@ -7,6 +7,7 @@ export * from './auctions';
 export { balances, positions, trialBalance } from './books';
 export * from './checkpoints';
 export * from './collateral';
+export * from './corrections';
 export * from './defaults';
 export * from './deposit-notices';
 export * from './doubted-prices';

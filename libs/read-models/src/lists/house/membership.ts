@@ -7,6 +7,7 @@ import {
   ApplicantRegistered,
   ApplicationEnded,
   DefaultDeclared,
+  DefaultLifted,
   fields,
   FinancialFlag,
   FinancialsReported,
@@ -99,6 +100,7 @@ export const participants = defineView({
         rows.patch(earlier.participant, { successor });
       rows.patch(participant, { status: 'merged', successor });
     }),
+    on(DefaultLifted, (rows, { participant, status }) => rows.patch(participant, { status })),
     on(DefaultDeclared, (rows, { participant }) => rows.patch(participant, { status: 'defaulted' })),
   ],
 });

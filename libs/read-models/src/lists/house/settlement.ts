@@ -1,4 +1,5 @@
 import {
+  ConfirmationReversed,
   CURRENCIES,
   type Currency,
   DIRECTIONS,
@@ -82,6 +83,9 @@ export const settlementInstructions = defineView({
     on(PaymentOverdue, (rows, { id }) => rows.patch(id, { status: 'overdue' })),
     on(PaymentWithheld, (rows, { id }) => rows.patch(id, { status: 'withheld' })),
     on(PaymentConfirmed, (rows, { id, reference }) => rows.patch(id, { status: 'settled', reference })),
+    on(ConfirmationReversed, (rows, { id }) => {
+      if (rows.get(id)) rows.patch(id, { reference: undefined });
+    }),
     on(SecuritiesInstructed, (rows, instruction) => rows.put({ ...instruction, status: 'pending' })),
     on(SecuritiesOverdue, (rows, { id }) => rows.patch(id, { status: 'overdue' })),
     on(SecuritiesWithheld, (rows, { id }) => rows.patch(id, { status: 'withheld' })),

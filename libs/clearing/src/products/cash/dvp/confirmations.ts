@@ -11,6 +11,7 @@ import {
   proRata,
   reject,
 } from '@seisan/kernel';
+import { standsInTheWay } from '../../../house/corrections/correction';
 import { paymentMade, securitiesMoved } from '../../../house/settlement/movements';
 import {
   type Instruction,
@@ -26,6 +27,7 @@ import { refuseUnlessWholeUnits } from '../issues';
 import type { Quantities } from '../netting';
 import type { DvpDay } from '../state';
 import { dayOf, dayOfInstruction, dvpValue, issueOf, type OnDvpDay, partyOf } from './day';
+import { capOf } from './release-cap';
 
 interface Allotment extends OnDvpDay {
   readonly instrument: string;
@@ -158,4 +160,21 @@ export function confirmDvp(
   return isPayment(instruction)
     ? confirmPayment(day, instruction, reference)
     : confirmDelivery(state, day, instruction, part, reference);
+}
+
+/** SEC-53: a payment that never came leaves the cap, unless securities have been released on the strength of it. */
+export function reverseDvp(state: WithCash, instruction: Instruction): Decision | undefined {
+  const day = instruction.kind === 'dvp' ? dayOfInstruction(state, instruction.id) : undefined;
+  if (!day || instruction.direction !== 'pay') return undefined;
+  const { id, participant } = instruction;
+  const amount = signedAmount(instruction);
+  const beyond = capOf(state, day, participant).plus(amount).neg();
+  const obstacles = beyond.gt(0)
+    ? [`¥${decimal(beyond)} of securities have been released to ${participant} against it`]
+    : [];
+  return (
+    standsInTheWay(`The confirmation of ${id} cannot be reversed`, obstacles) ?? [
+      DvpPaymentCredited({ date: day.date, participant, amount }),
+    ]
+  );
 }

@@ -17,6 +17,7 @@ import { accruedInterest } from '../../../house/securities/accrued-interest';
 import { instructGrossDelivery, jgbDeadlines } from '../../../house/settlement/gross-delivery';
 import { type Side, SIDES } from '../../../house/trades/sides';
 import { closingPrice } from '../closing-prices';
+import { noteInvoice } from '../corrections/record';
 import { keepGoodsMatch, noteOffsettingLots } from '../default/goods-matches';
 import { defineEvent, type Stage, type WithListed } from '../define';
 import { holdersIn, type Position, positionOf } from '../positions';
@@ -69,7 +70,9 @@ export const DeliveryMatched = defineEvent<FuturesDelivery & { readonly match?: 
   ],
   // The number that a commodity's two sides share would hint at how many others deliver.
   redact: ({ match, ...delivery }) => delivery,
-  evolve(state, { id, instrument, asset, price, quantity, lots, match }) {
+  evolve(state, delivery) {
+    const { id, instrument, asset, price, quantity, lots, match } = delivery;
+    noteInvoice(state, delivery);
     const deliverable = { series: seriesOf(state, instrument), price, quantityPerLot: quantity / lots };
     state.listed.deliverables.set(asset, deliverable);
     if (match !== undefined)

@@ -1,4 +1,4 @@
-import { isRejection, known, move, proRata, reject, type Rejection } from '@seisan/kernel';
+import { type Decimal, isRejection, known, move, proRata, reject, type Rejection } from '@seisan/kernel';
 import { BOOKS, TRANSIT } from '../../../house/books/chart';
 import { forLatest } from '../../../house/day/plans';
 import { planFor } from '../../../house/define';
@@ -6,6 +6,7 @@ import { exercisePrice } from '../closing-prices';
 import type { Stage, WithListed } from '../define';
 import { holdersIn, planByPosition, type Position, positionOf } from '../positions';
 import { expiresToday, intrinsicValue, productOf } from '../series';
+import type { Declarations } from '../state';
 import { isOption, type OptionSeries, type Series } from '../terms';
 import { OptionAssigned, OptionExercised, SpentLotsEnded } from './events';
 import { proceedsOf } from './proceeds';
@@ -19,19 +20,28 @@ function isInPlay(state: WithListed, series: Series): series is OptionSeries {
 }
 
 /** SEC-73-4(3), 73-18(3), 73-28(4): at expiry, what is in the money is exercised unless waived. */
+export function lotsExercisedAt(
+  series: OptionSeries,
+  price: Decimal,
+  long: number,
+  { exercised = 0, waived = 0 }: Partial<Declarations>,
+  isAutomatic: boolean,
+): { quantity: number; automatic: number } {
+  const inTheMoney = intrinsicValue(series, price).gt(0);
+  if (!inTheMoney && productOf(series).settlesIn === 'cash') return { quantity: 0, automatic: 0 };
+  const declared = Math.min(exercised, long);
+  const automatic = inTheMoney && isAutomatic ? Math.max(long - declared - waived, 0) : 0;
+  return { quantity: declared + automatic, automatic };
+}
+
 function lotsExercised(
   state: WithListed,
   { account, series, long }: Position<OptionSeries>,
 ): { quantity: number; automatic: number } {
-  const { exercised = 0, waived = 0 } = state.listed.declarations.get(series.instrument)?.get(account) ?? {};
-  const inTheMoney = intrinsicValue(series, known(exercisePrice(state, series), 'an exercise price')).gt(0);
-  if (!inTheMoney && productOf(series).settlesIn === 'cash') return { quantity: 0, automatic: 0 };
-
-  const declared = Math.min(exercised, long);
+  const declared = state.listed.declarations.get(series.instrument)?.get(account) ?? {};
   const suspended = state.listed.manualExercise.get(series.kind) === state.day.businessDate;
-  const deemed = inTheMoney && !suspended && expiresToday(state, series);
-  const automatic = deemed ? Math.max(long - declared - waived, 0) : 0;
-  return { quantity: declared + automatic, automatic };
+  const price = known(exercisePrice(state, series), 'an exercise price');
+  return lotsExercisedAt(series, price, long, declared, !suspended && expiresToday(state, series));
 }
 
 /** Asked once the prices are known to be in. */

@@ -24,7 +24,8 @@ interface Proceeds {
   readonly events: DomainEvent[];
 }
 
-function futuresArisen({ account, series, quantity }: Party, side: Side): DomainEvent {
+/** A correction takes lots back with a negative quantity. */
+export function futuresArisen({ account, series, quantity }: Party, side: Side): DomainEvent {
   const instrument = known(series.future, "an option's future");
   const { strike: price, instrument: option } = series;
   const contractValue = decimal(valueOf(series, price, quantity));

@@ -1,4 +1,4 @@
-import { type DomainEvent, isRejection, orThrow, reject, type Rejection } from '@seisan/kernel';
+import { type DomainEvent, type IsoDate, isRejection, orThrow, reject, type Rejection } from '@seisan/kernel';
 import type Big from 'big.js';
 import { findSecurity, isBond, type Security } from '../../../house/securities/terms';
 import type { Side } from '../../../house/trades/sides';
@@ -19,6 +19,7 @@ export function sellShares(
   series: OptionSeries,
   { account, quantity: contracts, finalPrice: settlementPrice }: Exercise,
   side: Side,
+  settlementDate?: IsoDate,
 ): { events: DomainEvent[]; oddLot?: OddLot } {
   const terms = {
     origin: series.instrument,
@@ -31,5 +32,6 @@ export function sellShares(
     side,
     contracts,
     settlementPrice,
+    settlementDate,
   });
 }

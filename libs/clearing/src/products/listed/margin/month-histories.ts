@@ -1,13 +1,15 @@
-import { entryOf } from '@seisan/kernel';
+import { daysBetween, type Decimal, decimal, type DomainEvent, entryOf, type IsoDate } from '@seisan/kernel';
+import { businessDaysAfter } from '../../../house/day/business-days';
 import { blendOf, pointsAround } from '../../../house/margin/model/blends';
 import type { Blend, MovesBy, WeightedHistory } from '../../../house/margin/model/exposure';
 import { Quotes } from '../../../house/margin/quotes';
-import { settlementPriceToday } from '../../../house/market-data/prices';
+import { closeOnOrBefore, settlementPriceToday } from '../../../house/market-data/prices';
+import { HistoryRecorded } from '../../../house/market-data/record-history';
 import type { WithListed } from '../define';
 import { levelAt, movesByOf } from '../exposures';
 import { type Kind, PRODUCTS } from '../products';
 import { tradingHasEnded } from '../series';
-import { isOption } from '../terms';
+import { isOption, Series } from '../terms';
 
 /**
  * Histories of futures by time to expiry. Each is chained from the day's changes in the months around its term, so
@@ -91,5 +93,41 @@ export function closesByTerm(
     if (moved.length === 0) return [];
     const move = atTerm(moved, term, 'move');
     return [[history, moved[0]?.movesBy === 'difference' ? last + move : last * Math.exp(move)]];
+  });
+}
+
+/**
+ * For a corrected price: that day's close of each history, moved by the month's part in the correction. Later closes
+ * stand, since the next day's move was as wrong the other way.
+ */
+export function regrowHistories(
+  state: WithListed,
+  series: Series,
+  { date, was, price }: { readonly date: IsoDate; readonly was: Decimal; readonly price: Decimal },
+): DomainEvent[] {
+  const { underlying, kind } = series;
+  if (isOption(series)) return [];
+  const movesBy = movesByOf(kind);
+  const [before, level] = [levelAt(kind, was), levelAt(kind, price)];
+  const error = movesBy === 'difference' ? level - before : Math.log(level / before);
+  const isBeside = (other: Series): boolean =>
+    other.underlying === underlying &&
+    !isOption(other) &&
+    other.lastTradingDay >= date &&
+    other !== series &&
+    state.marketData.settlementPrices.has(other.instrument);
+  const months = [series, ...[...state.listed.series.values()].filter(isBeside)]
+    .map((month): PricedMonth => {
+      const days = daysBetween(date, businessDaysAfter(state, month.lastTradingDay, 1));
+      return { days, movesBy, level, move: month === series ? error : 0 };
+    })
+    .sort((a, b) => a.days - b.days);
+  return TERMS.flatMap((term) => {
+    const history = monthHistoryOf(underlying, term);
+    const [close, move] = [closeOnOrBefore(state, history, date), atTerm(months, term, 'move')];
+    if (close?.date !== date || move === 0 || !Number.isFinite(move)) return [];
+    const regrown =
+      movesBy === 'difference' ? Number(close.price) + move : Number(close.price) * Math.exp(move);
+    return HistoryRecorded({ underlying: history, closes: [{ date, price: decimal(regrown.toFixed(8)) }] });
   });
 }

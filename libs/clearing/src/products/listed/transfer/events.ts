@@ -1,4 +1,5 @@
 import { type Decimal, type IsoDate, known, type Subject } from '@seisan/kernel';
+import { noteTransfer } from '../corrections/record';
 import { defineEvent, type WithListed } from '../define';
 import type { Transfer } from '../state';
 
@@ -39,7 +40,10 @@ export const TransferApproved = defineEvent<Decided & { readonly price?: Decimal
   type: 'TransferApproved',
   summary: 'The clearing house approved a transfer of a position.',
   subjects,
-  evolve: end,
+  evolve(state, approved) {
+    end(state, approved);
+    noteTransfer(state, approved);
+  },
 });
 
 export const TransferRefused = defineEvent<Decided>({

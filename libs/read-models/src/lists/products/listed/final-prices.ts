@@ -1,4 +1,4 @@
-import { FinalPriceRecorded } from '@seisan/clearing';
+import { FinalPriceCorrected, FinalPriceRecorded } from '@seisan/clearing';
 import { defineView } from '../../../view';
 import { byUnderlyingAndDate } from '../../house/underlying-price';
 
@@ -6,5 +6,8 @@ export const finalPrices = defineView({
   name: 'final-prices',
   summary: 'The prices at which expiring series settled',
   ...byUnderlyingAndDate,
-  project: (on) => [on(FinalPriceRecorded, (rows, price) => rows.put(price))],
+  project: (on) => [
+    on(FinalPriceRecorded, (rows, price) => rows.put(price)),
+    on(FinalPriceCorrected, (rows, { was, ...price }) => rows.put(price)),
+  ],
 });

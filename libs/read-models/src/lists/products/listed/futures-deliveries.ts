@@ -3,6 +3,7 @@ import {
   fields,
   instructionId,
   InstructionRevised,
+  InvoiceCorrected,
   type Side,
   SIDES,
   TAX_CLASSES,
@@ -37,6 +38,7 @@ export const futuresDeliveries = defineView({
   filterBy: ['account', 'instrument', 'side', 'deliveryDay'],
   project: (on) => [
     on(DeliveryMatched, (rows, { match, ...delivery }) => rows.put(delivery)),
+    on(InvoiceCorrected, (rows, { id, price, amount }) => rows.patch(id, { price, amount })),
     on(InstructionRevised, (rows, { id, kind, valueDate }) => {
       if (kind === 'gross' && rows.get(id)) rows.patch(id, { deliveryDay: valueDate });
     }),

@@ -1,7 +1,9 @@
 import {
   COMMODITY_QUALIFICATIONS,
   isOption,
+  MarkCorrected,
   PositionMarked,
+  PriceCorrected,
   PRODUCTS,
   Series,
   TradeNovated,
@@ -11,7 +13,7 @@ import { big, type Decimal, decimal, entryOf, known, sumOf } from '@seisan/kerne
 import { addTo } from '../../../view';
 import { accountDays, addToDay } from '../../house/account-days';
 import { positions } from '../../house/books';
-import { prices } from '../../house/market-data';
+import { priceHistory, prices } from '../../house/market-data';
 import { Close } from '../../house/moment';
 import { PositionValue } from '../../house/position-value';
 import { type LineViews, novationsIn } from '../../house/product-line';
@@ -54,7 +56,20 @@ export const listedViews: LineViews = {
   name: 'listed',
   tradesInLots: true,
   additions: [
+    addTo(prices, (on) => [
+      on(PriceCorrected, (rows, { date, instrument, of, price }) => {
+        if (of !== 'underlying') rows.put({ ...rows.get(`${date} ${instrument}`), date, instrument, price });
+      }),
+    ]),
+    addTo(priceHistory, (on) => [
+      on(PriceCorrected, (rows, { date, instrument: underlying, of, price }) => {
+        if (of === 'underlying' || rows.get(`${underlying} ${date}`)) rows.put({ underlying, date, price });
+      }),
+    ]),
     addTo(accountDays, (on) => [
+      on(MarkCorrected, (rows, { date, account, variation }) =>
+        addToDay(rows, { date, account, currency: YEN }, 'variation', variation),
+      ),
       on(PositionMarked, (rows, { date, account, variation, throughDeposit }) => {
         const day = { date, account, currency: YEN } as const;
         addToDay(rows, day, 'variation', variation);

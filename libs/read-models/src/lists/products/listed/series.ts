@@ -1,8 +1,10 @@
 import {
+  ExerciseCorrected,
   ExerciseHalted,
   ExercisePostponed,
   ExerciseResumed,
   fields,
+  InstrumentAmended,
   InstrumentListed,
   OptionAssigned,
   OptionExercised,
@@ -32,6 +34,10 @@ export const instruments = defineView({
     on(SeriesAdjusted, (rows, { instrument, strike, multiplier }) =>
       rows.patch(instrument, { strike, multiplier }),
     ),
+    on(InstrumentAmended, (rows, { series }) => {
+      const { postponedTo, halted } = rows.get(series.instrument) ?? {};
+      rows.put({ ...series, status: 'listed', postponedTo, halted });
+    }),
     on(SeriesRenamed, (rows, terms) => rows.patch(terms.instrument, terms)),
     on(ExercisePostponed, (rows, { instruments: options, to }) => {
       for (const instrument of options) rows.patch(instrument, { postponedTo: to });
@@ -78,6 +84,11 @@ export const exercises = defineView({
     on(OptionExercised, (rows, { automatic, ...exercise }, { header }) =>
       rows.put({ date: header.businessDate, kind: 'exercise', ...exercise }),
     ),
+    on(ExerciseCorrected, (rows, exercise) => {
+      const { date, instrument, account, kind, quantity } = exercise;
+      if (quantity > 0) rows.put(exercise);
+      else rows.remove([date, instrument, account, kind].join(' '));
+    }),
     on(OptionAssigned, (rows, assignment, { header }) =>
       rows.put({ date: header.businessDate, kind: 'assignment', ...assignment }),
     ),

@@ -1,0 +1,3 @@
+export * from './amend-instrument';
+export * from './correct-price';
+export * from './events';
