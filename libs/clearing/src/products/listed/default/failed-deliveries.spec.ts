@@ -19,14 +19,14 @@ const sells = (seller: string, buyer: string, lots: number) =>
   trade(`${seller}${buyer}`, 'GAS', `${buyer}-H`, `${seller}-H`, lots, '80000');
 const expiry = closeAt({ GAS: '80000' });
 
-const noBids = (defaulter: string, hour: number) => [
+const noBids = (defaulter: string, hour: number, auction = 1) => [
   order('open-delivery-auction', {
     defaulter,
     instrument: 'GAS',
     closesAt: `2025-04-02T${hour}:00:00+09:00`,
   }),
   clockTo(`${hour}:00:01`),
-  order('award-delivery-auction', { auction: `AU-${defaulter}-1` }),
+  order('award-delivery-auction', { auction: `AU-${defaulter}-${auction}` }),
 ];
 
 /** Lots still to be delivered, or if positive collected. */
@@ -71,6 +71,21 @@ describe('a failed commodity delivery (COM-21(1))', () => {
 
   const trades = [market, sells('ICARUS', 'HUBRIS', 10), sells('ALPHA', 'BRAVO', 6)];
   const both = [fails(), fails('HUBRIS')];
+
+  it("falls on the winner of the other defaulter's side, and still on nobody else", () =>
+    given(
+      [trades, expiry, both, noBids('ICARUS', 10), noBids('HUBRIS', 11).slice(0, 1)],
+      order('submit-bid', {
+        auction: 'AU-HUBRIS-1',
+        participant: 'CEDAR',
+        lot: 'L1',
+        steps: [{ price: '80000', units: 10 }],
+      }),
+      noBids('HUBRIS', 11).slice(1),
+    )
+      .when(noBids('ICARUS', 12, 2))
+      .thenCheck(open({ ALPHA: -6, BRAVO: 6 }))
+      .thenList('replacement-costs', {}, [{ participant: 'CEDAR' }]));
 
   it.each([
     ['after', [trades, expiry, both]],

@@ -158,6 +158,11 @@ export function endingsOf(state: WithListed, unsold: readonly GoodsDelivery[], s
       [own],
       opposite.filter(({ match }) => match === own.match),
     );
+  // One that won the other defaulter's side at auction has taken its place, though it has no match.
+  setAgainst(
+    left.filter(({ id }) => state.closeOuts.unsoldDeliveries.has(id)),
+    opposite.filter(({ match }) => match === undefined),
+  );
   const survivorsMatches = new Set(
     deliveriesIn(state, first.series.instrument)
       .filter((each) => !inDefault(each))
