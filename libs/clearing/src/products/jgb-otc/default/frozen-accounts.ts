@@ -1,13 +1,25 @@
-import { add, decimal, type DomainEvent, type IsoDate, move, negate, sumOf } from '@seisan/kernel';
+import {
+  add,
+  decimal,
+  type DomainEvent,
+  type IsoDate,
+  move,
+  negate,
+  type Posting,
+  sumOf,
+} from '@seisan/kernel';
 import { YEN } from '../../../house/books/chart';
 import { businessDaysAfter, nextBusinessDay } from '../../../house/day/business-days';
 import { type Defaulter, OriginalTradesRecorded, resultOf } from '../../../house/defaults/case';
 import { planFor } from '../../../house/define';
 import { participantNamed, participantOf } from '../../../house/membership/members';
+import { amountFor, ENTITLEMENTS } from '../../../house/open-business/entitlements';
+import { incomeBetween } from '../../../house/securities/distributions';
 import { InstructionRevised } from '../../../house/settlement/events';
 import { type OpenInstruction, placeOf } from '../../../house/settlement/state';
 import { isFrozen } from '../close/marking';
 import type { Stage, WithJgbOtc } from '../define';
+import type { Leg } from '../leg';
 import { giveUp, JGB_VARIATION_BOOK, legsOf, netted, nettingAccounts, placeFor, takeOn } from '../legs';
 import { JGB_OTC } from '../state';
 import { deliveriesUnderWay, isUndelivered, legLeftIn } from '../unsettled';
@@ -53,13 +65,28 @@ const recordOriginalTrades: Stage<Defaulter> = {
   }),
 };
 
+/** Bonds that move to a later day leave their coupons behind, which the other side is paid, or pays, in cash. */
+function couponsMissed(state: WithJgbOtc, account: string, leg: Leg, to: IsoDate): Posting[] {
+  return incomeBetween(state, leg.asset, leg.date, to).flatMap((income) =>
+    move(
+      amountFor(state, income, leg.amount),
+      YEN,
+      ENTITLEMENTS,
+      placeFor(account, { date: to, coupon: true }),
+    ),
+  );
+}
+
 /** A delivery that will not be made becomes an obligation again, for the next business day. */
 function takeBack(state: WithJgbOtc, account: string, open: OpenInstruction): DomainEvent {
   const { asset, amount } = legLeftIn(open);
-  return InstructionRevised(
-    { ...open.instruction, status: 'set-off' },
-    move(amount, asset, placeOf(open), placeFor(account, { date: nextBusinessDay(state) })),
-  );
+  const date = nextBusinessDay(state);
+  // The coupons up to today have been passed on under the instruction.
+  const missed = couponsMissed(state, account, { date: state.day.businessDate, asset, amount }, date);
+  return InstructionRevised({ ...open.instruction, status: 'set-off' }, [
+    ...move(amount, asset, placeOf(open), placeFor(account, { date })),
+    ...missed,
+  ]);
 }
 
 export function takingBack(name: string, applies: (state: WithJgbOtc, account: string) => boolean): Stage {
@@ -82,7 +109,11 @@ function tidy(state: WithJgbOtc, account: string, earliest: IsoDate): DomainEven
   const carried = missed.map(({ asset, amount }) => ({ date: earliest, asset, amount }));
   const left = netted([...carried, ...legs.filter(({ date }) => date >= earliest)]);
   if (left.some(({ asset }) => asset !== YEN)) {
-    const postings = [...giveUp(account, missed), ...takeOn(account, carried)];
+    const postings = [
+      ...giveUp(account, missed),
+      ...takeOn(account, carried),
+      ...missed.flatMap((leg) => couponsMissed(state, account, leg, earliest)),
+    ];
     return missed.length > 0 ? [JgbLegsCarried({ account, to: earliest }, postings)] : [];
   }
   const money = decimal(sumOf(legs.filter(({ asset }) => asset === YEN).map(({ amount }) => amount)));

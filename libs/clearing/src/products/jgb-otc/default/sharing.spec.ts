@@ -64,6 +64,28 @@ describe('trust accounts (JGB-20, 21, 38)', () => {
       .thenCheck(borne({ 'fund ALPHA-H': 60, 'fund BRAVO-C': 20 })));
 });
 
+describe("a coupon that falls while a defaulter's sale waits", () => {
+  const closeB = closeJgbsAt({ B: '100' });
+
+  it.each([
+    ['taken back', '2035-04-03', [fails()]],
+    ['carried', '2035-04-04', [fails(), closeB]],
+  ])('is its to pay when the delivery is %s across it', (_, maturity, orders) =>
+    given(
+      [market, jgb('B', { coupon: '3.65', maturity }), jgbPrices({ B: '100' })],
+      [outright('1', 'BRAVO-H', 'ICARUS-H', { instrument: 'B' }), closeB, orders],
+    )
+      .when(agreed(1000), closeB, determine())
+      // The coupon is 18.25m, and the sale was priced with 181 or 180 days' interest at 0.1m.
+      .thenList('entitlements', {}, [{ participant: 'BRAVO', amount: m(18.25) }])
+      .thenList('balances', { book: 'entitlements' }, [])
+      .thenCheck(async (books) => {
+        const [{ ownResources }] = await books.list('defaults');
+        expect(ownResources).toEqual({ 'jgb-otc': m(maturity.endsWith('3') ? 0.15 : 0.25) });
+      }),
+  );
+});
+
 describe('the charge on gains (JGB-28, 29)', () => {
   const exposed = [market, outright('1', 'ICARUS-H', 'ALPHA-H', face(10)), closeJgbsAt(), fails()];
   const GAINS = { tier: 'gainsCharge' };
