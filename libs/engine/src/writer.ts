@@ -10,6 +10,7 @@ import {
 } from '@seisan/kernel';
 import { breathe } from './breath';
 import { CommitCutter, type CommitSink, type Origin } from './commit-cutter';
+import { recallEarlierAttempt } from './earlier-attempt';
 import { Execution, type Workbench } from './execution';
 import type { Reading } from './ledger-clock';
 import { Outbox } from './outbox';
@@ -108,7 +109,7 @@ export class Writer<State> {
     if (request.dryRun) return this.rehearse(request);
     const origin = { caller: request.caller, idempotency: idempotencyOf(request) };
     const answer = new AnswerBuilder(!request.batch);
-    const conflict = await this.recallEarlierAttempt(origin, answer);
+    const conflict = await recallEarlierAttempt(this.parts.index, this.outbox, origin, answer);
     return conflict ?? this.execute(request, this.workbench(origin, this.journalSink(answer)), answer);
   }
 
@@ -197,22 +198,6 @@ export class Writer<State> {
   private forgetOldKeys(): void {
     const oldest = this.parts.rulebook.oldestDayKept(this.state);
     if (oldest !== undefined) this.parts.index.forgetBefore(oldest);
-  }
-
-  /** Loads what the key has been answered already, which for an interrupted batch is only its start. */
-  private async recallEarlierAttempt(origin: Origin, answer: AnswerBuilder): Promise<Rejection | undefined> {
-    if (!origin.idempotency) return undefined;
-    const { key, requestHash } = origin.idempotency;
-    for (const earlier of this.parts.index.commitsUnder(origin.caller, key)) {
-      if (earlier.requestHash !== requestHash) {
-        // Two programs of one firm may each count their keys from 1.
-        if (earlier.callerId !== origin.caller.id) continue;
-        const detail = 'This Idempotency-Key was used for a different request.';
-        return new Rejection({ status: 409, code: 'idempotency-key-reused', detail });
-      }
-      answer.add(openCommit(known(await this.outbox.commitAt(earlier.first), 'an indexed commit')));
-    }
-    return undefined;
   }
 
   private async execute(

@@ -78,6 +78,11 @@ describe("a participant's deposit, under confirm-deposits", () => {
       )
       .thenList('collateral', {}, [{ asset: '1301', value: '350000' }]));
 
+  it("is not confirmed by the bank's word on another's deposit, which an operator had confirmed first", () =>
+    given(controlled, notice('ALPHA-H', '5', 'D1'), notice('BRAVO-H', '5', 'D1'), confirm('ALPHA-H', 'D1'))
+      .when(bankSays('D1', { amount: '5' }))
+      .thenRefused('ambiguous-deposit'));
+
   it('can be declined', () =>
     given(controlled, notice('ALPHA-H', '5', 'D1'))
       .when(

@@ -11,7 +11,7 @@ import {
   Rejection,
 } from '@seisan/kernel';
 import { accountId, tradeId } from '../../fields';
-import { todayIn } from '../day/recent-days';
+import { todayIn, withinReach } from '../day/recent-days';
 import { defineCommand, defineEvent, inOneUnit, type Stage } from '../define';
 import { participantOf } from '../membership/members';
 import { notify } from '../notices/notices';
@@ -80,9 +80,10 @@ function confirmNotice(
 ): Decision {
   const { id, account, incoming, outgoing } = notice;
   const confirmed = DepositConfirmed({ id, account, confirmation });
-  const whole = moveCollateral(state, notice, notice, context);
+  const advice = { id, reference: confirmation };
+  const whole = moveCollateral(state, notice, { incoming, outgoing, advice }, context);
   if (!isRejection(whole)) return [confirmed, ...whole];
-  const half = moveCollateral(state, notice, { incoming }, context);
+  const half = moveCollateral(state, notice, { incoming, advice }, context);
   if (isRejection(half)) return half;
   const text = `The deposit ${notice.reference} was taken, but ${outgoing?.asset} was not given back. ${whole.message}`;
   const figures = { account, reference: notice.reference, code: whole.data.code };
@@ -121,6 +122,13 @@ function isWhatArrived({ securities }: HouseState, { incoming }: DepositNotice, 
   );
 }
 
+/** A participant must not be credited with another's payment by taking that payment's id as its own reference. */
+function isLedgersOwn({ settlement, collateral }: HouseState, id: string): boolean {
+  return [...settlement.confirmed.values(), ...collateral.confirmedNotices.values()].some((day) =>
+    day.has(id),
+  );
+}
+
 /** For a bank's or a depository's message, which quotes a notice's id or its reference. Nothing if it quotes neither. */
 export function confirmArrival(
   state: HouseState,
@@ -130,10 +138,21 @@ export function confirmArrival(
 ): Decision | undefined {
   const { notices } = state.collateral;
   const byId = notices.get(quoted);
-  const named = byId ? [byId] : [...notices.values()].filter(({ reference }) => reference === quoted);
+  const named = byId
+    ? [byId]
+    : isLedgersOwn(state, quoted)
+      ? []
+      : [...notices.values()].filter(({ reference }) => reference === quoted);
   const [first] = named;
   if (!first) return undefined;
-  const [notice, another] = named.filter((each) => isWhatArrived(state, each, arrival));
+  // The message may be about a deposit that an operator has confirmed already.
+  const confirmed = byId
+    ? []
+    : withinReach(state, state.collateral.confirmedNotices).flatMap(([, day]) => [...day.values()]);
+  const [notice] = named.filter((each) => isWhatArrived(state, each, arrival));
+  const another = [...named, ...confirmed].find(
+    (each) => each !== notice && each.reference === quoted && isWhatArrived(state, each, arrival),
+  );
   if (!notice) {
     const { asset, amount } = first.incoming;
     const detail = `The deposit ${quoted} was notified as ${amount} of ${asset} coming in free of payment, and this is not that.`;

@@ -26,6 +26,9 @@ export interface CollateralMovement extends Pool, Partial<Omit<PoolChange, keyof
   readonly asset: string;
   /** Units of a currency, shares or face value. */
   readonly amount: Decimal;
+  /** The notice that it confirms, and the bank's or the depository's reference, by which a statement is matched. */
+  readonly id?: string;
+  readonly reference?: string;
 }
 
 export function keepValuations(state: HouseState, change: CollateralMovement | PoolChange): void {

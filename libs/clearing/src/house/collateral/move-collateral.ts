@@ -25,7 +25,7 @@ import { defineParameter } from '../parameters/parameter';
 import type { HouseState } from '../state';
 import { callsAfter, refuseIfLeftShort } from './cover';
 import { depositOf, holdingsIn, keptAt, type Pool } from './deposits';
-import { CollateralDeposited } from './events';
+import { CollateralDeposited, type CollateralMovement } from './events';
 import { flagsAfter } from './flags';
 import type { Parcel } from './pool';
 import { noticesOf, poolAfter } from './pool-change';
@@ -90,13 +90,15 @@ function refuseToReturn(
 export interface Exchange {
   readonly incoming?: Parcel;
   readonly outgoing?: Parcel;
+  /** For what comes in under a notice. */
+  readonly advice?: Pick<CollateralMovement, 'id' | 'reference'>;
 }
 
 /** A deposit, a withdrawal, or both as one. The two are of different assets, and what comes in comes first. */
 export function moveCollateral(
   state: HouseState,
   { account, purpose }: Pool,
-  { incoming, outgoing }: Exchange,
+  { incoming, outgoing, advice }: Exchange,
   context: Pick<Context, 'now' | 'position'>,
 ): Decision {
   const { now } = context;
@@ -120,7 +122,7 @@ export function moveCollateral(
     flows.set(asset, amount);
     events.push(
       CollateralDeposited(
-        { ...poolAfter(state, pool, flows), asset, amount },
+        { ...poolAfter(state, pool, flows), asset, amount, ...advice },
         move(amount, asset, keptAt(asset), place),
       ),
     );

@@ -78,6 +78,7 @@ function obstaclesToTakingBack(
   const split = state.marketData.shareSplits.get(instrument);
   const held = -Number(balanceOf(state.balances, ...depositoryFor(delivery.kind), instrument));
   return [
+    ...(delivery.slip === undefined ? [] : [`the delivery slip ${delivery.slip} has been redeemed by it`]),
     ...(split?.tookEffect && split.effectiveDate > date ? [`${instrument} has been split since`] : []),
     ...(direction === 'deliver' && held < moved
       ? [

@@ -64,5 +64,5 @@ export function compareSettlementPrice(state: HouseState, instrument: string, pr
   const today = settlementPriceToday(state, instrument);
   const last = today ? today.previous : state.marketData.settlementPrices.get(instrument)?.price;
   const band = lineListing(state, instrument)?.bandOf(state, instrument);
-  return { instrument, sort: 'settlement', price, last, band, held: today?.price };
+  return { instrument, sort: 'settlement', price, last: last ?? band?.firstFrom, band, held: today?.price };
 }

@@ -36,6 +36,12 @@ describe('a price far from the last, under check-prices', () => {
       .when(closeAt({ FUT: '40250', PUT: '2000' }))
       .thenList('doubted-prices', {}, [])); // 35,000 × 1.15
 
+  it("is doubted on a future's first day, against what it has traded at", () =>
+    given(firstDay[0])
+      .when(prices({ FUT: '3500' }))
+      .thenList('doubted-prices', {}, [{ last: '35000' }])
+      .thenList('alerts', {}, [{ instrument: 'FUT' }]));
+
   it('can be replaced', () =>
     given(firstDay, prices({ FUT: '350000' }))
       .when(closeAt({ FUT: '35100' }))

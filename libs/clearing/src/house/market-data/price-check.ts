@@ -71,7 +71,8 @@ function describe(doubts: readonly Doubt[]): { text: string; figures: Figures } 
 function alertFor(state: HouseState, doubts: readonly Doubt[]): DomainEvent[] {
   const about = `prices:${state.day.businessDate}`;
   if (doubts.length === 0) return clearAlert(state, about);
-  return raiseAlert(state, { about, kind: 'price-out-of-range', ...describe(doubts) });
+  const instrument = doubts.length === 1 ? doubts[0]?.instrument : undefined;
+  return raiseAlert(state, { about, kind: 'price-out-of-range', instrument, ...describe(doubts) });
 }
 
 /** A price that is being recorded, with what it is to be held against. */

@@ -46,6 +46,8 @@ export interface Band {
   readonly percent: Decimal;
   /** What it is a percentage of, if not the last price. */
   readonly of?: Decimal;
+  /** For an instrument that has never had a price: what stands for the last. */
+  readonly firstFrom?: Decimal;
 }
 
 export interface Dividend {

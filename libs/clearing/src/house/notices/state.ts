@@ -25,6 +25,8 @@ export interface Alert {
   /** A sentence of at most 2,000 characters that says what is wrong. */
   readonly text: string;
   readonly figures?: Figures;
+  /** The one instrument that it is about, if there is one. */
+  readonly instrument?: string;
   /** The one participant that may see it. Without one it is the clearing house's own. */
   readonly participant?: string;
   /** When it should have been dealt with, if there was such a time. */

@@ -1,4 +1,4 @@
-import { type Decimal, OWN_RULE } from '@seisan/kernel';
+import { big, type Decimal, decimal, OWN_RULE, roundHalfUp } from '@seisan/kernel';
 import { bandTable, compareClose, percentFor } from '../../house/market-data/price-bands';
 import type { Comparison } from '../../house/market-data/price-check';
 import { finalPriceToday } from '../../house/market-data/prices';
@@ -6,8 +6,9 @@ import type { Band } from '../../house/market-data/state';
 import { defineParameter } from '../../house/parameters/parameter';
 import { previousPrice } from './closing-prices';
 import type { WithListed } from './define';
+import { positionOf } from './positions';
 import type { Kind } from './products';
-import { expiresToday, productOf } from './series';
+import { expiresToday, productOf, valueOf } from './series';
 import { isOption, Series } from './terms';
 
 const USUAL_BANDS: Readonly<Record<Kind, Decimal>> = {
@@ -41,8 +42,23 @@ const seriesBands = defineParameter<Record<string, Decimal>>({
 });
 
 /** An option's price can rightly grow a hundredfold, but by no more than its underlying moves. */
-export function bandOfSeries(state: WithListed, { underlying, kind, strike }: Series): Band {
-  return { percent: percentFor(seriesBands.in(state), [underlying, kind]) ?? USUAL_BANDS[kind], of: strike };
+export function bandOfSeries(state: WithListed, series: Series): Band {
+  const { underlying, kind, strike } = series;
+  const percent = percentFor(seriesBands.in(state), [underlying, kind]) ?? USUAL_BANDS[kind];
+  const isNew = !isOption(series) && previousPrice(state, series) === undefined;
+  return { percent, of: strike, firstFrom: isNew ? tradedAt(state, series) : undefined };
+}
+
+/** The average price of a new future's trades, read from an account that has only bought or only sold. */
+function tradedAt(state: WithListed, series: Series): Decimal | undefined {
+  for (const [account, values] of state.listed.carriedValues) {
+    const carried = values.get(series.instrument);
+    if (carried === undefined) continue;
+    const { long, short } = positionOf(state, account, series);
+    if ((long === 0) !== (short === 0))
+      return decimal(roundHalfUp(big(carried).div(valueOf(series, 1, long - short)), 4));
+  }
+  return undefined;
 }
 
 /** What lies under a JGB or a rate future may be a yield, for which a percentage of the last means nothing. */

@@ -4,6 +4,7 @@ import {
   CURRENCIES,
   type Currency,
   fields,
+  InstructionRevised,
   MarginAssessed,
   MarginCalled,
   PaymentInstructed,
@@ -60,6 +61,7 @@ export const accountDays = defineView({
   filterBy: ['date', 'account'],
   project: (on) => [
     on(PaymentInstructed, addAccruals),
+    on(InstructionRevised, addAccruals),
     on(AccrualsCancelledOut, addAccruals),
     on(MarginCalled, (rows, { account, purpose = 'margin', amount }, { header }) => {
       if (purpose === 'margin')

@@ -1,6 +1,7 @@
 import {
   BOOKS,
   collateralBook,
+  DifferencePosted,
   FeesAccrued,
   FeesInvoiced,
   fields,
@@ -34,6 +35,7 @@ export const SECTIONS = [
   'trades',
   'marks',
   'exercises',
+  'corrections',
   'instructed',
   'fees',
   'collateral',
@@ -72,6 +74,7 @@ export function isOnStatement(book: string, asset: string): boolean {
 
 const SECTION_OF_TYPE = new Map<string, Section>([
   [PositionMarked.type, 'marks'],
+  [DifferencePosted.type, 'corrections'],
   ...[OptionExercised, OptionAssigned].map(({ type }) => [type, 'exercises'] as const),
   ...[PaymentInstructed, InstructionRevised].map(({ type }) => [type, 'instructed'] as const),
   ...[FeesAccrued, InterestAccrued, FeesInvoiced, QualificationFeeCharged, QualificationFeeRefunded].map(
