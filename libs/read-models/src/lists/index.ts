@@ -6,6 +6,4 @@ export * from './products/jgb-otc';
 export * from './products/listed';
 export * from './products/swaps';
 export * from './reports';
-export * from './products/listed/exercise-declarations';
-export * from './reports/statements';
 export * from './trades';

@@ -2,6 +2,7 @@ import { given } from '@test/given';
 import {
   admit,
   amend,
+  clockTo,
   closeAt,
   deposit,
   finalPrice,
@@ -66,6 +67,14 @@ describe('fees (SEC-15)', () => {
       .thenList('fees', { date: '2025-04-02' }, [
         { participant: 'ALPHA', lots: -10, amount: '-200' },
         { participant: 'CEDAR', lots: 10, amount: '200' },
+      ]));
+
+  it('wait for the close of a night trade\'s own day', () =>
+    given(schedule([large]), market, bought(1), clockTo('18:00:00'), bought(10, 'T2'), close)
+      .when(close)
+      .thenList('fees', { by: 'ALPHA' }, [
+        { date: '2025-04-01', amount: '20' },
+        { date: '2025-04-02', amount: '200' },
       ]));
 
   it('fall on an exercise and on its assignment', () =>

@@ -1,4 +1,5 @@
 export * from './account-reports';
-export { disclosureItems } from './disclosure/standard';
 export * from './disclosures';
 export * from './explanations';
+export * from './statements';
+export { disclosureItems } from './disclosure/standard';

@@ -3,6 +3,7 @@ export * from './backtests';
 export * from './catalogue';
 export * from './close-outs';
 export * from './deposit-payers';
+export * from './exercise-declarations';
 export * from './final-prices';
 export * from './futures-deliveries';
 export * from './give-ups';
