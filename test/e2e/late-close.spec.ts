@@ -3,7 +3,8 @@ import { clockTo, closeAt, market, trade } from '@test/orders';
 
 it('tells of a late close in a metric and in the log', async () => {
   const server = await TestServer.start();
-  const metric = async () => /^seisan_close_overdue (\d)$/m.exec(await (await fetch(`${server.url}/metrics`)).text())?.[1];
+  const metric = async () =>
+    /^seisan_close_overdue (\d)$/m.exec(await (await fetch(`${server.url}/metrics`)).text())?.[1];
   await server.operator.run(market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 1, '35000'));
   expect(await metric()).toBe('0');
 

@@ -1,4 +1,5 @@
 import { Books } from '@test/books';
+import { eventually } from '@test/eventually';
 import { given } from '@test/given';
 import { closeAt, closeDay, judgement, market, order, trade } from '@test/orders';
 
@@ -54,7 +55,7 @@ describe('a live ledger', () => {
   let books: Books;
 
   beforeEach(async () => {
-    now = '2025-04-01T18:00:00+09:00';
+    now = '2025-04-01T16:00:00+09:00';
     books = await Books.open({ live: true, clock: () => Date.parse(now) });
     await books.run(market, bought, closeAt({ FUT: '35010' }));
   });
@@ -70,7 +71,7 @@ describe('a live ledger', () => {
   it('notices a missed deadline with no command to prompt it', async () => {
     const { position } = books.sequencer;
     now = '2025-04-02T13:00:01+09:00';
-    while (books.sequencer.position === position) await new Promise((resolve) => setTimeout(resolve, 50));
+    await eventually(() => expect(books.sequencer.position).toBeGreaterThan(position));
     expect(await books.list('events', { type: 'PaymentOverdue' })).toMatchObject([
       { data: { participant: 'BRAVO' }, caller: { id: 'system' }, at: now },
     ]);

@@ -69,7 +69,7 @@ describe('fees (SEC-15)', () => {
         { participant: 'CEDAR', lots: 10, amount: '200' },
       ]));
 
-  it('wait for the close of a night trade\'s own day', () =>
+  it("wait for the close of a night trade's own day", () =>
     given(schedule([large]), market, bought(1), clockTo('18:00:00'), bought(10, 'T2'), close)
       .when(close)
       .thenList('fees', { by: 'ALPHA' }, [

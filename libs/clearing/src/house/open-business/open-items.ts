@@ -20,10 +20,13 @@ export function dateOfBook(book: string): IsoDate | undefined {
   return askLines(({ openBusiness }) => openBusiness.dateOfBook(book));
 }
 
-/** Any balance but collateral and rounding is an obligation one way or the other. `due` is the sum of the instructions. */
+/** `due` is the sum of the instructions. Unbilled fees become one as soon as a firm sets about leaving. */
+const NOT_ITEMS: readonly string[] = [BOOKS.rounding, BOOKS.due, BOOKS.unbilled];
+
+/** Any other balance but collateral is an obligation one way or the other. */
 function* balancesOf(state: HouseState, owners: readonly string[]): Generator<OpenItem> {
   for (const [book, byOwner] of state.balances) {
-    if (book === BOOKS.rounding || book === BOOKS.due || book.startsWith(collateralBook(''))) continue;
+    if (NOT_ITEMS.includes(book) || book.startsWith(collateralBook(''))) continue;
     for (const owner of owners) {
       for (const asset of byOwner.get(owner)?.keys() ?? [])
         yield { book, owner, asset, service: serviceOfBalance(state, book, asset), date: dateOfBook(book) };

@@ -9,7 +9,7 @@ it('takes a live ledger through a week with no operator command but the confirma
 
   /** The ledger sees every quarter of an hour go by. */
   async function until(time: string) {
-    for (const end = Date.parse(`2025-${time}+09:00`); now < end; ) {
+    for (const end = Date.parse(`2025-${time}+09:00`); now < end;) {
       now = Math.min(now + 900_000, end);
       await books.sequencer.inspect(() => undefined);
     }
@@ -30,7 +30,10 @@ it('takes a live ledger through a week with no operator command but the confirma
   await books.run(
     market,
     amend('run-timetable', true, '2025-04-28'),
-    ['ALPHA-H', 'BRAVO-H', 'CEDAR-H'].map((id) => [deposit(id, '900000000'), deposit(id, '10000000', 'clearing-fund')]),
+    ['ALPHA-H', 'BRAVO-H', 'CEDAR-H'].map((id) => [
+      deposit(id, '900000000'),
+      deposit(id, '10000000', 'clearing-fund'),
+    ]),
   );
   const goneLive = books.sequencer.position;
 
@@ -52,7 +55,10 @@ it('takes a live ledger through a week with no operator command but the confirma
   expect(await books.list('alerts', { status: 'open', search: 'CCP', searchBy: 'participant' })).toEqual(
     expect.arrayContaining([
       expect.objectContaining({ kind: 'close-overdue' }),
-      expect.objectContaining({ kind: 'timetable-waiting', figures: expect.objectContaining({ missing: ['FUT'] }) }),
+      expect.objectContaining({
+        kind: 'timetable-waiting',
+        figures: expect.objectContaining({ missing: ['FUT'] }),
+      }),
     ]),
   );
   await alphaBuys(1, '35500');
@@ -80,7 +86,9 @@ it('takes a live ledger through a week with no operator command but the confirma
   await until('05-03T06:00');
 
   const bySystem = async (type: string) =>
-    (await books.list('events', { type, from: goneLive })).map(({ at, caller }) => `${at.slice(5, 19)} ${caller.id}`);
+    (await books.list('events', { type, from: goneLive })).map(
+      ({ at, caller }) => `${at.slice(5, 19)} ${caller.id}`,
+    );
   expect(await bySystem('DayClosed')).toEqual([
     '04-28T19:30:00 system',
     '04-30T23:00:16 system',
@@ -88,10 +96,15 @@ it('takes a live ledger through a week with no operator command but the confirma
     '05-02T19:30:00 system',
   ]);
   expect(await bySystem('IntradayMarginRun')).toEqual(
-    ['04-28T11:00', '04-30T11:00', '05-01T11:00', '05-01T13:15', '05-02T11:00'].map((at) => `${at}:00 system`),
+    ['04-28T11:00', '04-30T11:00', '05-01T11:00', '05-01T13:15', '05-02T11:00'].map(
+      (at) => `${at}:00 system`,
+    ),
   );
   expect(books.today).toBe('2025-05-07');
   const alerts = (await books.list('alerts')).filter(({ kind }) => kind !== 'controls-off');
-  expect(alerts.map(({ kind, status }) => `${kind} ${status}`)).toEqual(['close-overdue cleared', 'timetable-waiting cleared']);
+  expect(alerts.map(({ kind, status }) => `${kind} ${status}`)).toEqual([
+    'close-overdue cleared',
+    'timetable-waiting cleared',
+  ]);
   await books.close();
 });
