@@ -3,7 +3,14 @@ import { BOOKS } from '../books/chart';
 import { defineEvent } from '../define';
 import type { HouseState } from '../state';
 import { forgetNetted } from './accruals';
-import { originsIn, originsOf, originsOfVersionOne, type OriginTable, tabulate } from './origins';
+import {
+  accrualsNettedBy,
+  originsIn,
+  originsOf,
+  originsOfVersionOne,
+  type OriginTable,
+  tabulate,
+} from './origins';
 import { changeOpen, endOpen, forgetConfirmed, keepConfirmed, keepOpen } from './register';
 import {
   assetOf,
@@ -50,7 +57,8 @@ export const PaymentInstructed = defineEvent<PaymentInstruction & WithOrigins>({
   version: 2,
   subjects,
   redact: withoutOrigins,
-  evolve: (state, { origins, ...instruction }) => open(state, instruction, originsIn(origins)),
+  evolve: (state, { origins, ...instruction }, postings) =>
+    open(state, instruction, origins ? originsIn(origins) : accrualsNettedBy(state, postings)),
   earlier: {
     1: {
       evolve: (state, payment, postings) =>

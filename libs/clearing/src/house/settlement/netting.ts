@@ -57,6 +57,9 @@ function netAmountOf(state: HouseState, participant: Participant): Big {
   return sumOf(balancesOf(state, participant).map(([, amount]) => amount));
 }
 
+/** More would not fit a commit. They are then left out, and read from the services that the accruals' postings named. */
+const MAX_ORIGINS = 4000;
+
 function originsOfNet(state: HouseState, { accounts }: Participant): Origin[] {
   return accounts.flatMap((account) => accrualsOf(state, account));
 }
@@ -125,7 +128,8 @@ export const instructPayments: Stage = {
           participant: participant.id,
           ...netPayment(state, net, valueDate, paymentDeadlines),
         };
-        return instruct(state, instruction, cleared, originsOfNet(state, participant));
+        const origins = originsOfNet(state, participant);
+        return instruct(state, instruction, cleared, origins.length > MAX_ORIGINS ? [] : origins);
       },
     ),
 };

@@ -96,12 +96,15 @@ describe('an amount keeps the service that it arose in', () => {
       expect(await last('BRAVO')).toBeUndefined();
     }));
 
-  test('a payment as the first release wrote it is traced through its events’ instruments', () =>
+  test.each([
+    ['as the first release wrote it', 1],
+    ['with too many origins to list', 2],
+  ])('a payment %s is traced through its accruals', (_, written) =>
     given(exercised).thenCheck(async (books) => {
       const state = RULEBOOK.initialState();
       for (const { type, data, postings } of await books.list('events')) {
         const { origins, ...unnamed } = data;
-        const version = type === 'PaymentInstructed' ? 1 : RULEBOOK.events.get(type)!.version;
+        const version = type === 'PaymentInstructed' ? written : RULEBOOK.events.get(type)!.version;
         evolve(RULEBOOK, state, {
           type,
           version,
@@ -111,5 +114,6 @@ describe('an amount keeps the service that it arose in', () => {
       }
       expect(state.settlement).toEqual(books.sequencer.state.settlement);
       expect(state.settlement.instructions.get('SI-20250403-ICARUS')?.origins).toHaveLength(2);
-    }));
+    }),
+  );
 });

@@ -62,15 +62,21 @@ export function originsOf(state: HouseState, payment: Instruction, postings: rea
   });
 }
 
+/** For the `evolve` of a netting, its postings being in: the accruals that they have emptied. */
+export function accrualsNettedBy(state: HouseState, postings: readonly Posting[]): Origin[] {
+  return postings.flatMap(([book, account, , cleared]) =>
+    book === BOOKS.accrued ? accrualsOf(state, account, cleared) : [],
+  );
+}
+
 /** Version 1 of `PaymentInstructed` carries none, so they are worked out as it is read, its postings being in. */
 export function originsOfVersionOne(
   state: HouseState,
   payment: Instruction,
   postings: readonly Posting[],
 ): Origin[] {
-  const netted = postings.filter(([book]) => book === BOOKS.accrued);
-  if (netted.length === 0) return originsOf(state, payment, postings);
-  return netted.flatMap(([, account, , cleared]) => accrualsOf(state, account, cleared));
+  const isNetting = postings.some(([book]) => book === BOOKS.accrued);
+  return isNetting ? accrualsNettedBy(state, postings) : originsOf(state, payment, postings);
 }
 
 /** A delivery that names no service, and that no line claims, settles a cash trade. */
