@@ -9,7 +9,7 @@ const linesBelow = { listed: ['cash'], swaps: ['listed', 'cash'], 'jgb-otc': ['c
 /** From the top. A folder of the house may import those beside and below it, and any that is not named is at the bottom. */
 const storeys = [
   ['closures', 'defaults', 'emergencies', 'fees', 'supervision'],
-  ['funds'],
+  ['corrections', 'funds'],
   ['margin'],
   ['collateral', 'settlement', 'open-business'],
 ];
