@@ -24,7 +24,7 @@ import {
 import type { HouseState } from '../state';
 import { amendmentOf, describeChanges, nothingToCorrect } from './amendment';
 import { openCorrection, planRestatements, type Restatement, standsInTheWay } from './correction';
-import { AFTER_RESTATING } from './margin-again';
+import { afterRestating } from './margin-again';
 import { revisePayment } from './revise-payments';
 
 class AmendSecurity extends amendmentOf(Security) {}
@@ -134,7 +134,6 @@ export const amendSecurity = defineCommand({
       reference,
       text,
       corrects: `instrument:${instrument}`,
-      assets: [instrument],
     } as const;
     const opened = openCorrection(
       state,
@@ -149,5 +148,5 @@ export const amendSecurity = defineCommand({
       MarketsNotified({ kind: 'correction', rule: OWN_RULE, text }),
     ];
   },
-  stages: [restateInvoices, ...AFTER_RESTATING],
+  stages: [restateInvoices, ...afterRestating((_state, { instrument }: AmendSecurity) => [instrument])],
 });

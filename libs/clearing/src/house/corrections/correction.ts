@@ -25,7 +25,6 @@ export interface Correction extends Judgement {
   readonly text: string;
   /** What it corrects, such as `instrument:FUT`. */
   readonly corrects: Subject;
-  readonly assets: readonly string[];
   /** By participant: the yen that it gains in all, or if negative loses. It comes first, so a dry run always shows it. */
   readonly receives: Readonly<Record<string, Decimal>>;
 }
@@ -35,8 +34,8 @@ export const CorrectionMade = defineEvent<Correction>({
   summary: 'A mistake is being put right, with what that comes to for each participant.',
   audience: 'confidential',
   subjects: ({ id, corrects }) => [`correction:${id}`, corrects],
-  evolve({ corrections }, { id, text, assets }) {
-    corrections.latest = { id, text, assets, differences: new Map() };
+  evolve({ corrections }, { id, text }) {
+    corrections.latest = { id, text, differences: new Map() };
   },
 });
 
@@ -77,7 +76,7 @@ export function determinedLosses(state: HouseState, participants: Iterable<strin
 /** The first event of every correction, or what stands in its way. */
 export function openCorrection(
   state: HouseState,
-  { reason, reference, text, corrects, assets }: Omit<Correction, 'id' | 'receives'>,
+  { reason, reference, text, corrects }: Omit<Correction, 'id' | 'receives'>,
   restatements: readonly Restatement[],
   { position }: Context,
 ): DomainEvent | Rejection {
@@ -94,7 +93,6 @@ export function openCorrection(
       id: `CX-${position}`,
       text,
       corrects,
-      assets,
       reason,
       reference,
       receives: Object.fromEntries(receives),

@@ -1,4 +1,4 @@
-import { big, type Decimal, type DomainEvent } from '@seisan/kernel';
+import { big, type Decimal, type DomainEvent, type StagePlan, type TokyoTime } from '@seisan/kernel';
 import { collateralBook } from '../books/chart';
 import { REVALUATION } from '../collateral/revaluation';
 import { inOneUnit, type Stage } from '../define';
@@ -27,23 +27,27 @@ function callsAt(state: HouseState, account: string, requirement: Decimal): Doma
 }
 
 /** Unlike an intraday run it lowers as well as raises, since what stood was worked out from the mistake. */
-const marginAgain: Stage = {
-  name: 'margin-after-correction',
-  plan(state, { now }) {
-    const assets = new Set(state.corrections.latest?.assets);
-    if (assets.size === 0) return inOneUnit(() => []);
-    const run = new MarginRun(state, 'intraday');
-    return run.plan((account) => {
-      if (!holdsAny(state, account, assets) || run.refuseIfUnpriced([account])) return [];
-      const assessment = run.assess(account);
-      if (assessment.requirement === requirementOf(state, account)) return [];
-      return [
-        MarginAssessed({ ...assessment, intraday: now }),
-        ...callsAt(state, account, assessment.requirement),
-      ];
-    });
-  },
-};
+function marginAgain(state: HouseState, assets: ReadonlySet<string>, now: TokyoTime): StagePlan {
+  if (assets.size === 0) return inOneUnit(() => []);
+  const run = new MarginRun(state, 'intraday');
+  return run.plan((account) => {
+    if (!holdsAny(state, account, assets) || run.refuseIfUnpriced([account])) return [];
+    const assessment = run.assess(account);
+    if (assessment.requirement === requirementOf(state, account)) return [];
+    return [
+      MarginAssessed({ ...assessment, intraday: now }),
+      ...callsAt(state, account, assessment.requirement),
+    ];
+  });
+}
 
-/** What follows the restatements of a price or of terms. */
-export const AFTER_RESTATING: readonly Stage[] = [settleDifferences, ...REVALUATION, marginAgain];
+/** What follows the restatements of a price or of terms. Whoever holds one of the assets is margined again. */
+export function afterRestating<State extends HouseState, Body>(
+  assetsOf: (state: State, body: Body) => readonly string[],
+): Stage<Body, State>[] {
+  const margining: Stage<Body, State> = {
+    name: 'margin-after-correction',
+    plan: (state, { now }, body) => marginAgain(state, new Set(assetsOf(state, body)), now),
+  };
+  return [settleDifferences, ...REVALUATION, margining];
+}

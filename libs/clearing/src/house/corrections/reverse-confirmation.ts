@@ -181,12 +181,7 @@ export const reverseConfirmation = defineCommand({
     if (refusal) return refusal;
     if (isRejection(events)) return events;
     const text = `The confirmation of ${id} was a mistake, and it is open again.`;
-    const opened = openCorrection(
-      state,
-      { ...judgement, text, corrects: `instruction:${id}`, assets: [] },
-      [],
-      context,
-    );
+    const opened = openCorrection(state, { ...judgement, text, corrects: `instruction:${id}` }, [], context);
     if (isRejection(opened)) return opened;
     return [
       opened,

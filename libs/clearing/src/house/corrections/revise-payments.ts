@@ -98,7 +98,9 @@ function intoNetPayment(
   const usualId = netPaymentId(participant, valueDate);
   const isItsOwn = (id: string): boolean => id === usualId || id.startsWith(`${usualId}:CX-`);
   const from = parts.map((part) => accrual(part.account, part.service, negate(part.amount)));
-  const open = openPayment(state, [...state.settlement.instructions.keys()].find(isItsOwn));
+  const open =
+    openPayment(state, usualId) ??
+    openPayment(state, [...state.settlement.instructions.keys()].find(isItsOwn));
   if (open)
     return {
       events: [revisePayment(state, open, parts, from, now)],

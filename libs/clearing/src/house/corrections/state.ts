@@ -20,8 +20,6 @@ export interface CorrectionsState {
   latest?: {
     readonly id: string;
     readonly text: string;
-    /** Whoever holds one of these is margined again. */
-    readonly assets: readonly string[];
     /** By participant, until it has been told. */
     readonly differences: Map<string, Difference[]>;
   };

@@ -116,3 +116,8 @@ export function countFuturesResult({ defaults }: HouseState, account: string, ye
       futuresResults.set(account, add(futuresResults.get(account) ?? '0', yen));
   }
 }
+
+/** For the `evolve` of a step of a close-out. It does nothing for a participant that is not in default. */
+export function noteStep({ defaults }: HouseState, participant: string, step: string): void {
+  defaults.cases.get(participant)?.steps.add(step);
+}

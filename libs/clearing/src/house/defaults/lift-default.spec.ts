@@ -1,5 +1,6 @@
 import { cashMarket, confirmDvp, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
+import { closeJgbsAt, jgbMarket, outright } from '@test/jgb-otc';
 import { decide } from '@test/listed';
 import { clockTo, closeAt, closeDay, finalPrice, future, list, market, order, trade } from '@test/orders';
 
@@ -39,6 +40,15 @@ describe('lifting a default (SEC-76(5))', () => {
       order('set-off-default', { participant: 'ALPHA' }),
       'ALPHA-H has been closed out or set off',
     ],
+    [
+      'a close-out at no loss',
+      order('close-out-positions', {
+        defaulter: 'ALPHA',
+        to: 'CEDAR-H',
+        prices: [{ instrument: 'FUT', price: '34900' }],
+      }),
+      'positions of ALPHA-H have been closed out',
+    ],
   ])('is refused after %s', (_what, step, obstacle) =>
     given(unpaid, step)
       .when(lift)
@@ -62,6 +72,30 @@ describe('lifting a default (SEC-76(5))', () => {
     )
       .when(lift)
       .thenList('settlement-instructions', { direction: 'collect' }, [{ status: 'settled' }]));
+
+  it.each([
+    ['before the close', [declare, lift, closeJgbsAt({ ZERO: '99' })]],
+    ['after a close', [declare, closeJgbsAt({ ZERO: '99' }), lift]],
+    ['once its delivery has been taken back', [closeJgbsAt({ ZERO: '99' }), declare, lift]],
+  ])('lets its frozen OTC JGBs settle at their price, %s', (_when, orders) =>
+    given(jgbMarket, outright('T1', 'BRAVO-H', 'ALPHA-H'), orders)
+      .when(closeJgbsAt({ ZERO: '98' }))
+      .thenCheck(async (books) => {
+        for (const direction of ['deliver', 'collect', 'pay', 'receive']) {
+          for (const { id, status } of await books.list('settlement-instructions', { direction })) {
+            if (['pending', 'overdue'].includes(status))
+              await books.run(order('confirm-settlement', { instruction: id }));
+          }
+        }
+        const settled = await books.list('settlement-instructions', {
+          participant: 'ALPHA',
+          status: 'settled',
+        });
+        const yen = settled.map(({ direction, amount = 0 }) => (direction === 'pay' ? -amount : +amount));
+        expect(yen.reduce((sum, each) => sum + each)).toBe(1_000_000_000);
+      })
+      .thenList('balances', {}, []),
+  );
 
   it('follows the correction of the price that caused it', () =>
     given(

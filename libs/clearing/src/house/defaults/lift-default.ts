@@ -56,7 +56,7 @@ function refuseIfStillOwing(state: HouseState, participant: string): Rejection |
 
 /** Whatever of the close-out has been done, and has given others rights that lifting would take away. */
 function closeOutSoFar(state: HouseState, found: DefaultCase): string[] {
-  const { defaulter, services, outsideCover, round } = found;
+  const { defaulter, services, outsideCover, round, steps } = found;
   const { accounts } = participantNamed(state, defaulter);
   const opened = (['AU', 'JGB', 'TU'] as const).filter((prefix) =>
     state.defaults.numbered.has(`${prefix}-${defaulter}`),
@@ -70,6 +70,7 @@ function closeOutSoFar(state: HouseState, found: DefaultCase): string[] {
       (prefix) =>
         `${prefix === 'TU' ? 'the consultation' : 'the auction'} ${prefix}-${defaulter}-1 has been opened`,
     ),
+    ...steps,
     ...results.map((account) => `${account} has been closed out or set off`),
     ...(round > 0 || outsideCover.size > 0 ? ['money has been paid or put up towards its loss'] : []),
     ...productLines().flatMap(({ closeOut }) => closeOut.doneOnDefault(state, accounts)),
@@ -136,12 +137,7 @@ export const liftDefault = defineCommand({
       refuseIfStillOwing(state, participant);
     if (refusal) return refusal;
     const text = `The default of ${participant} has been lifted.`;
-    const opened = openCorrection(
-      state,
-      { ...body, text, corrects: `default:${participant}`, assets: [] },
-      [],
-      context,
-    );
+    const opened = openCorrection(state, { ...body, text, corrects: `default:${participant}` }, [], context);
     if (isRejection(opened)) return opened;
     const status = participantNamed(state, participant).qualifications.size > 0 ? 'active' : 'left';
     const notice = { kind: 'default-lifted', rule: 'SEC-76', text, figures: { participant } };

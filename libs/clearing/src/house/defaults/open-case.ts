@@ -32,6 +32,7 @@ export function newCase(facts: CaseFacts): DefaultCase {
     status: 'open',
     provisional: false,
     auctions: [],
+    steps: new Set(),
     gains: new Map(),
     futuresResults: new Map(),
     ownResources: {},

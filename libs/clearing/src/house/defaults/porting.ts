@@ -26,7 +26,7 @@ import { qualificationsInUse } from '../open-business/open-items';
 import { type Service, SERVICES } from '../services';
 import { accrue } from '../settlement/accruals';
 import type { HouseState } from '../state';
-import { caseSubjects, findOpenCase, resultOf } from './case';
+import { caseSubjects, findOpenCase, noteStep, resultOf } from './case';
 import { findDefaulterAccounts, refuseIfUnderAuction } from './defaulter-accounts';
 
 const RULE = 'SEC-76';
@@ -86,8 +86,9 @@ export const AccountPorted = defineEvent<
   type: 'AccountPorted',
   subjects: (ported) => [...caseSubjects(ported), `account:${ported.account}`],
   redact: ({ reason, reference, ...ported }) => ported,
-  evolve({ day, defaults }, { account }) {
-    defaults.portedDebts.set(account, day.businessDate);
+  evolve(state, { defaulter, account }) {
+    state.defaults.portedDebts.set(account, state.day.businessDate);
+    noteStep(state, defaulter, `${account} has been ported`);
   },
 });
 

@@ -21,7 +21,7 @@ import type { Parcel } from '../collateral/pool';
 import { poolAfter } from '../collateral/pool-change';
 import { defineCommand, defineEvent } from '../define';
 import { findAccount } from '../membership/members';
-import { caseSubjects, findOpenCase } from './case';
+import { caseSubjects, findOpenCase, noteStep } from './case';
 
 class SellCollateral extends MovementRequest {
   @Field(yenOrNone, 'What the sale brought in, after its costs.')
@@ -37,6 +37,8 @@ export const CollateralSold = defineEvent<
   type: 'CollateralSold',
   summary: "A defaulter's collateral was sold for yen.",
   subjects: (sale) => [...caseSubjects(sale), `account:${sale.account}`],
+  evolve: (state, { defaulter, account }) =>
+    noteStep(state, defaulter, `collateral of ${account} has been sold`),
 });
 
 /** The proceeds take the holding's place in its pool, so they secure just what it did. */

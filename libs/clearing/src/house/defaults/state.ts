@@ -80,6 +80,8 @@ export interface DefaultCase extends CaseFacts {
   /** Whether the loss as last determined may yet change. */
   provisional: boolean;
   readonly auctions: AuctionConduct[];
+  /** In words: the steps of the close-out that leave no trace in its books, and keep it from being lifted. */
+  readonly steps: Set<string>;
   originalTrades?: OriginalTrades;
   /** The day on which its loss was first final, which is the last whose gains count. */
   finalOn?: IsoDate;

@@ -24,7 +24,7 @@ export const corrections = defineView({
   keyOf: ({ id }) => inOrderOfIssue(id),
   filterBy: ['id', 'corrects'],
   project: (on) => [
-    on(CorrectionMade, (rows, { assets, ...correction }, { header }) =>
+    on(CorrectionMade, (rows, correction, { header }) =>
       rows.put({ ...correction, date: header.businessDate }),
     ),
   ],

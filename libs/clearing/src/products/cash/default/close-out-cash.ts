@@ -19,7 +19,7 @@ import {
 } from '@seisan/kernel';
 import { TRANSIT, YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
-import { caseSubjects, resultOf } from '../../../house/defaults/case';
+import { caseSubjects, noteStep, resultOf } from '../../../house/defaults/case';
 import { findDefaulterAccounts, nothingToCloseOut } from '../../../house/defaults/defaulter-accounts';
 import { planFor } from '../../../house/define';
 import { refuseIfRepeated } from '../../../house/market-data/prices';
@@ -63,8 +63,9 @@ export const ObligationTakenOver = defineEvent<
     ...(owns(to) && { to }),
   }),
   // If the issue is cancelled, the price of taking it over goes back like a mark.
-  evolve({ cash }, { account, to, result }, [[book] = ['']]) {
-    for (const [instrument, { marks }] of cash.whenIssued) {
+  evolve(state, { defaulter, account, to, result }, [[book] = ['']]) {
+    noteStep(state, defaulter, `obligations of ${account} have been closed out`);
+    for (const [instrument, { marks }] of state.cash.whenIssued) {
       if (book !== whenIssuedBook(instrument)) continue;
       marks.set(account, add(marks.get(account) ?? '0', result));
       marks.set(to, add(marks.get(to) ?? '0', negate(result)));

@@ -8,7 +8,7 @@ import {
   type Restatement,
   standsInTheWay,
 } from '../../../house/corrections/correction';
-import { AFTER_RESTATING } from '../../../house/corrections/margin-again';
+import { afterRestating } from '../../../house/corrections/margin-again';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { MarketsNotified } from '../../../house/notices/notices';
 import { defineCommand, type Stage, type WithListed } from '../define';
@@ -123,7 +123,6 @@ export const amendInstrument = defineCommand({
       reference,
       text,
       corrects: `instrument:${instrument}`,
-      assets: [instrument],
     } as const;
     const opened = openCorrection(state, correction, restatementsOf(state, series, was.multiplier), context);
     if (isRejection(opened)) return opened;
@@ -133,5 +132,5 @@ export const amendInstrument = defineCommand({
       MarketsNotified({ kind: 'correction', rule: OWN_RULE, text }),
     ];
   },
-  stages: [restatePositions, ...AFTER_RESTATING],
+  stages: [restatePositions, ...afterRestating((_state, { instrument }: AmendInstrument) => [instrument])],
 });

@@ -23,7 +23,7 @@ import {
   type Restatement,
   standsInTheWay,
 } from '../../../house/corrections/correction';
-import { AFTER_RESTATING } from '../../../house/corrections/margin-again';
+import { afterRestating } from '../../../house/corrections/margin-again';
 import { settleDifferences } from '../../../house/corrections/revise-payments';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { refuseIfOutOfReach } from '../../../house/day/recent-days';
@@ -93,8 +93,9 @@ function obstaclesTo(state: WithListed, { exercised, invoiced }: Resting, repric
   ];
 }
 
-/** An option is margined from its underlying's close, or from its future's price. */
-function marginedFrom({ listed }: WithListed, name: string): string[] {
+/** An option is margined from its underlying's close, or from its future's price. No margin rests on today's yet. */
+function marginedFrom({ listed, day }: WithListed, { instrument: name, date }: CorrectPrice): string[] {
+  if (date === day.businessDate) return [];
   const derived = [...listed.series.values()].filter(
     ({ underlying, future }) => underlying === name || future === name,
   );
@@ -120,12 +121,10 @@ function correct(
   if (blocked) return blocked;
 
   const text = `${what} has been corrected${was === undefined ? '' : ` from ${was}`} to ${price}.`;
-  const assets = final || date === state.day.businessDate ? [] : marginedFrom(state, name);
   const correction = {
     ...body,
     text,
     corrects: `${final ? 'underlying' : 'instrument'}:${name}`,
-    assets,
   } as const;
   const opened = openCorrection(
     state,
@@ -196,7 +195,7 @@ export const correctPrice = defineCommand({
     ];
     return correct(state, priceNameOf(body), body, held, corrected, context);
   },
-  stages: [restating(priceNameOf), ...AFTER_RESTATING],
+  stages: [restating(priceNameOf), ...afterRestating(marginedFrom)],
 });
 
 function noPrice(name: string, date: IsoDate): Rejection {

@@ -1,4 +1,6 @@
 import type { Decimal, DomainEvent } from '@seisan/kernel';
+import { noteStep } from '../../../house/defaults/case';
+import { participantOf } from '../../../house/membership/members';
 import { carryContractValue, type Consideration, considerationFor, premiumPostings } from '../consideration';
 import { defineEvent, type WithListed } from '../define';
 import { lotsPosting, positionOf } from '../positions';
@@ -42,6 +44,7 @@ export const PositionMoved = defineEvent<PricedMovement & Consideration>({
   evolve(state, moved) {
     carryContractValue(state, moved, ...buyerAndSeller(moved));
     trimDeclarations(state, moved);
+    noteStep(state, participantOf(state, moved.from).id, `positions of ${moved.from} have been closed out`);
   },
 });
 
