@@ -22,6 +22,15 @@ export interface MarketSize {
   readonly cashPercent?: number;
 }
 
+type Row = readonly [
+  id: string,
+  instrument: string,
+  buyer: string,
+  seller: string,
+  quantity: number,
+  price: string,
+];
+
 interface Series {
   readonly instrument: string;
   readonly kind: string;
@@ -126,7 +135,7 @@ export class Market {
   }
 
   /** Any account is as likely as any other, and any issue or series, which is the worst case for netting. */
-  trade(): string {
+  row(): Row {
     const isCash = this.draw(100) < this.cashPercent;
     const series = isCash ? undefined : this.oneOf(this.series);
     const instrument = series?.instrument ?? this.oneOf(this.shares);
@@ -134,12 +143,22 @@ export class Market {
     const price = series ? (series.strike ? 1000 : LEVEL) + 5 * this.draw(200) : 2000 + this.draw(100);
     const id = String(this.traded++).padStart(9, '0');
     const [buyer, seller] = [this.oneOf(this.accounts), this.oneOf(this.accounts)];
+    return [id, instrument, buyer, seller, quantity, String(price)];
+  }
+
+  trade(): string {
+    const [id, instrument, buyer, seller, quantity, price] = this.row();
     return `{"tradeId":"${id}","instrument":"${instrument}","buyer":"${buyer}","seller":"${seller}","quantity":${quantity},"price":"${price}"}`;
   }
 
   /** The body of a batch of 1,000. */
   batchOfTrades(): string {
     return `{"commands":[${times(1000, () => `{"command":"novate-trade","body":${this.trade()}}`).join()}]}`;
+  }
+
+  /** The body of a `novate-trades` of 1,000. */
+  blockOfTrades(): string {
+    return JSON.stringify({ trades: times(1000, () => this.row()) });
   }
 
   private draw(bound: number): number {

@@ -8,7 +8,7 @@ import { history } from './history';
 import { largeDay } from './large-day';
 import { manyDays } from './many-days';
 import { margin } from './margin';
-import { novation } from './novation';
+import { blocks, novation } from './novation';
 import { priceImport } from './price-import';
 import { queries } from './queries';
 import { replay } from './replay';
@@ -20,6 +20,7 @@ type Part = (directory: string) => void | Promise<void>;
 
 const USUAL: Record<string, Part> = {
   novation,
+  blocks,
   'single-trades': singleTrades,
   eventstore: eventStore,
   replay,

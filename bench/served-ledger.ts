@@ -89,6 +89,16 @@ export class ServedLedger {
     return position;
   }
 
+  /** Takes the block as JSON text. Every row must be accepted. */
+  async block(text: Body): Promise<number> {
+    const { events, position } = await this.patiently<{ events: unknown[]; position: number }>(
+      '/v1/commands/novate-trades',
+      text,
+    );
+    if (events.length > 1) throw new Error(JSON.stringify(events[0]));
+    return position;
+  }
+
   /** Sends commands, so many to a batch. */
   async send(commands: readonly Order[], size = 1000): Promise<number> {
     let position = 0;
@@ -101,11 +111,11 @@ export class ServedLedger {
   }
 
   /** Keeps several batches in flight, and gives the last position. */
-  async feed(count: number, nextBatch: () => Body): Promise<number> {
+  async feed(count: number, nextBatch: () => Body, as: 'batch' | 'block' = 'batch'): Promise<number> {
     let [left, position] = [count, 0];
     const sender = async (): Promise<void> => {
       while (left-- > 0) {
-        const reached = await this.batch(nextBatch());
+        const reached = await this[as](nextBatch());
         position = Math.max(position, reached);
       }
     };

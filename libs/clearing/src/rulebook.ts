@@ -20,6 +20,7 @@ import { giveLines } from './house/lines';
 import { owns } from './house/membership/members';
 import { keepAccruals } from './house/settlement/accruals';
 import { STALLS } from './house/stalls/stalls';
+import { withBlocks } from './operations/blocks/block';
 import { dueCommand } from './operations/timetable/timetable';
 import { PRODUCT_LINES } from './product-lines';
 import { type ClearingState, initialState } from './state';
@@ -66,7 +67,7 @@ export const RULEBOOK: Rulebook<ClearingState> = {
   commands: withSecondApproval(collect<Command>('command', ({ name }) => name)),
   events: withMeters(
     collect<EventDefinition<ClearingState>>('event', ({ type }) => type),
-    PRODUCT_LINES.flatMap(({ meters }) => meters),
+    withBlocks(PRODUCT_LINES.flatMap(({ meters }) => meters)),
   ),
   housekeeping: features.passTime,
   dueCommand,

@@ -1,3 +1,4 @@
+import { MAX_BLOCK_ROWS, novateTrades } from '@seisan/clearing';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { type Caller, known, Rejection } from '@seisan/kernel';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
@@ -61,6 +62,9 @@ export function requireTokens(fastify: FastifyInstance, identify: Identify, limi
     const commands = caller && (request.body as { commands?: unknown } | null | undefined)?.commands;
     if (Array.isArray(commands))
       chargeFor(request, Math.max(0, Math.min(commands.length, MAX_BATCH_COMMANDS) - 1));
+    const isBlock = (request.params as { name?: string } | undefined)?.name === novateTrades.name;
+    const rows = isBlock && (request.body as { trades?: unknown } | null | undefined)?.trades;
+    if (Array.isArray(rows)) chargeFor(request, Math.max(0, Math.min(rows.length, MAX_BLOCK_ROWS) - 1));
     done();
   });
 }

@@ -1,6 +1,6 @@
 import type { Caller, Role } from '@seisan/kernel';
 
-/** What one caller may send in a second. A request counts as one, and a batch as its commands. */
+/** What one caller may send in a second. A request counts as one, a batch as its commands, and a block as its rows. */
 export type RateLimits = Readonly<Record<Role, number>>;
 
 /** A market feed, or an operator loading one, is held back by nothing but the ledger's own speed. */

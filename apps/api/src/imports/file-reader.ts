@@ -95,6 +95,23 @@ export class FileReader {
     return answer;
   }
 
+  /** For a report that is made from a command's events, which a batch's answer lacks. A refusal is thrown. */
+  async submitAlone(
+    caller: Caller,
+    { command, body }: Order,
+    dryRun: boolean | undefined,
+  ): ReturnType<typeof submitOne> {
+    const instruction = instructionFor(caller, command, body);
+    if ('refusal' in instruction) throw instruction.refusal;
+    const answer = await submitOne(this.commands, {
+      caller,
+      instructions: [instruction],
+      ...deliveryOf(dryRun),
+    });
+    await letOthersRun();
+    return answer;
+  }
+
   /** Every page, with all that has been written so far. */
   async all<Item>(caller: Caller, list: string, { asOf, ...filters }: Filters): Promise<Item[]> {
     if (!mayRead(caller.role, known(LISTS.get(list), list)))
@@ -129,14 +146,7 @@ export class FileReader {
   private async answerTo(caller: Caller, need: Need): Promise<unknown> {
     if ('list' in need) return this.all(caller, need.list, need.filters);
     if ('send' in need) {
-      // A batch's answer has no events, which the reports of holidays and swaps are made from.
-      const instruction = instructionFor(caller, need.send.command, need.send.body);
-      if ('refusal' in instruction) throw instruction.refusal;
-      const { events } = await submitOne(this.commands, {
-        caller,
-        instructions: [instruction],
-        ...deliveryOf(need.dryRun),
-      });
+      const { events } = await this.submitAlone(caller, need.send, need.dryRun);
       return { events: events.map(({ type, data }) => ({ type, data })) };
     }
     const results: object[] = [];

@@ -17,8 +17,9 @@ import {
   rejectsLine,
   type Renamed,
   RowOptions,
+  TOO_LARGE,
 } from '@seisan/imports';
-import { type Caller, malformed, notFound, Rejection } from '@seisan/kernel';
+import { type Caller, malformed, notFound, Rejection, known, isRejection } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
 import { RolesByName } from '../access/roles';
 import { chargeFor, CurrentCaller } from '../http/authentication';
@@ -114,6 +115,13 @@ export class ImportsController {
         const orders = bodies.map((body) => ({ command: kind.command.name, body }));
         return (await this.reader.submit(caller, orders, options.dryRun)).outcomes;
       },
+      sendBlock: (body) =>
+        this.reader
+          .submitAlone(caller, { command: 'novate-trades', body }, options.dryRun)
+          .catch((error: unknown) => {
+            if (isRejection(error) && error.data.code === TOO_LARGE) return undefined;
+            throw error;
+          }),
     });
     return {
       ...totals,

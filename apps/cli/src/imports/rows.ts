@@ -1,3 +1,4 @@
+import { Refusal } from '@seisan/client';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Source, Unreadable } from '@seisan/formats';
@@ -12,6 +13,7 @@ import {
   type Renamed,
   type RowOptions,
   openBusinessDay,
+  TOO_LARGE,
 } from '@seisan/imports';
 import { isRejection, type RejectionData } from '@seisan/kernel';
 import type { Client } from '../client';
@@ -71,7 +73,7 @@ export async function importRows(
     await checkRole(client, kind);
     const openDay = checkDay(await openBusinessDay(client), date);
     const renamed = kind.namesSeries ? await client.all<Renamed>('renamed-series') : [];
-    return await importEntries(kind, entriesIn(kind, source, openDay, scales, renamed), {
+    return await importEntries(kind, entriesIn(kind, source, openDay, { ...scales, date }, renamed), {
       batchSize: BATCH_SIZE,
       pause: (progress, { rows }) => bar.show(progress, rows),
       async send(bodies) {
@@ -82,6 +84,11 @@ export async function importRows(
           rejection: ok ? undefined : (problem as RejectionData),
         }));
       },
+      sendBlock: (body) =>
+        client.send('novate-trades', body, { dryRun }).catch((error: unknown) => {
+          if (error instanceof Refusal && error.problem.code === TOO_LARGE) return undefined;
+          throw error;
+        }),
       reject(row) {
         rejectsFile.add(row);
         if (shown++ >= MAX_REJECTIONS_SHOWN) return;

@@ -6,4 +6,4 @@ import type { ClearingState } from '../state';
 
 export type Stage<Body = unknown> = kernel.Stage<ClearingState, Body>;
 
-export const { defineCommand } = definitionsFor<ClearingState>();
+export const { defineCommand, defineEvent } = definitionsFor<ClearingState>();

@@ -13,6 +13,7 @@ import {
   Rejection,
 } from '@seisan/kernel';
 import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
+import type { Balances } from '../house/books/balances';
 import { securityQuantity } from '../house/securities/terms';
 import { hasSameTerms, namesakesOf, type Trade } from '../house/trades/trade-register';
 import { TRADE_TERMS, type TradeTerms } from '../products/cash/trades/cash-trade';
@@ -24,6 +25,7 @@ import { findTradeDate } from './trade-date';
 
 const DERIVATIVES_MARKET = 'OSE';
 const CASH_MARKET = 'TSE';
+const NO_BALANCES: Balances = new Map();
 
 export class NovateTrade {
   @Field(tradeId, 'Unique within its market and trade date.')
@@ -70,6 +72,12 @@ export class NovateTrade {
 
   @Optional(is.flag, 'True for a trade agreed off the order book, whose price moves in steps of 0.0001.')
   offBook?: boolean;
+
+  @Optional(
+    is.flag,
+    'True to refuse it if any recent day has a trade just like it, as is done for an undated one.',
+  )
+  possibleRepeat?: boolean;
 }
 
 /** It takes the ledger's own string for the instrument, which millions of balances then share as their key. */
@@ -98,10 +106,12 @@ export function recallNamesakes(memos: Memos, state: ClearingState, body: Novate
 
 /** A report that does not say when it was made is a repeat if any recent day has a trade just like it. */
 function refuseIfRepeat(trade: Trade, body: NovateTrade, namesakes: readonly Trade[]): Rejection | undefined {
-  const isUndated = body.tradeDate === undefined && body.executedAt === undefined;
+  if (namesakes.length === 0) return undefined;
+  const mayBeRepeat = body.possibleRepeat ?? (body.tradeDate === undefined && body.executedAt === undefined);
+  const ofMarket = namesakes.filter(({ market }) => market === trade.market);
   const earlier =
-    namesakes.find(({ tradeDate }) => tradeDate === trade.tradeDate) ??
-    namesakes.find((other) => isUndated && hasSameTerms(other, trade));
+    ofMarket.find(({ tradeDate }) => tradeDate === trade.tradeDate) ??
+    ofMarket.find((other) => mayBeRepeat && hasSameTerms(other, trade));
   if (!earlier) return undefined;
   const { tradeId, market, tradeDate } = earlier;
   const differs = !hasSameTerms(earlier, trade);
@@ -110,11 +120,12 @@ function refuseIfRepeat(trade: Trade, body: NovateTrade, namesakes: readonly Tra
   return reject('duplicate-trade', 'SEC-46', detail, { tradeId, market, tradeDate, differs });
 }
 
-/** The one rule of novation. */
+/** The one rule of novation. `pending` has what the earlier rows of a block are about to post. */
 export function novate(
   state: ClearingState,
   body: NovateTrade,
-  { recalled: namesakes, position, now }: Context<readonly Trade[]>,
+  { recalled: namesakes, position, now }: Omit<Context<readonly Trade[]>, 'caller'>,
+  pending: Balances = NO_BALANCES,
 ): Decision {
   const { instrument, quantity, terms } = body;
   const security = state.securities.get(instrument);
@@ -130,8 +141,8 @@ export function novate(
   return (
     refuseIfRepeat(trade, body, namesakes) ??
     (security
-      ? novateCashTrade(state, security, trade, terms, position)
-      : novateListedTrade(state, trade, body, now))
+      ? novateCashTrade(state, security, trade, terms, position, pending)
+      : novateListedTrade(state, trade, body, now, pending))
   );
 }
 

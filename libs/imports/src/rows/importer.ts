@@ -1,3 +1,4 @@
+import { blockOf, type BlockReply, type Outcome, outcomesIn } from './blocks';
 import {
   BadRow,
   doubtAbout,
@@ -44,7 +45,7 @@ export function* entriesIn(
   kind: ImportKind,
   source: Source,
   openDay: IsoDate,
-  scales: Scales = {},
+  scales: Scales & { readonly date?: IsoDate } = {},
   renamed: readonly Renamed[] = [],
 ): Generator<Entry | Progress> {
   const rewrites = {
@@ -53,7 +54,7 @@ export function* entriesIn(
   };
   const onUnit: TableOptions['onUnit'] = (layout, unit) =>
     refuseUnlessScaled(layout, unit, kind.measures, scales);
-  const compose = kind.composer(openDay);
+  const compose = kind.composer(openDay, scales.date !== undefined);
   const entryOf = (row: Row<string>): Entry => {
     try {
       return { row, body: compose({ ...kind.reader.read(row, rewrites) }, row) };
@@ -68,15 +69,12 @@ export function* entriesIn(
   }
 }
 
-interface Outcome {
-  readonly position: number;
-  readonly rejection?: RejectionData;
-}
-
 /** Where an import sends its commands and its rejected rows. */
 interface Destination {
   readonly batchSize: number;
   send(bodies: readonly object[]): Promise<readonly Outcome[]>;
+  /** Sends the body of a `novate-trades`. */
+  sendBlock(body: object): Promise<BlockReply>;
   reject(row: Reject): void;
   /** Called between pieces of the file. */
   pause?(progress: Progress, totals: ImportTotals): void;
@@ -100,6 +98,16 @@ function reasonFor(
   return { column: field === undefined ? undefined : row.heading(field), code, detail, rule };
 }
 
+async function deliver(
+  kind: ImportKind,
+  bodies: readonly object[],
+  destination: Destination,
+): Promise<readonly Outcome[]> {
+  const block = kind.command.name === 'novate-trade' ? blockOf(bodies) : undefined;
+  const reply = block && (await destination.sendBlock(block));
+  return reply ? outcomesIn(reply, bodies.length) : destination.send(bodies);
+}
+
 /** The one importer. Rows go in the file's order, a batch at a time, and each stands or falls alone. */
 export async function importEntries(
   kind: ImportKind,
@@ -121,7 +129,7 @@ export async function importEntries(
   async function flush(): Promise<void> {
     const batch = waiting.splice(0);
     const bodies = batch.flatMap((entry) => ('body' in entry ? [entry.body] : []));
-    const outcomes = bodies.length > 0 ? await destination.send(bodies) : [];
+    const outcomes = bodies.length > 0 ? await deliver(kind, bodies, destination) : [];
     let answered = 0;
     for (const entry of batch) {
       totals.rows++;

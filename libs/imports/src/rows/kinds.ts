@@ -30,7 +30,8 @@ export interface ImportKind {
   readonly spellings: Rewrites;
   /** Its `instrument` may be a series, and so may be given by the name that the exchange has for it now. */
   readonly namesSeries: boolean;
-  composer(openDay: IsoDate): Composer;
+  /** `isStated` if whoever imports the file has said that it is for that day. */
+  composer(openDay: IsoDate, isStated: boolean): Composer;
   /** Whether a refusal says only that the ledger has the row already. */
   isRepeat(refusal: Pick<RejectionData, 'code' | 'figures'>): boolean;
 }
@@ -65,6 +66,17 @@ function kindOf(
     namesSeries,
     composer: composer ?? (() => (values) => values),
     isRepeat: ({ code, figures }) => code === repeat && figures?.differs !== true,
+  };
+}
+
+/**
+ * A row with no date or time is dated, so that neither a close nor the start of the night session can put a file's
+ * trades on two days. If nobody has said which day it is for, it may be one that was imported before the last close.
+ */
+function tradesFor(open: IsoDate, isStated: boolean): Composer {
+  return (values) => {
+    if (values.tradeDate !== undefined || values.executedAt !== undefined) return values;
+    return { ...values, tradeDate: open, ...(!isStated && { possibleRepeat: true }) };
   };
 }
 
@@ -157,8 +169,7 @@ export const IMPORT_KINDS: ReadonlyMap<string, ImportKind> = new Map(
       repeat: 'duplicate-trade',
       namesSeries: true,
       measures: { price: 'unit', quantity: 'quantityUnit' },
-      // Dated, so that a close in the middle of the file cannot put its trades on two days.
-      composer: (open) => (values) => ({ tradeDate: open, ...values }),
+      composer: tradesFor,
     }),
     kindOf('prices', "the day's settlement prices and closes", commandNamed('record-prices'), {
       row: PriceRow,

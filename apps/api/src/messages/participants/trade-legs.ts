@@ -1,4 +1,13 @@
-import { CashTradeNovated, JgbOtcTradeNovated, type Side, SIDES, TradeNovated } from '@seisan/clearing';
+import {
+  CashTradeNovated,
+  JgbOtcTradeNovated,
+  type Side,
+  SIDES,
+  TradeNovated,
+  tradesInBlock,
+  TradesNovated,
+  type Block,
+} from '@seisan/clearing';
 import { big, type Decimal, type IsoDate } from '@seisan/kernel';
 import { type EventItem, lists } from '@seisan/read-models';
 import type { Books, ItemOf } from '../books';
@@ -23,6 +32,8 @@ interface Trade {
   readonly method?: string;
   /** An option's. */
   readonly premium?: Decimal;
+  /** Set in a block: its place among the rows that the reader sees. */
+  readonly row?: number;
   /** Set for OTC JGBs. */
   readonly isOtc?: true;
   /** Set for a repo. */
@@ -55,12 +66,17 @@ function otcTradesIn(otc: OtcTrade): Trade[] {
   ];
 }
 
+function tradesIn({ type, data }: EventItem): Trade[] {
+  if (type === JgbOtcTradeNovated.type) return otcTradesIn(data as OtcTrade);
+  if (type !== TradesNovated.type) return [data as Trade];
+  return tradesInBlock(data as Block).map((trade, row) => ({ ...trade.data, row }));
+}
+
 /** The sides that the reader holds of the trades that these events novated. */
 function legsIn(books: Books, events: readonly EventItem[]): Leg[] {
   const accounts = new Map(books.all(lists.accounts).map((each) => [each.account, each]));
   return events.flatMap((event) => {
-    const trades =
-      event.type === JgbOtcTradeNovated.type ? otcTradesIn(event.data as OtcTrade) : [event.data as Trade];
+    const trades = tradesIn(event);
     return trades.flatMap((trade) =>
       SIDES.flatMap((side) => {
         const account = accounts.get((side === 'buy' ? trade.buyer : trade.seller) ?? '');
@@ -74,17 +90,23 @@ export function legsOfTrade(books: Books, tradeId: string): Leg[] {
   const novations = [
     { type: TradeNovated.type, subject: `trade:${tradeId}` },
     { type: CashTradeNovated.type, subject: `trade:${tradeId}` },
+    { type: TradesNovated.type, subject: `trade:${tradeId}` },
     { type: JgbOtcTradeNovated.type, subject: `jgb-otc-trade:${tradeId}` },
   ];
   return legsIn(
     books,
     novations.flatMap((filters) => books.all(lists.events, filters)),
-  );
+  ).filter((leg) => leg.tradeId === tradeId);
 }
 
 /** Of the day's trades that end in a delivery of securities. */
 export function legsOfDay(books: Books): Leg[] {
-  return legsIn(books, [...books.eventsOfDay(CashTradeNovated), ...books.eventsOfDay(JgbOtcTradeNovated)]);
+  const events = [
+    ...books.eventsOfDay(CashTradeNovated),
+    ...books.eventsOfDay(TradesNovated),
+    ...books.eventsOfDay(JgbOtcTradeNovated),
+  ];
+  return legsIn(books, events).filter(({ amount }) => amount !== undefined);
 }
 
 /** To receive, or if negative to pay. Nothing is paid for a future as it is traded. */

@@ -54,7 +54,7 @@ export const tradeLegNotification: Message = {
         ClrMmb: leg.account.nonClearing === wanted.participant ? party(leg.account) : firm,
         ClrAcct: clearingAccount(leg.account),
         TradLegDtls: {
-          TradLegId: `${leg.event.position}-${leg.side}${leg.leg === 'end' ? '-end' : ''}`,
+          TradLegId: `${leg.event.position}${leg.row === undefined ? '' : `.${leg.row}`}-${leg.side}${leg.leg === 'end' ? '-end' : ''}`,
           TradExctnId: abridge(leg.tradeId),
           TradDt: leg.event.at,
           SttlmDt: leg.settlementDate && { Dt: leg.settlementDate },

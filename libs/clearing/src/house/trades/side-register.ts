@@ -19,7 +19,7 @@ export interface Holder {
 export interface StandingSide extends TradeSide {
   readonly instrument: string;
   readonly price: Decimal;
-  /** In the order in which they came to hold it. None once it is cancelled. */
+  /** The first has what is left after the parts that were passed on. None once it is cancelled. */
   readonly holders: readonly Holder[];
 }
 
@@ -82,6 +82,21 @@ export function withLots(holders: readonly Holder[], change: Holder): Holder[] {
       isSameHolder(each, change) ? { ...each, quantity: each.quantity + change.quantity } : each,
     )
     .filter(({ quantity }) => quantity > 0);
+}
+
+/** An account that takes all of another's lots takes its place in the order too. */
+export function afterPassing(
+  holders: readonly Holder[],
+  from: string,
+  to: string,
+  quantity: number,
+): Holder[] {
+  const giver = holders.find((holder) => isSameHolder(holder, { account: from }));
+  const changed =
+    giver?.quantity === quantity
+      ? holders.map((holder) => (holder === giver ? { account: to, quantity } : holder))
+      : [...holders, { account: from, quantity: -quantity }, { account: to, quantity }];
+  return changed.reduce(withLots, []);
 }
 
 export function sideOf(memos: Memos, trade: Trade, side: Side): StandingSide {

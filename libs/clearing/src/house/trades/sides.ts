@@ -11,3 +11,11 @@ export interface TradeSide {
   readonly tradeDate: IsoDate;
   readonly side: Side;
 }
+
+/** After novation each side faces the clearing house, and never learns whom it traded with. */
+export function withoutCounterparty<Data extends { readonly buyer: string; readonly seller: string }>(
+  { buyer, seller, ...trade }: Data,
+  owns: (id: string) => boolean,
+): Partial<Data> {
+  return { ...trade, ...(owns(buyer) && { buyer }), ...(owns(seller) && { seller }) } as Partial<Data>;
+}

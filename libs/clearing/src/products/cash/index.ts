@@ -31,6 +31,7 @@ export { type Netting, NETTINGS } from './runs';
 export { CashTradeNovated } from './trades/cash-trade';
 export * from './trades/novate-exercise';
 export * from './trades/novate-loan';
+export { CashTradeRestated } from './trades/restate-cash-trade';
 export {
   cancelWhenIssued,
   WhenIssuedEnded,

@@ -148,6 +148,8 @@ export interface CashState {
   /** By date: those of them whose holders lose a right after it, to convert on the old terms or to put. */
   readonly lastChances: Map<IsoDate, Set<string>>;
   readonly whenIssued: Map<string, WhenIssued>;
+  /** By issue: the last day on which an emergency replaced its deliveries (SEC-82). */
+  readonly newTermsOn: Map<string, IsoDate>;
   /** How often same-day trades have been netted on the last day that they were. */
   sameDayRound?: { readonly date: IsoDate; readonly round: number };
 }
@@ -165,5 +167,6 @@ export function noCashBusiness(): CashState {
     recordDates: new Map(),
     lastChances: new Map(),
     whenIssued: new Map(),
+    newTermsOn: new Map(),
   };
 }

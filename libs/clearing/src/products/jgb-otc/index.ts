@@ -11,5 +11,7 @@ export * from './default/open-auctions';
 export { JGB_AUCTION_FAILURES, JGB_AUCTION_KINDS } from './default/state';
 export { basketIn, readLegBook } from './legs';
 export * from './trades/commands';
-export { JGB_TRADE_KINDS, JgbOtcTradeNovated } from './trades/novation';
+export { JgbOtcTradeRestated } from './trades/restate-jgb-trade';
+export { JGB_TRADE_KINDS } from './trades/jgb-trade';
+export { JgbOtcTradeNovated } from './trades/novation';
 export * from './trust-accounts';

@@ -6,6 +6,7 @@ import type { WithListed } from './define';
 import { type Exercise, OptionAssigned, OptionExercised } from './exercise/events';
 import { GiveUpTaken } from './give-up/events';
 import { TradeNovated } from './novate-trade';
+import { PositionRestated } from './restatement/events';
 import { productOf, seriesOf, valueOf } from './series';
 import { TradeMoved } from './sides/move-trade';
 import { TransferApproved } from './transfer/events';
@@ -62,6 +63,12 @@ export const LISTED_METERS: readonly Meter<WithListed>[] = [
   meter(GiveUpTaken, passedOn),
   meter(TradeMoved, passedOn),
   meter(TradeAllocated, passedOn),
+  meter(PositionRestated, (state: WithListed, { account, instrument, tradeDate, adjustments }) =>
+    adjustments.map(({ lots: quantity, value }) => ({
+      ...activityIn(state, 'trade', account, { instrument, quantity }, tradeDate),
+      value,
+    })),
+  ),
   meter(OptionExercised, exercised),
   meter(OptionAssigned, exercised),
   meter(TransferApproved, (state: WithListed, transfer) => [

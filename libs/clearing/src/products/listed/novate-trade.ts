@@ -10,7 +10,10 @@ import {
   type TokyoTime,
   tokyoTime,
 } from '@seisan/kernel';
+import type { Balances } from '../../house/books/balances';
+import { withoutCounterparty } from '../../house/trades/sides';
 import { fileTrade, type Trade } from '../../house/trades/trade-register';
+import { filePriceSetter } from './commodities/price-setters';
 import { addToSession, type PriceSetting, priceSettingOf } from './commodities/session';
 import { carryContractValue, type Consideration, considerationFor, premiumPostings } from './consideration';
 import { defineEvent, type WithListed } from './define';
@@ -32,23 +35,19 @@ export function foldTrade(state: WithListed, trade: ListedTrade): void {
   if (trade.setsPrice) addToSession(state, trade, trade.setsPrice);
 }
 
-export function fileListedTrade(trade: ListedTrade): Memo {
+export function fileListedTrade(trade: ListedTrade): Memo[] {
   const { offBook, setsPrice } = trade;
-  return fileTrade(trade, offBook || setsPrice ? { offBook, setsPrice } : undefined);
+  const filed = fileTrade(trade, offBook || setsPrice ? { offBook, setsPrice } : undefined);
+  return setsPrice ? [filed, filePriceSetter({ ...trade, setsPrice })] : [filed];
 }
 
 export const TradeNovated = defineEvent<ListedTrade>({
   type: 'TradeNovated',
   summary: 'A trade in a future or an option became two contracts with the clearing house.',
   subjects: (trade) => [`trade:${trade.tradeId}`, `instrument:${trade.instrument}`],
-  // After novation each side faces the clearing house, and never learns whom it traded with.
-  redact: ({ buyer, seller, ...trade }, owns) => ({
-    ...trade,
-    ...(owns(buyer) && { buyer }),
-    ...(owns(seller) && { seller }),
-  }),
+  redact: withoutCounterparty,
   evolve: foldTrade,
-  memos: (trade) => [fileListedTrade(trade)],
+  memos: fileListedTrade,
 });
 
 interface Execution {
@@ -89,6 +88,7 @@ export function novateListedTrade(
   trade: Trade,
   execution: Execution,
   now: TokyoTime,
+  pending: Balances,
 ): Decision {
   const { tradeId, market, tradeDate, instrument, buyer, seller, quantity } = trade;
   const series = findSeries(state, instrument);
@@ -103,8 +103,8 @@ export function novateListedTrade(
   const price = decimal(trade.price);
   const refusal =
     refuseUnlessTradePrice(series, price, offBook) ??
-    refuseUnlessAbleToTrade(state, buyer, series, quantity) ??
-    refuseUnlessAbleToTrade(state, seller, series, -quantity) ??
+    refuseUnlessAbleToTrade(state, buyer, series, quantity, pending) ??
+    refuseUnlessAbleToTrade(state, seller, series, -quantity, pending) ??
     (night && refuseIfSplitOvernight(state, series, tradeDate));
   if (refusal) return refusal;
 

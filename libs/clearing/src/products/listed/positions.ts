@@ -4,7 +4,7 @@ import { BOOKS } from '../../house/books/chart';
 import { planInGroups } from '../../house/day/plans';
 import type { Side } from '../../house/trades/sides';
 import type { WithListed } from './define';
-import { NIGHT_BOOKS } from './night/night-lots';
+import { NIGHT_BOOKS } from './night/books';
 import { seriesOf } from './series';
 import type { Series } from './terms';
 

@@ -14,8 +14,8 @@ import { expirePositions, retireSeries } from './expiry';
 import { lapseGiveUps } from './give-up/lapse';
 import { markFutures } from './marking';
 import { refuseIfPricesMissing } from './missing-prices';
+import { NIGHT_BOOKS } from './night/books';
 import { bridgeNight, ENDING_THE_NIGHT } from './night/carry';
-import { NIGHT_BOOKS } from './night/night-lots';
 import { lapseTransfers } from './transfer/lapse';
 
 export const listedRoutine: Routine<WithListed> = {

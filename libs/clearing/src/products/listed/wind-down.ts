@@ -1,11 +1,14 @@
 import { reject, type Rejection } from '@seisan/kernel';
+import { balanceOf, type Balances } from '../../house/books/balances';
+import { BOOKS } from '../../house/books/chart';
 import { participantNamed, refuseUnlessAbleToClear } from '../../house/membership/members';
 import { reaches } from '../../house/membership/restrictions';
 import type { WithListed } from './define';
-import { nightPositionOf } from './night/night-lots';
-import { positionOf } from './positions';
+import { NIGHT_BOOKS } from './night/books';
 import { productOf } from './series';
 import type { Series } from './terms';
+
+const LOT_BOOKS = [BOOKS.long, BOOKS.short, NIGHT_BOOKS.long, NIGHT_BOOKS.short];
 
 /** A default has its own close-out, and an emergency stop admits nothing for its hours. */
 function mayWindDown(state: WithListed, accountId: string, series: Series): boolean {
@@ -29,11 +32,15 @@ export function refuseUnlessAbleToTrade(
   account: string,
   series: Series,
   lots: number,
+  pending?: Balances,
 ): Rejection | undefined {
   const refusal = refuseUnlessAbleToClear(state, account, productOf(series).qualification);
   if (!refusal || !mayWindDown(state, account, series)) return refusal;
-  const [day, night] = [positionOf(state, account, series), nightPositionOf(state, account, series)];
-  const net = day.long + night.long - day.short - night.short;
+  const net = [state.balances, ...(pending ? [pending] : [])]
+    .flatMap((balances) =>
+      LOT_BOOKS.map((book) => Number(balanceOf(balances, book, account, series.instrument))),
+    )
+    .reduce((sum, held) => sum + held);
   const closable = lots > 0 ? -net : net;
   if (Math.abs(lots) <= closable) return undefined;
   // The market reads this, and is not told the size of the position.

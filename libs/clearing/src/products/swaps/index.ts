@@ -48,6 +48,7 @@ export {
   SwapAppliedFor,
   SwapsNovated,
 } from './novation/events';
+export { SwapsRestated } from './novation/restate-swaps';
 export * from './novation/swap-acceptance-calculator';
 export { SWAP_OCCASIONS, SwapMarginAssessed } from './risk/assessment';
 export { SwapCheckpointPassed } from './risk/checkpoints';

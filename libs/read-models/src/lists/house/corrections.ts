@@ -18,7 +18,7 @@ class CorrectionItem {
 
 export const corrections = defineView({
   name: 'corrections',
-  summary: 'Corrections of prices, terms, confirmations and defaults, oldest first',
+  summary: 'Corrections of trades, prices, terms, confirmations and defaults, oldest first',
   item: CorrectionItem,
   audience: 'confidential',
   keyOf: ({ id }) => inOrderOfIssue(id),
@@ -42,7 +42,7 @@ class DifferenceItem {
 
 export const correctionDifferences = defineView({
   name: 'correction-differences',
-  summary: 'What each correction of a price or of terms came to for each account',
+  summary: 'What each correction of a trade, a price or terms came to for each account',
   item: DifferenceItem,
   audience: 'owners',
   keyOf: ({ position }) => sortable(position),

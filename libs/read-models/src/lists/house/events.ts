@@ -7,6 +7,8 @@ import type { Streams } from '../../tables/streams';
 import { Tables } from '../../tables/tables';
 import { closedDays } from './ledger';
 
+const JSON_STRING = /"(?:[^"\\]|\\.)*"/g;
+
 /**
  * Which events share a stream with another's account would tell a participant whom it traded with. Any other id may
  * have a firm's name in it, so one that was taken out of the data is taken out of the subjects too.
@@ -19,11 +21,12 @@ function subjectsShown(
 ): string[] {
   if (!owns) return [...all];
   const [whole, left] = shown === data ? ['', ''] : [JSON.stringify(data), JSON.stringify(shown)];
+  const [inWhole, inLeft] = [new Set(whole.match(JSON_STRING)), new Set(left.match(JSON_STRING))];
   return [...all].filter((subject) => {
     const party = partyIn(subject);
     if (party !== undefined) return owns(party);
     const id = JSON.stringify(subject.slice(subject.indexOf(':') + 1));
-    return left !== '{}' && (left.includes(id) || !whole.includes(id));
+    return left !== '{}' && (inLeft.has(id) || !inWhole.has(id));
   });
 }
 

@@ -1,6 +1,6 @@
-import { type Currency, exchangeRateName, YEN } from '@seisan/clearing';
+import { type Currency, exchangeRateName, tradesInBlock, TradesNovated, YEN } from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
-import { big, type Decimal, entryOf, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
+import { big, type Decimal, entryOf, isEvent, type IsoDate, OWN_RULE, reject } from '@seisan/kernel';
 import type Big from 'big.js';
 import type { List } from '../../list';
 import { streamOfType } from '../../subjects';
@@ -27,8 +27,13 @@ export class Moment {
   }
 
   /** The events of some types after an earlier moment, or from the start, up to this one. */
-  eventsSince(earlier: Moment | undefined, types: readonly string[]): Iterable<RecordedEvent> {
-    return this.tables.streams.events([types.map(streamOfType)], (earlier?.position ?? 0) + 1, this.position);
+  *eventsSince(earlier: Moment | undefined, types: readonly string[]): Generator<RecordedEvent> {
+    const streams = [...types, TradesNovated.type].map(streamOfType);
+    for (const event of this.tables.streams.events([streams], (earlier?.position ?? 0) + 1, this.position)) {
+      // A block is read as the events that its trades would have had.
+      const each = isEvent(event, TradesNovated) ? tradesInBlock(event.data) : [event];
+      for (const { type, data } of each) if (types.includes(type)) yield { ...event, type, data };
+    }
   }
 
   /** Oldest first. */

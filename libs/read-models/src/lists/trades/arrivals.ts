@@ -8,6 +8,8 @@ import {
   TradeMoved,
   TradeNovated,
   TradesAveraged,
+  tradesInBlock,
+  TradesNovated,
 } from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
 import { addDays, type Decimal, isEvent, type IsoDate } from '@seisan/kernel';
@@ -31,7 +33,7 @@ export interface Arrival extends HeldBy {
   readonly amount?: Decimal;
 }
 
-const NOVATIONS = [TradeNovated, CashTradeNovated].map(({ type }) => type);
+const NOVATIONS = [TradeNovated, CashTradeNovated, TradesNovated].map(({ type }) => type);
 const PASSINGS = [GiveUpTaken, TradeMoved, TradeAllocated, TradesAveraged].map(({ type }) => type);
 
 export const isNovation = ({ type }: RecordedEvent): boolean => NOVATIONS.includes(type);
@@ -62,6 +64,8 @@ const bothSidesOf = (trade: Trade): Arrival[] => [
 
 export function arrivalsIn({ streams }: Tables, event: RecordedEvent): Arrival[] {
   if (isEvent(event, TradeNovated) || isEvent(event, CashTradeNovated)) return bothSidesOf(event.data);
+  if (isEvent(event, TradesNovated))
+    return tradesInBlock(event.data).flatMap(({ data }) => bothSidesOf(data));
   if (isEvent(event, TradesAveraged)) return [arrival(event.data, event.data.side, event.data.account)];
   if (isEvent(event, GiveUpTaken) || isEvent(event, TradeMoved))
     return [arrival(event.data, event.data.side, event.data.to)];

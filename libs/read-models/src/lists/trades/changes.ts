@@ -1,7 +1,9 @@
 import {
+  CashTradeRestated,
   fields,
   GiveUpTaken,
   type Movement,
+  PositionRestated,
   type Side,
   SIDES,
   TradeAllocated,
@@ -87,6 +89,21 @@ export const tradeChanges = defineView({
     on(GiveUpTaken, passes('given-up', 'taken-up')),
     on(TradeMoved, passes('moved', 'moved-in')),
     on(TradeAllocated, passes('moved', 'moved-in')),
+    on(PositionRestated, (rows, { account, changes, ...trade }, event) => {
+      for (const { cancelled, lots, price, ...side } of changes) {
+        const change = cancelled ? 'cancelled' : 'corrected';
+        rows.put({ ...aboutSide({ ...trade, ...side }, event), account, change, lots, price });
+      }
+    }),
+    on(CashTradeRestated, (rows, { buyer, seller, price, quantity, was, ...trade }, event) => {
+      const restated = {
+        change: quantity === 0 ? 'cancelled' : 'corrected',
+        lots: quantity - was.quantity,
+        price,
+      } as const;
+      rows.put({ ...aboutSide({ ...trade, side: 'buy' }, event), account: buyer, ...restated });
+      rows.put({ ...aboutSide({ ...trade, side: 'sell' }, event), account: seller, ...restated });
+    }),
     on(TradesAveraged, (rows, average, event) => {
       const { tradeId, market, account, quantity, price, residue, fills } = average;
       const about = { ...aboutSide(average, event), account };

@@ -1,4 +1,13 @@
-import { NightTradesCarried, PositionMarked, type Side, SIDES, type TradeSide } from '@seisan/clearing';
+import {
+  NightTradesCarried,
+  PositionMarked,
+  PositionRestated,
+  type Side,
+  SIDES,
+  type TradeSide,
+  tradesInBlock,
+  TradesNovated,
+} from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
 import { entryOf, Field, is, isEvent, type IsoDate } from '@seisan/kernel';
 import { Tables } from '../../tables/tables';
@@ -23,9 +32,18 @@ export class TradesBehind {
   /** For a mark: the day's trades in the future, and older ones that changed that day. For a night: its trades. */
   of(account: string, event: RecordedEvent): TradeBehind[] {
     const { position, header } = event;
+    if (isEvent(event, PositionRestated)) {
+      const { tradeDate, changes } = event.data;
+      return changes.map((change) => named({ ...change, tradeDate }));
+    }
     if (!isEvent(event, PositionMarked) && !isEvent(event, NightTradesCarried)) {
+      // A block's futures are no part of what it posts in yen.
+      const trades = isEvent(event, TradesNovated) ? tradesInBlock(event.data).map(({ data }) => data) : [];
+      const unpaid = new Set(
+        trades.flatMap((trade) => ('contractValue' in trade && trade.contractValue ? trade.instrument : [])),
+      );
       return arrivalsIn(this.tables, event)
-        .filter((side) => side.account === account)
+        .filter((side) => side.account === account && !unpaid.has(side.instrument))
         .map(named);
     }
     const { instrument } = event.data;

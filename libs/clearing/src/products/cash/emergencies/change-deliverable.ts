@@ -46,6 +46,7 @@ export const DeliverableChanged = defineEvent<{
     `instrument:${instrument}`,
     `instrument:${substitute}`,
   ],
+  evolve: ({ cash, day }, { instrument }) => void cash.newTermsOn.set(instrument, day.businessDate),
 });
 
 /** What has been instructed, has failed or has been deferred is on record under its issue, as well as in the books. */

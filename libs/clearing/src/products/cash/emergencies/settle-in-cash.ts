@@ -27,6 +27,7 @@ export const DeliverySettledInCash = defineEvent<{
   type: 'DeliverySettledInCash',
   summary: 'An emergency replaced a delivery with a payment.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
+  evolve: ({ cash, day }, { instrument }) => void cash.newTermsOn.set(instrument, day.businessDate),
 });
 
 function payInstead(state: WithCash, { instrument, price }: SettleInCash, delivery: Delivery): DomainEvent[] {

@@ -11,7 +11,7 @@ import {
   type Rejection,
   truncate,
 } from '@seisan/kernel';
-import { balanceOf } from '../../../house/books/balances';
+import { balanceOf, type Balances } from '../../../house/books/balances';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { isBond, marketValue, type Security } from '../../../house/securities/terms';
@@ -43,17 +43,20 @@ export function refuseIfTooLarge(
   state: WithCash,
   book: string,
   { instrument, buyer, seller, quantity }: Pick<Trade, 'instrument' | 'buyer' | 'seller' | 'quantity'>,
+  pending?: Balances,
 ): Rejection | undefined {
-  const held = (account: string): number => Number(balanceOf(state.balances, book, account, instrument));
+  const held = (account: string): number =>
+    Number(balanceOf(state.balances, book, account, instrument)) +
+    Number(pending ? balanceOf(pending, book, account, instrument) : 0);
   if (Math.max(held(buyer), -held(seller)) + quantity <= MAX_NET_QUANTITY) return undefined;
   const detail = `An account's net quantity in an issue for one day is at most ${MAX_NET_QUANTITY}.`;
   return reject('obligation-too-large', OWN_RULE, detail, { instrument, limit: MAX_NET_QUANTITY });
 }
 
-function netted(state: WithCash, trade: CashTrade, book: string): Decision {
+function netted(state: WithCash, trade: CashTrade, book: string, pending?: Balances): Decision {
   const { instrument, buyer, seller, quantity, amount } = trade;
   return (
-    refuseIfTooLarge(state, book, trade) ?? [
+    refuseIfTooLarge(state, book, trade, pending) ?? [
       CashTradeNovated(trade, [
         ...purchase([book, buyer], instrument, quantity, amount),
         ...sale([book, seller], instrument, quantity, amount),
@@ -115,7 +118,7 @@ export function refuseUnlessPositive(instrument: string, price: Decimal): Reject
 }
 
 /** Whole yen, with any accrued interest. */
-function contractAmount(
+export function contractAmount(
   state: WithCash,
   security: Security,
   { price, quantity }: Trade,
@@ -147,6 +150,7 @@ export function novateCashTrade(
   reported: Trade,
   statedTerms: TradeTerms | undefined,
   position: number,
+  pending?: Balances,
 ): Decision {
   const { tradeId, market, tradeDate, instrument, buyer, seller, quantity, price } = reported;
   const route = findRoute(security);
@@ -184,5 +188,6 @@ export function novateCashTrade(
     state,
     trade,
     method === 'when-issued' ? whenIssuedBook(instrument) : obligationBook(method, settlementDate),
+    pending,
   );
 }

@@ -6,24 +6,25 @@ import {
   is,
   type IsoDate,
   isRejection,
-  negate,
   Optional,
   OWN_RULE,
   reject,
   type Rejection,
 } from '@seisan/kernel';
 import { underlyingId, wholeYen } from '../../../fields';
-import { YEN } from '../../../house/books/chart';
 import { nextBusinessDay } from '../../../house/day/business-days';
 import { type Security, securityQuantity } from '../../../house/securities/terms';
 import { refuseUnlessWholeUnits } from '../../cash/issues';
 import { findJgb } from '../baskets';
 import { defineCommand, type WithJgbOtc } from '../define';
-import { BASKET_UNIT, basketAsset, FACE_UNIT } from '../legs';
+import { BASKET_UNIT, FACE_UNIT } from '../legs';
 import { bondAmount, latestPrice } from '../valuation';
-import { novate, Parties, recallTradeId, refuseUnlessTermFits } from './novation';
-import { cashLegs, collateralLegs, couponLegs, endAmountOf } from './repo-legs';
+import { type JgbOtcTrade, Parties } from './jgb-trade';
+import { novate, refuseUnlessTermFits } from './novation';
+import { endAmountOf } from './repo-legs';
+import { jgbTradesFiled } from './trade-file';
 
+export const jgbPrice = is.decimalBetween('1', '1000');
 export const repoRate = is.decimalBetween('-20', '20');
 
 /** An issue that can be marked from today, and delivered on its last day. */
@@ -55,35 +56,31 @@ class NovateJgbTrade extends Parties {
   @Field(securityQuantity, `In units of ${FACE_UNIT}.`)
   face!: number;
 
-  @Field(is.decimalBetween('1', '1000'), 'For ¥100 of face value. Accrued interest is added.')
+  @Field(jgbPrice, 'For ¥100 of face value. Accrued interest is added.')
   price!: Decimal;
 
   @Optional(is.date, 'The next business day unless given.')
   settlementDate?: IsoDate;
 }
 
-export const novateJgbTrade = defineCommand<NovateJgbTrade, boolean>({
+export const novateJgbTrade = defineCommand<NovateJgbTrade, JgbOtcTrade[]>({
   name: 'novate-jgb-trade',
   summary: 'Take on an outright trade in JGBs, made over the counter',
   body: NovateJgbTrade,
   roles: ['market'],
-  recall: recallTradeId,
+  recall: (memos, state, { tradeId }) => jgbTradesFiled(memos, state, tradeId),
   decide(state, body, { recalled }) {
-    const { instrument, face, price, settlementDate: date = nextBusinessDay(state) } = body;
+    const { face, price, settlementDate: date = nextBusinessDay(state) } = body;
     const security = refuseUnlessTermFits(state, date) ?? findDeliverable(state, body, date);
     if (isRejection(security)) return security;
     const amount = decimal(bondAmount(security, price, face, date));
-    const legs = [
-      { date, asset: instrument, amount: String(face) },
-      { date, asset: YEN, amount: negate(amount) },
-    ];
     const terms = {
       kind: 'outright',
-      tradeDate: state.day.businessDate,
+
       settlementDate: date,
       amount,
     } as const;
-    return novate(state, { ...body, ...terms }, legs, recalled);
+    return novate(state, { ...body, ...terms }, recalled);
   },
 });
 
@@ -109,27 +106,22 @@ class NovateJgbRepo extends Repo {
   face!: number;
 }
 
-export const novateJgbRepo = defineCommand<NovateJgbRepo, boolean>({
+export const novateJgbRepo = defineCommand<NovateJgbRepo, JgbOtcTrade[]>({
   name: 'novate-jgb-repo',
   summary: 'Take on both legs of a repo of one issue',
   body: NovateJgbRepo,
   roles: ['market'],
-  recall: recallTradeId,
+  recall: (memos, state, { tradeId }) => jgbTradesFiled(memos, state, tradeId),
   decide(state, { startDate = nextBusinessDay(state), ...repo }, { recalled }) {
-    const { instrument, face, rate, endDate } = repo;
+    const { rate, endDate } = repo;
     const security =
       refuseUnlessTermFits(state, startDate, endDate) ?? findDeliverable(state, repo, startDate, endDate);
     if (isRejection(security)) return security;
     const term = { startDate, endDate };
     const amount = decimal(repo.amount);
-    const legs = [
-      ...collateralLegs(instrument, face, term),
-      ...cashLegs(amount, rate, term),
-      ...couponLegs(state, security, face, term),
-    ];
-    const terms = { tradeDate: state.day.businessDate, settlementDate: startDate, amount };
+    const terms = { settlementDate: startDate, amount };
     const endAmount = endAmountOf(amount, rate, term);
-    return novate(state, { ...repo, kind: 'repo', ...terms, endAmount }, legs, recalled);
+    return novate(state, { ...repo, kind: 'repo', ...terms, endAmount }, recalled);
   },
 });
 
@@ -138,12 +130,12 @@ class NovateBasketRepo extends Repo {
   basket!: string;
 }
 
-export const novateBasketRepo = defineCommand<NovateBasketRepo, boolean>({
+export const novateBasketRepo = defineCommand<NovateBasketRepo, JgbOtcTrade[]>({
   name: 'novate-basket-repo',
   summary: 'Take on a repo whose issues are allocated afresh each day from a basket',
   body: NovateBasketRepo,
   roles: ['market'],
-  recall: recallTradeId,
+  recall: (memos, state, { tradeId }) => jgbTradesFiled(memos, state, tradeId),
   decide(state, { startDate = nextBusinessDay(state), ...repo }, { recalled }) {
     const { basket, rate, endDate } = repo;
     if (!state.jgbOtc.baskets.has(basket)) {
@@ -155,12 +147,11 @@ export const novateBasketRepo = defineCommand<NovateBasketRepo, boolean>({
       return reject('not-whole-units', OWN_RULE, detail, { basket, amount, tradingUnit: BASKET_UNIT });
     }
     const term = { startDate, endDate };
-    const legs = [...collateralLegs(basketAsset(basket), amount, term), ...cashLegs(amount, rate, term)];
-    const terms = { tradeDate: state.day.businessDate, settlementDate: startDate, amount };
+    const terms = { settlementDate: startDate, amount };
     const endAmount = endAmountOf(amount, rate, term);
     return (
       refuseUnlessTermFits(state, startDate, endDate) ??
-      novate(state, { ...repo, kind: 'basket-repo', ...terms, endAmount }, legs, recalled)
+      novate(state, { ...repo, kind: 'basket-repo', ...terms, endAmount }, recalled)
     );
   },
 });

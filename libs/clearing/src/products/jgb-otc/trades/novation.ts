@@ -5,21 +5,23 @@ import {
   type Decimal,
   type Decision,
   entryOf,
-  Field,
   is,
   type IsoDate,
-  type Memos,
   OWN_RULE,
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { accountId, tradeId } from '../../../fields';
-import { isOpenOn, nextBusinessDay } from '../../../house/day/business-days';
+import { tradeId } from '../../../fields';
+import { isOpenOn, nextBusinessDay, refuseUnlessOpenDay } from '../../../house/day/business-days';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
+import { withoutCounterparty } from '../../../house/trades/sides';
 import { defineEvent, type WithJgbOtc } from '../define';
 import { giveUp, type Leg, legsOf, netted, takeOn, times } from '../legs';
 import { JGB_OTC, type Turnover } from '../state';
+import { type JgbOtcTrade, Parties } from './jgb-trade';
+import { legsOfTrade } from './repo-legs';
+import { fileJgbTrade } from './trade-file';
 
 const longestTerm = defineParameter({
   name: 'jgb-otc-longest-term',
@@ -33,36 +35,6 @@ const longestTerm = defineParameter({
 /** These keep an account's close-out within one commit, and each net quantity exact. */
 const MAX_LEGS = 1000;
 const MAX_NET = 1e15;
-
-export const JGB_TRADE_KINDS = ['outright', 'repo', 'basket-repo'] as const;
-
-export class Parties {
-  @Field(tradeId, "The matching system's own, unique within its day.")
-  tradeId!: string;
-
-  @Field(accountId, 'The netting account that gets the bonds; in a repo, at its start.')
-  buyer!: string;
-
-  @Field(accountId)
-  seller!: string;
-}
-
-interface JgbOtcTrade extends Parties {
-  readonly kind: (typeof JGB_TRADE_KINDS)[number];
-  readonly tradeDate: IsoDate;
-  readonly instrument?: string;
-  readonly basket?: string;
-  readonly face?: number;
-  readonly price?: Decimal;
-  /** Percent a year. */
-  readonly rate?: Decimal;
-  /** The day on which the buyer pays `amount`, in yen. */
-  readonly settlementDate: IsoDate;
-  readonly amount: Decimal;
-  /** The day on which a repo's seller pays `endAmount`. */
-  readonly endDate?: IsoDate;
-  readonly endAmount?: Decimal;
-}
 
 function addTurnover(
   { jgbOtc }: WithJgbOtc,
@@ -83,28 +55,23 @@ function addTurnover(
     turnover.withTrusts.set(other, add(turnover.withTrusts.get(other) ?? '0', amount));
 }
 
-const tradeKey = (id: string): string => `j ${id}`;
-
-export function recallTradeId(memos: Memos, { day }: WithJgbOtc, trade: Parties): boolean {
-  return memos.get(day.businessDate, tradeKey(trade.tradeId)) !== undefined;
+/** A day that has closed is counted no longer. */
+export function countTurnover(state: WithJgbOtc, trade: JgbOtcTrade): void {
+  const { buyer, seller, instrument, settlementDate, amount, endDate, endAmount = '0' } = trade;
+  const today = state.day.businessDate;
+  for (const sides of [[buyer, seller] as const, [seller, buyer] as const]) {
+    if (settlementDate >= today) addTurnover(state, sides, settlementDate, amount, instrument);
+    if (endDate !== undefined && endDate >= today) addTurnover(state, sides, endDate, endAmount, instrument);
+  }
 }
 
 export const JgbOtcTradeNovated = defineEvent<JgbOtcTrade>({
   type: 'JgbOtcTradeNovated',
   summary: 'An OTC JGB trade or repo became two contracts with the clearing house.',
   subjects: ({ tradeId }) => [`jgb-otc-trade:${tradeId}`],
-  redact: ({ buyer, seller, ...trade }, owns) => ({
-    ...trade,
-    ...(owns(buyer) && { buyer }),
-    ...(owns(seller) && { seller }),
-  }),
-  evolve(state, { buyer, seller, instrument, settlementDate, amount, endDate, endAmount = '0' }) {
-    for (const sides of [[buyer, seller] as const, [seller, buyer] as const]) {
-      addTurnover(state, sides, settlementDate, amount, instrument);
-      if (endDate !== undefined) addTurnover(state, sides, endDate, endAmount, instrument);
-    }
-  },
-  memos: ({ tradeDate, tradeId }) => [{ day: tradeDate, key: tradeKey(tradeId), value: true }],
+  redact: withoutCounterparty,
+  evolve: countTurnover,
+  memos: (trade) => [fileJgbTrade(trade, 'novated')],
 });
 
 function refuseUnlessSettlementDay(state: WithJgbOtc, date: IsoDate): Rejection | undefined {
@@ -136,26 +103,60 @@ function refuseUnlessRoom(state: WithJgbOtc, account: string, added: readonly Le
   return reject('position-too-large', OWN_RULE, detail, { account });
 }
 
-/** The clearing house becomes seller to the buyer, whose legs these are, and buyer to the seller. */
-export function novate(
+export function refuseUnlessAbleToTake(
   state: WithJgbOtc,
-  trade: JgbOtcTrade,
+  { buyer, seller }: Parties,
   legs: readonly Leg[],
-  idIsTaken: boolean,
-): Decision {
-  const { tradeId, tradeDate, buyer, seller } = trade;
-  if (idIsTaken) {
-    const detail = `OTC JGB trade ${tradeId} has already been novated on ${tradeDate}.`;
-    return reject('duplicate-trade', OWN_RULE, detail, { tradeId, tradeDate });
-  }
-  if (buyer === seller) {
-    return reject('same-account', OWN_RULE, `${buyer} cannot trade with itself.`, { account: buyer });
-  }
+): Rejection | undefined {
   return (
     refuseUnlessAbleToClear(state, buyer, JGB_OTC) ??
     refuseUnlessAbleToClear(state, seller, JGB_OTC) ??
     refuseUnlessRoom(state, buyer, legs) ??
-    refuseUnlessRoom(state, seller, times(legs, -1)) ?? [
+    refuseUnlessRoom(state, seller, times(legs, -1))
+  );
+}
+
+type Reported = Omit<JgbOtcTrade, 'tradeDate'> & Parties;
+
+/** Not the settlement day, which a report need not give, nor an amount that follows from that. */
+const TELLING_TERMS = [
+  'kind',
+  'buyer',
+  'seller',
+  'instrument',
+  'basket',
+  'face',
+  'price',
+  'rate',
+  'endDate',
+] as const;
+
+function isRepeatOf(reported: Reported, earlier: JgbOtcTrade): boolean {
+  const sameAmount = reported.kind === 'outright' || reported.amount === earlier.amount;
+  return (
+    reported.tradeDate === undefined &&
+    sameAmount &&
+    TELLING_TERMS.every((term) => reported[term] === earlier[term])
+  );
+}
+
+/** The clearing house becomes seller to the buyer, and buyer to the seller. `namesakes` are recent trades with its id. */
+export function novate(state: WithJgbOtc, reported: Reported, namesakes: readonly JgbOtcTrade[]): Decision {
+  const { tradeId, tradeDate = state.day.businessDate, buyer, seller } = reported;
+  const wrongDay = refuseUnlessOpenDay(state, tradeDate);
+  if (wrongDay) return wrongDay;
+  const earlier = namesakes.find((each) => each.tradeDate === tradeDate || isRepeatOf(reported, each));
+  if (earlier) {
+    const detail = `OTC JGB trade ${tradeId} has already been novated on ${earlier.tradeDate}.`;
+    return reject('duplicate-trade', OWN_RULE, detail, { tradeId, tradeDate: earlier.tradeDate });
+  }
+  if (buyer === seller) {
+    return reject('same-account', OWN_RULE, `${buyer} cannot trade with itself.`, { account: buyer });
+  }
+  const trade = { ...reported, tradeDate };
+  const legs = legsOfTrade(state, trade);
+  return (
+    refuseUnlessAbleToTake(state, trade, legs) ?? [
       JgbOtcTradeNovated(trade, [...takeOn(buyer, legs), ...giveUp(seller, legs)]),
     ]
   );

@@ -1,11 +1,21 @@
-import { big, type Decimal, decimal, type IsoDate, negate, type Numeric, truncate } from '@seisan/kernel';
+import {
+  big,
+  type Decimal,
+  decimal,
+  type IsoDate,
+  known,
+  negate,
+  type Numeric,
+  truncate,
+} from '@seisan/kernel';
 import { YEN } from '../../../house/books/chart';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { couponDatesAround } from '../../../house/securities/accrued-interest';
 import type { Security } from '../../../house/securities/terms';
 import type { WithJgbOtc } from '../define';
-import type { Leg } from '../legs';
-import { repoInterest } from '../valuation';
+import { basketAsset, type Leg } from '../legs';
+import { issueNamed, repoInterest } from '../valuation';
+import type { JgbOtcTrade } from './jgb-trade';
 
 /** Each of these is as a repo's buyer sees it. */
 
@@ -44,4 +54,20 @@ export function couponLegs(state: WithJgbOtc, security: Security, face: Numeric,
     [, due] = couponDatesAround(maturity, due);
   }
   return legs;
+}
+
+/** All the legs of a trade of any kind. */
+export function legsOfTrade(state: WithJgbOtc, trade: JgbOtcTrade): Leg[] {
+  const { instrument, basket = '', face = 0, amount, rate, settlementDate: startDate, endDate } = trade;
+  if (endDate === undefined || rate === undefined) {
+    return [
+      { date: startDate, asset: known(instrument, 'an issue'), amount: String(face) },
+      { date: startDate, asset: YEN, amount: negate(amount) },
+    ];
+  }
+  const term = { startDate, endDate };
+  if (instrument === undefined)
+    return [...collateralLegs(basketAsset(basket), amount, term), ...cashLegs(amount, rate, term)];
+  const coupons = couponLegs(state, issueNamed(state, instrument), face, term);
+  return [...collateralLegs(instrument, face, term), ...cashLegs(amount, rate, term), ...coupons];
 }

@@ -13,7 +13,7 @@ import { businessDaysAfter } from '../../../house/day/business-days';
 import { MarketsNotified } from '../../../house/notices/notices';
 import { defineCommand, type Stage, type WithListed } from '../define';
 import { checkedSeries } from '../list-instrument';
-import { NIGHT_BOOKS } from '../night/night-lots';
+import { NIGHT_BOOKS } from '../night/books';
 import { findSeries, productOf, seriesOf } from '../series';
 import { serviceOf } from '../service-of';
 import { isOption, Series } from '../terms';

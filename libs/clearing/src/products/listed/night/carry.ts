@@ -22,7 +22,8 @@ import { unitOfPosition } from '../positions';
 import { productOf, valueOf } from '../series';
 import type { Lots } from '../state';
 import { isOption, Series } from '../terms';
-import { allNightPositions, NIGHT_BOOKS, type NightPosition, nightPositionsOf } from './night-lots';
+import { NIGHT_BOOKS } from './books';
+import { allNightPositions, type NightPosition, nightPositionsOf } from './night-lots';
 
 interface Carried extends Lots, Consideration {
   readonly account: string;

@@ -4,19 +4,7 @@ import type { WithListed } from '../define';
 import type { Position } from '../positions';
 import { seriesOf } from '../series';
 import { Series } from '../terms';
-
-/**
- * Trades for the next business day wait in books of their own, where today's close does not see them. They join
- * the positions as their day opens.
- */
-export const NIGHT_BOOKS = {
-  /** By account, as `long`. */
-  long: 'night-long',
-  /** By account, as `short`. */
-  short: 'night-short',
-  /** The clearing house's: what night trades come to tonight whose other sides a default has brought forward. */
-  bridge: 'night-bridge',
-} as const;
+import { NIGHT_BOOKS } from './books';
 
 export interface NightPosition extends Position {
   /** Yen: purchases less sales, each at its own price. */

@@ -16,7 +16,7 @@ import {
   refuseUnlessAbleToClear,
   refuseUnlessOpenToOffers,
 } from '../../../house/membership/members';
-import { type Holder, type StandingSide, withLots } from '../../../house/trades/side-register';
+import { afterPassing, type Holder, type StandingSide } from '../../../house/trades/side-register';
 import type { Side, TradeSide } from '../../../house/trades/sides';
 import { lotsClosedOut, reopen } from '../close-outs/events';
 import { type Consideration, considerationFor, premiumPostings } from '../consideration';
@@ -126,10 +126,7 @@ export function findPassage(
     findReopening(state, series, passing, night);
   if (isRejection(reopening)) return reopening;
 
-  const holders = withLots(withLots(standing.holders, { account: from, quantity: -quantity }), {
-    account: to,
-    quantity,
-  });
+  const holders = afterPassing(standing.holders, from, to, quantity);
   if (holders.length > MAX_HOLDERS) {
     const detail = `One side of a trade can be shared among at most ${MAX_HOLDERS} accounts.`;
     return reject('too-many-holders', OWN_RULE, detail, { tradeId, limit: MAX_HOLDERS });

@@ -15,7 +15,7 @@ export class PassingRequest extends TradeReference {
 
   @Optional(
     accountId,
-    "Where several of the sender's accounts hold the side. Unless given, the first that came to.",
+    "Where several of the sender's accounts hold the side. Unless given, the one that has kept the rest.",
   )
   from?: string;
 }

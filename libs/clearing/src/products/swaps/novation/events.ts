@@ -1,9 +1,10 @@
-import type { Decimal, IsoDate, Memos, Subject, TokyoTime } from '@seisan/kernel';
+import { dateOf, type Decimal, type IsoDate, type Memos, type Subject, type TokyoTime } from '@seisan/kernel';
 import { BUSINESS_DAYS_KEPT, businessDaysAfter } from '../../../house/day/business-days';
 import { defineEvent, type WithSwaps } from '../define';
 import { addSwaps } from '../portfolio';
 import type { Application, SwapsState } from '../state';
 import type { Swap } from '../terms';
+import { clearingOf, fileClearedSide } from './cleared-sides';
 
 export type ApplicationReference = Omit<Application, 'swaps'>;
 
@@ -83,4 +84,7 @@ export const SwapsNovated = defineEvent<SwapNovation>({
     noteChange(swaps, novation.account, novation);
     addSwaps(swaps, novation.account, novation.swaps);
   },
+  memos: (novation) => [
+    fileClearedSide({ ...novation, clearing: clearingOf(novation.swaps), date: dateOf(novation.at) }),
+  ],
 });

@@ -7,6 +7,7 @@ import {
   JgbBasketRegistered,
   JgbOtcMarked,
   JgbOtcTradeNovated,
+  JgbOtcTradeRestated,
   readLegBook,
   TrustAccountDesignated,
   YEN,
@@ -61,11 +62,13 @@ class JgbOtcTradeItem {
   @Field(is.unsignedDecimal, 'Yen that the buyer pays then.') amount!: Decimal;
   @Optional(is.date) endDate?: IsoDate;
   @Optional(is.unsignedDecimal, "Yen that a repo's seller pays then.") endAmount?: Decimal;
+  @Optional(is.oneOf(['corrected', 'cancelled']), 'Absent if it stands as it was novated.') status?:
+    'corrected' | 'cancelled';
 }
 
 export const jgbOtcTrades = defineView({
   name: 'jgb-otc-trades',
-  summary: 'Each side of the OTC JGB trades and repos, as it was novated',
+  summary: 'Each side of the OTC JGB trades and repos, on the terms that now stand',
   item: JgbOtcTradeItem,
   audience: 'owners',
   keyOf: ({ position, side }) => `${sortable(position)} ${side}`,
@@ -75,6 +78,11 @@ export const jgbOtcTrades = defineView({
     on(JgbOtcTradeNovated, (rows, { buyer, seller, ...trade }, { position }) => {
       rows.put({ position, ...trade, account: buyer, side: 'buy' });
       rows.put({ position, ...trade, account: seller, side: 'sell' });
+    }),
+    on(JgbOtcTradeRestated, (rows, { buyer, seller, was, cancelled, ...trade }) => {
+      for (const side of rows.where({ tradeId: trade.tradeId, tradeDate: trade.tradeDate })) {
+        rows.put({ ...side, ...trade, status: cancelled ? 'cancelled' : 'corrected' });
+      }
     }),
   ],
 });

@@ -17,6 +17,7 @@ import {
   SwapsMarked,
   SwapsMoved,
   SwapsNovated,
+  SwapsRestated,
   SwapTransferEnded,
   SwapTransferOffered,
   VariationInterestAccrued,
@@ -73,7 +74,7 @@ class Contract extends GivenSwap {
   @Field(fields.recordId) swapId!: string;
 }
 
-const SWAP_STATUSES = ['open', 'matured', 'compressed', 'transferred'] as const;
+const SWAP_STATUSES = ['open', 'matured', 'compressed', 'transferred', 'corrected', 'cancelled'] as const;
 
 class SwapItem extends Contract {
   @Field(fields.accountId) account!: string;
@@ -93,6 +94,11 @@ export const swaps = defineView({
   filterBy: ['account', 'swapId', 'applicationId', 'currency', 'status'],
   project: (on) => [
     on(SwapsNovated, (rows, { account, applicationId, swaps: opened }) => {
+      for (const swap of opened) rows.put({ ...swap, account, applicationId, status: 'open' });
+    }),
+    on(SwapsRestated, (rows, { account, applicationId, ended, swaps: opened }) => {
+      const status = opened.length > 0 ? 'corrected' : 'cancelled';
+      for (const { swapId } of ended) rows.patch(keyOfSwap(account, swapId), { status });
       for (const swap of opened) rows.put({ ...swap, account, applicationId, status: 'open' });
     }),
     on(SwapMatured, (rows, { account, swapId }) =>
