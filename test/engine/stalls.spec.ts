@@ -1,6 +1,8 @@
 import { verify } from '@seisan/audit';
 import { RULEBOOK } from '@seisan/clearing';
 import { Books } from '@test/books';
+import { eventually } from '@test/eventually';
+import { TestServer } from '@test/http';
 import { approve, operatorNamed, sendAs, switchOn } from '@test/operators';
 import { closeAt, closeDay, deposit, judgement, market, order, prices, trade } from '@test/orders';
 import { paymentsOf } from '@test/tables';
@@ -10,6 +12,7 @@ type Fault = 'throws' | 'cannot be planned' | 'gives events that cannot be folde
 const UNIT = 'FUT BRAVO-H';
 let fault: Fault;
 let books: Books;
+let attempts = 0;
 
 /** The real rules, but for the marking of one position. */
 const marking = RULEBOOK.commands.get('close-day')!.stages!.find(({ name }) => name === 'mark-futures')!;
@@ -20,7 +23,9 @@ jest.spyOn(marking, 'plan').mockImplementation((...given) => {
   const run = (unit: string) => {
     if (!fault || unit !== UNIT) return plan.run(unit);
     if (fault === 'throws') throw new Error('No mark.');
-    return plan.run(unit).map((event) => ({ ...event, data: { instrument: 'GONE' } }));
+    return plan
+      .run(unit)
+      .map((event) => ({ ...event, data: { instrument: 'GONE', neverTheSame: ++attempts } }));
   };
   return { units: plan.units, run };
 });
@@ -30,7 +35,6 @@ async function open(itsFault: Fault, commitBytes?: number) {
   books = await Books.open({ commitBytes });
   await books.run(market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 3, '35000'), prices({ FUT: '35100' }));
 }
-afterEach(() => books.close());
 
 const tryToClose = () => books.send(closeDay('2025-04-01')).catch((error) => ({ rejection: error.message }));
 const alerts = () => books.list('alerts', { status: 'open', participant: 'CCP' });
@@ -41,6 +45,7 @@ const setAside = (unit?: string) => order('set-aside-work', { stage: 'mark-futur
 describe.each<Fault>(['throws', 'gives events that cannot be folded in'])(
   'a unit of a close that %s',
   (itsFault) => {
+    afterEach(() => books.close());
     beforeEach(async () => {
       // Every unit is a commit of its own, so ALPHA has been marked for good when BRAVO's turn comes.
       await open(itsFault, 1);
@@ -88,6 +93,8 @@ describe.each<Fault>(['throws', 'gives events that cannot be folded in'])(
 );
 
 describe('a close that fails before any of it is in the journal', () => {
+  afterEach(() => books.close());
+
   it('is undone, so that the day goes on, and stalls only at its second failure', async () => {
     await open('throws');
     expect((await tryToClose()).rejection).toContain(`the unit ${UNIT} of the stage mark-futures: No mark.`);
@@ -105,5 +112,29 @@ describe('a close that fails before any of it is in the journal', () => {
     expect(books.today).toBe('2025-04-01');
     await sendAs(books, operatorNamed('ken'), approve(events[0].data.id));
     expect(books.today).toBe('2025-04-02');
+  });
+});
+
+it('a server whose close has failed part of the way comes up, is ready, serves lists and takes a retry', async () => {
+  const server = await TestServer.start({ commitBytes: 1 });
+  const { operator } = server;
+  await operator.run(market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 3, '35000'), prices({ FUT: '35100' }));
+  fault = 'throws';
+  expect((await operator.send(closeDay('2025-04-01'))).body).toMatchObject({
+    status: 500,
+    figures: { stage: 'mark-futures', unit: UNIT, problem: 'No mark.' },
+  });
+  await server.restartFromJournalAlone();
+  await eventually(async () =>
+    expect(await operator.items('alerts')).toMatchObject([{ kind: 'close-failed' }]),
+  );
+  expect((await operator.get('/health/ready')).status).toBe(200);
+  expect(await operator.items('positions')).toHaveLength(2);
+
+  fault = undefined;
+  const minPosition = await operator.run(order('retry-work', {}));
+  expect(paymentsOf(await operator.items('settlement-instructions', { minPosition }))).toEqual({
+    ALPHA: '300000',
+    BRAVO: '-300000',
   });
 });

@@ -27,7 +27,7 @@ import { type CommitCutter, HEADER_BYTES, type Piece } from './commit-cutter';
 import type { Reading } from './ledger-clock';
 import { type Checked, runStages, type Worksite } from './long-work';
 import type { Instruction } from './request';
-import type { Failures } from './work-failure';
+import { type Failures, WorkFailed } from './work-failure';
 import type { WriterIndex } from './writer-index';
 
 export interface Workbench<State> {
@@ -89,7 +89,10 @@ export class Execution<State> {
   async resume(command: CommandDefinition<State>, index: number, progress: Progress): Promise<void> {
     const entry = { command: command.name, index };
     const before = this.bench.cutter.nextPosition;
-    await this.work(entry, progress);
+    await this.work(entry, progress).catch((error: unknown) => {
+      if (error instanceof WorkFailed) error.isCertain = true;
+      throw error;
+    });
     this.leaveTrace(entry, before);
   }
 
@@ -147,6 +150,7 @@ export class Execution<State> {
     const { work, failure } = stopped;
     if (dryRun) throw failure;
     if (fresh && !(rulebook.stalls.mustFinish(name) && failures.of(name))) throw failures.note(failure);
+    failures.forget(name);
     log.error({ err: failure }, 'Long work has stalled');
     this.record(entry, [
       ...rulebook.stalls.record(state, work, failure.fault),

@@ -33,11 +33,14 @@ export interface Stopped {
 }
 
 function isRepeatOf(
-  earlier: WorkFailed | undefined,
+  { fault, isCertain, lines }: WorkFailed,
+  stage: string,
   unit: string,
-  { lines }: Checked,
-): earlier is WorkFailed {
-  return earlier?.fault.unit === unit && earlier.lines?.join() === lines.join();
+  checked: Checked,
+): boolean {
+  return (
+    fault.stage === stage && fault.unit === unit && (isCertain || lines?.join() === checked.lines.join())
+  );
 }
 
 /**
@@ -79,7 +82,7 @@ export async function runStages<State>(
         return stop(error, unit);
       }
       const earlier = failures.of(command);
-      if (isRepeatOf(earlier, unit, checked)) return stop(earlier.cause, unit);
+      if (earlier && isRepeatOf(earlier, stage, unit, checked)) return stop(earlier.cause, unit);
       after = { stage, unit };
       try {
         site.apply(checked, after);

@@ -5,6 +5,8 @@ const MAX_PROBLEM_LENGTH = 500;
 /** A rule threw in long work, and the writer's memory can no longer be trusted. */
 export class WorkFailed extends Error {
   readonly fault: Fault;
+  /** The next writer is to stop before the unit even if its events differ, as they may on a live clock. */
+  isCertain = false;
 
   constructor(
     readonly command: string,
