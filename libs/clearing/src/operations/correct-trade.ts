@@ -140,7 +140,7 @@ function restate(
   const text = `Trade ${tradeId} of ${market} on ${tradeDate}, of ${quantity} at ${price}, ${outcome}.`;
   const made = openCorrection(
     state,
-    { ...body, text, corrects: `trade:${tradeId}`, assets: [] },
+    { ...body, text, corrects: `trade:${tradeId}` },
     [{ unit: tradeId, differences: inYen, events: [] }],
     context,
   );
