@@ -3,6 +3,7 @@ import { normalCdf } from './normal-distribution';
 export interface KupiecTest {
   /** The likelihood ratio. It is chi-squared with one degree of freedom if the model is right. */
   readonly statistic: number;
+  /** One-sided: the chance of at least this many breaches. Too few is no evidence against a margin. */
   readonly pValue: number;
 }
 
@@ -16,5 +17,6 @@ function logLikelihood(trials: number, breaches: number, chance: number): number
 export function kupiecTest(trials: number, breaches: number, chance: number): KupiecTest {
   const ratio = logLikelihood(trials, breaches, breaches / trials) - logLikelihood(trials, breaches, chance);
   const statistic = Math.max(2 * ratio, 0);
-  return { statistic, pValue: 2 * normalCdf(-Math.sqrt(statistic)) };
+  const excess = Math.sign(breaches - trials * chance) * Math.sqrt(statistic);
+  return { statistic, pValue: normalCdf(-excess) };
 }

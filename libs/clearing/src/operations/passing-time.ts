@@ -1,20 +1,39 @@
-import { dateOf, Field, is, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
+import { type Context, dateOf, Field, is, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
 import { businessDaysAfter } from '../house/day/business-days';
 import { watchClock } from '../house/day/clock';
 import { ClockAdvanced, DayOpened, IdleDaysPassed } from '../house/day/events';
 import { inOneUnit } from '../house/define';
+import { growHistories } from '../products/listed/margin/grow-histories';
+import { recordVolatilities } from '../products/listed/margin/volatility-histories';
+import type { ClearingState } from '../state';
 import { defineCommand, type Stage } from './define';
 import { hasBusinessToClose, ROUTINES } from './routines';
 import { flagOverdueClose } from './timetable/overdue-close';
 
 /** A day with open business waits to be closed, however late. A day with none just passes. */
+function passesIdle(
+  state: ClearingState,
+  { now, doubtedTime }: Pick<Context, 'now' | 'doubtedTime'>,
+): boolean {
+  return dateOf(now) > state.day.businessDate && doubtedTime === undefined && !hasBusinessToClose(state);
+}
+
+/** Prices may have been recorded on such a day, and margin's histories must not miss them. */
+function beforePassingIdle(stage: Stage): Stage {
+  return {
+    name: `${stage.name}-when-idle`,
+    plan: (state, context, body) =>
+      passesIdle(state, context) ? stage.plan(state, context, body) : inOneUnit(() => []),
+  };
+}
+
 const passIdleDays: Stage = {
   name: 'pass-idle-days',
-  plan: (state, { now, doubtedTime }) =>
+  plan: (state, context) =>
     inOneUnit(() => {
-      const date = state.day.businessDate;
-      if (dateOf(now) <= date || doubtedTime !== undefined || hasBusinessToClose(state)) return [];
-      return [IdleDaysPassed({ date, nextDate: businessDaysAfter(state, dateOf(now), 0) })];
+      if (!passesIdle(state, context)) return [];
+      const nextDate = businessDaysAfter(state, dateOf(context.now), 0);
+      return [IdleDaysPassed({ date: state.day.businessDate, nextDate })];
     }),
 };
 
@@ -35,6 +54,7 @@ const finishOpening: Stage = {
 /** What follows any move of the clock or of the business date. */
 export const TIME_PASSING: readonly Stage[] = [
   watchClock,
+  ...[recordVolatilities, growHistories].map(beforePassingIdle),
   passIdleDays,
   ...[...ROUTINES.flatMap(({ opening = [] }) => opening), finishOpening].map(atOpening),
   ...ROUTINES.flatMap(({ timers = [] }) => timers),

@@ -8,26 +8,20 @@ import {
   OWN_RULE,
   reject,
   type Rejection,
-  truncate,
 } from '@seisan/kernel';
-import { kupiecTest } from '@seisan/pricing';
 import { CLOSES_KEPT } from '../market-data/prices';
 import type { History, Quote } from '../market-data/state';
+import { CoverVerdict, DEFAULT_CONFIDENCE, judgeCover } from './cover-verdict';
 import { linearExposure, type MovesBy } from './model/exposure';
 import type { MarginModel } from './model/margin-model';
 import { moveEndingAt } from './model/past-moves';
 import { Simulation } from './model/simulation';
 
 const SIDES = { long: 1, short: -1 } as const;
-const VERDICTS = ['consistent', 'too-many-breaches', 'fewer-breaches-than-allowed'] as const;
-const SIGNIFICANCE = 0.05;
 const MAX_BREACHES_SHOWN = 1000;
 
 /** So large a position that rounding its margin up to the yen covers nothing more. */
 const YEN_PER_POINT = 1_000_000;
-
-export const DEFAULT_CONFIDENCE = '99';
-export const confidence = is.decimalBetween('50', '99.99');
 
 class Breach {
   @Field(is.date, 'The close at which the margin was set.') date!: IsoDate;
@@ -35,18 +29,14 @@ class Breach {
   @Field(is.unsignedDecimal, "In points, over the model's horizon.") loss!: Decimal;
 }
 
-export class Backtest {
+export class Backtest extends CoverVerdict {
   @Field(is.oneOf(['long', 'short'])) side!: keyof typeof SIDES;
   @Field(is.date, 'The first close tested.') from!: IsoDate;
   @Field(is.date, 'The last.') to!: IsoDate;
   @Field(is.count) days!: number;
   @Field(is.count, 'Closes left out, with too little history before them or a break after.') skipped!: number;
   @Field(is.count, 'Days on which the loss was more than the margin.') breaches!: number;
-  @Field(is.unsignedDecimal, 'Percent of days, truncated.') cover!: Decimal;
-  @Field(confidence, 'The cover that it is tested against.') confidence!: Decimal;
-  @Field(is.unsignedDecimal, "Kupiec's likelihood ratio.") kupiec!: Decimal;
-  @Field(is.unsignedDecimal) pValue!: Decimal;
-  @Field(is.oneOf(VERDICTS), 'At the 5% level.') verdict!: (typeof VERDICTS)[number];
+
   @Field(is.listOf(is.objectOf(Breach), 0, MAX_BREACHES_SHOWN), 'The latest, oldest first.')
   breachDays!: Breach[];
 }
@@ -104,25 +94,11 @@ function judge(
     }))
     .filter(({ margin, loss }) => big(loss).gt(margin));
   const [days, breaches] = [trials.length, breachDays.length];
-  const allowed = 1 - Number(target) / 100;
-  const { statistic, pValue } = kupiecTest(days, breaches, allowed);
-  const leaning = breaches > days * allowed ? 'too-many-breaches' : 'fewer-breaches-than-allowed';
   return {
     side,
     days,
     breaches,
-    cover: decimal(
-      truncate(
-        big(days - breaches)
-          .times(100)
-          .div(days),
-        2,
-      ),
-    ),
-    confidence: target,
-    kupiec: toPlaces(statistic, 4),
-    pValue: toPlaces(pValue, 6),
-    verdict: pValue < SIGNIFICANCE ? leaning : 'consistent',
+    ...judgeCover(days, breaches, target),
     breachDays: breachDays.slice(-MAX_BREACHES_SHOWN),
   };
 }

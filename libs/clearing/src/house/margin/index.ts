@@ -1,9 +1,11 @@
 export * from './assess-margin';
 export * from './backtest';
 export * from './call-events';
+export * from './cover-verdict';
 export * from './intraday-prices';
 export * from './margin-calls';
 export { MarginByService } from './margin-run';
+export * from './margin-test';
 export { MOVES_BY } from './model/exposure';
 export * from './model/margin-model';
 export { METHODS } from './model/simulation';

@@ -1,4 +1,4 @@
-import type { Decimal } from '@seisan/kernel';
+import type { Decimal, Numeric } from '@seisan/kernel';
 import type { Preparation } from '../day/plans';
 import type { Fund, Service } from '../services';
 import type { HouseState } from '../state';
@@ -6,6 +6,7 @@ import type { MarginModel } from './model/margin-model';
 import { Simulation } from './model/simulation';
 import type { Occasion, Quotes } from './quotes';
 import type { ServiceMargin } from './service-margin';
+import type { NotedMargin } from './state';
 
 /** A trade that has not been made. */
 export interface SupposedTrade {
@@ -39,6 +40,21 @@ export interface Assessor {
   unpricedIn?(account: string, trades: readonly SupposedTrade[]): readonly string[];
 }
 
+export type NotedClose = Pick<NotedMargin, 'date' | 'lastPrices'>;
+
+export interface Costs<Held> {
+  /** Yen: what closing them out now would cost, with all that they have lost since. Negative for a gain. */
+  of(held: Held): Numeric;
+}
+
+/** How a service's positions at one close are tested at a later one. `Held` is plain data, and is never changed. */
+export interface Review<State, Held> {
+  /** For an event's `evolve`, so it only copies: by account, the positions as they stand. */
+  note(state: State): ReadonlyMap<string, Held>;
+  /** For one close, so that what the accounts share is worked out once. */
+  costs(state: State, noted: NotedClose): Costs<Held>;
+}
+
 /** One line of business that takes margin. Services never offset each other. Each belongs to a product line. */
 export interface MarginService<State extends HouseState = HouseState> {
   readonly name: string;
@@ -46,6 +62,7 @@ export interface MarginService<State extends HouseState = HouseState> {
   readonly services: readonly Service[];
   /** The fund that stands behind it, which its margin and stress losses size. */
   readonly fund?: Fund;
+  readonly review: Review<State, unknown>;
   accountsIn(state: State, occasion?: Occasion): Iterable<string>;
   /** Cross-margining: net listed lots, by instrument, that it margins itself. They leave listed margin and fund. */
   lotsTakenOver?(state: State, account: string): ReadonlyMap<string, number>;

@@ -37,6 +37,17 @@ export function noIntradayPrices(date: IsoDate): IntradayPrices {
   return { date, quotes: new Map(), levels: new Map() };
 }
 
+/** One close's margin, and the positions that it was for, kept until they can be tested. */
+export interface NotedMargin {
+  readonly date: IsoDate;
+  /** By account, in yen. */
+  readonly requirements: ReadonlyMap<string, Decimal>;
+  /** By service and account: see `Review`. */
+  readonly held: ReadonlyMap<string, ReadonlyMap<string, unknown>>;
+  /** By instrument: the price at which one that has since expired came to its end. */
+  readonly lastPrices: Map<string, Decimal>;
+}
+
 export interface MarginState {
   /** By purpose and account, in yen. An account that needs none has no entry. */
   readonly requirements: Record<CalledPurpose, Map<string, Decimal>>;
@@ -49,6 +60,8 @@ export interface MarginState {
   /** In order of id. It is replaced and never changed, which tells a cache that it is stale. */
   stressScenarios: readonly StressScenario[];
   intraday: IntradayPrices;
+  /** Of the latest closes, oldest first. */
+  noted: readonly NotedMargin[];
 }
 
 export function noMargin(): MarginState {
@@ -65,5 +78,6 @@ export function noMargin(): MarginState {
     callsMade: { date: '', counts: new Map() },
     stressScenarios: [],
     intraday: noIntradayPrices(''),
+    noted: [],
   };
 }

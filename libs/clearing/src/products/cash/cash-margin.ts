@@ -33,6 +33,7 @@ import { defineParameter } from '../../house/parameters/parameter';
 import { isBond, marketValue, type Security } from '../../house/securities/terms';
 import type { WithCash } from './define';
 import { interestOn, routeOf } from './issues';
+import { cashReview } from './review';
 import { type Unsettled, unsettledByAccount } from './unsettled';
 
 /** The third worst of 250 days is the loss that 99% of them stay within. */
@@ -193,6 +194,7 @@ class CashAssessor implements Assessor {
 export const cashMargin: MarginService<WithCash> = {
   name: 'cash',
   services: ['cash'],
+  review: cashReview,
   accountsIn: (state) => unsettledByAccount(state).keys(),
   assessor: (state, run) => new CashAssessor(state, run),
 };

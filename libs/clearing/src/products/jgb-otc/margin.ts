@@ -2,6 +2,7 @@ import { type Decimal, decimal, entryOf, larger, OWN_RULE } from '@seisan/kernel
 import {
   type Assessor,
   type MarginService,
+  type Review,
   type RunContext,
   simulationOn,
 } from '../../house/margin/margin-service';
@@ -104,10 +105,25 @@ class JgbOtcAssessor implements Assessor {
   }
 }
 
+/** The legs as they stood are marked again, against the variation margin that had been paid on them. */
+const review: Review<WithJgbOtc, { readonly legs: readonly Leg[]; readonly paid: Decimal }> = {
+  note(state) {
+    const [later, underWay] = [legsByAccount(state), deliveriesUnderWay(state)];
+    return new Map(
+      Array.from(new Set([...later.keys(), ...underWay.keys()]), (account) => {
+        const legs = [...(later.get(account) ?? []), ...(underWay.get(account) ?? []).map(legLeftIn)];
+        return [account, { legs, paid: variationPaidBy(state, account) }];
+      }),
+    );
+  },
+  costs: (state) => ({ of: ({ legs, paid }) => valueOfLegs(state, legs).plus(paid).neg() }),
+};
+
 export const jgbOtcMargin: MarginService<WithJgbOtc> = {
   name: JGB_OTC,
   services: [JGB_OTC],
   fund: JGB_OTC,
+  review,
   accountsIn: (state) => [...legsByAccount(state).keys(), ...deliveriesUnderWay(state).keys()],
   assessor: (state, run) => new JgbOtcAssessor(state, run),
 };

@@ -12,6 +12,7 @@ import { assignExercises, endSpentLots, exerciseOptions, refuseIfShareUnknown } 
 import { SPLITTING } from './exercise/splits';
 import { expirePositions, retireSeries } from './expiry';
 import { lapseGiveUps } from './give-up/lapse';
+import { noteLastPrices } from './margin/review';
 import { markFutures } from './marking';
 import { refuseIfPricesMissing } from './missing-prices';
 import { NIGHT_BOOKS } from './night/books';
@@ -43,6 +44,7 @@ export const listedRoutine: Routine<WithListed> = {
     payThroughDeposits,
     matchDeliveries,
     expirePositions,
+    noteLastPrices,
     retireSeries,
   ],
   opening: [...SPLITTING, ...ENDING_THE_NIGHT],

@@ -21,6 +21,7 @@ export * from './funds';
 export * from './identifiers';
 export * from './ledger';
 export * from './margin';
+export * from './margin-tests';
 export * from './market-data';
 export * from './measures';
 export * from './membership';

@@ -23,6 +23,7 @@ import { netLotsIn, netLotsOf } from './listed-lots';
 import { ListedTerms, listedTermsOf } from './model';
 import type { Portfolio } from './portfolio';
 import { portfolioRisk } from './portfolio-risk';
+import { listedReview } from './review';
 import { StandingPortfolios } from './standing-portfolio';
 
 const NO_TRADES: readonly SupposedTrade[] = [];
@@ -177,6 +178,7 @@ function listedService(name: 'listed' | 'commodity'): MarginService<WithListed> 
     name,
     services: FUND_QUALIFICATIONS[name],
     fund: name,
+    review: listedReview(FUND_QUALIFICATIONS[name]),
     accountsIn: (state, occasion) => [
       ...accountsWithPositions(state),
       ...(occasion === 'close' ? [] : accountsWithNightTrades(state)),

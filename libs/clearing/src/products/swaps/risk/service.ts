@@ -8,6 +8,7 @@ import { lotsCoveredElsewhere } from '../cross-margin/covered-lots';
 import type { WithSwaps } from '../define';
 import { unpaidBy } from '../life/payments';
 import { SWAP_SERVICE, swapCreditAddOn, unmarkedLossOf } from './requirement';
+import { swapReview } from './review';
 import { SwapRisk } from './swap-risk';
 
 /** Those with swaps or cross-margined futures, and those that have had some since the last close. */
@@ -57,6 +58,7 @@ export const swapMargin: MarginService<WithSwaps> = {
   name: SWAP_SERVICE,
   services: ['swaps'],
   fund: 'swaps',
+  review: swapReview,
   accountsIn: swapAccounts,
   lotsTakenOver: lotsCoveredElsewhere,
   assessor,

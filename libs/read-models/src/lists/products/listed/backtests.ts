@@ -5,37 +5,16 @@ import {
   confidence,
   fields,
   listedMarginModel,
-  type MarginModel,
   MOVES_BY,
 } from '@seisan/clearing';
 import { Field, is, isRejection } from '@seisan/kernel';
 import type { List } from '../../../list';
-import type { Filters } from '../../../tables/rows';
-import type { Tables } from '../../../tables/tables';
-import type { View } from '../../../view';
-import { ledger } from '../../house/ledger';
 import { priceHistory } from '../../house/market-data';
-import { parameters } from '../../house/parameters';
+import { parameterAt, rowsAt } from './as-of';
 import { instruments } from './series';
 
 class BacktestItem extends Backtest {
   @Field(fields.underlyingId) underlying!: string;
-}
-
-function rowsAt<Item extends object>(
-  tables: Tables,
-  view: View<Item>,
-  asOf: number,
-  filters: Filters = {},
-): Item[] {
-  return Array.from(tables.rowsOf(view).select({ filters, asOf, after: '' }), ([, item]) => item);
-}
-
-function modelAt(tables: Tables, asOf: number): MarginModel {
-  const today = rowsAt(tables, ledger, asOf)[0]?.businessDate ?? '';
-  const [parameter] = rowsAt(tables, parameters, asOf, { parameter: listedMarginModel.name });
-  const amendment = parameter?.amendments.findLast(({ effectiveDate }) => effectiveDate <= today);
-  return (amendment?.value as MarginModel | undefined) ?? listedMarginModel.initial;
 }
 
 export const backtests: List<BacktestItem> = {
@@ -54,7 +33,7 @@ export const backtests: List<BacktestItem> = {
   },
   *select(tables, { filters, asOf, after }) {
     const { underlying: named, ...terms } = filters as BacktestTerms & { underlying?: string };
-    const model = modelAt(tables, asOf);
+    const model = parameterAt(tables, asOf, listedMarginModel);
     const underlyings = named
       ? [named]
       : rowsAt(tables, instruments, asOf).map(({ underlying }) => underlying);

@@ -8,5 +8,6 @@ export * from './final-prices';
 export * from './futures-deliveries';
 export * from './give-ups';
 export * from './night-positions';
+export * from './margin-ranges';
 export * from './series';
 export * from './transfers';

@@ -1,0 +1,37 @@
+import { big, type Decimal, decimal, Field, is, truncate } from '@seisan/kernel';
+import { kupiecTest } from '@seisan/pricing';
+
+const VERDICTS = ['consistent', 'too-many-breaches'] as const;
+const SIGNIFICANCE = 0.025;
+
+export const DEFAULT_CONFIDENCE = '99';
+export const confidence = is.decimalBetween('50', '99.99');
+
+export class CoverVerdict {
+  @Field(is.unsignedDecimal, 'Percent of the trials with no breach, truncated.') cover!: Decimal;
+  @Field(confidence, 'The cover that it is tested against.') confidence!: Decimal;
+  @Field(is.unsignedDecimal, "Kupiec's likelihood ratio.") kupiec!: Decimal;
+  @Field(is.unsignedDecimal, 'The chance of so many breaches or more, if the cover is as promised.')
+  pValue!: Decimal;
+  @Field(is.oneOf(VERDICTS), 'One-sided, at the 2.5% level: too few breaches is no failure.')
+  verdict!: (typeof VERDICTS)[number];
+}
+
+/** There must be a trial. `target` is in percent. */
+export function judgeCover(trials: number, breaches: number, target: Decimal): CoverVerdict {
+  const { statistic, pValue } = kupiecTest(trials, breaches, 1 - Number(target) / 100);
+  return {
+    cover: decimal(
+      truncate(
+        big(trials - breaches)
+          .times(100)
+          .div(trials),
+        2,
+      ),
+    ),
+    confidence: target,
+    kupiec: decimal(statistic.toFixed(4)),
+    pValue: decimal(pValue.toFixed(6)),
+    verdict: pValue < SIGNIFICANCE ? 'too-many-breaches' : 'consistent',
+  };
+}

@@ -1,0 +1,138 @@
+import {
+  add,
+  big,
+  chunksOf,
+  compareText,
+  type Decimal,
+  decimal,
+  entryOf,
+  larger,
+  multiply,
+} from '@seisan/kernel';
+import { planFor } from '../../../house/define';
+import { marginServices } from '../../../house/lines';
+import type { Costs, NotedClose, Review } from '../../../house/margin/margin-service';
+import { LastPricesNoted } from '../../../house/margin/margin-test';
+import type { Qualification } from '../../../house/services';
+import { closingPrice, exercisePrice } from '../closing-prices';
+import type { Stage, WithListed } from '../define';
+import { accountsWithPositions } from '../positions';
+import { expiresToday, intrinsicValue, productOf, valueOf } from '../series';
+import { isOption, Series } from '../terms';
+import { netLotsOf } from './listed-lots';
+
+/** A series with its settlement price at a close. The accounts that held it share one. */
+interface NotedSeries {
+  readonly series: Series;
+  readonly price: Decimal;
+}
+
+/** Net positions at a close. */
+export interface NotedLots {
+  readonly series: readonly NotedSeries[];
+  readonly lots: readonly number[];
+}
+
+/** Gives a function that copies some net lots, of the series that pass a test and have a price. */
+export function lotsNoter(
+  { listed, marketData }: WithListed,
+  isWanted: (series: Series) => boolean,
+): (net: Iterable<readonly [instrument: string, lots: number]>) => NotedLots {
+  const found = new Map<string, NotedSeries | undefined>();
+  const find = (instrument: string): NotedSeries | undefined => {
+    const [series, quote] = [listed.series.get(instrument), marketData.settlementPrices.get(instrument)];
+    return series && quote && isWanted(series) ? { series, price: quote.price } : undefined;
+  };
+  return (net) => {
+    const noted = { series: [] as NotedSeries[], lots: [] as number[] };
+    for (const [instrument, lots] of net) {
+      const series = lots === 0 ? undefined : entryOf(found, instrument, () => find(instrument));
+      if (!series) continue;
+      noted.series.push(series);
+      noted.lots.push(lots);
+    }
+    return noted;
+  };
+}
+
+/** What the futures have lost, and what the options cost to buy back. A split since leaves a series at its old price. */
+export function costsOfLots(
+  { listed, marketData }: WithListed,
+  { date, lastPrices }: NotedClose,
+): Costs<NotedLots> {
+  const worth = new Map<NotedSeries, Decimal>();
+  const worthOfLot = ({ series, price: then }: NotedSeries): Decimal => {
+    const { instrument, underlying } = series;
+    const wasSplit = (listed.splitOn.get(underlying) ?? '') > date;
+    const now = wasSplit
+      ? then
+      : (lastPrices.get(instrument) ?? marketData.settlementPrices.get(instrument)?.price ?? then);
+    return decimal(valueOf(series, big(now).minus(isOption(series) ? 0 : then), 1));
+  };
+  const of = ({ series, lots }: NotedLots): Decimal =>
+    series.reduce(
+      (cost, each, place) =>
+        add(
+          cost,
+          multiply(
+            entryOf(worth, each, () => worthOfLot(each)),
+            String(-(lots[place] ?? 0)),
+          ),
+        ),
+      '0',
+    );
+  return { of };
+}
+
+/** Lots that another service margins are tested there. */
+export function listedReview(qualifications: readonly Qualification[]): Review<WithListed, NotedLots> {
+  return {
+    note(state) {
+      const isWanted = (series: Series): boolean => qualifications.includes(productOf(series).qualification);
+      const copy = lotsNoter(state, isWanted);
+      const byAccount = new Map<string, NotedLots>();
+      for (const account of [...state.listed.series.values()].some(isWanted)
+        ? accountsWithPositions(state)
+        : []) {
+        const net = netLotsOf(state, account);
+        for (const service of marginServices()) {
+          service
+            .lotsTakenOver?.(state, account)
+            .forEach((lots, id) => net.set(id, (net.get(id) ?? 0) - lots));
+        }
+        const noted = copy(net);
+        if (noted.lots.length > 0) byAccount.set(account, noted);
+      }
+      return byAccount;
+    },
+    costs: costsOfLots,
+  };
+}
+
+const PRICES_PER_EVENT = 2000;
+
+/** An option ends at what exercise gives. */
+function lastPriceOf(state: WithListed, series: Series): Decimal | undefined {
+  if (!isOption(series)) return closingPrice(state, series);
+  const price = exercisePrice(state, series);
+  return price && decimal(larger(intrinsicValue(series, price), 0));
+}
+
+/** A series takes its price with it when it expires, and positions of the last two closes may be in it. */
+export const noteLastPrices: Stage = {
+  name: 'note-last-prices',
+  plan(state) {
+    const expiring = [...(state.margin.noted.length > 0 ? state.listed.series.values() : [])]
+      .filter((series) => expiresToday(state, series))
+      .sort((a, b) => compareText(a.instrument, b.instrument))
+      .flatMap((series): [string, Decimal][] => {
+        const price = lastPriceOf(state, series);
+        return price === undefined ? [] : [[series.instrument, price]];
+      });
+    return planFor(
+      chunksOf(expiring, PRICES_PER_EVENT),
+      (prices) => prices[0]?.[0] ?? '',
+      (prices) => [LastPricesNoted({ prices: Object.fromEntries(prices) })],
+    );
+  },
+};
