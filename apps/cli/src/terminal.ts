@@ -14,7 +14,7 @@ export function warn(line: string): void {
 }
 
 /** JSON lines on standard error, which leaves standard output to the command's own result. */
-export function createLog(level: 'info' | 'warn'): Log {
+export function createLog(level: 'info' | 'warn' | 'error'): Log {
   return pino(
     { level, base: undefined, timestamp: pino.stdTimeFunctions.isoTime },
     destination({ dest: 2, sync: true }),

@@ -1,14 +1,17 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createLedger, serve } from '@seisan/api';
+import { foundLedger, serve } from '@seisan/api';
 import { at, known } from '@seisan/kernel';
 import { Command, Option } from 'commander';
 import { Client } from '../client';
+import { syntheticMarket } from '../demo/made-up/synthetic-market';
 import type { Market } from '../demo/market';
+import { Narrator } from '../demo/narrator';
+import { leaveWorkWaiting } from '../demo/open-day';
 import { publishedMarket } from '../demo/published-market';
 import { Story } from '../demo/story';
-import { syntheticMarket } from '../demo/synthetic-market';
+import { printWayIn } from '../demo/way-in';
 import { portNumber } from '../options';
 import { createLog, interrupted, print } from '../terminal';
 
@@ -17,32 +20,31 @@ interface DemoOptions {
   readonly history?: string;
   readonly data?: string;
   readonly serve?: boolean;
+  readonly verbose?: boolean;
   readonly port: number;
 }
 
-async function printWayIn(client: Client, operator: string): Promise<void> {
-  const participant = await client.issueToken('participant', 'ALPHA');
-  print(`\nServing at ${client.url}, with the API's docs at ${client.url}/docs\n`);
-  print(`  operator     ${operator}`);
-  print(`  participant  ${participant}  (ALPHA)`);
-  for (const role of ['market', 'auditor', 'regulator'] as const) {
-    print(`  ${role.padEnd(11)}  ${await client.issueToken(role)}`);
-  }
-  print(`\nSign in to the console at ${client.url} with any of them.`);
-  print(`\n  curl -H 'Authorization: Bearer ${participant}' ${client.url}/v1/positions\n\nCtrl-C stops it.`);
-}
+/** Two, because the ledger is left with second approval on. */
+const OPERATORS = ['day-desk', 'supervisor'];
 
 async function runDemo(market: Market, data: string, options: DemoOptions): Promise<void> {
   const stop = interrupted();
-  const log = createLog('warn');
-  const operator = await createLedger(data, at(known(market.days[0], 'a first day'), '08:00'), log);
+  // The story raises alerts on purpose, and each would be logged as a warning.
+  const log = createLog('error');
+  const simulated = at(known(market.days[0], 'a first day'), '08:00');
+  const [operator = '', approver = ''] = await foundLedger(data, { simulated, operators: OPERATORS }, log);
   const server = await serve({ data, log, port: options.serve ? options.port : 0 });
   const client = new Client(server.url, operator);
   const play = async (): Promise<void> => {
-    await new Story(client, market).play();
-    if (options.serve) await printWayIn(client, operator).then(() => stop);
-    else if (options.data !== undefined)
+    await new Story(client, market, new Narrator(!options.serve || options.verbose === true)).play();
+    const tokens = await leaveWorkWaiting(client, new Client(server.url, approver), market);
+    if (options.serve) {
+      printWayIn(server.url, data, { operator, approver, ...tokens });
+      await stop;
+    } else if (options.data !== undefined) {
       print(`\nThe ledger is in ${data}. Its operator token is ${operator}`);
+      print(`What needs a second user's approval takes this one: ${approver}`);
+    }
   };
   await Promise.race([play(), stop]).finally(() => server.close());
 }
@@ -55,6 +57,7 @@ export const demoCommand = new Command('demo')
   )
   .option('--data <dir>', 'keep the ledger here; otherwise it is deleted at the end')
   .option('--serve', 'go on serving the ledger afterwards')
+  .option('--verbose', 'with --serve, tell the story day by day, as it is told without')
   .addOption(new Option('--port <n>', 'with --serve').env('PORT').argParser(portNumber).default(3000))
   .action(async (options: DemoOptions) => {
     const { prices, history } = options;

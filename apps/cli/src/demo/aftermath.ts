@@ -1,18 +1,46 @@
-import { big, type Decimal, decimal, roundHalfUp, sumOf, truncate } from '@seisan/kernel';
+import {
+  at,
+  big,
+  type Decimal,
+  decimal,
+  type IsoDate,
+  known,
+  roundHalfUp,
+  sumOf,
+  truncate,
+} from '@seisan/kernel';
 import type { Client } from '../client';
-import { print } from '../terminal';
+import { REFERENCE } from './firms';
+import type { Narrator } from './narrator';
 import { type Instruction, yen } from './report';
 
-export const REFERENCE = 'Demonstration';
-
-/** What a buyer asks for taking so much in a falling market, as a share of the day's price. */
-const FORCED_SALE = { long: '0.95', short: '1.25' };
+/** Each bids for a `share` of every lot. It `asks` a multiple of the day's price for taking so much in a falling market. */
+const BIDDERS = [
+  { participant: 'ALPHA', share: 0.2, asks: { buy: '0.95', sell: '1.25' } },
+  { participant: 'BRAVO', share: 0.5, asks: { buy: '0.9', sell: '1.5' } },
+  { participant: 'CEDAR', share: 1, asks: { buy: '0.93', sell: '1.3' } },
+];
 const TICK = 10;
 
 /** The part of its debt that the defaulter's estate comes to pay. */
 const DIVIDEND = '0.4';
 
 const TIER_NAMES: Readonly<Record<string, string>> = { specialCharge: 'special charge' };
+
+interface Auction {
+  readonly auction: string;
+  readonly lots: readonly {
+    lot: string;
+    units: number;
+    details: { instrument: string; side: 'buy' | 'sell' };
+  }[];
+}
+
+interface Bid {
+  readonly participant: string;
+  readonly lot: string;
+  readonly won: readonly { price: Decimal; units: number }[];
+}
 
 interface Case {
   readonly status: string;
@@ -27,24 +55,38 @@ interface Charge {
   readonly repaid: Decimal;
 }
 
-/** A default, from the close-out on, as the operator steps through it. */
+/** A default, from the auction on, as the operator steps through it. */
 export class Aftermath {
   constructor(
     private readonly client: Client,
     private readonly defaulter: string,
+    private readonly narrator: Narrator,
   ) {}
 
-  async closeOut(to: string, priceOf: (instrument: string) => Promise<Decimal>): Promise<void> {
-    const { client, defaulter } = this;
-    const prices = [];
-    for (const { instrument, long } of await client.all<{ instrument: string; long: number }>('positions', {
-      account: `${defaulter}-H`,
-    })) {
-      const forced = big(await priceOf(instrument)).times(FORCED_SALE[long > 0 ? 'long' : 'short']);
-      prices.push({ instrument, price: decimal(roundHalfUp(forced.div(TICK)).times(TICK)) });
+  /** Auctions the defaulter's positions on the morning of `date`. */
+  async auction(date: IsoDate, priceOf: (instrument: string) => Promise<Decimal>): Promise<void> {
+    const { client, defaulter, narrator } = this;
+    const closesAt = at(date, '09:00');
+    await client.send('open-position-auction', { defaulter, service: 'index', closesAt });
+    const { auction, lots } = known((await client.all<Auction>('auctions', { defaulter }))[0], 'an auction');
+    for (const { lot, units, details } of lots) {
+      const market = big(await priceOf(details.instrument));
+      for (const { participant, share, asks } of BIDDERS) {
+        const price = decimal(roundHalfUp(market.times(asks[details.side]).div(TICK)).times(TICK));
+        const steps = [{ price, units: Math.ceil(units * share) }];
+        await client.send('submit-bid', { auction, participant, lot, steps });
+      }
     }
-    await client.send('close-out-positions', { defaulter, to, prices });
-    for (const { instrument, price } of prices) print(`  ${to} takes over its ${instrument} at ${price}.`);
+    await client.send('advance-clock', { to: at(date, '09:01') });
+    await client.send('award-position-auction', { auction });
+    for (const { participant, lot, won } of await client.all<Bid>('auction-bids', { auction })) {
+      const instrument = lots.find((each) => each.lot === lot)?.details.instrument ?? lot;
+      for (const { price, units } of won) {
+        narrator.detail(
+          `  At auction, ${participant} takes over ${units} lots of ${instrument} at ${price}.`,
+        );
+      }
+    }
   }
 
   async shareLoss(): Promise<void> {
@@ -55,9 +97,12 @@ export class Aftermath {
     const [own, left] = [found?.ownResources, found?.losses].map((amounts) =>
       sumOf(Object.values(amounts ?? {})),
     );
-    print(`\n${participant} has cost ${yen(sumOf([own ?? 0, left ?? 0]))}, which is borne in this order:`);
-    printShare('own deposits', participant, decimal(own ?? 0));
-    for (const { tier, participant: payer, amount } of await this.charges()) printShare(tier, payer, amount);
+    const cost = yen(sumOf([own ?? 0, left ?? 0]));
+    this.narrator.headline(`\nAfter an auction of its positions, ${participant} has cost ${cost}.`);
+    this.narrator.detail('That is borne in this order:');
+    this.tellShare('own deposits', participant, decimal(own ?? 0));
+    for (const { tier, participant: payer, amount } of await this.charges())
+      this.tellShare(tier, payer, amount);
     for (const { id } of await client.all<Instruction>('settlement-instructions', { kind: 'default' })) {
       await client.send('confirm-settlement', { instruction: id });
     }
@@ -70,25 +115,27 @@ export class Aftermath {
       kind: 'default',
       participant,
     })) {
-      print(`\nIts deposits were enough, and ${yen(amount)} of them goes back to its estate.`);
+      this.narrator.detail(`\nIts deposits were enough, and ${yen(amount)} of them goes back to its estate.`);
     }
     const dividend = truncate(sumOf((await this.charges()).map(({ amount }) => amount)).times(DIVIDEND));
     if (dividend.gt(0)) {
       await client.send('record-recovery', { participant, amount: decimal(dividend), reference: REFERENCE });
-      print(`\nIts estate pays ${yen(dividend)}, which goes back the other way:`);
+      this.narrator.detail(`\nIts estate pays ${yen(dividend)}, which goes back the other way:`);
       for (const { tier, participant: payer, repaid } of (await this.charges()).reverse()) {
-        if (repaid !== '0') printShare(tier, payer, repaid);
+        if (repaid !== '0') this.tellShare(tier, payer, repaid);
       }
     }
     const [found] = await client.all<Case>('defaults', { participant });
-    print(`\nThe default of ${participant} is ${found?.status ?? ''}.`);
+    this.narrator.headline(`\nThe default of ${participant} is ${found?.status ?? ''}.`);
   }
 
   private charges(): Promise<Charge[]> {
     return this.client.all<Charge>('default-charges', { defaulter: this.defaulter });
   }
-}
 
-function printShare(tier: string, payer: string, amount: Decimal): void {
-  print(`  ${(TIER_NAMES[tier] ?? tier).padEnd(16)}${payer.padEnd(8)}${yen(amount).padStart(17)}`);
+  private tellShare(tier: string, payer: string, amount: Decimal): void {
+    this.narrator.detail(
+      `  ${(TIER_NAMES[tier] ?? tier).padEnd(16)}${payer.padEnd(8)}${yen(amount).padStart(17)}`,
+    );
+  }
 }

@@ -57,6 +57,7 @@ export function publishedMarket(directory: string, historyFile: string | undefin
     days,
     underlying: UNDERLYING,
     ...seriesToTrade(readJpxPrices(read(first)), last),
+    otherBusiness: [],
     async open(client) {
       if (history) await importHistory(client, history, { underlying: UNDERLYING });
     },

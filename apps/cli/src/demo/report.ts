@@ -5,7 +5,8 @@ import { print } from '../terminal';
 export interface Instruction {
   readonly id: string;
   readonly participant: string;
-  readonly direction: 'pay' | 'receive';
+  readonly kind: string;
+  readonly direction: 'pay' | 'receive' | 'deliver' | 'collect';
   readonly amount: Decimal;
   readonly status: string;
 }
@@ -37,7 +38,10 @@ export async function printClose(
   firms: readonly string[],
   valueDate: IsoDate,
 ): Promise<void> {
-  const instructions = await client.all<Instruction>('settlement-instructions', { valueDate });
+  const instructions = await client.all<Instruction>('settlement-instructions', {
+    valueDate,
+    kind: 'derivatives',
+  });
   const balances = await client.all<MarginBalance>('margin-balances');
   const calls = await client.all<MarginCall>('margin-calls', { purpose: 'margin', status: 'open' });
 

@@ -1,6 +1,5 @@
 import {
   addBusinessDays,
-  at,
   big,
   type Decimal,
   type IsoDate,
@@ -9,32 +8,35 @@ import {
   SeededDraws,
 } from '@seisan/kernel';
 import type Big from 'big.js';
-import type { Client } from '../client';
-import { print } from '../terminal';
-import { Aftermath, REFERENCE } from './aftermath';
-import type { Market } from './market';
-import { type Instruction, type MarginCall, printClose, yen } from './report';
+import type { Client, Order } from '../client';
+import { Aftermath } from './aftermath';
+import { admissions, decision, deposit, FIRMS, order, RECKLESS, SURVIVORS } from './firms';
+import type { Business, Market } from './market';
+import type { Narrator } from './narrator';
+import { printClose, yen } from './report';
+import { sendEach } from './sending';
+import { settleDay } from './settlement-day';
 
-/** Fictional, all of them. */
-const FIRMS = {
-  ALPHA: 'Alpha Example Securities',
-  BRAVO: 'Bravo Example Securities',
-  CEDAR: 'Cedar Example Securities',
-  ICARUS: 'Icarus Example Securities',
-};
-
-const PRUDENT_ACCOUNTS = ['ALPHA-H', 'ALPHA-C', 'BRAVO-H', 'BRAVO-C', 'CEDAR-H', 'CEDAR-C'];
+const PRUDENT_ACCOUNTS = SURVIVORS.flatMap((firm) => [`${firm}-H`, `${firm}-C`]);
 const DEPOSIT = '200000000';
 const MINIMUM_FUND = '10000000';
 
 /** Far less than a real one, so that the loss goes past it. */
 const RESERVE = '50000000';
 
+const FEES = {
+  rates: [
+    { name: 'Index futures', activity: 'trade', product: 'index-future', perLot: '20' },
+    { name: 'Index options', activity: 'trade', product: 'index-option', basisPoints: '0.5' },
+    { name: 'JGB futures', activity: 'trade', product: 'jgb-future', perLot: '49' },
+    { name: 'New swap', activity: 'trade', product: 'swap', perTrade: '8000' },
+  ],
+  monthly: [{ name: 'Index qualification', qualification: 'index', amount: '120000' }],
+};
+
 /** The fall that the clearing fund is sized for. The crash, and a forced sale after it, go further. */
 const STRESS_PERCENT = '-9';
 
-/** It buys futures and writes puts, with too little cash behind them. */
-const RECKLESS = 'ICARUS';
 const RECKLESS_LOTS = 200;
 
 /** Its cash, as a share of the value of its futures: enough for the margin and an ordinary bad week. */
@@ -43,89 +45,107 @@ const RECKLESS_CASH = '0.31';
 /** A crash and a default, sent through the public API as the market, the firms and the operator would. */
 export class Story {
   private readonly draws = new SeededDraws('seisan demo trades');
+  private readonly aftermath: Aftermath;
   private cashLeft: Big = big(0);
   private defaulted = false;
-  private closedOut = false;
+  private auctioned = false;
   private trades = 0;
 
   constructor(
     private readonly client: Client,
     private readonly market: Market,
-  ) {}
+    private readonly narrator: Narrator,
+  ) {
+    this.aftermath = new Aftermath(client, RECKLESS, narrator);
+  }
 
   async play(): Promise<void> {
-    print(`${this.market.description}. The firms and their trades are fictional.`);
-    await this.admitFirms();
-    const aftermath = new Aftermath(this.client, RECKLESS);
-    await this.market.open(this.client);
-    await this.registerStress();
-    for (const [day, date] of this.market.days.entries()) {
-      await this.market.recordPrices(this.client, date);
-      const { underlying } = this.market;
-      print(
-        `\n${date}  ${underlying} closes at ${await this.priceIn('price-history', { underlying, date })}`,
-      );
-      if (this.defaulted && !this.closedOut) await this.closeOut(aftermath, date);
-      await this.settle(date);
-      await this.trade(date, day === 0);
-      await this.client.send('close-day', { date });
-      await printClose(this.client, Object.keys(FIRMS), addBusinessDays(date, 1));
+    const { market, narrator, aftermath } = this;
+    narrator.headline(`${market.description}. The firms and their trades are fictional.`);
+    await this.open();
+    for (const date of market.days) await this.playDay(date);
+    if (this.defaulted) {
+      const lastDay = known(market.days.at(-1), 'a last day');
+      if (!this.auctioned) await this.auction(addBusinessDays(lastDay, 1), lastDay);
+      await aftermath.shareLoss();
+      await aftermath.resolve();
     }
-    if (!this.defaulted) return;
-    if (!this.closedOut) await this.closeOut(aftermath, known(this.market.days.at(-1), 'a last day'));
-    await aftermath.shareLoss();
-    await aftermath.resolve();
+    for (const { shows } of market.otherBusiness) narrator.headline(shows);
   }
 
-  private async closeOut(aftermath: Aftermath, date: IsoDate): Promise<void> {
-    await aftermath.closeOut('CEDAR-H', (instrument) => this.priceIn('prices', { instrument, date }));
-    this.closedOut = true;
+  private async open(): Promise<void> {
+    const { client, market } = this;
+    const amendment = (parameter: string, value: unknown, reason: string): Order =>
+      decision('amend-parameter', reason, { parameter, value, effectiveDate: market.days[0] });
+    await sendEach(client, [
+      ...admissions(market.otherBusiness.flatMap(({ qualifications }) => qualifications)),
+      ...PRUDENT_ACCOUNTS.map((account) => deposit(account, DEPOSIT)),
+      ...Object.keys(FIRMS).map((firm) => deposit(`${firm}-H`, MINIMUM_FUND, 'clearing-fund')),
+      amendment('securities-reserve', RESERVE, 'To show the tiers behind it.'),
+      amendment('fee-schedule', FEES, 'To show an invoice.'),
+      amendment('collateral-interest-rate', '0.25', 'To show interest.'),
+    ]);
+    await market.open(client);
+    const moves = [{ factor: market.underlying, percent: STRESS_PERCENT }];
+    await client.send('register-stress-scenario', { scenario: 'FALL', moves, fundsOnly: true });
+    await this.sendOthers(({ opening }) => opening);
   }
 
-  private async admitFirms(): Promise<void> {
-    const financials = { capital: '5000000000', netAssets: '30000000000', capitalRatio: '350' };
-    const standing = { type: 'securities-firm', scope: 'own', qualifications: ['index'], financials };
-    for (const [participant, name] of Object.entries(FIRMS)) {
-      await this.client.send('admit-participant', { participant, name, ...standing });
-    }
-    for (const account of PRUDENT_ACCOUNTS) await this.deposit(account, DEPOSIT);
-    for (const firm of Object.keys(FIRMS)) await this.deposit(`${firm}-H`, MINIMUM_FUND, 'clearing-fund');
-    await this.client.send('amend-parameter', {
-      parameter: 'securities-reserve',
-      value: RESERVE,
-      effectiveDate: this.market.days[0],
-      reason: 'To show the tiers behind it.',
-      reference: REFERENCE,
+  private async playDay(date: IsoDate): Promise<void> {
+    const { client, market, narrator } = this;
+    const { underlying, otherBusiness } = market;
+    await this.sendOthers(({ mornings }) => mornings?.[date]);
+    await market.recordPrices(client, date);
+    await this.sendOthers((business) => business.prices(date));
+    narrator.detail(
+      `\n${date}  ${underlying} closes at ${await this.priceIn('price-history', { underlying, date })}`,
+    );
+    if (this.defaulted && !this.auctioned) await this.auction(date, date);
+    await settleDay(client, date, {
+      canPay: (debt) => this.canPay(debt),
+      shortDeliveries: Object.fromEntries(
+        otherBusiness.flatMap((each) => Object.entries(each.shortDeliveries ?? {})),
+      ),
     });
+    if (!this.defaulted) await this.declareIfOverdue(date);
+    await this.trade(date);
+    await this.sendOthers(({ afternoons }) => afternoons[date]);
+    await client.send('close-day', { date });
+    if (narrator.isInFull) await printClose(client, Object.keys(FIRMS), addBusinessDays(date, 1));
   }
 
-  private async registerStress(): Promise<void> {
-    const moves = [{ factor: this.market.underlying, percent: STRESS_PERCENT }];
-    await this.client.send('register-stress-scenario', { scenario: 'FALL', moves, fundsOnly: true });
+  private sendOthers(ordersOf: (business: Business) => readonly Order[] | undefined): Promise<void> {
+    return sendEach(
+      this.client,
+      this.market.otherBusiness.flatMap((business) => ordersOf(business) ?? []),
+    );
   }
 
-  /** The morning's margin calls and payments. Each firm meets them if it can. */
-  private async settle(date: IsoDate): Promise<void> {
-    for (const call of await this.client.all<MarginCall>('margin-calls', { status: 'open' })) {
-      if (this.canPay(call)) await this.deposit(call.account, call.amount, call.purpose);
-    }
-    for (const due of await this.client.all<Instruction>('settlement-instructions', { valueDate: date })) {
-      if (due.status === 'withheld' || (due.direction === 'pay' && !this.canPay(due))) continue;
-      await this.client.send('confirm-settlement', { instruction: due.id });
-    }
-    await this.client.send('advance-clock', { to: at(date, '15:00') });
+  private async auction(date: IsoDate, pricedOn: IsoDate): Promise<void> {
+    await this.aftermath.auction(date, (instrument) =>
+      this.priceIn('prices', { instrument, date: pricedOn }),
+    );
+    this.auctioned = true;
+  }
 
-    const missed = await this.client.all<{ about: string; amount: Decimal }>('alerts', { status: 'open' });
-    if (missed.length === 0 || this.defaulted) return;
+  private async declareIfOverdue(date: IsoDate): Promise<void> {
+    const { client, narrator } = this;
+    const missed = await client.all<{ about: string; amount: Decimal }>('alerts', {
+      status: 'open',
+      participant: RECKLESS,
+    });
+    if (missed.length === 0) return;
     for (const { about, amount } of missed)
-      print(`  ${RECKLESS} misses ${about}: ${yen(amount)} is overdue.`);
-    const reason = 'It has not paid by the deadline.';
-    await this.client.send('declare-default', { participant: RECKLESS, reason, reference: REFERENCE });
+      narrator.detail(`  ${RECKLESS} misses ${about}: ${yen(amount)} is overdue.`);
+    await sendEach(client, [
+      decision('declare-default', 'It has not paid by the deadline.', { participant: RECKLESS }),
+    ]);
     this.defaulted = true;
-    print(`  ${RECKLESS} is declared in default.`);
-    await this.novate(this.market.future, date, `${RECKLESS}-H`, 'ALPHA-H', 1).catch((error: unknown) => {
+    narrator.headline(`  ${RECKLESS} cannot pay for the crash, and is declared in default on ${date}.`);
+    const { command, body } = await this.novation(this.market.future, date, `${RECKLESS}-H`, 'ALPHA-H', 1);
+    await client.send(command, body).catch((error: unknown) => {
       if (!isRejection(error)) throw error;
-      print(`  Its next trade is refused: ${error.data.code} (${error.data.rule ?? ''}).`);
+      narrator.detail(`  Its next trade is refused: ${error.data.code} (${error.data.rule ?? ''}).`);
     });
   }
 
@@ -136,11 +156,14 @@ export class Story {
     return true;
   }
 
-  private async trade(date: IsoDate, firstDay: boolean): Promise<void> {
-    const { future, put } = this.market;
-    if (firstDay) {
-      await this.novate(future, date, `${RECKLESS}-H`, 'ALPHA-H', RECKLESS_LOTS);
-      await this.novate(put, date, 'BRAVO-C', `${RECKLESS}-H`, RECKLESS_LOTS);
+  private async trade(date: IsoDate): Promise<void> {
+    const { future, put, days } = this.market;
+    const orders: Order[] = [];
+    if (date === days[0]) {
+      orders.push(
+        await this.novation(future, date, `${RECKLESS}-H`, 'ALPHA-H', RECKLESS_LOTS),
+        await this.novation(put, date, 'BRAVO-C', `${RECKLESS}-H`, RECKLESS_LOTS),
+      );
       const price = await this.priceIn('prices', { instrument: future, date });
       this.cashLeft = big(price)
         .times(1000 * RECKLESS_LOTS)
@@ -149,19 +172,28 @@ export class Story {
     for (const instrument of [future, future, put]) {
       const buyer = this.draws.oneOf(PRUDENT_ACCOUNTS);
       const seller = this.draws.oneOf(PRUDENT_ACCOUNTS.filter((account) => account !== buyer));
-      await this.novate(instrument, date, buyer, seller, this.draws.between(5, 40));
+      orders.push(await this.novation(instrument, date, buyer, seller, this.draws.between(5, 40)));
     }
+    if (date === days.at(-1)) {
+      // A customer of ALPHA's buys more than its deposit covers, and BRAVO gives ALPHA a trade that it made for it.
+      orders.push(
+        await this.novation(future, date, 'ALPHA-C', 'CEDAR-C', 150),
+        await this.novation(future, date, 'BRAVO-C', 'CEDAR-H', 10),
+        order('give-up', { tradeId: `T${this.trades}`, side: 'buy', to: 'ALPHA-C' }),
+      );
+    }
+    await sendEach(this.client, orders);
   }
 
-  private async novate(
+  private async novation(
     instrument: string,
     date: IsoDate,
     buyer: string,
     seller: string,
     quantity: number,
-  ): Promise<void> {
+  ): Promise<Order> {
     const price = await this.priceIn('prices', { instrument, date });
-    await this.client.send('novate-trade', {
+    return order('novate-trade', {
       tradeId: `T${++this.trades}`,
       instrument,
       buyer,
@@ -169,10 +201,6 @@ export class Story {
       quantity,
       price,
     });
-  }
-
-  private async deposit(account: string, amount: Decimal, purpose = 'margin'): Promise<void> {
-    await this.client.send('deposit-collateral', { account, purpose, asset: 'JPY', amount });
   }
 
   private async priceIn(list: string, filters: Record<string, string>): Promise<Decimal> {

@@ -1,18 +1,22 @@
-import { addBusinessDays, daysBetween, type IsoDate, known, SeededDraws } from '@seisan/kernel';
+import { addBusinessDays, daysBetween, known } from '@seisan/kernel';
 import { black76 } from '@seisan/pricing';
-import type { Market } from './market';
+import type { Market } from '../market';
+import { bonds } from './bonds';
+import { FIRST_DAY, historyOf, shocks } from './history';
+import { shares } from './shares';
+import { swaps } from './swaps';
 
 const UNDERLYING = 'DEMO';
-const FIRST_DAY = '2030-04-01';
 const LAST_TRADING_DAY = '2030-06-13';
 const LEVEL = 30_000;
 const STRIKE = 29_000;
-const HISTORY_DAYS = 1300;
 const DAILY_VOLATILITY = 0.012;
 
-/** The crash, a day to a row: the index's move and the put's volatility, both in percent. */
+/** Two calm days that end a month, and then the crash. A row is a day: the index's move and the put's volatility, both in percent. */
 const SCRIPT = [
   [0, 20],
+  [0.5, 19],
+  [-0.5, 20],
   [0.4, 19],
   [-2.5, 26],
   [-4, 35],
@@ -20,17 +24,6 @@ const SCRIPT = [
   [5, 45],
   [-1, 42],
 ] as const;
-
-/** A seeded random walk, backwards from the first day's level. */
-function history(): { date: IsoDate; price: string }[] {
-  const draws = new SeededDraws('seisan demo');
-  let [date, level] = [FIRST_DAY, LEVEL];
-  return Array.from({ length: HISTORY_DAYS }, () => {
-    date = addBusinessDays(date, -1);
-    level *= Math.exp(DAILY_VOLATILITY * draws.normal());
-    return { date, price: level.toFixed(2) };
-  });
-}
 
 const toTick = (price: number, tick: number): string => String(Math.round(price / tick) * tick);
 
@@ -44,11 +37,12 @@ export function syntheticMarket(): Market {
     }),
   );
   return {
-    description: 'A made-up index, in a made-up April 2030',
+    description: 'A made-up market, in a made-up spring of 2030',
     days: [...script.keys()],
     underlying: UNDERLYING,
     future,
     put,
+    otherBusiness: [shares, bonds, swaps],
     async open(client) {
       const terms = { underlying: UNDERLYING, multiplier: '1000', lastTradingDay: LAST_TRADING_DAY };
       await client.send('list-instrument', {
@@ -59,7 +53,10 @@ export function syntheticMarket(): Market {
       });
       const option = { kind: 'index-option', right: 'put', strike: String(STRIKE), tick: '5' };
       await client.send('list-instrument', { ...terms, instrument: put, ...option });
-      await client.send('record-history', { underlying: UNDERLYING, closes: history() });
+      const closes = historyOf(shocks('seisan demo'), (walk) =>
+        (LEVEL * Math.exp(DAILY_VOLATILITY * walk)).toFixed(2),
+      );
+      await client.send('record-history', { underlying: UNDERLYING, closes });
     },
     async recordPrices(client, date) {
       const { level: close, volatility } = known(script.get(date), date);

@@ -1,0 +1,67 @@
+import { addBusinessDays } from '@seisan/kernel';
+import { decision, order } from '../firms';
+import type { Business } from '../market';
+import { JGB_FUTURE, RATE_SHOCKS } from './bonds';
+import { byDay, FIRST_DAY, historyOf } from './history';
+
+const YIELD = 'DEMO-YIELD';
+
+/** In percentage points. */
+const DAILY_VOLATILITY = 0.025;
+const PAR_RATES = { '1Y': 0.6, '2Y': 0.78, '5Y': 1, '10Y': 1.3 };
+const shiftOn = byDay(['0', '-0.005', '-0.004', '0', '-0.02', '-0.045', '-0.09', '-0.07', '-0.075']);
+
+const accounts = { account: 'ALPHA-H', futuresAccount: 'ALPHA-H' };
+
+export const swaps: Business = {
+  shows: 'In swaps, ALPHA pays fixed on ¥5bn, and cross-margins that with its JGB futures.',
+  qualifications: ['swaps'],
+  opening: [
+    decision('amend-parameter', 'One made-up history stands for the whole curve.', {
+      parameter: 'swap-rate-histories',
+      value: { JPY: { '7Y': YIELD } },
+      effectiveDate: FIRST_DAY,
+    }),
+    order('record-history', {
+      underlying: YIELD,
+      closes: historyOf(RATE_SHOCKS, (walk) => (1.1 + DAILY_VOLATILITY * walk).toFixed(3)),
+    }),
+  ],
+  prices(date) {
+    const shift = Number(shiftOn(date));
+    const quotes = Object.entries(PAR_RATES).map(
+      ([tenor, rate]) => [tenor, (rate + shift).toFixed(3)] as const,
+    );
+    return [
+      order('record-history', {
+        underlying: 'TONA',
+        closes: [{ date: addBusinessDays(date, -1), price: '0.477' }],
+      }),
+      order('record-history', { underlying: YIELD, closes: [{ date, price: (1.1 + shift).toFixed(3) }] }),
+      order('record-swap-curve', { date, quotes: Object.fromEntries(quotes) }),
+    ];
+  },
+  afternoons: {
+    '2030-04-04': [
+      order('novate-swaps', {
+        applicationId: 'SWAP-1',
+        account: 'ALPHA-H',
+        counterparty: 'BRAVO-H',
+        swaps: [
+          {
+            start: '2030-04-08',
+            end: '2035-04-08',
+            notional: '5000000000',
+            fixedRate: '0.955',
+            paysFixed: true,
+          },
+        ],
+      }),
+    ],
+    '2030-04-08': [
+      order('register-cross-margin-user', accounts),
+      order('request-cross-margin', { ...accounts, positions: [{ instrument: JGB_FUTURE, lots: 20 }] }),
+      order('accept-cross-margin', { account: accounts.account }),
+    ],
+  },
+};

@@ -1,0 +1,151 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { seisan } from '@test/cli';
+import { type Demo, startDemo } from '@test/demo';
+import { Http } from '@test/http';
+import { scratchDirectory } from '@test/scratch';
+import { itWithShared, sharedPath } from '@test/shared';
+
+const DEFAULTS = 'defaults default-charges auctions auction-bids';
+const CORRECTIONS = 'corrections correction-differences trade-changes';
+const MARGIN = 'margin-balances collateral fund-requirements closed-days';
+const POSITIONS = 'positions obligations swaps?status=open jgb-otc-obligations';
+const STATEMENTS = 'statements?participant=ALPHA&date=2030-04-09';
+const STRESS_TESTS = 'stress-scenarios liquidity-stress-tests';
+const DRILL = 'drills?defaulters=ALPHA,CEDAR&scenario=CRASH';
+
+/** The lists that each page of the console reads, for the role that has the page. */
+const PAGES = {
+  participant: {
+    today:
+      'settlement-instructions?status=pending margin-calls?status=open notices deposit-notices?status=waiting',
+    trades: 'trades jgb-otc-trades',
+    'give-ups': 'give-ups?status=pending&to=ALPHA-C',
+    positions: POSITIONS,
+    exercise: 'exercise-declarations?date=2030-04-10 exercises',
+    margin: MARGIN,
+    bids: 'auctions auction-bids',
+    statements: STATEMENTS,
+    invoices: 'invoices fees',
+    corrections: 'correction-differences trade-changes',
+    reports: 'daily-reports',
+  },
+  operator: {
+    payments: 'settlement-instructions?status=pending margin-calls?status=open',
+    alerts: 'alerts?status=open',
+    approvals: 'approvals?status=waiting deposit-notices?status=waiting',
+    trades: 'trades jgb-otc-trades',
+    positions: POSITIONS,
+    margin: MARGIN,
+    corrections: CORRECTIONS,
+    breaks: 'reconciliations?status=break',
+    defaults: DEFAULTS,
+    drills: DRILL,
+    'stress-tests': STRESS_TESTS,
+    statements: STATEMENTS,
+    invoices: 'invoices fees',
+    timetable: 'closures closed-days',
+    users: 'tokens',
+  },
+  auditor: {
+    events: 'events',
+    books: 'trial-balance positions margin-balances settlement-instructions balances',
+    trades: 'trades',
+    statements: STATEMENTS,
+    corrections: CORRECTIONS,
+    approvals: 'approvals',
+    breaks: 'reconciliations',
+    defaults: DEFAULTS,
+    users: 'tokens',
+    verification: 'checkpoints',
+  },
+  regulator: {
+    exposures: 'margin-balances collateral-flags',
+    'cover-two': `clearing-funds ${DRILL}`,
+    'stress-tests': STRESS_TESTS,
+    backtests: 'margin-coverage',
+    fails: 'fails buy-ins',
+    defaults: DEFAULTS,
+    reports: 'daily-reports disclosures',
+  },
+  market: { 'all-lists': 'instruments prices' },
+};
+
+describe('the demo, as it is served', () => {
+  let demo: Demo;
+  beforeAll(async () => void (demo = await startDemo()));
+
+  it('prints one screen, with a link for each role and a curl that works', async () => {
+    expect(demo.output().split('\n').length).toBeLessThanOrEqual(24);
+    expect(demo.output()).toMatch(/declared in default on 2030-04-08[^]*ICARUS is resolved/);
+    for (const role of Object.keys(PAGES))
+      expect((await demo.as(role).get('/v1/whoami')).body.role).toBe(role);
+    const [, token, path] = /curl -H 'Authorization: Bearer (\S+)' http:\/\/[^/]+(\S+)/.exec(demo.output())!;
+    expect((await new Http(demo, token).get(path)).body.items[0].account).toMatch(/^ALPHA-/);
+  });
+
+  it.each(Object.entries(PAGES))('leaves no page of the %s empty', async (role, pages) => {
+    const empty: string[] = [];
+    for (const [page, lists] of Object.entries(pages)) {
+      for (const list of lists.split(' ')) {
+        const { status, body } = await demo.as(role).get(`/v1/${list}`);
+        if (!body.items?.length) empty.push(`${page}: ${list} (${status})`);
+      }
+    }
+    expect(empty).toEqual([]);
+  });
+
+  it('has done what it says in each line of business, and left nobody but the defaulter late', async () => {
+    const regulator = demo.as('regulator');
+    // 10,000 shares were due and 6,000 came.
+    expect(await regulator.items('fails', { participant: 'BRAVO' })).toMatchObject([{ quantity: 4000 }]);
+    const deliveries = await regulator.items('settlement-instructions', {
+      instrument: 'DEMO_JGB_2038',
+      valueDate: '2030-04-05',
+    });
+    expect(deliveries.map(({ direction, status }) => `${direction} ${status}`).sort()).toEqual([
+      'collect settled',
+      'deliver settled',
+    ]);
+    expect(await regulator.items('cross-margined-futures')).toMatchObject([
+      { account: 'ALPHA-H', positions: [{ lots: 20 }] },
+    ]);
+    // 25 lots × 1,000,000 × (138.04 − 138.40).
+    expect(await regulator.items('correction-differences', { account: 'ALPHA-H' })).toMatchObject([
+      { amount: '-9000000' },
+    ]);
+    const tiers = (await regulator.items('default-charges')).map(({ tier }) => tier);
+    expect(new Set(tiers)).toEqual(new Set(['reserve', 'specialCharge']));
+    expect((await regulator.items('clearing-funds', { fund: 'listed' }))[0].groups[0].group).toBe('ICARUS');
+    const late = (await regulator.items('alerts')).filter(({ kind }) => kind.endsWith('overdue'));
+    expect(new Set(late.map(({ participant }) => participant))).toEqual(new Set(['ICARUS']));
+  });
+
+  it('has enough history for the back-test to pass', async () => {
+    const tests = await demo.as('regulator').items('backtests');
+    expect(tests.map(({ underlying, days }) => [underlying, days > 480])).toContainEqual(['DEMO', true]);
+    expect(tests.map(({ verdict }) => verdict)).not.toContain('too-many-breaches');
+  });
+
+  it('stops when it is interrupted', async () => {
+    expect(await demo.stop('SIGINT')).toBe(0);
+  });
+});
+
+describe('the demo, on files of prices', () => {
+  it('says what is wrong with a directory that has no prices', async () => {
+    const directory = scratchDirectory();
+    writeFileSync(join(directory, 'notes.txt'), '');
+    expect((await seisan('demo', '--prices', directory)).stderr).toContain(
+      'holds no JPX settlement price file',
+    );
+  });
+
+  itWithShared("runs on JPX's files for April 2025", async () => {
+    const { code, stdout } = await seisan('demo', '--prices', sharedPath('data/jpx'));
+    expect(code).toBe(0);
+    // On 7 April the June future fell from 33,760 to 30,960: 2,800 × 1,000 × 200 lots.
+    expect(stdout).toMatch(/NK225 closes at 31136.58[^]*ICARUS +pays ¥560,000,000[^]*declared in default/);
+    expect(stdout).toMatch(/At auction, CEDAR takes over 160 lots[^]*The default of ICARUS is resolved./);
+  });
+});
