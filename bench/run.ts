@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { eventStore } from './eventstore';
+import { findingTrades } from './finding-trades';
 import { floods } from './floods';
 import { history } from './history';
 import { largeDay } from './large-day';
@@ -26,6 +27,7 @@ const USUAL: Record<string, Part> = {
   replay,
   margin,
   queries,
+  trades: findingTrades,
   swaps: swapApplications,
   'price-import': priceImport,
   floods,

@@ -1,7 +1,7 @@
 import { register } from '@test/cash-orders';
 import { Http, TestServer } from '@test/http';
 import { bond } from '@test/listed';
-import { admit, closeAt, future, list, order } from '@test/orders';
+import { admit, closeAt, future, judgement, list, order } from '@test/orders';
 import { upload } from '@test/uploads';
 
 let server: TestServer;
@@ -39,6 +39,8 @@ it('has its trades in the ISO 20022 messages', async () => {
   const messageAt = async (path: string) => (await http.get(`/v1/messages/${path}participant=CEDAR`)).body;
   expect(await messageAt('secl.001?tradeId=S3&')).toMatch(/<TradExctnId>S3<[^]*>402000</);
   expect(await messageAt('secl.004?')).toMatch(/>602000</);
+  await http.run(order('cancel-trade', { tradeId: 'S1', ...judgement }));
+  expect(await messageAt('secl.004?')).toMatch(/>402000</);
 });
 
 it('takes in a large file, whose rows still stand or fall alone', async () => {

@@ -11,9 +11,11 @@ import {
   Optional,
   reject,
   Rejection,
+  type TokyoTime,
 } from '@seisan/kernel';
 import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
 import type { Balances } from '../house/books/balances';
+import { businessDaysAfter } from '../house/day/business-days';
 import { securityQuantity } from '../house/securities/terms';
 import { hasSameTerms, namesakesOf, type Trade } from '../house/trades/trade-register';
 import { TRADE_TERMS, type TradeTerms } from '../products/cash/trades/cash-trade';
@@ -21,7 +23,7 @@ import { novateCashTrade } from '../products/cash/trades/novate-cash-trade';
 import { novateListedTrade } from '../products/listed/novate-trade';
 import type { ClearingState } from '../state';
 import { defineCommand } from './define';
-import { findTradeDate } from './trade-date';
+import { findDayByTime, findTradeDate } from './trade-date';
 
 const DERIVATIVES_MARKET = 'OSE';
 const CASH_MARKET = 'TSE';
@@ -104,14 +106,27 @@ export function recallNamesakes(memos: Memos, state: ClearingState, body: Novate
   return namesakesOf(memos, state, body.tradeId, marketOf(state, body));
 }
 
-/** A report that does not say when it was made is a repeat if any recent day has a trade just like it. */
-function refuseIfRepeat(trade: Trade, body: NovateTrade, namesakes: readonly Trade[]): Rejection | undefined {
+/**
+ * An id is taken once a day. A trade of another day that has the same terms too is this one again, if the report gives
+ * no day or time to say otherwise, or if it gives a time that belongs to that day.
+ */
+function refuseIfRepeat(
+  state: ClearingState,
+  trade: Trade,
+  body: NovateTrade,
+  namesakes: readonly Trade[],
+  now: TokyoTime,
+): Rejection | undefined {
   if (namesakes.length === 0) return undefined;
-  const mayBeRepeat = body.possibleRepeat ?? (body.tradeDate === undefined && body.executedAt === undefined);
+  const mayBeRepeat =
+    body.possibleRepeat === true || (body.tradeDate === undefined && body.executedAt === undefined);
+  const madeOn = body.executedAt === undefined ? undefined : findDayByTime(state, body, now);
+  // A night trade whose day was then declared closed is filed under that day, and belongs to the next.
+  const dayOf = ({ tradeDate }: Trade): IsoDate => businessDaysAfter(state, tradeDate, 0);
   const ofMarket = namesakes.filter(({ market }) => market === trade.market);
   const earlier =
-    ofMarket.find(({ tradeDate }) => tradeDate === trade.tradeDate) ??
-    ofMarket.find((other) => mayBeRepeat && hasSameTerms(other, trade));
+    ofMarket.find((other) => dayOf(other) === trade.tradeDate) ??
+    ofMarket.find((other) => (mayBeRepeat || dayOf(other) === madeOn) && hasSameTerms(other, trade));
   if (!earlier) return undefined;
   const { tradeId, market, tradeDate } = earlier;
   const differs = !hasSameTerms(earlier, trade);
@@ -139,7 +154,7 @@ export function novate(
   if (isRejection(tradeDate)) return tradeDate;
   const trade = tradeIn(state, body, tradeDate);
   return (
-    refuseIfRepeat(trade, body, namesakes) ??
+    refuseIfRepeat(state, trade, body, namesakes, now) ??
     (security
       ? novateCashTrade(state, security, trade, terms, position, pending)
       : novateListedTrade(state, trade, body, now, pending))

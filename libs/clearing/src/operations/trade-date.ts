@@ -19,7 +19,7 @@ interface Report {
 }
 
 /** The day that the time of a trade, or else of its report, points to. */
-function findDayByTime(state: ClearingState, report: Report, now: TokyoTime): IsoDate | Rejection {
+export function findDayByTime(state: ClearingState, report: Report, now: TokyoTime): IsoDate | Rejection {
   const { instrument, tradeDate, executedAt } = report;
   const series = state.listed.series.get(instrument);
   const sessions = series && sessionsOf(state, series);

@@ -1,6 +1,8 @@
 import {
   CashTradeNovated,
+  CashTradeRestated,
   JgbOtcTradeNovated,
+  JgbOtcTradeRestated,
   type Side,
   SIDES,
   TradeNovated,
@@ -46,7 +48,8 @@ export interface Leg extends Trade {
   readonly event: EventItem;
 }
 
-type OtcTrade = Omit<ItemOf<typeof lists.jgbOtcTrades>, 'account' | 'side'> & Pick<Trade, 'buyer' | 'seller'>;
+type OtcTrade = Omit<ItemOf<typeof lists.jgbOtcTrades>, 'account' | 'side'> &
+  Pick<Trade, 'buyer' | 'seller'> & { readonly cancelled?: true };
 
 /** A basket has no face value until issues are allocated to it, so it is counted in the yen that it secures. */
 function otcTradesIn(otc: OtcTrade): Trade[] {
@@ -56,7 +59,7 @@ function otcTradesIn(otc: OtcTrade): Trade[] {
     market: 'OTC',
     isOtc: true,
     instrument: otc.instrument ?? otc.basket ?? '',
-    quantity: otc.face ?? Number(amount),
+    quantity: otc.cancelled ? 0 : (otc.face ?? Number(amount)),
     price: otc.rate ?? otc.price ?? '0',
   };
   if (endDate === undefined) return [start];
@@ -67,7 +70,8 @@ function otcTradesIn(otc: OtcTrade): Trade[] {
 }
 
 function tradesIn({ type, data }: EventItem): Trade[] {
-  if (type === JgbOtcTradeNovated.type) return otcTradesIn(data as OtcTrade);
+  if (type === JgbOtcTradeNovated.type || type === JgbOtcTradeRestated.type)
+    return otcTradesIn(data as OtcTrade);
   if (type !== TradesNovated.type) return [data as Trade];
   return tradesInBlock(data as Block).map((trade, row) => ({ ...trade.data, row }));
 }
@@ -99,14 +103,24 @@ export function legsOfTrade(books: Books, tradeId: string): Leg[] {
   ).filter((leg) => leg.tradeId === tradeId);
 }
 
-/** Of the day's trades that end in a delivery of securities. */
+/** Of the day's trades that end in a delivery of securities, on the terms that now stand. */
 export function legsOfDay(books: Books): Leg[] {
   const events = [
     ...books.eventsOfDay(CashTradeNovated),
     ...books.eventsOfDay(TradesNovated),
     ...books.eventsOfDay(JgbOtcTradeNovated),
   ];
-  return legsIn(books, events).filter(({ amount }) => amount !== undefined);
+  const keyOf = ({ tradeId, market, tradeDate, side, leg }: Leg): string =>
+    [tradeId, market, tradeDate, side, leg].join(' ');
+  const restatements = [...books.eventsOfDay(CashTradeRestated), ...books.eventsOfDay(JgbOtcTradeRestated)];
+  const restated = new Map(legsIn(books, restatements).map((leg) => [keyOf(leg), leg]));
+  return legsIn(books, events)
+    .filter(({ amount }) => amount !== undefined)
+    .map((leg) => {
+      const { quantity, price, amount } = restated.get(keyOf(leg)) ?? leg;
+      return { ...leg, quantity, price, amount };
+    })
+    .filter(({ quantity }) => quantity > 0);
 }
 
 /** To receive, or if negative to pay. Nothing is paid for a future as it is traded. */

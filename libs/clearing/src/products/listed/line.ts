@@ -8,7 +8,7 @@ import { commodityMarginsOf } from './default/margin-keys';
 import type { WithListed } from './define';
 import { commodityMargin, listedMargin } from './margin/listed-services';
 import { LISTED_METERS } from './meters';
-import { bringDefaultersNightForward } from './night/carry';
+import { BRINGING_NIGHT_FORWARD } from './night/carry';
 import { bandOfSeries, bandOfUnderlying } from './price-bands';
 import { listedRoutine } from './routine';
 import { productOf, refuseUnlessPriceable, seriesOf } from './series';
@@ -59,7 +59,7 @@ export const listedLine: ProductLine<WithListed> = {
     converting: [],
   },
   closeOut: {
-    freezing: [bringDefaultersNightForward],
+    freezing: BRINGING_NIGHT_FORWARD,
     onDefault: [],
     facts: commodityMarginsOf,
     furtherGains: () => [],

@@ -13,7 +13,7 @@ import {
 import { addHolding, balanceOf } from '../../../house/books/balances';
 import { BOOKS, CCP, TRANSIT, YEN } from '../../../house/books/chart';
 import { inOneUnit, planFor } from '../../../house/define';
-import { participantNamed } from '../../../house/membership/members';
+import { participantNamed, participantOf } from '../../../house/membership/members';
 import { accrue } from '../../../house/settlement/accruals';
 import { closingPrice } from '../closing-prices';
 import type { Consideration } from '../consideration';
@@ -79,14 +79,34 @@ export function bringForward(positions: readonly NightPosition[]): StagePlan {
   return planFor(positions, unitOfPosition, (position) => [carry(position, true)]);
 }
 
-/** SEC-76: the defaulter's sides are closed out with the rest of its positions. The survivors' wait for their day. */
-export const bringDefaultersNightForward: Stage<{ participant: string }> = {
-  name: 'bring-night-trades-forward',
-  plan: (state, _context, { participant }) =>
-    bringForward(
-      participantNamed(state, participant).accounts.flatMap((each) => nightPositionsOf(state, each)),
-    ),
-};
+function nightPositionsOfFirm(state: WithListed, participant: string): NightPosition[] {
+  return participantNamed(state, participant).accounts.flatMap((account) => nightPositionsOf(state, account));
+}
+
+/**
+ * SEC-76: the defaulter's sides are closed out with the rest of its positions, and the survivors' wait for their day.
+ * But an option that can be exercised today must have a writer for every lot, so there all sides come forward.
+ */
+export const BRINGING_NIGHT_FORWARD: readonly Stage<{ participant: string }>[] = [
+  {
+    name: 'bring-exercisable-night-trades-forward',
+    plan(state, _context, { participant }) {
+      const own = nightPositionsOfFirm(state, participant).map(({ series }) => series);
+      const exercisable = new Set(own.filter((series) => productOf(series).american));
+      const others = exercisable.size > 0 ? allNightPositions(state) : [];
+      return bringForward(
+        others.filter(
+          ({ account, series }) =>
+            exercisable.has(series) && participantOf(state, account).id !== participant,
+        ),
+      );
+    },
+  },
+  {
+    name: 'bring-night-trades-forward',
+    plan: (state, _context, { participant }) => bringForward(nightPositionsOfFirm(state, participant)),
+  },
+];
 
 /** What the night trades still waiting would be paid if they were today's: nothing, unless some have gone ahead. */
 function owedToNight(state: WithListed): Decimal {

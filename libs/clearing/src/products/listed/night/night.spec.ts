@@ -1,5 +1,5 @@
 import { given } from '@test/given';
-import { firms, jgb, oil, settleAt, share, shareCall } from '@test/listed';
+import { firms, jgb, jgbCall, oil, settleAt, share, shareCall } from '@test/listed';
 import {
   amend,
   clockTo,
@@ -51,18 +51,10 @@ describe('a night trade', () => {
   });
 
   it("takes no part in today's exercise and assignment", () => {
-    const call = {
-      ...jgb,
-      instrument: 'CALL',
-      kind: 'jgb-future-option',
-      future: 'JGB',
-      right: 'call',
-      strike: '138',
-    };
     return given(
       firms,
       list(jgb),
-      list(call, { lastTradingDay: '2025-04-30' }),
+      list(jgbCall, { instrument: 'CALL' }),
       trade('D1', 'CALL', 'ALPHA-H', 'BRAVO-H', 2, '1'),
     )
       .when(
@@ -170,6 +162,18 @@ describe('a default at night', () => {
       .thenList('balances', { book: 'night-bridge' }, []);
   });
 
+  it('leaves a writer for an option that has been declared for exercise', () =>
+    given(firms, list(jgb), list(jgbCall), trade('D1', 'JGB-CALL', 'BRAVO-H', 'ALPHA-H', 2, '1'))
+      .when(
+        order('exercise-option', { account: 'BRAVO-H', instrument: 'JGB-CALL', quantity: 2 }),
+        evening,
+        trade('N1', 'JGB-CALL', 'ALPHA-H', 'CEDAR-H', 2, '1'),
+        declared,
+        closedOut('JGB-CALL', '1'),
+        settleAt({ JGB: '139', 'JGB-CALL': '1' }),
+      )
+      .thenPositions({ 'BRAVO-H JGB': [2, 0], 'CEDAR-H JGB': [0, 2] }));
+
   it('holds a premium overnight for the writer', () =>
     given(
       market,
@@ -254,6 +258,18 @@ describe('a trade sent again', () => {
       'duplicate-trade',
     ],
     ['with its time', [byNight(), quietClose], byNight(executedAt('2025-04-01T08:00')), 'not-the-open-day'],
+    [
+      'with its time and a new date',
+      [byNight(), quietClose],
+      byNight({ ...executedAt('2025-04-01T08:00'), tradeDate: '2025-04-02' }),
+      'duplicate-trade',
+    ],
+    [
+      'of a night whose day was declared closed',
+      [evening, byNight(), order('declare-closure', { date: '2025-04-02', ...judgement })],
+      byNight(executedAt('2025-04-01T17:29')),
+      'duplicate-trade',
+    ],
   ])('%s is refused', (_name, before, again, code) => given(market, before).when(again).thenRefused(code));
 
   it("is another day's if it says so, or if its terms differ", () =>

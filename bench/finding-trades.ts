@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { milliseconds, percentile, report, timed } from './figures';
+import { Market, NARROW, times } from './market';
+import { type ServedLedger, withLedger } from './served-ledger';
+
+const BLOCKS_A_DAY = 20;
+const USUAL_DAYS = 3;
+const ASKED = 40;
+
+/** Clears and closes so many days, and gives the last of them. */
+async function clearDays(ledger: ServedLedger, market: Market, days: number): Promise<string> {
+  let date = '';
+  for (let day = 0; day < days; day++) {
+    const position = await ledger.feed(BLOCKS_A_DAY, () => market.blockOfTrades(), 'block');
+    date = (await ledger.projected(position)).businessDate;
+    await ledger.projected(await ledger.send([...market.prices(date), ['close-day', { date }]], 1));
+  }
+  return date;
+}
+
+/** In milliseconds: the medians for one of the first day's trades, and for all of one account's last day. */
+async function medians(ledger: ServedLedger, { accounts }: Market, date: string): Promise<[number, number]> {
+  const median = async (paths: readonly string[]): Promise<number> => {
+    const taken: number[] = [];
+    for (const path of paths) taken.push(1000 * (await timed(() => ledger.patiently(path))));
+    return percentile(taken, 50);
+  };
+  return [
+    await median(times(ASKED, (n) => `/v1/trades?tradeId=${String(n * 499).padStart(9, '0')}`)),
+    await median(times(ASKED, (n) => `/v1/trades?account=${accounts[n]}&tradeDate=${date}&limit=1000`)),
+  ];
+}
+
+export function findingTrades(directory: string): Promise<void> {
+  return withLedger(join(directory, 'ledger'), {}, async (ledger) => {
+    const market = new Market(NARROW);
+    await ledger.send(market.listing());
+    const usual = await medians(ledger, market, await clearDays(ledger, market, USUAL_DAYS));
+    const later = await medians(ledger, market, await clearDays(ledger, market, 9 * USUAL_DAYS));
+    report('at 10 times the history, one trade', milliseconds, later[0], usual[0]);
+    report("at 10 times the history, an account's day", milliseconds, later[1], usual[1]);
+  });
+}
