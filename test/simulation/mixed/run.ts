@@ -121,7 +121,7 @@ export class MixedRun {
   private async closeDay() {
     await this.sendAll(closeDay, true);
     this.calendar.today = this.calendar.after(1);
-    expect(this.books.today).toBe(this.calendar.today);
+    if (this.books.today !== this.calendar.today) this.fail('another day has opened', this.books.today);
   }
 
   private hasWorkToday() {

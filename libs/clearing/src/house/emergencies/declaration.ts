@@ -11,6 +11,7 @@ export const EMERGENCY_POWERS = {
   'exercise-halted': 'SEC-81(2)',
   'exercise-resumed': 'SEC-81(2)',
   'new-terms': 'SEC-82',
+  'delivery-changed': 'SEC-83-2',
 } as const;
 export type EmergencyPower = keyof typeof EMERGENCY_POWERS;
 

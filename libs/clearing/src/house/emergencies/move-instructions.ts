@@ -86,9 +86,11 @@ export const changeDeadline = defineCommand({
   decide(state, body, context) {
     const deadline = at(body.date, body.time);
     const found = instructionsIn(state, body).flat();
+    // A DVP cut-off may yet ask for payments, though all that were open have been made.
+    const inTheDay = body.kind === 'dvp' ? instructionsIn(state, { ...body, direction: undefined }) : found;
     return (
       refuseIfPassed(deadline, context.now) ??
-      refuseIfNone(state, found, body, 'SEC-80') ?? [
+      refuseIfNone(state, inTheDay, body, 'SEC-80') ?? [
         ...declare(
           context,
           'deadline-changed',

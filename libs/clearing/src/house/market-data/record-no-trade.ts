@@ -14,6 +14,7 @@ class RecordNoTrade {
 
 export const NoTradeRecorded = defineEvent<RecordNoTrade>({
   type: 'NoTradeRecorded',
+  summary: 'A share had no trade or quote on a day.',
   audience: 'public',
   subjects: ({ underlying }) => [`underlying:${underlying}`],
   evolve({ marketData }, { underlying, date }) {

@@ -20,6 +20,7 @@ export const SecurityUpdated = defineEvent<UpdateSecurity>({
 
 export const TradingUnitChanged = defineEvent<{ instrument: string; tradingUnit: number }>({
   type: 'TradingUnitChanged',
+  summary: "A share's trading unit changed.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ securities }, { instrument, tradingUnit }) {

@@ -28,6 +28,7 @@ export const CertificatesDelivered = defineEvent<{
   certificates: readonly Certificates[];
 }>({
   type: 'CertificatesDelivered',
+  summary: 'A certificated bond was delivered in these denominations.',
   subjects: ({ instruction, participant }) => [`instruction:${instruction}`, `participant:${participant}`],
 });
 

@@ -71,6 +71,18 @@ describe('a change of agent (SEC-43)', () => {
       ])
       .thenList(INSTRUCTIONS, { by: 'BRAVO' }, [{ amount: '2000000' }, { quantity: 1000 }]));
 
+  it('takes the shares that have been bought in for the firm', () =>
+    given(
+      agencies,
+      sells('CEDAR', 'MINNOW', 1000, 'S1', '2000'),
+      toSettlementDay(PRICES),
+      cutOff,
+      buyIn('ALPHA', 1000),
+    )
+      .when(sells('BRAVO', 'CEDAR', 1000, 'S1', '2050', 'buy-in'), toBravo)
+      .thenList('obligations', { by: 'BRAVO', account: 'MINNOW-H' }, [{ net: '-2000000' }, { net: '1000' }])
+      .thenList('obligations', { by: 'ALPHA', asset: 'S1' }, []));
+
   it('takes a fail that has been netted again that morning', () =>
     given(bothSell, closeAt(PRICES))
       .when(toBravo, cutOff)

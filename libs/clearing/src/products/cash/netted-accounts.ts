@@ -6,6 +6,7 @@ import {
   decimal,
   entryOf,
   type IsoDate,
+  known,
   type Numeric,
   proRata,
   type StagePlan,
@@ -20,7 +21,7 @@ import { unmet } from './dvp/day';
 import { accountsAmong, allFails, isBooked, signedQuantity, valueOfPart } from './fails/parts';
 import { netInstructionId, sourcesOf } from './netting';
 import type { NettingRun } from './runs';
-import type { Claim, Fail, NettedAccount } from './state';
+import type { Claim, Fail, NettedAccount, NettingRecord } from './state';
 
 /**
  * Netting leaves one instruction for all of a participant's accounts. What each put in is remembered until it has
@@ -71,6 +72,12 @@ function remember(state: WithCash, run: NettingRun): Map<string, NettedAccount> 
   return accounts;
 }
 
+/** For an event's `evolve`. */
+export function holdIn({ accounts, holders }: NettingRecord, account: string, participant: string): void {
+  known(accounts.get(account), account).participant = participant;
+  entryOf(holders, participant, () => new Set<string>()).add(account);
+}
+
 function forgetSettled({ cash, settlement }: WithCash, today: IsoDate): void {
   for (const [key, { run }] of cash.nettings) {
     if (run.netting === 'dvp' || run.date >= today) continue;
@@ -84,7 +91,9 @@ export const AccountsNetting = defineEvent<NettingRun>({
   audience: 'confidential',
   evolve(state, run) {
     forgetSettled(state, run.date);
-    state.cash.nettings.set(runKey(run), { run, accounts: remember(state, run) });
+    const record: NettingRecord = { run, accounts: remember(state, run), holders: new Map() };
+    for (const [account, { participant }] of record.accounts) holdIn(record, account, participant);
+    state.cash.nettings.set(runKey(run), record);
   },
 });
 
@@ -104,8 +113,10 @@ export function partsInNet(
   asset: string,
 ): Map<string, Decimal> {
   const parts = new Map<string, Decimal>();
-  for (const [account, netted] of cash.nettings.get(key)?.accounts ?? []) {
-    const amount = netted.participant === participant ? netted.holdings.get(asset) : undefined;
+  const record = cash.nettings.get(key);
+  for (const account of record?.holders.get(participant) ?? []) {
+    const netted = record?.accounts.get(account);
+    const amount = netted?.participant === participant ? netted.holdings.get(asset) : undefined;
     if (amount !== undefined && amount !== '0') parts.set(account, amount);
   }
   return parts;

@@ -127,6 +127,13 @@ export interface NettedAccount {
   readonly holdings: Map<string, Decimal>;
 }
 
+export interface NettingRecord {
+  readonly run: NettingRun;
+  readonly accounts: Map<string, NettedAccount>;
+  /** By participant: the accounts that its net holds or has held. */
+  readonly holders: Map<string, Set<string>>;
+}
+
 /** The obligations themselves are balances: see `obligations.ts`. */
 export interface CashState {
   /** By obligation book and participant. */
@@ -134,7 +141,7 @@ export interface CashState {
   /** Today's, and any earlier one in which a receiver has yet to pay. */
   readonly dvpDays: Map<IsoDate, DvpDay>;
   /** Those that have yet to settle and hold more than house accounts, by the start of their instructions' ids. */
-  readonly nettings: Map<string, { readonly run: NettingRun; readonly accounts: Map<string, NettedAccount> }>;
+  readonly nettings: Map<string, NettingRecord>;
   /** By issue and participant. */
   readonly fails: Map<string, Map<string, Fail>>;
   readonly buyIns: Map<string, BuyIn>;

@@ -30,6 +30,7 @@ export const SeriesExpired = defineEvent<{ instrument: string }>({
     listed.declarations.delete(instrument);
     listed.exercised.delete(instrument);
     listed.deliveryDeclarations.delete(instrument);
+    listed.deliveryChanges.delete(instrument);
     listed.sessions.delete(instrument);
     for (const ofDay of listed.closedOut.values()) for (const lots of ofDay.values()) lots.delete(instrument);
     listed.postponedTo.delete(instrument);

@@ -6,6 +6,7 @@ import type { Service } from '../../house/services';
 import type { SecuritiesInstruction } from '../../house/settlement/state';
 import { commodityMarginsOf } from './default/margin-keys';
 import type { WithListed } from './define';
+import { moveGiveUps } from './give-up/another-day';
 import { commodityMargin, listedMargin } from './margin/listed-services';
 import { LISTED_METERS } from './meters';
 import { BRINGING_NIGHT_FORWARD } from './night/carry';
@@ -53,7 +54,7 @@ export const listedLine: ProductLine<WithListed> = {
     originsOf: () => [],
     // A series works its final day and its delivery day out from the calendar as it stands.
     dayAfterClosure: () => undefined,
-    toAnotherDay: [],
+    toAnotherDay: [moveGiveUps],
     toAnotherOwner: [],
     // Options are adjusted on the ex-date, in the line's own routine.
     converting: [],

@@ -60,6 +60,13 @@ export interface DeliveryDeclaration {
   bonds?: readonly BondLots[];
 }
 
+/** SEC-83-2: what the clearing house has changed in a JGB future's terms of delivery. */
+export interface DeliveryChange {
+  readonly deliveryDay?: IsoDate;
+  /** By bond: whether it may be delivered, whatever its term. */
+  readonly bonds: Readonly<Record<string, boolean>>;
+}
+
 /** The futures month under which a bond or a commodity was last to be delivered. */
 export interface Deliverable {
   readonly series: Series;
@@ -113,6 +120,8 @@ export interface ListedState {
   readonly transferCounts: Map<string, { readonly date: IsoDate; readonly count: number }>;
   /** By instrument and account. */
   readonly deliveryDeclarations: Map<string, Map<string, DeliveryDeclaration>>;
+  /** By instrument. */
+  readonly deliveryChanges: Map<string, DeliveryChange>;
   /** By what is delivered. It lets an open delivery be margined as the future that it came from. */
   readonly deliverables: Map<string, Deliverable>;
   /** By instrument. */
@@ -144,6 +153,7 @@ export function noListedBusiness(): ListedState {
     transfers: new Map(),
     transferCounts: new Map(),
     deliveryDeclarations: new Map(),
+    deliveryChanges: new Map(),
     deliverables: new Map(),
     sessions: new Map(),
     nightSessions: new Map(),

@@ -1,4 +1,4 @@
-import { at, putOff, type StagePlan, type TokyoTime } from '@seisan/kernel';
+import { at, hasPassed, putOff, type StagePlan, type TokyoTime } from '@seisan/kernel';
 import { deadlineOn } from '../../../house/day/late-close';
 import { planFor, planUnits } from '../../../house/define';
 import { InstructionRevised } from '../../../house/settlement/events';
@@ -56,9 +56,15 @@ function afterDelay(state: WithCash, step: DvpTime, until: TokyoTime | undefined
   return until === undefined ? usual : putOff(usual, usualTime(state, 'deliver'), until);
 }
 
-/** SEC-52(1). */
-export function collateralDeadline(state: WithCash, day: DvpDay): TokyoTime {
-  return afterDelay(state, 'collateral', day.cutOff ? day.delayedUntil : delayOf(state, day));
+/** SEC-52(1): the deadline for settlement collateral, if it has passed. */
+export function collateralDeadlinePassed(
+  state: WithCash,
+  day: DvpDay,
+  now: TokyoTime,
+): TokyoTime | undefined {
+  if (!hasPassed(usualTime(state, 'collateral'), now)) return undefined;
+  const deadline = afterDelay(state, 'collateral', day.cutOff ? day.delayedUntil : delayOf(state, day));
+  return hasPassed(deadline, now) ? deadline : undefined;
 }
 
 /** For an instruction that can be met only after the cut-off. A time that has been decided for it stands, if it can be kept. */

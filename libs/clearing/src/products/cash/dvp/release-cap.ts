@@ -3,7 +3,6 @@ import {
   type Decimal,
   decimal,
   Field,
-  hasPassed,
   is,
   isRejection,
   larger,
@@ -22,7 +21,7 @@ import { findParticipant, participantOf } from '../../../house/membership/member
 import { defineInquiry, type WithCash } from '../define';
 import type { DvpDay } from '../state';
 import { dvpValue, issueOf } from './day';
-import { collateralDeadline } from './late-cut-off';
+import { collateralDeadlinePassed } from './late-cut-off';
 
 /** SEC-52: yen, over all of a participant's accounts. */
 function settlementCollateralOf(state: WithCash, participant: string): Big {
@@ -65,8 +64,8 @@ function refuseIfCollateralLate(state: WithCash, account: string, now: TokyoTime
   const date = state.day.businessDate;
   const day = state.cash.dvpDays.get(date);
   if (!day?.parties.get(participantOf(state, account).id)?.ready.size) return undefined;
-  const deadline = collateralDeadline(state, day);
-  if (!hasPassed(deadline, now)) return undefined;
+  const deadline = collateralDeadlinePassed(state, day, now);
+  if (deadline === undefined) return undefined;
   const detail = `Settlement collateral for ${date} was due by ${deadline}. Only payment releases securities now.`;
   return reject('collateral-too-late', 'SEC-52', detail, { deadline });
 }

@@ -1,11 +1,13 @@
 import {
   type Decimal,
+  decimal,
   type Decision,
   type DomainEvent,
   type IsoDate,
   known,
   negate,
   type Posting,
+  proRata,
   reject,
 } from '@seisan/kernel';
 import { splitAheadOf } from '../../../house/market-data/share-splits';
@@ -18,7 +20,7 @@ import { type CashTrade, CashTradeNovated } from '../trades/cash-trade';
 import { failOf } from './ageing';
 import { BETWEEN_BUY_IN_SIDES, buyInsOf, stillFailing } from './buy-ins';
 import { FailEnded, FailReduced } from './events';
-import { lessened, valueOfPart } from './parts';
+import { lessened, partsOf, valueOfPart } from './parts';
 
 interface Fill extends BuyIn {
   /** Bought by this trade. `quantity` is what is left to buy after it. */
@@ -63,16 +65,27 @@ function reduce(fail: Fail, bought: number): DomainEvent {
  * SEC-50(3), 54(1)4: the rolled fail leaves DVP on both sides. Outside DVP the failing side sells what it has bought to
  * the requester at the fail's own value, which leaves it the difference from the buy-in price (SEC-54(1)2).
  */
-function fill(buyIn: BuyIn, owed: Fail, bought: number, delivered: number): DomainEvent {
+function fill(buyIn: BuyIn, owed: Fail, waiting: Fail, bought: number, delivered: number): DomainEvent {
   const { instrument, rolledTo: settlementDate } = owed;
   const value = valueOfPart(owed, bought);
   const [failing, requester] = [houseAccountOf(buyIn.failing), houseAccountOf(buyIn.requester)];
   const dvp = obligationBook('dvp', settlementDate);
+  // The shares go to the accounts that waited for them, and so follow those to another participant.
+  const quantities = proRata(delivered, partsOf(waiting));
+  const values = proRata(value, quantities);
   return BuyInFilled({ ...buyIn, quantity: buyIn.quantity - bought, bought, value, settlementDate }, [
     ...purchase([dvp, failing], instrument, bought, value),
     ...sale([dvp, requester], instrument, bought, value),
     ...purchaseOutsideDvp(failing, settlementDate, instrument, -delivered, negate(value)),
-    ...purchaseOutsideDvp(requester, settlementDate, instrument, delivered, value),
+    ...[...quantities].flatMap(([account, quantity]) =>
+      purchaseOutsideDvp(
+        account,
+        settlementDate,
+        instrument,
+        quantity.toNumber(),
+        decimal(values.get(account) ?? 0),
+      ),
+    ),
   ]);
 }
 
@@ -116,7 +129,7 @@ export function fillBuyIns(state: WithCash, trade: CashTrade): Decision {
       const detail = `${sharesBefore} of ${instrument} become ${sharesAfter} on ${settlementDate}, and the purchase must meet each buy-in in whole shares, old and new.`;
       return reject('not-whole-units', 'SEC-63', detail, { instrument, quantity });
     }
-    fills.push(fill(buyIn, owed, bought, delivered));
+    fills.push(fill(buyIn, owed, waiting, bought, delivered));
     boughtFor.set(waiting, earlier + bought);
     left -= bought;
   }

@@ -17,7 +17,7 @@ import type Big from 'big.js';
 import { BOOKS, TRANSIT, YEN } from '../../../house/books/chart';
 import { businessDaysBetween, nextBusinessDay } from '../../../house/day/business-days';
 import { forLatest, planInGroups } from '../../../house/day/plans';
-import { houseAccountOf } from '../../../house/membership/members';
+import { houseAccountOf, participantOf } from '../../../house/membership/members';
 import { notify } from '../../../house/notices';
 import { passOn } from '../../../house/open-business/entitlements';
 import { defineParameter } from '../../../house/parameters/parameter';
@@ -35,7 +35,7 @@ import { obligationBook } from '../obligations';
 import type { DvpDay, Fail } from '../state';
 import { agesOfUnmet, directionOf, failOf } from './ageing';
 import { ageOf, FailEnded, FailRolled, reviseFail } from './events';
-import { combined } from './parts';
+import { combined, partsOf, signedQuantity } from './parts';
 
 const failCharge = defineParameter({
   name: 'fail-charge',
@@ -115,17 +115,23 @@ function shortfallsIn(state: WithCash, day: DvpDay, instrument: string): Map<str
 }
 
 /** A convertible's coupon is not among them, since SEC-50(2) takes its interest off the money instead. */
-function dividendsMissed(
-  state: WithCash,
-  { day, instrument, participant, rolledTo, quantity }: Shortfall,
-): DomainEvent[] {
-  // The instruction itself may have a claim too, for what is allotted and not yet released.
-  const source = `FAIL-${dvpInstructionId(day, participant, instrument)}`;
-  return incomeBetween(state, instrument, state.day.businessDate, rolledTo)
-    .filter(({ kind }) => kind === 'dividend')
-    .flatMap((dividend) =>
-      passOn(state, dividend, { source, participant, service: 'cash', quantity: String(quantity) }),
-    );
+function dividendsMissed(state: WithCash, day: DvpDay, fail: Fail): DomainEvent[] {
+  const { instrument, rolledTo } = fail;
+  const dividends = incomeBetween(state, instrument, state.day.businessDate, rolledTo).filter(
+    ({ kind }) => kind === 'dividend',
+  );
+  return dividends.flatMap((dividend) =>
+    [...partsOf(fail)].flatMap(([account, part]) =>
+      passOn(state, dividend, {
+        // The instruction itself may have a claim too, for what is allotted and not yet released.
+        source: `FAIL-${dvpInstructionId(day, account, instrument)}`,
+        participant: participantOf(state, account).id,
+        account,
+        service: 'cash',
+        quantity: String(Math.sign(signedQuantity(fail)) * part),
+      }),
+    ),
+  );
 }
 
 /** A fail is the participant's own, whichever account traded, so it is carried in the house account. */
@@ -165,7 +171,7 @@ function roll(state: WithCash, shortfall: Shortfall): DomainEvent[] {
       ...move(decimal(charge), YEN, TRANSIT, [obligationBook('non-dvp', nextBusinessDay(state)), house]),
     ]),
     ...(earlier?.rolledTo === rolledTo ? [reviseFail(state, fail, combined(earlier, fail))] : []),
-    ...dividendsMissed(state, shortfall),
+    ...dividendsMissed(state, day, fail),
   ];
   if (!onNoFailDay || quantity > 0) return events;
   const text = `${size} of ${instrument} failed on a day when no delivery may fail.`;

@@ -24,7 +24,7 @@ import { deadlinesFor } from '../deadlines';
 import { defineEvent, type Stage, type WithCash } from '../define';
 import { dayOf, dvpValue, issueOf } from '../dvp/day';
 import { DvpPriceFixed, dvpPriceOf, partyExpecting } from '../dvp/open-day';
-import { partsInNet, runKey, sharesOfRest } from '../netted-accounts';
+import { holdIn, partsInNet, runKey, sharesOfRest } from '../netted-accounts';
 import { netInstruction, netInstructionId } from '../netting';
 import type { NettingRun } from '../runs';
 import type { DvpDay, NettedAccount } from '../state';
@@ -77,8 +77,9 @@ export const NettedAccountMoved = defineEvent<Pick<Part, 'run' | 'account' | 'to
   summary: "All of an account's parts in net settlements have passed to its new participant.",
   audience: 'confidential',
   evolve(state, { run, account, to }) {
-    if (run.netting === 'dvp') nettedAccount(state, run, account).participant = to;
-    else state.cash.nettings.get(runKey(run))?.accounts.delete(account);
+    const record = known(state.cash.nettings.get(runKey(run)), 'a netting');
+    if (run.netting === 'dvp') holdIn(record, account, to);
+    else record.accounts.delete(account);
   },
 });
 

@@ -63,6 +63,7 @@ const noticeKey = ({ noticeId, market }: Pick<NovateExercise, 'noticeId' | 'mark
 /** Each side follows in a `DeliveryBooked` of its own, so that no participant learns of another's. */
 export const ExerciseNovated = defineEvent<Omit<NovateExercise, 'sides'> & { readonly date: IsoDate }>({
   type: 'ExerciseNovated',
+  summary: "The sales that arose from a market's own options were taken on.",
   audience: 'confidential',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   memos: (notice) => [{ day: notice.date, key: noticeKey(notice), value: true }],

@@ -27,9 +27,10 @@ export class DeliverableBond {
   @Field(is.signedDecimal) factor!: Decimal;
 }
 
-/** As listed, unless closures have since put it off. */
+/** As listed or as changed under SEC-83-2, unless closures have since put it off. */
 export function deliveryDayOf(state: WithListed, series: Series): IsoDate {
-  const listed = businessDaysAfter(state, known(series.deliveryDay, 'a delivery day'), 0);
+  const named = state.listed.deliveryChanges.get(series.instrument)?.deliveryDay ?? series.deliveryDay;
+  const listed = businessDaysAfter(state, known(named, 'a delivery day'), 0);
   const finalDay = finalDayOf(state, series);
   const earliest = businessDaysAfter(
     state,
@@ -47,6 +48,7 @@ export function basketOf(state: WithListed, series: Series): DeliverableBond[] {
   const { notionalCoupon, fromMonths, underMonths } = series.basket ?? TEN_YEAR_BASKET;
   const day = `${known(series.deliveryDay, 'a delivery day').slice(0, 7)}-20`;
   const lastIssueMonth = addMonths(day, -MONTHS_SEASONED).slice(0, 7);
+  const rulings = new Map(Object.entries(state.listed.deliveryChanges.get(series.instrument)?.bonds ?? {}));
   return [...state.securities.values()]
     .flatMap(({ instrument, class: kind, coupon, maturity, issueDate }) => {
       if (kind !== 'jgb' || coupon === undefined || big(coupon).eq(0) || maturity === undefined) return [];
@@ -54,7 +56,7 @@ export function basketOf(state: WithListed, series: Series): DeliverableBond[] {
         (issueDate === undefined || issueDate.slice(0, 7) <= lastIssueMonth) &&
         maturity >= addMonths(day, fromMonths) &&
         maturity < addMonths(issueDate ?? day, underMonths);
-      if (!eligible) return [];
+      if (!(rulings.get(instrument) ?? eligible)) return [];
       return {
         instrument,
         coupon,

@@ -1,5 +1,4 @@
 import { type DomainEvent, type IsoDate, isRejection, orThrow, reject, type Rejection } from '@seisan/kernel';
-import type Big from 'big.js';
 import { findSecurity, isBond, type Security } from '../../../house/securities/terms';
 import type { Side } from '../../../house/trades/sides';
 import { bookExercise, type OddLot } from '../../cash/book-delivery';

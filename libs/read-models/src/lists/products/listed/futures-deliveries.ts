@@ -1,4 +1,5 @@
 import {
+  DeliveryInvoicedAgain,
   DeliveryMatched,
   fields,
   instructionId,
@@ -39,6 +40,10 @@ export const futuresDeliveries = defineView({
   project: (on) => [
     on(DeliveryMatched, (rows, { match, ...delivery }) => rows.put(delivery)),
     on(InvoiceCorrected, (rows, { id, price, amount }) => rows.patch(id, { price, amount })),
+    on(DeliveryInvoicedAgain, (rows, { replaces, withdrawn, ...delivery }) => {
+      rows.put({ ...rows.get(replaces), ...delivery });
+      if (rows.get(replaces)) rows.remove(replaces);
+    }),
     on(InstructionRevised, (rows, { id, kind, valueDate }) => {
       if (kind === 'gross' && rows.get(id)) rows.patch(id, { deliveryDay: valueDate });
     }),

@@ -2,6 +2,7 @@ import {
   fields,
   type GiveUp,
   GiveUpDeclined,
+  GiveUpExtended,
   GiveUpLapsed,
   GiveUpOffered,
   GiveUpTaken,
@@ -37,10 +38,13 @@ function prefixOf({ tradeDate, market, tradeId, side, from, to }: GiveUp): strin
 const keyOf = (item: GiveUpItem): string => prefixOf(item) + sortable(item.position);
 
 /** Two accounts have one offer of a side between them at a time, so an answer is to their latest. */
+const latest = (rows: Rows<GiveUpItem>, offer: GiveUp): GiveUpItem =>
+  known(rows.startingWith(prefixOf(offer)).at(-1), 'an offer');
+
 const endsAs =
   (status: GiveUpItem['status']) =>
   (rows: Rows<GiveUpItem>, offer: GiveUp): void =>
-    rows.put({ ...known(rows.startingWith(prefixOf(offer)).at(-1), 'an offer'), status });
+    rows.put({ ...latest(rows, offer), status });
 
 export const giveUps = defineView({
   name: 'give-ups',
@@ -52,6 +56,7 @@ export const giveUps = defineView({
   filterBy: ['tradeId', 'from', 'to', 'status'],
   project: (on) => [
     on(GiveUpOffered, (rows, offer, { position }) => rows.put({ ...offer, status: 'pending', position })),
+    on(GiveUpExtended, (rows, offer) => rows.put({ ...latest(rows, offer), openUntil: offer.openUntil })),
     on(GiveUpTaken, endsAs('taken')),
     on(GiveUpDeclined, endsAs('declined')),
     on(GiveUpWithdrawn, endsAs('withdrawn')),
