@@ -130,10 +130,11 @@ export class Story {
 
   private async declareIfOverdue(date: IsoDate): Promise<void> {
     const { client, narrator } = this;
-    const missed = await client.all<{ about: string; amount: Decimal }>('alerts', {
+    const alerts = await client.all<{ kind: string; about: string; amount: Decimal }>('alerts', {
       status: 'open',
       participant: RECKLESS,
     });
+    const missed = alerts.filter(({ kind }) => kind.endsWith('-overdue'));
     if (missed.length === 0) return;
     for (const { about, amount } of missed)
       narrator.detail(`  ${RECKLESS} misses ${about}: ${yen(amount)} is overdue.`);
