@@ -2,6 +2,7 @@ import { CurveScenarios } from '@seisan/pricing';
 import type Big from 'big.js';
 import { simulationOn } from '../../../house/margin/margin-service';
 import type { RiskFactor, RiskPosition } from '../../../house/margin/model/exposure';
+import { Fallback } from '../../../house/margin/model/fallback';
 import { type JointMoves, SCAN_STEPS } from '../../../house/margin/model/scenarios';
 import type { Simulation } from '../../../house/margin/model/simulation';
 import { exchangeRateName, yenPerUnit } from '../../../house/market-data/prices';
@@ -22,6 +23,7 @@ interface Prepared {
   readonly book: ScenarioBook;
   /** What a unit of the currency is worth in each scenario. */
   readonly yen: Float64Array;
+  readonly fallbacks: readonly Fallback[];
   /** It has read these factors' histories and no others, so a later run can tell whether they have changed. */
   readonly basis: Simulation;
 }
@@ -65,6 +67,8 @@ function prepare(
   return {
     basis,
     joint,
+    fallbacks:
+      currency === 'JPY' || withExchange ? [] : [{ factor: exchange.factor, fallback: 'stands-still' }],
     book: new ScenarioBook(currency, valuation, curves),
     yen: exchangeMoves.map((move) => Math.exp(move)),
   };
@@ -95,6 +99,10 @@ export class CurrencyRisk {
       () => prepare(state, currency, simulation, valuation),
       ({ basis }) => simulation.agreesWith(basis),
     );
+  }
+
+  get fallbacks(): readonly Fallback[] {
+    return this.prepared.fallbacks;
   }
 
   /** The value is in the currency, and the holdings are in yen. */

@@ -92,7 +92,10 @@ describe('a future with no history of its own', () => {
       clearSwaps('A1', 'ALPHA-C', 'BRAVO-H', years(7, 10e9)),
     )
       .when(hedgedBy(JGB, 50, '140'))
-      .thenCheck(marginOf('ALPHA-C', 70.3e6 - 46.3e6)));
+      .thenCheck(marginOf('ALPHA-C', 70.3e6 - 46.3e6))
+      .thenList('margin-explanations', { account: 'ALPHA-C' }, [
+        { fallbacks: [{ factor: 'FUT', fallback: 'curve-history' }] },
+      ]));
 
   it('follows the short end if it is a TONA future', () =>
     given(funded, model(), moving('JGB-1Y', -0.1), clearSwaps('A1', 'ALPHA-C', 'BRAVO-H', years(1, 10e9)))
@@ -119,3 +122,10 @@ describe('a future with no history of its own', () => {
       });
   });
 });
+
+it('says when an exchange rate has too little history to move', () =>
+  given(funded, historyOf('USDJPY', [150]), swapCurve({ '1Y': '0' }, { currency: 'USD' }))
+    .when(clearSwaps('A1', 'ALPHA-H', 'BRAVO-H', { currency: 'USD', notional: '1000000' }), closeDay)
+    .thenList('margin-explanations', { account: 'ALPHA-H' }, [
+      { fallbacks: [{ factor: 'USDJPY', fallback: 'stands-still' }] },
+    ]));

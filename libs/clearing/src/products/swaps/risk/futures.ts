@@ -30,6 +30,11 @@ function curveStandIn(state: WithSwaps, series: Series, days: number): WeightedH
   return { history: historyAt(years), movesBy: 'difference', weight: -duration / 100 };
 }
 
+export interface FutureBesideSwaps {
+  readonly exposure: Exposure;
+  readonly followsCurve: boolean;
+}
+
 /**
  * One lot of a cross-margined future, in the swaps' scenarios. It moves as listed margin has it if that history is long
  * enough. Otherwise the curve's histories stand in for the days that it lacks, so that it hedges from the first day.
@@ -39,7 +44,7 @@ export function futureBesideSwaps(
   instrument: string,
   quotes: Quotes,
   simulation: Simulation,
-): Exposure | undefined {
+): FutureBesideSwaps | undefined {
   const [series, quote] = [state.listed.series.get(instrument), quotes.quoteOf(instrument)];
   const terms = series && quote && riskTermsOf(state, series, quote, quotes);
   if (!series || !terms) return undefined;
@@ -57,7 +62,8 @@ export function futureBesideSwaps(
   const movedBy = (blend?: Blend): Exposure => exposureOf(terms, { price: blend }, range * widening);
 
   const own = movedBy(listed.model.byProduct ? monthBlend(kind, underlying, month) : undefined);
-  if (simulation.pastOf(own).sufficient) return own;
+  if (simulation.pastOf(own).sufficient) return { exposure: own, followsCurve: false };
   const byCurve = movedBy(monthBlend(kind, underlying, month, curveStandIn(state, series, month)));
-  return simulation.pastOf(byCurve).sufficient ? byCurve : own;
+  const followsCurve = simulation.pastOf(byCurve).sufficient;
+  return { exposure: followsCurve ? byCurve : own, followsCurve };
 }

@@ -35,12 +35,12 @@ function assessor(state: WithSwaps, { occasion, quotes }: RunContext): Assessor 
     marginOf(account) {
       if (!accounts.has(account)) return undefined;
       const portfolio = risk.holdingsOf(account);
-      const { holdings, simulation } = portfolio;
+      const { holdings, simulation, fallbacks } = portfolio;
       const unsettledLoss =
         occasion === 'intraday'
           ? decimal(unmarkedLossOf(state, account, portfolio).plus(roundUp(unpaidBy(state, account))))
           : undefined;
-      const margin = marginFor(simulation.riskOf(holdings), holdings, {
+      const margin = marginFor({ ...simulation.riskOf(holdings), fallbacks }, holdings, {
         unsettledLoss,
         brief: occasion === 'what-if',
       });

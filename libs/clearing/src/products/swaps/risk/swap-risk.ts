@@ -1,7 +1,8 @@
 import { type Decimal, entryOf, sumOf } from '@seisan/kernel';
 import type Big from 'big.js';
 import { simulationOn } from '../../../house/margin/margin-service';
-import type { Exposure, RiskPosition } from '../../../house/margin/model/exposure';
+import type { RiskPosition } from '../../../house/margin/model/exposure';
+import { Fallback } from '../../../house/margin/model/fallback';
 import { MarginModel } from '../../../house/margin/model/margin-model';
 import type { Simulation } from '../../../house/margin/model/simulation';
 import { Quotes } from '../../../house/margin/quotes';
@@ -13,7 +14,7 @@ import { currenciesOf, swapsOf } from '../portfolio';
 import type { Lots } from '../state';
 import type { SwapTerms } from '../terms';
 import { CurrencyRisk } from './currency-risk';
-import { futureBesideSwaps } from './futures';
+import { futureBesideSwaps, type FutureBesideSwaps } from './futures';
 import { swapModelFor } from './model';
 
 export interface SwapHoldings {
@@ -22,6 +23,7 @@ export interface SwapHoldings {
   readonly value: Big;
   /** That of the account's holding period, which is the only one that the holdings are good for. */
   readonly simulation: Simulation;
+  readonly fallbacks: readonly Fallback[];
 }
 
 /** What a run has worked out for one holding period. */
@@ -29,7 +31,7 @@ interface Horizon {
   readonly simulation: Simulation;
   readonly currencies: Map<SwapCurrency, CurrencyRisk>;
   /** By instrument. */
-  readonly futures: Map<string, Exposure | undefined>;
+  readonly futures: Map<string, FutureBesideSwaps | undefined>;
 }
 
 /** IRS-H table 2: swaps of every currency and cross-margined futures, in the same scenarios. */
@@ -52,35 +54,37 @@ export class SwapRisk {
         held,
         supposed.filter((swap) => swap.currency === currency),
       );
-      return { holdings, value: value.times(yenPerUnit(this.state, currency)) };
+      return { holdings, fallbacks: risk.fallbacks, value: value.times(yenPerUnit(this.state, currency)) };
     });
     return {
       holdings: parts.flatMap(({ holdings }) => holdings),
       value: sumOf(parts.map(({ value }) => value)),
       simulation,
+      fallbacks: parts.flatMap(({ fallbacks }) => fallbacks),
     };
   }
 
   holdingsOf(account: string, supposed: readonly SwapTerms[] = []): SwapHoldings {
-    const swaps = this.swapsIn(account, supposed);
-    return { ...swaps, holdings: this.withFutures(swaps, coveredLotsOf(this.state, account)) };
+    return this.withFutures(this.swapsIn(account, supposed), coveredLotsOf(this.state, account));
   }
 
   /** Yen, before any add-on: what the account's swaps would need with these futures beside them. */
   marginWith(swaps: SwapHoldings, positions: readonly Lots[]): Decimal {
-    return swaps.simulation.riskOf(this.withFutures(swaps, positions)).amount;
+    return swaps.simulation.riskOf(this.withFutures(swaps, positions).holdings).amount;
   }
 
-  private withFutures({ holdings, simulation }: SwapHoldings, positions: readonly Lots[]): RiskPosition[] {
-    const { futures } = this.horizonOf(simulation.model);
-    return holdings.concat(
-      positions.flatMap(({ instrument, lots }) => {
-        const exposure = entryOf(futures, instrument, () =>
-          futureBesideSwaps(this.state, instrument, this.quotes, simulation),
-        );
-        return exposure && lots !== 0 ? { position: instrument, exposure, units: lots } : [];
-      }),
-    );
+  private withFutures(swaps: SwapHoldings, positions: readonly Lots[]): SwapHoldings {
+    const { futures } = this.horizonOf(swaps.simulation.model);
+    const [holdings, fallbacks] = [[...swaps.holdings], [...swaps.fallbacks]];
+    for (const { instrument, lots } of positions) {
+      const future = entryOf(futures, instrument, () =>
+        futureBesideSwaps(this.state, instrument, this.quotes, swaps.simulation),
+      );
+      if (!future || lots === 0) continue;
+      holdings.push({ position: instrument, exposure: future.exposure, units: lots });
+      if (future.followsCurve) fallbacks.push({ factor: instrument, fallback: 'curve-history' });
+    }
+    return { ...swaps, holdings, fallbacks };
   }
 
   private horizonOf(model: MarginModel): Horizon {
