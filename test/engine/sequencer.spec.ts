@@ -213,7 +213,7 @@ describe('interrupted work', () => {
 describe('starting up', () => {
   async function closedBooks() {
     const books = await open();
-    await books.run(trades(4), closeAt({ FUT: '210', PUT: '210' }), trades(2));
+    await books.run(trades(4), closeAt({ FUT: '210', PUT: '210' }), trades(2, 'U'));
     const state = structuredClone(books.sequencer.state);
     await books.sequencer.close();
     return { books, state, file: (name: string) => join(books.directory, name) };

@@ -1,7 +1,7 @@
 import type { Books } from '@test/books';
 import { cashMarket, confirmDvp, register, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
-import { clockTo, closeAt, closeDay, deposit, judgement, order, withdraw } from '@test/orders';
+import { admit, clockTo, closeAt, closeDay, deposit, judgement, order, withdraw } from '@test/orders';
 
 const capIs = (expected: object) => async (books: Books) =>
   expect(await books.ask('release-cap', { participant: 'BRAVO' })).toMatchObject(expected);
@@ -18,14 +18,14 @@ describe('a fraction of a yen', () => {
       .thenList('obligations', { account: 'ALPHA-H', asset: 'JPY' }, [{ net: '301' }])); // 301.5
 
   it("is dropped from a loan's amount", () =>
-    given(single)
+    given(single, admit('LENDER', { type: 'securities-finance-company', qualifications: ['cash'] }))
       .when(
         order('novate-loan', {
           ...{
             noticeId: 'N1',
             kind: 'money-loan',
             leg: 'start',
-            financeCompany: 'DELTA-H',
+            financeCompany: 'LENDER-H',
             account: 'ALPHA-H',
           },
           ...{ instrument: 'ONE', quantity: 3, price: '100.5' },
