@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { known } from '@seisan/kernel';
-import { perSecond, report, timed } from './figures';
+import { microseconds, perSecond, report, timed } from './figures';
 import { Market, NARROW, times } from './market';
 import { type ServedLedger, withLedger } from './served-ledger';
 import { sqliteBaseline } from './sqlite-baseline';
@@ -38,4 +38,21 @@ export async function blocks(directory: string): Promise<void> {
   for (const file of ['journal.db', 'read-models.db']) {
     report(`bytes a trade in ${file}`, (bytes) => bytes.toFixed(0), statSync(join(data, file)).size / TRADES);
   }
+}
+
+/** The server's processor time for a trade, which a busy host disturbs far less than it does a rate. */
+export async function novationCost(directory: string): Promise<void> {
+  const trades = 300_000;
+  const costOf = (as: 'batch' | 'block'): Promise<number> =>
+    withLedger(join(directory, as), {}, async (ledger) => {
+      const before = ledger.server.processorTime();
+      await novationRate(ledger, trades, as);
+      return (1e6 * (ledger.server.processorTime() - before)) / trades;
+    });
+  report(
+    'processor time for a trade in a block, against a batch',
+    microseconds,
+    await costOf('block'),
+    await costOf('batch'),
+  );
 }

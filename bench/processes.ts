@@ -7,6 +7,8 @@ export interface ServerProcess {
   readonly url: string;
   /** In MiB, over all its threads: resident now, and at most so far. It needs Linux. */
   memory(): { now: number; peak: number };
+  /** Seconds of processor time so far, over all its threads, to a hundredth. It needs Linux. */
+  processorTime(): number;
   stop(): Promise<void>;
 }
 
@@ -29,6 +31,12 @@ export async function startServer(...args: string[]): Promise<ServerProcess> {
   return {
     url,
     memory: () => ({ now: mebibytes('VmRSS'), peak: mebibytes('VmHWM') }),
+    processorTime() {
+      const [user, system] = readFileSync(`/proc/${String(server.pid)}/stat`, 'utf8')
+        .split(' ')
+        .slice(13, 15);
+      return (Number(user) + Number(system)) / 100;
+    },
     async stop() {
       server.kill();
       await exited;

@@ -9,7 +9,7 @@ import { history } from './history';
 import { largeDay } from './large-day';
 import { manyDays } from './many-days';
 import { margin } from './margin';
-import { blocks, novation } from './novation';
+import { blocks, novation, novationCost } from './novation';
 import { priceImport } from './price-import';
 import { queries } from './queries';
 import { replay } from './replay';
@@ -22,6 +22,7 @@ type Part = (directory: string) => void | Promise<void>;
 const USUAL: Record<string, Part> = {
   novation,
   blocks,
+  'novation-cost': novationCost,
   'single-trades': singleTrades,
   eventstore: eventStore,
   replay,

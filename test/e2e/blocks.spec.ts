@@ -1,7 +1,11 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { register } from '@test/cash-orders';
+import { seisan } from '@test/cli';
 import { Http, TestServer } from '@test/http';
 import { bond } from '@test/listed';
 import { admit, closeAt, future, judgement, list, order } from '@test/orders';
+import { scratchDirectory } from '@test/scratch';
 import { upload } from '@test/uploads';
 
 let server: TestServer;
@@ -67,6 +71,23 @@ it('sends a file that is too large for a block as single trades', async () => {
   expect(
     await upload(server, 'trades?dryRun=true', [file.split('\n')[0], ...rows].join('\n'), http),
   ).toMatchObject({ accepted: 400 });
+});
+
+it('is what the command line sends too', async () => {
+  const path = join(scratchDirectory(), 'trades.csv');
+  writeFileSync(path, file.replaceAll('\nT', '\nU'));
+  const { stdout, stderr } = await seisan(
+    'import',
+    'trades',
+    path,
+    '--dry-run',
+    '--url',
+    server.url,
+    '--token',
+    http.token,
+  );
+  expect(stdout).toContain('149');
+  expect(stderr).toMatch(/Line 9: .*price-off-tick/);
 });
 
 it('does not take the same file again after the close, unless it is said to be for the new day', async () => {

@@ -1,4 +1,5 @@
 import {
+  type Block,
   BUSINESS_DAYS_KEPT,
   CashTradeNovated,
   GiveUpTaken,
@@ -62,10 +63,19 @@ const bothSidesOf = (trade: Trade): Arrival[] => [
   arrival(trade, 'sell', trade.seller),
 ];
 
-export function arrivalsIn({ streams }: Tables, event: RecordedEvent): Arrival[] {
+/** `mayBeWanted` spares the work on a block's other rows. The caller still tests each side. */
+export function arrivalsIn(
+  { streams }: Tables,
+  event: RecordedEvent,
+  mayBeWanted: (row: Block['trades'][number]) => boolean = () => true,
+): Arrival[] {
   if (isEvent(event, TradeNovated) || isEvent(event, CashTradeNovated)) return bothSidesOf(event.data);
-  if (isEvent(event, TradesNovated))
-    return tradesInBlock(event.data).flatMap(({ data }) => bothSidesOf(data));
+  if (isEvent(event, TradesNovated)) {
+    const { terms, trades } = event.data;
+    return tradesInBlock({ terms, trades: trades.filter(mayBeWanted) }).flatMap(({ data }) =>
+      bothSidesOf(data),
+    );
+  }
   if (isEvent(event, TradesAveraged)) return [arrival(event.data, event.data.side, event.data.account)];
   if (isEvent(event, GiveUpTaken) || isEvent(event, TradeMoved))
     return [arrival(event.data, event.data.side, event.data.to)];

@@ -1,4 +1,4 @@
-import { fields, type Side, SIDES } from '@seisan/clearing';
+import { type Block, fields, type Side, SIDES } from '@seisan/clearing';
 import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
 import type { List, Selection } from '../../list';
 import { sortable } from '../../view';
@@ -86,6 +86,11 @@ export const trades: List<TradeItem> = {
       side.tradeDate >= (from ?? side.tradeDate) &&
       side.tradeDate <= (to ?? side.tradeDate);
 
+    const isReadersAccount = (account: string): boolean =>
+      (filters.account ?? account) === account && (owned?.has(account) ?? true);
+    const mayBeWanted = ([tradeId, , buyer, seller]: Block['trades'][number]): boolean =>
+      (filters.tradeId ?? tradeId) === tradeId && (isReadersAccount(buyer) || isReadersAccount(seller));
+
     const start = Number(after.split(' ')[0]) || 1;
     for (const event of eventsToSearch(tables, {
       stream: narrowestStream(selection),
@@ -95,7 +100,7 @@ export const trades: List<TradeItem> = {
       asOf,
     })) {
       // Only the reader's own sides are counted, so that a cursor says nothing of others' trades in a block.
-      for (const [place, arrived] of arrivalsIn(tables, event).filter(isWanted).entries()) {
+      for (const [place, arrived] of arrivalsIn(tables, event, mayBeWanted).filter(isWanted).entries()) {
         const key = `${sortable(event.position)} ${sortable(place)}`;
         if (key <= after) continue;
         const changes = changesTo(tables, arrived, asOf);
