@@ -4,6 +4,7 @@ import { register } from '@test/cash-orders';
 import { BILLION, jgb, jgbPrices, outright, repo } from '@test/jgb-otc';
 import {
   admit,
+  amend,
   closeDay,
   clockTo,
   deposit,
@@ -36,6 +37,7 @@ interface Product {
 
 const SEEDS = Number(process.env.SEISAN_TEST_SEEDS ?? 4);
 const FIRMS = ['ALPHA', 'BRAVO', 'CEDAR'];
+const FEE = { name: 'Any trade', activity: 'trade', perTrade: '3', perLot: '2', basisPoints: '0.1' };
 const PARTIES = ['ALPHA-H', 'BRAVO-H'] as const;
 
 const exchangeTraded = (instrument: string, level: number, unit: number, days: number): Product => ({
@@ -72,6 +74,7 @@ const PRODUCTS: Record<string, Product> = {
 };
 
 const SET_UP = [
+  amend('fee-schedule', { rates: [FEE], monthly: [] }, '2025-04-01'),
   FIRMS.map((firm) => admit(firm, { qualifications: ['index', 'cash', 'jgb-otc', 'swaps'] })),
   [
     list(future),
@@ -120,7 +123,7 @@ function anyManagement(draws: SeededDraws): (hasX: boolean) => Orders[] {
   };
 }
 
-/** Positions, open obligations, and the exact money that each participant has been instructed in all. */
+/** Positions, open obligations, and the exact money that each participant has been instructed or charged in all. */
 async function outcomeOf(story: Orders) {
   const books = await Books.open();
   try {

@@ -19,7 +19,7 @@ import {
   RowOptions,
   TOO_LARGE,
 } from '@seisan/imports';
-import { type Caller, malformed, notFound, Rejection, known, isRejection } from '@seisan/kernel';
+import { type Caller, malformed, notFound, Rejection, isRejection } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
 import { RolesByName } from '../access/roles';
 import { chargeFor, CurrentCaller } from '../http/authentication';

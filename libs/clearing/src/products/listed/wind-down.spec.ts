@@ -10,6 +10,17 @@ const longThree = [market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 3, '35000')]
 const suspended = [longThree, suspend('ALPHA')];
 
 describe('winding down (SEC-30(2), 36(3))', () => {
+  it('counts the rows of a block together', () =>
+    given(suspended, allow())
+      .when(
+        order('novate-trades', {
+          trades: ['T2', 'T3'].map((id) => [id, 'FUT', 'CEDAR-H', 'ALPHA-H', 2, '35100']),
+        }),
+      )
+      .thenCheck((_, { events }) =>
+        expect(events[0]!.data.rows).toMatchObject([{ row: 1, code: 'trade-does-not-wind-down' }]),
+      ));
+
   it.each([
     ['suspended', suspend('ALPHA')],
     ['revoked', revoke],

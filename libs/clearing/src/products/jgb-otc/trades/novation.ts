@@ -11,7 +11,6 @@ import {
   reject,
   type Rejection,
 } from '@seisan/kernel';
-import { tradeId } from '../../../fields';
 import { isOpenOn, nextBusinessDay, refuseUnlessOpenDay } from '../../../house/day/business-days';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
