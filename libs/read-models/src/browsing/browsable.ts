@@ -25,11 +25,13 @@ const BEYOND_ANY_TEXT = '\u{10FFFF}';
 /** Where `from` or `to` names an account, the dates go by `fromDate` and `toDate` alone. */
 function parametersOf({ filters }: List, { date, searchable, sortable }: Columns): Record<string, FieldType> {
   const orders = [...sortable.keys()].flatMap((field) => [field, `-${field}`]);
+  // Its title tells a reader of the API's description which field the range looks at.
+  const bound = { ...is.date, schema: { ...is.date.schema, title: date } };
   const hasOwnRange = filters.from?.schema.format === 'date';
   const hasParties = 'from' in filters || 'to' in filters;
   return {
-    ...(date !== undefined && !hasParties && { from: is.date, to: is.date }),
-    ...(date !== undefined && !hasOwnRange && { fromDate: is.date, toDate: is.date }),
+    ...(date !== undefined && !hasParties && { from: bound, to: bound }),
+    ...(date !== undefined && !hasOwnRange && { fromDate: bound, toDate: bound }),
     ...(searchable.length > 0 && { search: is.text(64), searchBy: is.oneOf(searchable) }),
     ...(orders.length > 0 && { sort: is.oneOf(orders) }),
   };

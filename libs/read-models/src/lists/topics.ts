@@ -45,7 +45,10 @@ const BY_NAME = new Map<string | undefined, Topic>([
   ...FILES.flatMap(([topic, ...files]) =>
     files.flatMap((file) => Object.values(file).map(({ name }: { name?: string }) => [name, topic] as const)),
   ),
-  ...['trades', 'give-ups', 'positions'].map((name) => [name, 'Trades'] as const),
+  ...['trades', 'give-ups', 'positions', 'valued-positions', 'position-groups'].map(
+    (name) => [name, 'Trades'] as const,
+  ),
+  ['invoice-lines', 'Settlement'],
 ]);
 
 export function topicOfList({ name }: { readonly name: string }): Topic {

@@ -1,5 +1,7 @@
 export * from './account-reports';
+export { disclosureItems } from './disclosure/standard';
 export * from './disclosures';
 export * from './explanations';
+export * from './invoice-lines';
 export * from './statements';
-export { disclosureItems } from './disclosure/standard';
+export * from './valued-positions';

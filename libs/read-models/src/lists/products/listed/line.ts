@@ -20,7 +20,7 @@ import { type LineViews, novationsIn } from '../../house/product-line';
 import { instruments } from './series';
 
 /** A future that awaits delivery keeps its last price. */
-function priceAt(close: Close, instrument: string): Decimal | undefined {
+export function priceAt(close: Close, instrument: string): Decimal | undefined {
   const today = close.get(prices, `${close.date} ${instrument}`);
   return (today ?? close.all(prices, { instrument }).findLast(({ date }) => date <= close.date))?.price;
 }
