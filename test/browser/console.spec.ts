@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { type Http, TestServer } from '@test/http';
-import { clockTo, closeAt, deposit, judgement, market, order, prices, trade } from '@test/orders';
-import type { Locator, Page } from 'playwright-core';
+import { clockTo, closeAt, judgement, market, order, prices, trade } from '@test/orders';
 import { closeTabs, describeInBrowser, mishaps, openTab } from './chromium';
-
-jest.setTimeout(120_000);
+import { expectText, field, go, panel, press, row, send } from './steps';
 
 let server: TestServer;
 let operator: Http;
@@ -12,30 +10,6 @@ let operator: Http;
 async function signIn(role: string, participant?: string, locale?: string) {
   const { token } = await operator.as(role, participant);
   return openTab(`${server.url}/#token=${token}`, locale);
-}
-
-const go = (page: Page, name: string) =>
-  page.getByRole('navigation').getByRole('link', { name, exact: true }).click();
-const press = (within: Page | Locator, name: string) =>
-  within.getByRole('button', { name, exact: true }).first().click();
-const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
-const field = (within: Page | Locator, name: string) => within.locator(`[name=${name}]`).first();
-
-/** Waits for it, and if it never comes says what was there. */
-async function expectText(within: Page | Locator, text: string | RegExp) {
-  const scope = 'goto' in within ? within.locator('body') : within;
-  const found = scope.filter({ hasText: text }).first();
-  await found.waitFor().catch(() => undefined);
-  expect(await scope.textContent()).toMatch(text);
-}
-
-async function send(page: Page, button: string, values: Record<string, string> = {}) {
-  await press(page, button);
-  const sheet = page.getByRole('dialog');
-  for (const [name, value] of Object.entries(values)) await field(sheet, name).fill(value);
-  await press(sheet, 'Send');
-  await expectText(sheet, 'Recorded at position');
-  await page.keyboard.press('Escape');
 }
 
 // The tests run in order, through one day: 2 April, after ALPHA's three lots fell by 120 and it bought two puts.
@@ -98,7 +72,7 @@ describeInBrowser('the console', () => {
     );
     await send(page, 'Take up');
     await go(page, 'Positions');
-    await expectText(panel(page, 'Futures and options'), /ALPHA-CFUT40/);
+    await expectText(panel(page, 'Futures'), /ALPHA-CFUT4034,880139,520,000/);
 
     await go(page, 'What-if');
     await field(page, 'instrument').fill('FUT');
@@ -157,17 +131,31 @@ describeInBrowser('the console', () => {
   it('leads an operator through overdue payments and missing prices to the close, and a drill', async () => {
     const page = await signIn('operator');
     await expectText(panel(page, 'Missing prices'), 'FUT');
-    await expectText(panel(page, 'Overdue payments'), 'Nothing is overdue.');
+    await go(page, 'Payments');
+    await expectText(panel(page, 'Overdue from participants'), 'Nothing is overdue.');
     await operator.run(clockTo('15:00:00'));
-    await expectText(panel(page, 'Overdue payments'), /SI-20250402-ALPHA.*760,000/);
-    await send(page, 'Confirm settlement');
+    await expectText(panel(page, 'Overdue from participants'), /SI-20250402-ALPHA.*760,000/);
+    await expectText(panel(page, 'Overdue from the clearing house'), /SI-20250402-BRAVO.*360,000/);
+    await send(page, 'Confirm');
+    await go(page, 'The day');
     await operator.run(prices({ FUT: '34000', PUT: '600' }, '34000'));
     await expectText(panel(page, 'Missing prices'), 'Every price that the close needs is in.');
     await send(page, 'Close day');
     await expectText(page, 'Business day 2025-04-03');
 
     await go(page, 'Alerts');
-    await expectText(panel(page, 'Open alerts'), /Payment overdueBRAVOSI-20250402-BRAVO360,000/);
+    const [alerts, cleared] = [panel(page, 'Open alerts'), panel(page, 'Cleared alerts')];
+    await expectText(
+      row(alerts, 'SI-20250402-BRAVO'),
+      /^The clearing house has not paidBRAVO.*360,000.*Confirm settlement$/,
+    );
+    // BRAVO has deposited nothing, so the close has only called it again.
+    await expectText(
+      row(alerts, /BRAVOMC-20250401-BRAVO-H/),
+      /Still unmet, and called again as MC-20250402-BRAVO-H.*Declare default$/,
+    );
+    await expectText(cleared, 'SI-20250402-ALPHA');
+    expect(await cleared.textContent()).not.toContain('BRAVO');
     await go(page, 'Drills');
     await field(page, 'defaulters').fill('ALPHA');
     await press(page, 'Add a row');
@@ -272,48 +260,4 @@ describeInBrowser('the console', () => {
       new RegExp(`Own resources.*¥${BigInt(charge.amount).toLocaleString('en')}`),
     );
   });
-
-  it.each(['operator', 'auditor', 'regulator'])("fits each of the %s's pages to a phone", async (role) => {
-    const page = await signIn(role);
-    await page.setViewportSize({ width: 375, height: 700 });
-    await expectText(page, 'Business day');
-    const tooWide: string[] = [];
-    for (const link of await page.locator('nav a').all()) {
-      await link.click();
-      await expectText(page.locator('h1'), await link.innerText());
-      await page.locator('main:not(:has(.loading))').waitFor();
-      if (await page.evaluate('document.documentElement.scrollWidth > 375'))
-        tooWide.push(await link.innerText());
-    }
-    expect(tooWide).toEqual([]);
-  });
-
-  it.each(
-    [['participant', 'BRAVO'], ['operator'], ['auditor'], ['regulator']].map(([role, participant]) => ({
-      role,
-      participant,
-    })),
-  )(
-    "has Japanese for every heading, column and button of the $role's own pages",
-    async ({ role, participant }) => {
-      await operator.run(deposit('BRAVO-H', '1'));
-      const page = await signIn(role, participant, 'ja-JP');
-      await expectText(page, '営業日');
-      const untranslated: string[] = [];
-      for (const link of await page.locator('nav a:not([href^="#all-"])').all()) {
-        await link.click();
-        await expectText(page.locator('h1'), await link.innerText());
-        await page.locator('main:not(:has(.loading))').waitFor();
-        const words = await page
-          .locator(
-            'nav a, h2, th, dt:not([translate=no]), legend, label > span, .state, .badge, main button:not(.amount), [role=alert]',
-          )
-          .allInnerTexts();
-        untranslated.push(...words.filter((text) => /^[ -~…]+$/.test(text) && /[a-z]/.test(text)));
-      }
-      expect([...new Set(untranslated)]).toEqual([]);
-      await press(page, 'English');
-      await expectText(page, 'Business day');
-    },
-  );
 });

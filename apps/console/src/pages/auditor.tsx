@@ -29,7 +29,7 @@ export function EventStreams(): JSX.Element {
           <button class="primary">{t('Show')}</button>
         </Form>
       </Panel>
-      <Panel title={isFiltered ? 'Events' : 'Latest events'}>
+      <Panel title={isFiltered ? t('Events') : t('Latest events')}>
         <Events query={isFiltered ? filters : latest} isTail={!isFiltered} />
       </Panel>
     </>
@@ -45,7 +45,7 @@ export function Books(): JSX.Element {
       />
       <ListPanel list="positions" />
       <ListPanel list="margin-balances" fields={['account', 'requirement', 'collateral', 'excess']} />
-      <ListPanel list="settlement-instructions" fields={INSTRUCTION_FIELDS} />
+      <ListPanel list="settlement-instructions" fields={INSTRUCTION_FIELDS} start={{ sort: '-valueDate' }} />
       <ListPanel list="balances" />
     </>
   );

@@ -3,10 +3,10 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { CommandForm, Form } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
-import { Choice, Panel } from '../parts/panel';
-import type { Route } from '../shell/description';
+import { Choice, InEnglish, Panel } from '../parts/panel';
+import type { Route, Schema } from '../shell/description';
 import { useSession } from '../shell/session';
-import { label, t } from '../wording/language';
+import { commandName, language, listName, t } from '../wording/language';
 
 const REPORTS = [
   'daily-reports',
@@ -21,41 +21,59 @@ const REPORTS = [
   'financial-reports',
 ];
 
+/** The table has its own search, range and sort. */
+function filtersOf(route: Route | undefined): Schema {
+  const isBrowsing = ([name, { format }]: [string, Schema]): boolean =>
+    ['search', 'searchBy', 'sort', 'fromDate', 'toDate'].includes(name) ||
+    (['from', 'to'].includes(name) && format === 'date');
+  return {
+    properties: Object.fromEntries(
+      Object.entries(route?.input.properties ?? {}).filter((each) => !isBrowsing(each)),
+    ),
+  };
+}
+
+const inOrderOf = (names: readonly string[], wordFor: (name: string) => string): string[] =>
+  names.toSorted((a, b) => wordFor(a).localeCompare(wordFor(b), language()));
+
 function Lists({
   title,
   routes,
+  first = routes[0]?.name ?? '',
 }: {
+  readonly first?: string;
   readonly title: string;
   readonly routes: readonly Route[];
 }): JSX.Element {
-  const [{ name, query }, ask] = useState({ name: routes[0]?.name ?? '', query: {} });
+  const [{ name, query }, ask] = useState({ name: first, query: {} });
   const route = routes.find((each) => each.name === name);
   const choice = (
     <Choice
       title={title}
-      options={routes.map((each) => each.name)}
+      options={inOrderOf(
+        routes.map((each) => each.name),
+        listName,
+      )}
       value={name}
       choose={(chosen) => ask({ name: chosen, query: {} })}
-      wordFor={label}
+      wordFor={listName}
     />
   );
   return (
     <>
       <Panel title={title} tools={choice}>
-        <p class="note" lang="en">
-          {route?.summary}
-        </p>
-        <Form key={name} schema={route?.input ?? {}} submit={(filters) => ask({ name, query: filters })}>
+        <InEnglish>{route?.summary}</InEnglish>
+        <Form key={name} schema={filtersOf(route)} submit={(filters) => ask({ name, query: filters })}>
           <button class="primary">{t('Show')}</button>
         </Form>
       </Panel>
-      <ListPanel list={name as ListName} query={query} />
+      <ListPanel key={name} list={name as ListName} query={query} />
     </>
   );
 }
 
 export function AllLists(): JSX.Element {
-  return <Lists title="List" routes={useSession().description.all('lists')} />;
+  return <Lists title="List" first="instruments" routes={useSession().description.all('lists')} />;
 }
 
 export function Reports(): JSX.Element {
@@ -71,7 +89,15 @@ export function AllCommands(): JSX.Element {
   return (
     <Panel
       title="Command"
-      tools={<Choice title="Command" options={names} value={command} choose={choose} wordFor={label} />}
+      tools={
+        <Choice
+          title="Command"
+          options={inOrderOf(names, commandName)}
+          value={command}
+          choose={choose}
+          wordFor={commandName}
+        />
+      }
     >
       <CommandForm key={command} command={command as CommandName} />
     </Panel>

@@ -1,14 +1,17 @@
 import { type Problem, Refusal } from '@seisan/typed-client';
 import type { ComponentChildren, JSX } from 'preact';
 import { CommandButton } from '../parts/forms';
-import { ItemsPanel, ListPanel } from '../parts/list-panel';
+import { ListPanel } from '../parts/list-panel';
 import { Panel, type Tone } from '../parts/panel';
+import { Reason } from '../parts/reason';
 import { Awaiting, Empty } from '../parts/states';
-import { type Answer, useAnswer, useList } from '../shell/answers';
+import { type Answer, useAnswer, useLedger, useList } from '../shell/answers';
 import { useSession } from '../shell/session';
-import { t } from '../wording/language';
-import { dueBy, type Dues, INSTRUCTION_FIELDS, useDues } from './dues';
-import { confirmButton, OverduePayments } from './overdue-payments';
+import { described, t } from '../wording/language';
+import { OpenAlerts } from './alerts';
+import { WaitingForApproval } from './approvals';
+import { OpenBreaks } from './corrections';
+import { dueBy, type Dues, useDues } from './dues';
 
 /** What stands in the way of the close, from a dry run of it. That is the writer's work, so only a price repeats it. */
 function useObstacle(date: string): Answer<Problem | null> {
@@ -32,7 +35,7 @@ function Step({
 }: {
   readonly title: string;
   readonly tone: Tone;
-  readonly state: string;
+  readonly state: ComponentChildren;
   readonly children?: ComponentChildren;
 }): JSX.Element {
   return (
@@ -46,34 +49,52 @@ function Step({
 
 function CountedStep({
   title,
+  page,
   left,
 }: {
   readonly title: string;
+  /** Where they are dealt with. */
+  readonly page: string;
   readonly left?: readonly { status: string }[];
 }): JSX.Element {
   if (!left) return <Step title={title} tone="wait" state="…" />;
   if (left.length === 0) return <Step title={title} tone="good" state={t('Done')} />;
   const tone = left.some(({ status }) => status === 'overdue') ? 'bad' : 'wait';
-  return <Step title={title} tone={tone} state={t('{count} outstanding', { count: left.length })} />;
+  return (
+    <Step
+      title={title}
+      tone={tone}
+      state={<a href={page}>{t('{count} outstanding', { count: left.length })}</a>}
+    />
+  );
 }
+
+const PRICES_NAMED = 12;
 
 function Checklist({ dues: { today, calls, instructions } }: { readonly dues: Dues }): JSX.Element {
   const obstacle = useObstacle(today);
   const alerts = useList('alerts', { status: 'open' }).value;
+  const isSimulated = useLedger().value?.clock === 'simulated';
   const problem = obstacle.value;
-  const missing = problem?.code === 'price-missing' ? (problem.figures?.missing as string[]) : [];
+  const named = problem?.code === 'price-missing' ? (problem.figures?.missing as string[]) : [];
+  const missing = named.slice(0, PRICES_NAMED);
+  const count = named.length > 0 ? Number(problem?.figures?.count ?? named.length) : 0;
   const isClear = problem === null;
-  const unpriced = t('{count} missing', { count: Number(problem?.figures?.count ?? missing.length) });
+  const unpriced = t('{count} missing', { count });
   return (
     <div class="pair">
       <Panel
         title="Checklist"
-        tools={<CommandButton command="advance-clock" preset={{ to: `${today}T15:00` }} />}
+        tools={isSimulated && <CommandButton command="advance-clock" preset={{ to: `${today}T15:00` }} />}
       >
         <ol class="checklist">
-          <CountedStep title="Margin calls met" left={dueBy(today, calls)} />
-          <CountedStep title="Payments and deliveries confirmed" left={dueBy(today, instructions)} />
-          <CountedStep title="Alerts cleared" left={alerts} />
+          <CountedStep title="Margin calls met" page="#margin" left={dueBy(today, calls)} />
+          <CountedStep
+            title="Payments and deliveries confirmed"
+            page="#payments"
+            left={dueBy(today, instructions)}
+          />
+          <CountedStep title="Alerts cleared" page="#alerts" left={alerts} />
           <Step
             title="Prices in"
             tone={isClear ? 'good' : 'wait'}
@@ -82,7 +103,7 @@ function Checklist({ dues: { today, calls, instructions } }: { readonly dues: Du
           <Step
             title="Close the day"
             tone="wait"
-            state={problem === undefined ? '…' : t(isClear ? 'Ready' : 'Not ready')}
+            state={problem === undefined ? '…' : isClear ? t('Ready') : t('Not ready')}
           >
             <CommandButton command="close-day" preset={{ date: today }} isPrimary={isClear} />
           </Step>
@@ -104,13 +125,14 @@ function Checklist({ dues: { today, calls, instructions } }: { readonly dues: Du
               <>
                 <ul class="chips">
                   {missing.map((name) => (
-                    <li key={name}>{name}</li>
+                    <li key={name}>{described(name)}</li>
                   ))}
                 </ul>
-                <p class="note">
-                  {missing.length > 0 ? t('The day cannot close without these.') : found.detail}{' '}
-                  <code>{found.rule}</code>
-                </p>
+                <div class="note">
+                  {missing.length > 0 ? t('The day cannot close without these.') : <Reason problem={found} />}
+                  {count > missing.length &&
+                    ` ${t('{count} more are not shown.', { count: count - missing.length })}`}
+                </div>
                 <div class="actions">
                   <CommandButton command="record-prices" preset={{ date: today, prices: [{}] }} />
                   <a href="#upload">{t('Send a file')}</a>
@@ -126,38 +148,19 @@ function Checklist({ dues: { today, calls, instructions } }: { readonly dues: Du
 
 export function Day(): JSX.Element {
   return (
-    <Awaiting answer={useDues()}>
-      {(dues) => (
-        <>
-          <Checklist dues={dues} />
-          <OverduePayments />
-          <ItemsPanel
-            list="settlement-instructions"
-            title="To confirm today"
-            rows={dueBy(dues.today, dues.instructions).filter(({ status }) => status === 'pending')}
-            fields={INSTRUCTION_FIELDS}
-            empty="Nothing is due."
-            actions={confirmButton}
-          />
-        </>
-      )}
-    </Awaiting>
-  );
-}
-
-export function Alerts(): JSX.Element {
-  const fields = ['kind', 'participant', 'about', 'amount', 'instrument', 'quantity', 'deadline'] as const;
-  return (
     <>
+      <Awaiting answer={useDues()}>{(dues) => <Checklist dues={dues} />}</Awaiting>
+      <OpenAlerts isOptional />
+      <WaitingForApproval isOptional />
+      <OpenBreaks isOptional />
       <ListPanel
-        list="alerts"
-        title="Open alerts"
+        list="auctions"
+        title="Open auctions"
         query={{ status: 'open' }}
-        fields={fields}
-        empty="No alert is open."
-        actions={({ participant }) => <CommandButton command="declare-default" preset={{ participant }} />}
+        fields={['auction', 'defaulter', 'service', 'closesAt']}
+        tools={<a href="#defaults">{t('Defaults')}</a>}
+        isOptional
       />
-      <ListPanel list="alerts" title="Cleared alerts" query={{ status: 'cleared' }} fields={fields} />
     </>
   );
 }

@@ -3,13 +3,14 @@ import type { JSX } from 'preact';
 import { type Share, Waterfall } from '../parts/bars';
 import { Amount } from '../parts/explanation';
 import { CommandButton } from '../parts/forms';
-import { ListPanel } from '../parts/list-panel';
+import { ItemsPanel, ListPanel } from '../parts/list-panel';
 import { Panel, Tiles } from '../parts/panel';
 import { Awaiting, Empty } from '../parts/states';
-import { useList } from '../shell/answers';
+import { useList, useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { total, yen } from '../wording/figures';
-import { label } from '../wording/language';
+import { t, wordFor } from '../wording/language';
+import { PositionGroups } from './positions';
 
 type Case = ItemOf<'defaults'>;
 
@@ -29,6 +30,47 @@ function awardOf(kind: string): CommandName {
 }
 
 const sumOf = (byService: Case['losses']): string => total(Object.values(byService ?? {}));
+
+/** The bids are sealed, so only their number is shown. */
+function BidCount({ auction: { auction, bidders } }: { readonly auction: ItemOf<'auctions'> }): JSX.Element {
+  const bids = useList('auction-bids', { auction }).value;
+  if (!bids) return <>…</>;
+  const firms = new Set(bids.map(({ participant }) => participant)).size;
+  return (
+    <>{t('{bids}, from {firms} of {invited} firms', { bids: bids.length, firms, invited: bidders.length })}</>
+  );
+}
+
+/** What is left to close out, and what there is to pay for it with. */
+function Estate({ participant }: { readonly participant: string }): JSX.Element {
+  const { client } = useSession();
+  const deposits = useView(
+    async (moment) => {
+      const accounts = await client.all('accounts', { participant, ...moment });
+      const held = await Promise.all(
+        accounts.map(({ account }) => client.all('collateral', { account, ...moment })),
+      );
+      return held.flat();
+    },
+    ['deposits', participant],
+  );
+  return (
+    <>
+      <PositionGroups title="The defaulter's positions" participant={participant} />
+      <Awaiting answer={{ ...deposits, value: deposits.value && { rows: deposits.value } }}>
+        {({ rows }) => (
+          <ItemsPanel
+            list="collateral"
+            title="The defaulter's collateral"
+            rows={rows}
+            fields={['account', 'purpose', 'asset', 'quantity', 'value', 'status']}
+            empty="Nothing is deposited."
+          />
+        )}
+      </Awaiting>
+    </>
+  );
+}
 
 function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
   const { description } = useSession();
@@ -61,7 +103,7 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
               class={index <= reached ? 'reached' : undefined}
               aria-current={stage === status ? 'step' : undefined}
             >
-              {label(stage === 'open' ? 'declared' : stage)}
+              {stage === 'open' ? t('Declared') : wordFor(stage, 'defaults')}
             </li>
           ))}
         </ol>
@@ -73,7 +115,7 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
             {
               title: 'Loss',
               figure: traced('loss', total([sumOf(ownResources), sumOf(losses)])),
-              note: found.provisional ? label('provisional') : undefined,
+              note: found.provisional ? t('Provisional') : undefined,
             },
             { title: 'Own resources', figure: traced('ownResources', sumOf(ownResources)) },
             {
@@ -85,6 +127,7 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
           ]}
         />
       )}
+      {(status === 'proposed' || status === 'open') && <Estate participant={participant} />}
       <Panel title="Waterfall">
         {losses ? (
           <Awaiting answer={{ ...charges, value: charges.value && sharesOf(charges.value) }}>
@@ -105,7 +148,14 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
         <ListPanel
           list="auctions"
           query={{ defaulter: participant }}
-          fields={['auction', 'kind', 'service', 'closesAt', 'status']}
+          fields={[
+            'auction',
+            'kind',
+            'service',
+            'closesAt',
+            { name: 'bids', cell: (auction) => <BidCount auction={auction} /> },
+            'status',
+          ]}
           actions={({ auction, kind, status }) =>
             status === 'open' && (
               <>

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Waterfall } from '../parts/bars';
 import { Form } from '../parts/forms';
-import { Items } from '../parts/list-panel';
+import { ItemsPanel } from '../parts/list-panel';
 import { Panel } from '../parts/panel';
 import { Awaiting } from '../parts/states';
 import { useAnswer, useList } from '../shell/answers';
@@ -22,23 +22,29 @@ function Drill({ query }: { readonly query: QueryOf<'drills'> }): JSX.Element {
   const shares = useAnswer(() => client.all('drills', { ...query, asOf: asOf?.toString() }), [query, asOf]);
   const tiers = description.find('lists', 'drills')?.item?.properties?.tier?.enum ?? [];
   return (
-    <Panel title="Who would pay">
-      <Awaiting answer={shares} empty="There is no loss to bear.">
-        {(rows) => (
-          <>
+    <>
+      <Panel title="Who would pay">
+        <Awaiting answer={shares} empty="There is no loss to bear.">
+          {(rows) => (
             <Waterfall shares={rows.toSorted((a, b) => tiers.indexOf(a.tier) - tiers.indexOf(b.tier))} />
-            <Items list="drills" rows={rows} />
-          </>
-        )}
-      </Awaiting>
-    </Panel>
+          )}
+        </Awaiting>
+      </Panel>
+      <ItemsPanel list="drills" title="Each payer's share" rows={shares.value ?? []} isOptional />
+    </>
   );
 }
 
-export function Drills({ defaulters = [] }: { readonly defaulters?: readonly string[] }): JSX.Element {
+interface SuppositionProps {
+  readonly defaulters?: readonly string[];
+  readonly button: string;
+  readonly ask: (query: QueryOf<'drills'>) => void;
+}
+
+/** Who fails, and how prices move. */
+export function Supposition({ defaulters = [], button, ask }: SuppositionProps): JSX.Element {
   const { head } = useSession();
   const scenarios = useList('stress-scenarios').value?.map(({ scenario }) => scenario) ?? [];
-  const [query, setQuery] = useState<QueryOf<'drills'>>();
   const text = { type: 'string' };
   const schema = {
     required: ['defaulters'],
@@ -49,25 +55,32 @@ export function Drills({ defaulters = [] }: { readonly defaulters?: readonly str
     },
   };
   const run = ({ defaulters, scenario, moves }: Terms): void =>
-    setQuery({
+    ask({
       defaulters: defaulters.join(),
       scenario,
       moves: moves?.map(({ factor, percent }) => `${factor}:${percent}`).join(),
       minPosition: head,
     });
   return (
+    <Form
+      schema={schema}
+      preset={{ defaulters: defaulters.join(', ') }}
+      submit={(terms) => run(terms as unknown as Terms)}
+    >
+      <button class="primary">{button}</button>
+    </Form>
+  );
+}
+
+export function Drills({ defaulters }: { readonly defaulters?: readonly string[] }): JSX.Element {
+  const [query, setQuery] = useState<QueryOf<'drills'>>();
+  return (
     <>
       <Panel
         title="Default drill"
         note="Name who fails, and choose a scenario or move prices: NK225 by -20 percent, say. Nothing is recorded."
       >
-        <Form
-          schema={schema}
-          preset={{ defaulters: defaulters.join(', ') }}
-          submit={(terms) => run(terms as unknown as Terms)}
-        >
-          <button class="primary">{t('Run the drill')}</button>
-        </Form>
+        <Supposition defaulters={defaulters} button={t('Run the drill')} ask={setQuery} />
       </Panel>
       {query && <Drill query={query} />}
     </>

@@ -38,6 +38,11 @@ export function dueBy<Due extends { readonly deadline: string }>(date: string, d
   return dues.filter(({ deadline }) => Date.parse(deadline) <= Date.parse(`${date}T23:59:59+09:00`));
 }
 
+/** With `receive` or `collect` it is the clearing house that must pay or deliver. */
+export function isOwedByHouse({ direction }: { readonly direction?: string }): boolean {
+  return direction === 'receive' || direction === 'collect';
+}
+
 export const INSTRUCTION_FIELDS = [
   'id',
   'participant',

@@ -1,75 +1,16 @@
 import type { SeisanApi } from '@seisan/typed-client';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { CommandButton, Form } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
-import { Choice, Panel, Tiles } from '../parts/panel';
-import { Plot } from '../parts/plot';
-import { Awaiting, Failure } from '../parts/states';
+import { Panel, Tiles } from '../parts/panel';
+import { Failure } from '../parts/states';
 import { Table } from '../parts/table';
-import { useAction, useAnswer, useLedger, useList } from '../shell/answers';
+import { useAction } from '../shell/answers';
 import { useSession } from '../shell/session';
-import { total, yen } from '../wording/figures';
-import { label, t } from '../wording/language';
-
-const CLOSES_PLOTTED = 20;
-
-/** The balances as of each of the last closes, which never change, and then as they stand. */
-export function MarginHistory(): JSX.Element {
-  const { client, asOf } = useSession();
-  const [account, setAccount] = useState('');
-  const today = useLedger().value?.businessDate;
-  const balances = useList('margin-balances').value ?? [];
-  const closes = useAnswer(async () => {
-    if (today === undefined) return undefined;
-    const days = (await client.all('closed-days', { asOf: asOf?.toString() })).slice(-CLOSES_PLOTTED);
-    return Promise.all(
-      days.map(async ({ date, position }) => ({
-        date,
-        balances: await client.all('margin-balances', { asOf: String(position) }),
-      })),
-    );
-  }, [today, asOf]);
-
-  const options = ['', ...balances.map((each) => each.account)];
-  const choice = (
-    <Choice
-      title="Account"
-      options={options}
-      value={account}
-      choose={setAccount}
-      wordFor={(id) => id || t('All accounts')}
-    />
-  );
-  return (
-    <Panel title="Margin against collateral" tools={choice}>
-      <Awaiting answer={closes} empty="No day has closed yet.">
-        {(days) => {
-          const pointsOf = (field: 'requirement' | 'collateral'): [string, string][] =>
-            [...days, { date: today ?? '', balances }]
-              .filter((day) => day.balances.length > 0)
-              .map((day) => [
-                day.date,
-                total(
-                  day.balances
-                    .filter((each) => !account || each.account === account)
-                    .map((each) => each[field]),
-                ),
-              ]);
-          return (
-            <Plot
-              title="Margin against collateral"
-              series={[
-                { title: 'Collateral', look: 'cover', points: pointsOf('collateral') },
-                { title: 'Requirement', look: 'risk', points: pointsOf('requirement') },
-              ]}
-            />
-          );
-        }}
-      </Awaiting>
-    </Panel>
-  );
-}
+import { yen } from '../wording/figures';
+import { t, wordFor } from '../wording/language';
+import { UnmetCalls } from './calls';
+import { MarginHistory } from './margin-history';
 
 export function Margin(): JSX.Element {
   const movements = (
@@ -84,12 +25,20 @@ export function Margin(): JSX.Element {
       <ListPanel
         list="margin-balances"
         fields={['account', 'requirement', 'collateral', 'excess', 'method', 'date']}
+        start={{ sort: 'excess' }}
       />
+      <UnmetCalls />
+      <ListPanel list="margin-breaches" start={{ sort: '-date' }} isOptional />
       <ListPanel
         list="collateral"
         fields={['account', 'purpose', 'asset', 'quantity', 'value', 'status']}
         empty="Nothing is deposited."
         tools={movements}
+      />
+      <ListPanel
+        list="fund-requirements"
+        fields={['participant', 'date', 'funds', 'addOn', 'requirement']}
+        isOptional
       />
     </>
   );
@@ -104,7 +53,7 @@ function Outcome({ margin }: { readonly margin: Inquiry['output'] }): JSX.Elemen
     <div role="status">
       <Tiles
         tiles={[
-          { title: 'Margin would be', figure: yen(requirement), note: label(margin.method) },
+          { title: 'Margin would be', figure: yen(requirement), note: wordFor(margin.method) },
           { title: 'Last assessed', figure: yen(lastAssessed) },
           { title: 'Collateral', figure: yen(collateral) },
           { title: 'Excess', figure: yen(excess), tone: excess.startsWith('-') ? 'bad' : 'good' },
@@ -116,7 +65,7 @@ function Outcome({ margin }: { readonly margin: Inquiry['output'] }): JSX.Elemen
             rows={worst}
             columns={[
               { name: 'scenario', cell: ({ scenario }) => scenario },
-              { name: 'kind', cell: ({ kind }) => label(kind) },
+              { name: 'kind', cell: ({ kind }) => wordFor(kind) },
               { name: 'loss', isFigure: true, cell: ({ loss }) => yen(loss) },
             ]}
           />

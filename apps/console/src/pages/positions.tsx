@@ -1,184 +1,93 @@
-import type { ItemOf } from '@seisan/typed-client';
+import type { ItemOf, QueryOf } from '@seisan/typed-client';
 import type { JSX } from 'preact';
 import { CommandButton } from '../parts/forms';
-import { Items, ListPanel } from '../parts/list-panel';
-import { Panel } from '../parts/panel';
-import { Awaiting } from '../parts/states';
-import { Table } from '../parts/table';
-import { Badge } from '../parts/value';
-import { useList, useView } from '../shell/answers';
+import { ListPanel } from '../parts/list-panel';
+import { useCloses } from '../shell/answers';
 import { useSession } from '../shell/session';
-import { grouped, tokyoTime } from '../wording/figures';
-import { label, t } from '../wording/language';
+import { t, wordFor } from '../wording/language';
+
+function closeOut({ account, instrument, long, short }: ItemOf<'valued-positions'>): JSX.Element | false {
+  const quantity = Math.min(long, short);
+  return quantity > 0 && <CommandButton command="close-out" preset={{ account, instrument, quantity }} />;
+}
+
+function useBasis(): string | undefined {
+  const date = useCloses().value?.at(-1)?.date;
+  return (
+    date && t('Lots are as they stand. Prices are those of {date}, and the gain is that day’s.', { date })
+  );
+}
+
+function Series({
+  title,
+  query,
+}: {
+  readonly title: string;
+  readonly query: QueryOf<'valued-positions'>;
+}): JSX.Element {
+  return (
+    <ListPanel
+      list="valued-positions"
+      title={title}
+      note={useBasis()}
+      query={query}
+      fields={['account', 'instrument', 'right', 'strike', 'long', 'short', 'price', 'value', 'gain']}
+      empty="No open positions."
+      actions={closeOut}
+    />
+  );
+}
+
+type GroupsProps = { readonly title: string } & QueryOf<'position-groups'>;
+
+export function PositionGroups({ title, ...query }: GroupsProps): JSX.Element {
+  const { show } = useSession();
+  const open = ({ account, underlying, type, month }: ItemOf<'position-groups'>): void =>
+    show(
+      [account, underlying, wordFor(type), month].join(' · '),
+      <Series title="Series" query={{ account, underlying, type, month }} />,
+    );
+  return (
+    <ListPanel
+      list="position-groups"
+      title={title}
+      note={useBasis()}
+      query={query}
+      fields={[
+        'account',
+        'underlying',
+        ...(query.type ? [] : (['type'] as const)),
+        'month',
+        'series',
+        'long',
+        'short',
+        'value',
+        'gain',
+      ]}
+      empty="No open positions."
+      actions={(group) => (
+        <button type="button" onClick={() => open(group)}>
+          {t('Show series')}
+        </button>
+      )}
+    />
+  );
+}
 
 export function Positions(): JSX.Element {
-  const closeOut = ({ account, instrument, long, short }: ItemOf<'positions'>): JSX.Element | null => {
-    const quantity = Math.min(long, short);
-    return quantity > 0 ? (
-      <CommandButton command="close-out" preset={{ account, instrument, quantity: String(quantity) }} />
-    ) : null;
-  };
   return (
     <>
-      <ListPanel list="positions" title="Futures and options" empty="No open positions." actions={closeOut} />
-      <ListPanel list="obligations" title="Cash securities" empty="No open positions." />
-      <ListPanel list="swaps" query={{ status: 'open' }} empty="No open positions." />
-      <ListPanel list="jgb-otc-obligations" title="OTC JGBs" empty="No open positions." />
-    </>
-  );
-}
-
-export function GiveUps(): JSX.Element {
-  const { client } = useSession();
-  const inbox = useView(async (moment) => {
-    const [accounts, pending] = await Promise.all([
-      client.all('accounts', moment),
-      client.all('give-ups', { status: 'pending', ...moment }),
-    ]);
-    return pending.filter(({ to }) => accounts.some(({ account }) => account === to));
-  }, 'inbox');
-  const own = useList('accounts').value ?? [];
-  const fields = ['tradeId', 'side', 'instrument', 'quantity', 'price', 'from', 'to', 'openUntil'] as const;
-  return (
-    <>
-      <Panel title="Inbox">
-        <Awaiting answer={inbox} empty="No give-up is waiting for you.">
-          {(rows) => (
-            <Items
-              list="give-ups"
-              rows={rows}
-              fields={fields}
-              actions={(giveUp) => (
-                <>
-                  <CommandButton command="take-up" preset={giveUp} isPrimary />
-                  <CommandButton command="decline-give-up" preset={giveUp} />
-                </>
-              )}
-            />
-          )}
-        </Awaiting>
-      </Panel>
+      <Series title="Futures" query={{ type: 'future' }} />
+      <PositionGroups title="Options" type="option" />
+      <ListPanel list="night-positions" isOptional />
+      <ListPanel list="obligations" title="Cash securities" isOptional />
       <ListPanel
-        list="give-ups"
-        fields={[...fields, 'status']}
-        tools={<CommandButton command="give-up" />}
-        actions={(giveUp) =>
-          giveUp.status === 'pending' &&
-          own.some(({ account }) => account === giveUp.from) && (
-            <CommandButton command="withdraw-give-up" preset={giveUp} />
-          )
-        }
+        list="swaps"
+        query={{ status: 'open' }}
+        fields={['account', 'swapId', 'currency', 'start', 'end', 'notional', 'fixedRate', 'paysFixed']}
+        isOptional
       />
-    </>
-  );
-}
-
-export function Exercise(): JSX.Element {
-  const { client } = useSession();
-  const options = useView(async (moment) => {
-    const [positions, listed] = await Promise.all([
-      client.all('positions', moment),
-      client.all('instruments', { status: 'listed', ...moment }),
-    ]);
-    const series = new Map(listed.map((each) => [each.instrument, each]));
-    return positions.flatMap((position) => {
-      const terms = series.get(position.instrument);
-      return terms?.right && position.long > 0 ? [{ ...terms, ...position }] : [];
-    });
-  }, 'options');
-  return (
-    <>
-      <Panel title="Options held">
-        <Awaiting answer={options} empty="You hold no options.">
-          {(rows) => (
-            <Table
-              rows={rows}
-              columns={[
-                { name: 'account', cell: ({ account }) => account },
-                { name: 'instrument', cell: ({ instrument }) => instrument },
-                { name: 'right', cell: ({ right = '' }) => label(right) },
-                { name: 'strike', isFigure: true, cell: ({ strike = '' }) => grouped(strike) },
-                { name: 'long', isFigure: true, cell: ({ long }) => grouped(long) },
-                { name: 'lastTradingDay', cell: ({ lastTradingDay }) => lastTradingDay },
-                {
-                  name: 'actions',
-                  cell: ({ account, instrument, long }) => (
-                    <div class="actions">
-                      {(['exercise-option', 'waive-exercise'] as const).map((command) => (
-                        <CommandButton
-                          key={command}
-                          command={command}
-                          preset={{ account, instrument, quantity: String(long) }}
-                        />
-                      ))}
-                    </div>
-                  ),
-                },
-              ]}
-            />
-          )}
-        </Awaiting>
-      </Panel>
-      <ListPanel list="exercises" title="Exercises and assignments" />
-    </>
-  );
-}
-
-function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): JSX.Element {
-  const { participant = '' } = useSession().caller;
-  const { auction, status, lots, opensAt, closesAt } = sale;
-  const isOpen = status === 'open';
-  const tools = (
-    <>
-      <Badge status={status} />
-      {isOpen && sale.mustApply && !sale.applicants.includes(participant) && (
-        <CommandButton command="apply-to-bid" preset={{ auction, participant }} />
-      )}
-    </>
-  );
-  return (
-    <Panel
-      title={auction}
-      note={t('Bids are taken from {from} to {to}.', { from: tokyoTime(opensAt), to: tokyoTime(closesAt) })}
-      tools={tools}
-    >
-      <Table
-        rows={lots}
-        columns={[
-          { name: 'lot', cell: ({ lot }) => lot },
-          { name: 'description', cell: ({ description }) => description },
-          { name: 'units', isFigure: true, cell: ({ units }) => grouped(units) },
-          { name: 'bestPrice', cell: ({ best }) => label(best) },
-          {
-            name: 'actions',
-            cell: ({ lot }) =>
-              isOpen && (
-                <CommandButton
-                  command="submit-bid"
-                  preset={{ auction, participant, lot, steps: [{}] }}
-                  isPrimary
-                />
-              ),
-          },
-        ]}
-      />
-    </Panel>
-  );
-}
-
-export function Bids(): JSX.Element {
-  return (
-    <>
-      <Awaiting answer={useList('auctions')} empty="You are invited to no auction.">
-        {(auctions) =>
-          auctions.toReversed().map((auction) => <Auction key={auction.auction} auction={auction} />)
-        }
-      </Awaiting>
-      <ListPanel
-        list="auction-bids"
-        title="Your bids"
-        fields={['auction', 'lot', 'account', 'steps', 'won']}
-      />
+      <ListPanel list="jgb-otc-obligations" title="OTC JGBs" isOptional />
     </>
   );
 }

@@ -1,7 +1,8 @@
 import type { ItemOf } from '@seisan/typed-client';
 import type { JSX } from 'preact';
 import { type Bar, Bars } from '../parts/bars';
-import { Items, ListPanel } from '../parts/list-panel';
+import { Items } from '../parts/items';
+import { ListPanel } from '../parts/list-panel';
 import { Panel, Tiles } from '../parts/panel';
 import { Plot } from '../parts/plot';
 import { Awaiting } from '../parts/states';
@@ -9,10 +10,10 @@ import { Badge } from '../parts/value';
 import { useAnswer, useLedger, useList } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { percentOf, total, yen } from '../wording/figures';
-import { label, t } from '../wording/language';
+import { t, wordFor } from '../wording/language';
 import { Drills } from './drills';
-import { MarginHistory } from './margin';
-import { OverduePayments } from './overdue-payments';
+import { MarginHistory } from './margin-history';
+import { OverduePayments } from './payments';
 
 const PARTICIPANTS_DRAWN = 10;
 
@@ -40,7 +41,11 @@ export function Exposures(): JSX.Element {
             <Tiles
               tiles={[
                 { title: 'Margin required', figure: yen(sumOf(bars)) },
-                { title: 'Collateral', figure: yen(total(balances.map(({ collateral }) => collateral))) },
+                {
+                  title: 'Collateral',
+                  figure: yen(total(balances.map(({ collateral }) => collateral))),
+                  note: t('One account’s excess covers no other.'),
+                },
                 {
                   title: 'Shortfalls',
                   figure: yen(total(short.map(({ excess }) => excess.slice(1)))),
@@ -66,6 +71,7 @@ export function Exposures(): JSX.Element {
               list="margin-balances"
               title="Exposure by account"
               fields={['participant', 'account', 'requirement', 'collateral', 'excess']}
+              start={{ sort: 'excess' }}
             />
             <ListPanel list="collateral-flags" title="Concentrated collateral" />
           </>
@@ -80,9 +86,21 @@ const SIZINGS_LISTED = 5;
 
 function FundCover({ sizings }: { readonly sizings: readonly ItemOf<'clearing-funds'>[] }): JSX.Element {
   const pointsOf = (field: 'size' | 'cover'): [string, string][] =>
-    sizings.slice(-SIZINGS_PLOTTED).map((each) => [each.date, each[field]]);
+    sizings
+      .slice(-SIZINGS_PLOTTED)
+      .filter(({ basis }) => field === 'size' || basis === 'stress')
+      .map((each) => [each.date, each[field]]);
+  const latest = sizings.at(-1);
   return (
     <>
+      {latest?.basis === 'minimum' && (
+        <p class="notice wait">
+          {t(
+            'No stress scenario is registered, so the cover has not been measured. Each participant is called for the minimum, {amount} in all.',
+            { amount: yen(latest.size) },
+          )}
+        </p>
+      )}
       <Plot
         title="Cover of the two largest"
         series={[
@@ -93,7 +111,11 @@ function FundCover({ sizings }: { readonly sizings: readonly ItemOf<'clearing-fu
       <Items
         list="clearing-funds"
         rows={sizings.slice(-SIZINGS_LISTED).reverse()}
-        fields={['fund', 'date', 'scenario', 'groups', 'cover', 'size']}
+        fields={
+          sizings.some(({ basis }) => basis === 'stress')
+            ? ['fund', 'date', 'basis', 'scenario', 'groups', 'cover', 'size']
+            : ['fund', 'date', 'basis', 'size']
+        }
       />
     </>
   );
@@ -138,7 +160,7 @@ function Backtest({ test }: { readonly test: ItemOf<'backtests'> }): JSX.Element
     { breaches, days, cover, confidence, pValue },
   );
   return (
-    <Panel title={`${underlying} · ${label(side)}`} note={note} tools={<Badge status={test.verdict} />}>
+    <Panel title={`${underlying} · ${wordFor(side)}`} note={note} tools={<Badge status={test.verdict} />}>
       <Plot
         title="Days on which the loss passed the margin"
         span={[from, to]}
@@ -161,6 +183,12 @@ export function Backtests(): JSX.Element {
   );
   return (
     <>
+      <ListPanel
+        list="margin-verdict"
+        note="The margin that accounts were really charged, against what they went on to lose."
+        fields={['from', 'to', 'trials', 'breaches', 'cover', 'confidence', 'pValue', 'verdict']}
+        isOptional
+      />
       <Awaiting answer={tests} empty="There is too little price history to test.">
         {(items) => (
           <div class="pair">
@@ -170,6 +198,7 @@ export function Backtests(): JSX.Element {
           </div>
         )}
       </Awaiting>
+      <ListPanel list="margin-breaches" start={{ sort: '-date' }} isOptional />
       <ListPanel list="margin-coverage" title="Losses beyond margin, day by day" />
     </>
   );

@@ -1,54 +1,145 @@
 import type { JSX } from 'preact';
-import { CommandButton } from '../parts/forms';
-import { ItemsPanel } from '../parts/list-panel';
+import { CommandButton, CommandButtons } from '../parts/forms';
+import { ItemsPanel, ListPanel } from '../parts/list-panel';
 import { type Tile, Tiles } from '../parts/panel';
 import { Awaiting } from '../parts/states';
-import { useList } from '../shell/answers';
-import { grouped, tokyoTime, total, yen } from '../wording/figures';
+import { useList, useView } from '../shell/answers';
+import { useSession } from '../shell/session';
+import { inCurrencies, tokyoTime, total, yen } from '../wording/figures';
 import { t } from '../wording/language';
-import { dueBy, type Dues, INSTRUCTION_FIELDS, useDues } from './dues';
-import { MarginHistory } from './margin';
+import { OpenAlerts } from './alerts';
+import { Calls } from './calls';
+import { dueBy, type Dues, INSTRUCTION_FIELDS, isOwedByHouse, useDues } from './dues';
+import { Inbox, useOwnAccounts } from './give-ups';
+import { MarginHistory } from './margin-history';
 
 interface Due {
   readonly amount?: string;
   readonly currency?: string;
   readonly deadline: string;
   readonly status: string;
+  readonly direction?: string;
 }
 
-/** Currencies are never added together. */
 function tileOf(title: string, dues: readonly Due[], tone: Tile['tone']): Tile {
   const [first] = dues;
   if (!first) return { title, figure: yen('0'), note: t('Nothing is due.') };
-  const sums = [...new Set(dues.map(({ currency = 'JPY' }) => currency))].map((each) => {
-    const sum = total(dues.filter(({ currency = 'JPY' }) => currency === each).map(({ amount }) => amount));
-    return each === 'JPY' ? yen(sum) : `${each} ${grouped(sum)}`;
-  });
   const isLate = first.status === 'overdue';
-  const by = dues.every(({ deadline }) => deadline === first.deadline) ? 'By {time}' : 'The first by {time}';
-  const note = t(isLate ? 'Overdue since {time}' : by, { time: tokyoTime(first.deadline) });
-  return { title, figure: sums.join(' + '), note, tone: isLate ? 'bad' : tone };
+  const time = { time: tokyoTime(first.deadline) };
+  const figure = inCurrencies(dues);
+  if (isLate && isOwedByHouse(first))
+    return { title, figure, note: t('Owed to you since {time}', time), tone: 'wait' };
+  if (isLate) return { title, figure, note: t('Overdue since {time}', time), tone: 'bad' };
+  const isOneDeadline = dues.every(({ deadline }) => deadline === first.deadline);
+  return { title, figure, note: isOneDeadline ? t('By {time}', time) : t('The first by {time}', time), tone };
 }
 
 function Summary({ dues: { today, instructions, calls } }: { readonly dues: Dues }): JSX.Element {
   const balances = useList('margin-balances').value;
   const todays = (direction: string): Due[] =>
     dueBy(today, instructions).filter((each) => each.direction === direction);
-  const sumOf = (field: 'requirement' | 'collateral'): string =>
-    balances ? yen(total(balances.map((each) => each[field]))) : '…';
+  // One account's excess covers no other, so collateral is never added up.
+  const short = balances?.filter(({ excess }) => excess.startsWith('-')) ?? [];
+  const shortfall = { amount: yen(total(short.map(({ excess }) => excess.slice(1)))), count: short.length };
   return (
     <Tiles
       tiles={[
-        tileOf('To pay today', todays('pay'), 'wait'),
-        tileOf('Collateral called', calls, 'wait'),
-        tileOf('To receive today', todays('receive'), 'good'),
+        tileOf(t('To pay today'), todays('pay'), 'wait'),
+        tileOf(t('Collateral called'), calls, 'wait'),
+        tileOf(t('To receive today'), todays('receive'), 'good'),
         {
           title: 'Margin required',
-          figure: sumOf('requirement'),
-          note: t('Against {amount} of collateral', { amount: sumOf('collateral') }),
+          figure: balances ? yen(total(balances.map(({ requirement }) => requirement))) : '…',
+          note:
+            balances &&
+            (short.length > 0
+              ? t('Accounts short: {count}, by {amount}', shortfall)
+              : t('Every account is covered.')),
+          tone: short.length > 0 ? 'bad' : undefined,
         },
       ]}
     />
+  );
+}
+
+const NOTICES_SHOWN = 5;
+
+/** Each of these is on the page only while something in it waits for the reader. */
+function Waiting(): JSX.Element {
+  const { client } = useSession();
+  const isOwn = useOwnAccounts();
+  const transfers = useList('transfers', { status: 'requested' }).value ?? [];
+  const swapTransfers = useList('swap-transfers', { status: 'waiting' }).value ?? [];
+  const consultations = useList('tear-up-consultations', { status: 'open' }).value ?? [];
+  const slips = useList('delivery-slips', { status: 'offered' }).value ?? [];
+  const notices = useView(
+    (moment) => client.page('notices', { ...moment, sort: '-at', limit: NOTICES_SHOWN }),
+    'notices',
+  );
+  return (
+    <>
+      <OpenAlerts isOptional />
+      <Inbox title="Give-ups to answer" isOptional />
+      <ListPanel
+        list="auctions"
+        title="Open auctions"
+        query={{ status: 'open' }}
+        fields={['auction', 'service', 'opensAt', 'closesAt']}
+        actions={() => <a href="#bids">{t('Bids')}</a>}
+        isOptional
+      />
+      <ItemsPanel
+        list="transfers"
+        title="Transfers to answer"
+        rows={transfers.filter(({ to }) => isOwn(to))}
+        fields={['transfer', 'instrument', 'side', 'quantity', 'from', 'to']}
+        actions={(transfer) => (
+          <CommandButtons commands={['accept-transfer', 'decline-transfer']} preset={transfer} />
+        )}
+        isOptional
+      />
+      <ItemsPanel
+        list="swap-transfers"
+        rows={swapTransfers.filter(({ to }) => isOwn(to))}
+        actions={({ transferId, to }) => (
+          <CommandButton command="accept-swap-transfer" preset={{ transferId, account: to }} />
+        )}
+        isOptional
+      />
+      <ItemsPanel
+        list="tear-up-consultations"
+        rows={consultations.filter(({ agrees }) => agrees === undefined)}
+        fields={['consultation', 'service', 'prices', 'closesAt']}
+        actions={(consultation) => <CommandButton command="answer-tear-up" preset={consultation} />}
+        isOptional
+      />
+      <ItemsPanel
+        list="delivery-slips"
+        rows={slips.filter(isOwedByHouse)}
+        fields={['id', 'instrument', 'quantity']}
+        actions={({ id }) => (
+          <CommandButtons
+            commands={['accept-delivery-slip', 'decline-delivery-slip']}
+            preset={{ slip: id }}
+          />
+        )}
+        isOptional
+      />
+      <ListPanel
+        list="deposit-notices"
+        title="Deposits not yet confirmed"
+        query={{ status: 'waiting' }}
+        fields={['date', 'account', 'purpose', 'asset', 'amount', 'reference']}
+        isOptional
+      />
+      <ItemsPanel
+        list="notices"
+        title="Latest notices"
+        rows={notices.value?.items ?? []}
+        fields={['at', 'kind', 'rule', 'text', 'figures']}
+        isOptional
+      />
+    </>
   );
 }
 
@@ -58,7 +149,8 @@ export function Today(): JSX.Element {
       {(dues) => (
         <>
           <Summary dues={dues} />
-          <MarginHistory />
+          <Waiting />
+          <Calls calls={dues.calls} />
           <ItemsPanel
             list="settlement-instructions"
             title="Payments and deliveries"
@@ -66,19 +158,7 @@ export function Today(): JSX.Element {
             fields={INSTRUCTION_FIELDS}
             empty="Nothing is due."
           />
-          <ItemsPanel
-            list="margin-calls"
-            title="Margin calls"
-            rows={dues.calls}
-            fields={['account', 'purpose', 'amount', 'deadline', 'status']}
-            empty="No call is open."
-            actions={({ account, purpose, amount }) => (
-              <CommandButton
-                command="deposit-collateral"
-                preset={{ account, purpose, amount, asset: 'JPY' }}
-              />
-            )}
-          />
+          <MarginHistory />
         </>
       )}
     </Awaiting>

@@ -3,13 +3,14 @@ import type { JSX, TargetedSubmitEvent } from 'preact';
 import { useState } from 'preact/hooks';
 import { download } from '../parts/download';
 import { bodyOf, type Draft, Fields } from '../parts/fields';
-import { Choice, Panel, Tiles } from '../parts/panel';
+import { Choice, InEnglish, Panel, Tiles } from '../parts/panel';
+import { Reason } from '../parts/reason';
 import { Failure } from '../parts/states';
 import { PAGE_ROWS, Table } from '../parts/table';
 import { useAction } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped } from '../wording/figures';
-import { label, t } from '../wording/language';
+import { label, listName, t } from '../wording/language';
 
 type Kind = keyof SeisanApi['imports'];
 type Report = SeisanApi['imports'][Kind]['output'] & { readonly dryRun: boolean };
@@ -25,7 +26,7 @@ function Verdict({
 }): JSX.Element {
   return (
     <p class={dryRun ? 'notice wait' : 'notice good'} role="status">
-      {[t(dryRun ? 'Checked. Nothing was recorded.' : 'The file has been read.'), ...remarks].join(' ')}
+      {[dryRun ? t('Checked. Nothing was recorded.') : t('The file has been read.'), ...remarks].join(' ')}
     </p>
   );
 }
@@ -85,8 +86,14 @@ function RowOutcome({ report }: { readonly report: RowReport }): JSX.Element {
             columns={[
               { name: 'line', isFigure: true, cell: ({ line }) => line },
               { name: 'column', cell: ({ column }) => column },
-              { name: 'reason', cell: ({ detail }) => <span class="prose">{detail}</span> },
-              { name: 'code', cell: ({ code }) => <code>{code}</code> },
+              {
+                name: 'reason',
+                cell: (problem) => (
+                  <div class="prose">
+                    <Reason problem={problem} />
+                  </div>
+                ),
+              },
             ]}
           />
         </Panel>
@@ -132,16 +139,14 @@ export function Upload(): JSX.Element {
           <div class="fields">
             <label>
               {t('Kind')}
-              <Choice title="Kind" options={kinds} value={kind} choose={choose} wordFor={label} />
+              <Choice title="Kind" options={kinds} value={kind} choose={choose} wordFor={listName} />
             </label>
             <label class="wide">
               {t('File')}
               <input type="file" name="file" required />
             </label>
           </div>
-          <p class="note" lang="en">
-            {description.find('imports', kind)?.summary}
-          </p>
+          <InEnglish>{description.find('imports', kind)?.summary}</InEnglish>
           <Fields schema={{ properties }} draft={draft} change={setDraft} />
           <div class="actions">
             <button class="primary">{t('Send')}</button>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { percentOf, total, yen } from '../wording/figures';
-import { label } from '../wording/language';
+import { t, wordFor } from '../wording/language';
 import { Empty } from './states';
 
 export interface Bar {
@@ -58,7 +58,7 @@ export function Waterfall({ shares }: { readonly shares: readonly Share[] }): JS
     const payers = [...new Set(inTier.map(({ participant }) => participant))];
     const isHouse = payers.every((payer) => payer === 'CCP');
     return {
-      title: label(tier === 'defaulter' ? 'ownResources' : tier),
+      title: tier === 'defaulter' ? t('Own resources') : wordFor(tier, 'tier'),
       note: payers.slice(0, PAYERS_NAMED).join(', ') + (payers.length > PAYERS_NAMED ? '…' : ''),
       amount: total(inTier.map(({ amount }) => amount)),
       look: tier === 'defaulter' ? 'own' : tier === 'uncovered' ? 'risk' : isHouse ? 'house' : undefined,

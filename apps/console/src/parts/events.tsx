@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped, tokyoTime } from '../wording/figures';
-import { label } from '../wording/language';
+import { eventName, wordFor } from '../wording/language';
 import { PAGE_ROWS, Pages, Table, usePaging } from './table';
 import { Value } from './value';
 
@@ -37,9 +37,9 @@ export function EventLine({ event, gist }: { readonly event: Event; readonly gis
   return (
     <details class="event" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
-        <code>#{event.position}</code> <b>{event.type}</b> <span class="gist">{gist}</span>
+        <code>#{event.position}</code> <b>{eventName(event.type)}</b> <span class="gist">{gist}</span>
         <span class="note">
-          {label(event.caller.role)} · {tokyoTime(event.at)}
+          {wordFor(event.caller.role)} · {tokyoTime(event.at)}
         </span>
       </summary>
       {isOpen && <Particulars event={event} />}

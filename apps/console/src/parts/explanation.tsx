@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped } from '../wording/figures';
-import { label, t } from '../wording/language';
+import { label, listName, t } from '../wording/language';
 import { EventLine, Events } from './events';
 import { PAGE_ROWS, Pages, Table, usePaging } from './table';
 
@@ -29,12 +29,15 @@ function sourceOf(list: ListName, row: Row, field: string): Source | undefined {
   const { id, account, owner, asset, book, instrument, purpose } = row as Partial<Record<string, string>>;
   if (list === 'settlement-instructions' && id && field === 'amount') return { sum: { instruction: id } };
   if (list === 'balances' || list === 'trial-balance') return { sum: { owner, asset, book } };
-  if (list === 'positions') return { sum: { owner: account, asset: instrument, book: field } };
+  if (list === 'position-groups' || (list === 'valued-positions' && field !== 'long' && field !== 'short'))
+    return undefined;
+  if (list === 'positions' || list === 'valued-positions')
+    return { sum: { owner: account, asset: instrument, book: field } };
   if (list === 'collateral' && field === 'quantity')
     return { sum: { owner: account, asset, book: `collateral:${purpose ?? ''}` } };
   if (typeof row.position === 'number') return { events: { from: row.position, limit: 1 } };
   // A drill's figures are made up, and no event is behind them.
-  if (list === 'drills') return undefined;
+  if (list === 'drills' || list.endsWith('stress-tests')) return undefined;
   const type = field === 'recovered' ? 'RecoveryRecorded' : SET_BY[list];
   const subject = SUBJECT_FIELDS.map((name) => row[name]).find(
     (value): value is string => typeof value === 'string' && value !== 'CCP',
@@ -83,21 +86,21 @@ interface AmountProps {
 export function Amount({ list, row, field, children }: AmountProps): JSX.Element {
   const { show, description } = useSession();
   const source = description.find('lists', 'events') && sourceOf(list, row, field);
-  if (!source) return <>{children}</>;
+  const isNegative = typeof row[field] === 'string' && row[field].startsWith('-');
+  if (!source) return <span class={isNegative ? 'negative' : undefined}>{children}</span>;
   const explain = (): void =>
     show(
       t('The events behind this amount'),
       <>
         <div class="lead">
           <span class="note">
-            {label(list)} · {label(field)}
+            {listName(list)} · {label(field)}
           </span>
           {children}
         </div>
         {'sum' in source ? <RunningTotal sum={source.sum} /> : <Events query={source.events} />}
       </>,
     );
-  const isNegative = typeof row[field] === 'string' && row[field].startsWith('-');
   return (
     <button
       type="button"

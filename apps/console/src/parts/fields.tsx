@@ -1,10 +1,19 @@
 import type { JSX } from 'preact';
-import { isDecimal, type Schema } from '../shell/description';
-import { label, t } from '../wording/language';
-import { wordFor } from './value';
+import { isDecimal, type Schema, senseOf } from '../shell/description';
+import { label, language, t, wordFor } from '../wording/language';
+import { Picker, sourcesFor } from './picker';
 
 /** What has been typed: text in each leaf, whatever the schema wants there. */
 export type Draft = Readonly<Record<string, unknown>>;
+
+/** An item's numbers, flags and lists of ids, as they would be typed. */
+export function draftOf(item: object): Draft {
+  const typed = (value: unknown): unknown => {
+    if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+    return Array.isArray(value) && typeof value[0] === 'string' ? value.join(', ') : value;
+  };
+  return Object.fromEntries(Object.entries(item).map(([name, value]) => [name, typed(value)]));
+}
 
 const hasRows = (schema: Schema): boolean => schema.items?.properties !== undefined;
 
@@ -53,39 +62,43 @@ interface FieldProps<Typed> {
 
 const INPUT_TYPES: Readonly<Record<string, string>> = { date: 'date', 'date-time': 'datetime-local' };
 
+/** A list's `sort` and `searchBy` offer its fields. */
+function optionName(field: string, option: string): string {
+  if (field !== 'sort' && field !== 'searchBy') return wordFor(option, field);
+  return option.startsWith('-') ? `${label(option.slice(1))} ↓` : label(option);
+}
+
 function Leaf({ name, schema, isRequired, typed = '', change }: FieldProps<string>): JSX.Element {
   const options = schema.type === 'boolean' ? ['true', 'false'] : schema.enum;
   const isJson =
     schema.type === undefined ||
     (['object', 'array'].includes(schema.type) && schema.items?.type !== 'string');
+  const sources = sourcesFor(name, schema.items ?? schema);
   const shared = {
     name,
     value: typed,
     required: isRequired,
-    title: schema.description,
+    title: language() === 'en' ? schema.description : undefined,
     onInput: (event: { currentTarget: { value: string } }) => change(event.currentTarget.value),
   };
   return (
     <label class={isRequired ? 'required' : undefined}>
-      <span>{label(name)}</span>
+      <span>{label(name, 'fields', senseOf(schema))}</span>
       {options ? (
         <select {...shared}>
           <option value="" />
           {options.map((option) => (
             <option key={option} value={option}>
-              {wordFor(option)}
+              {optionName(name, option)}
             </option>
           ))}
         </select>
       ) : isJson || name === 'document' ? (
         <textarea {...shared} placeholder={isJson ? 'JSON' : undefined} />
+      ) : sources.length > 0 ? (
+        <Picker sources={sources} takesSeveral={schema.type === 'array'} {...shared} />
       ) : (
-        <input
-          {...shared}
-          type={INPUT_TYPES[schema.format ?? ''] ?? 'text'}
-          list={`known-${name}`}
-          autocomplete="off"
-        />
+        <input {...shared} type={INPUT_TYPES[schema.format ?? ''] ?? 'text'} autocomplete="off" />
       )}
     </label>
   );

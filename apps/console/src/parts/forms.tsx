@@ -1,51 +1,25 @@
 import { type CommandName, freshKey, Refusal, type SeisanApi } from '@seisan/typed-client';
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { useAction, useAnswer } from '../shell/answers';
+import { useAction } from '../shell/answers';
 import type { Schema } from '../shell/description';
 import { useSession } from '../shell/session';
-import { label, t } from '../wording/language';
+import { commandName, t } from '../wording/language';
 import { EventLine } from './events';
-import { bodyOf, type Draft, Fields } from './fields';
+import { bodyOf, draftOf, Fields } from './fields';
+import { InEnglish } from './panel';
 import { Failure } from './states';
-
-/** Offered as a field of that name is typed. */
-function Suggestions(): JSX.Element {
-  const { client } = useSession();
-  const known = useAnswer(async () => {
-    const [accounts, series] = await Promise.all([
-      client.page('accounts'),
-      client.page('instruments', { status: 'listed' }),
-    ]);
-    return {
-      account: accounts.items.map(({ account }) => account),
-      participant: [...new Set(accounts.items.map(({ participant }) => participant))],
-      instrument: series.items.map(({ instrument }) => instrument),
-    };
-  }, 'suggestions');
-  return (
-    <>
-      {Object.entries(known.value ?? {}).map(([name, options]) => (
-        <datalist key={name} id={`known-${name}`}>
-          {options.map((option) => (
-            <option key={option} value={option} />
-          ))}
-        </datalist>
-      ))}
-    </>
-  );
-}
 
 interface FormProps {
   readonly schema: Schema;
-  readonly preset?: Draft;
+  readonly preset?: object;
   /** With the name of the button that was pressed. */
   readonly submit: (body: Record<string, unknown>, button: string) => void;
   readonly children: ComponentChildren;
 }
 
 export function Form({ schema, preset = {}, submit, children }: FormProps): JSX.Element {
-  const [draft, setDraft] = useState(preset);
+  const [draft, setDraft] = useState(() => draftOf(preset));
   const onSubmit = (event: SubmitEvent): void => {
     event.preventDefault();
     submit(bodyOf(schema, draft), event.submitter?.getAttribute('name') ?? '');
@@ -54,7 +28,6 @@ export function Form({ schema, preset = {}, submit, children }: FormProps): JSX.
     <form onSubmit={onSubmit}>
       <Fields schema={schema} draft={draft} change={setDraft} />
       <div class="actions">{children}</div>
-      <Suggestions />
     </form>
   );
 }
@@ -63,10 +36,27 @@ const EVENTS_SHOWN = 20;
 
 interface CommandProps {
   readonly command: CommandName;
-  readonly preset?: Draft;
+  readonly preset?: object;
 }
 
 type Reply = SeisanApi['commands'][CommandName]['output'];
+
+/** A command that has only been put in a queue must not read as done. */
+function Outcome({ reply }: { readonly reply: Reply & { dryRun: boolean } }): JSX.Element {
+  const isWaiting = reply.events.some(({ type }) => type === 'ApprovalRequested');
+  const isUnconfirmed = reply.events.some(({ type }) => type === 'DepositNotified');
+  return (
+    <p class={isWaiting || isUnconfirmed ? 'notice wait' : 'notice good'} role="status">
+      {reply.dryRun
+        ? t('It would be accepted. Nothing was recorded.')
+        : isWaiting
+          ? t('Nothing has been done yet. It waits for a second user to approve it.')
+          : isUnconfirmed
+            ? t('The deposit counts once the clearing house has confirmed that it arrived.')
+            : t('Recorded at position {position}.', { position: reply.position })}
+    </p>
+  );
+}
 
 export function CommandForm({ command, preset }: CommandProps): JSX.Element {
   const { client, description, reach } = useSession();
@@ -89,9 +79,7 @@ export function CommandForm({ command, preset }: CommandProps): JSX.Element {
   const { value: reply, error, isBusy } = sending;
   return (
     <>
-      <p class="note" lang="en">
-        {route?.summary}
-      </p>
+      <InEnglish>{route?.summary}</InEnglish>
       <Form
         schema={route?.input ?? {}}
         preset={preset}
@@ -103,13 +91,7 @@ export function CommandForm({ command, preset }: CommandProps): JSX.Element {
         <button name="check">{t('Check only')}</button>
       </Form>
       {error && <Failure error={error} />}
-      {reply && (
-        <p class="notice good" role="status">
-          {reply.dryRun
-            ? t('It would be accepted. Nothing was recorded.')
-            : t('Recorded at position {position}.', { position: reply.position })}
-        </p>
-      )}
+      {reply && <Outcome reply={reply} />}
       {reply?.events.slice(0, EVENTS_SHOWN).map((event) => (
         <EventLine key={event.position} event={event} />
       ))}
@@ -122,13 +104,31 @@ export function CommandButton({
   command,
   preset,
   isPrimary,
-}: CommandProps & { readonly isPrimary?: boolean }): JSX.Element | null {
+  title,
+}: CommandProps & { readonly isPrimary?: boolean; readonly title?: string }): JSX.Element | null {
   const { description, show } = useSession();
   if (!description.find('commands', command)) return null;
-  const open = (): void => show(label(command), <CommandForm command={command} preset={preset} />);
+  const open = (): void =>
+    show(commandName(command), <CommandForm key={freshKey()} command={command} preset={preset} />);
   return (
     <button type="button" class={isPrimary ? 'primary' : undefined} onClick={open}>
-      {label(command)}
+      {title ? t(title) : commandName(command)}
     </button>
+  );
+}
+
+export function CommandButtons({
+  commands,
+  preset,
+}: {
+  readonly commands: readonly CommandName[];
+  readonly preset?: object;
+}): JSX.Element {
+  return (
+    <>
+      {commands.map((command) => (
+        <CommandButton key={command} command={command} preset={preset} />
+      ))}
+    </>
   );
 }

@@ -1,141 +1,89 @@
 import type { ItemOf, ListName, QueryOf } from '@seisan/typed-client';
 import type { ComponentChildren, JSX } from 'preact';
-import { useAction, useView } from '../shell/answers';
-import type { Schema } from '../shell/description';
+import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
-import { label, t } from '../wording/language';
-import { download } from './download';
-import { Amount, type Row } from './explanation';
+import { listName, t } from '../wording/language';
+import { browse, type Start, useBrowsing } from './browsing';
+import { CsvButton } from './download';
+import { Items, type Layout } from './items';
 import { Panel } from './panel';
-import { Empty, Failure } from './states';
-import { type Column, PAGE_ROWS, Pages, Table, usePaging } from './table';
-import { Badge, isFigure, Value } from './value';
+import { PAGE_ROWS, Pages, usePaging } from './table';
+import { type Bulk, useTicking } from './ticking';
 
-/** Each book's total leads to that book's own events. */
-function BookTotals({
-  row,
-  schema,
-}: {
-  readonly row: Row;
-  readonly schema: Schema | undefined;
-}): JSX.Element {
-  return (
-    <div class="values">
-      {Object.entries(row.books as Row).map(([book, amount]) => (
-        <Amount key={book} list="trial-balance" row={{ ...row, book }} field="books">
-          <Value value={{ [book]: amount }} schema={schema} />
-        </Amount>
-      ))}
-    </div>
-  );
-}
-
-function columnOf(list: ListName, name: string, schema: Schema | undefined): Column<object> {
-  const cell = (item: object): ComponentChildren => {
-    const row = item as Row;
-    const value = row[name];
-    if (typeof value === 'string' && (name === 'status' || name === 'verdict'))
-      return <Badge status={value} />;
-    if (list === 'trial-balance' && name === 'books') return <BookTotals row={row} schema={schema} />;
-    const shown = <Value value={value} schema={schema} />;
-    const isAmount = value !== undefined && (isFigure(schema) || isFigure(schema?.additionalProperties));
-    return isAmount ? (
-      <Amount list={list} row={row} field={name}>
-        {shown}
-      </Amount>
-    ) : (
-      shown
-    );
-  };
-  return { name, isFigure: isFigure(schema), cell };
-}
-
-interface ItemsProps<Name extends ListName> {
-  readonly list: Name;
-  /** Every field unless given. Those that no row has are left out. */
-  readonly fields?: readonly (keyof ItemOf<Name> & string)[];
-  readonly actions?: (item: ItemOf<Name>) => ComponentChildren;
-}
-
-/** Items of a list, laid out as the OpenAPI document describes them, each amount leading to its events. */
-export function Items<Name extends ListName>({
-  list,
-  fields,
-  actions,
-  rows,
-}: ItemsProps<Name> & { readonly rows: readonly ItemOf<Name>[] }): JSX.Element {
-  const properties = useSession().description.find('lists', list)?.item?.properties ?? {};
-  const columns: Column<ItemOf<Name>>[] = (fields ?? Object.keys(properties))
-    .filter((name) => rows.some((row) => name in row))
-    .map((name) => columnOf(list, name, properties[name]));
-  if (actions) columns.push({ name: 'actions', cell: (row) => <div class="actions">{actions(row)}</div> });
-  return <Table rows={rows} columns={columns} />;
-}
-
-interface ItemsPanelProps<Name extends ListName> extends ItemsProps<Name> {
-  readonly title: string;
-  readonly rows: readonly ItemOf<Name>[];
-  readonly empty: string;
-}
-
-/** Items that a page has read and chosen for itself. */
-export function ItemsPanel<Name extends ListName>({
-  title,
-  empty,
-  ...items
-}: ItemsPanelProps<Name>): JSX.Element {
-  return (
-    <Panel title={title}>{items.rows.length === 0 ? <Empty text={empty} /> : <Items {...items} />}</Panel>
-  );
-}
-
-interface ListPanelProps<Name extends ListName> extends ItemsProps<Name> {
-  readonly query?: QueryOf<Name>;
+interface FrameProps<Name extends ListName> extends Layout<Name> {
   readonly title?: string;
   readonly note?: string;
   readonly empty?: string;
+  /** It is left out of the page while it has no items. */
+  readonly isOptional?: boolean;
   readonly tools?: ComponentChildren;
+  readonly bulk?: Bulk<ItemOf<Name>>;
+  readonly start?: Start;
 }
 
-/** A list a page at a time, with the whole of it to download. */
-export function ListPanel<Name extends ListName>({
-  query,
-  title,
-  note,
-  empty,
-  tools,
-  ...items
-}: ListPanelProps<Name>): JSX.Element {
-  const { client, asOf } = useSession();
-  const { list } = items;
+/** Items that a page has read and chosen for itself. _Choose all_ takes those of every page. */
+export function ItemsPanel<Name extends ListName>(
+  props: FrameProps<Name> & { readonly rows: readonly ItemOf<Name>[] },
+): JSX.Element | null {
+  const { title, note, empty, isOptional, tools, bulk, start, rows, ...layout } = props;
+  const route = useSession().description.find('lists', layout.list);
+  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, false);
+  const found = browse(rows, asked, route);
+  const ticking = useTicking(bulk, found);
+  const paging = usePaging([asked, Math.ceil(found.length / PAGE_ROWS)]);
+  const first = Number(paging.cursor ?? 0);
+  const end = first + PAGE_ROWS;
+  const page = { items: found.slice(first, end), next: end < found.length ? String(end) : null };
+  if (isOptional && rows.length === 0) return null;
+  return (
+    <Panel title={title ?? listName(layout.list)} note={note} tools={[tools, ticking.tools]}>
+      {rows.length > 1 || isNarrowed ? controls : null}
+      <Pages
+        answer={{ value: page, retry: () => undefined }}
+        paging={paging}
+        empty={isNarrowed ? t('Nothing matches.') : empty}
+      >
+        {(items) => <Items {...layout} rows={items} sorting={sorting} ticks={ticking.ticks} />}
+      </Pages>
+    </Panel>
+  );
+}
+
+/** A list a page at a time, which the server searches and sorts, with the whole of it to download. */
+export function ListPanel<Name extends ListName>(
+  props: FrameProps<Name> & { readonly query?: QueryOf<Name> },
+): JSX.Element | null {
+  const { title, note, empty, isOptional, tools, bulk, start, query: given, ...layout } = props;
+  const { client, asOf, description } = useSession();
+  const { list } = layout;
+  const { asked, isNarrowed, sorting, controls } = useBrowsing(description.find('lists', list), start);
+  const query = { ...given, ...asked } as QueryOf<Name>;
   const paging = usePaging([list, query, asOf]);
   const { cursor } = paging;
   const page = useView(
     (moment) => client.page(list, { ...query, ...moment, cursor, limit: PAGE_ROWS }),
     [list, query, cursor],
   );
-  const saving = useAction();
-  const save = async (): Promise<void> =>
-    download(`${list}.csv`, await client.csv(list, { ...query, asOf: asOf?.toString() }));
-  const csv = !!page.value?.items.length && (
-    <button type="button" class="quiet" aria-busy={saving.isBusy} onClick={() => saving.run(save)}>
-      {t('Download CSV')}
-    </button>
-  );
+  const rows = page.value?.items ?? [];
+  const ticking = useTicking(bulk, rows);
+  const isBrowsed = isNarrowed || sorting.order !== start?.sort || cursor !== undefined;
+  if (isOptional && rows.length === 0 && !isBrowsed && !page.error) return null;
   return (
     <Panel
-      title={title ?? label(list)}
+      title={title ?? listName(list)}
       note={note}
-      tools={
-        <>
-          {tools}
-          {csv}
-        </>
-      }
+      tools={[tools, ticking.tools, rows.length > 0 && <CsvButton list={list} query={query} />]}
     >
-      {saving.error && <Failure error={saving.error} />}
-      <Pages answer={page} paging={paging} empty={empty}>
-        {(rows) => <Items {...items} rows={rows} />}
+      {rows.length > 1 || isBrowsed || (!page.value && !page.error) ? controls : null}
+      {page.error && sorting.order !== undefined && (
+        <div class="actions">
+          <button type="button" onClick={() => sorting.sortBy(undefined)}>
+            {t('Show unsorted')}
+          </button>
+        </div>
+      )}
+      <Pages answer={page} paging={paging} empty={isNarrowed ? t('Nothing matches.') : empty}>
+        {(items) => <Items {...layout} rows={items} sorting={sorting} ticks={ticking.ticks} />}
       </Pages>
     </Panel>
   );

@@ -1,7 +1,8 @@
-import { Refusal } from '@seisan/typed-client';
+import { Refusal, Unanswered } from '@seisan/typed-client';
 import type { ComponentChildren, JSX } from 'preact';
 import type { Answer } from '../shell/answers';
 import { t } from '../wording/language';
+import { Reason } from './reason';
 
 export function Loading(): JSX.Element {
   return (
@@ -25,10 +26,16 @@ export function Failure({
   const problem = error instanceof Refusal ? error.problem : undefined;
   return (
     <div class="notice bad" role="alert">
-      <p>
-        <b>{t(problem ? 'Refused.' : 'That did not work.')}</b> {error.message}{' '}
-        {problem && <code>{[problem.code, problem.rule].filter(Boolean).join(' · ')}</code>}
-      </p>
+      <div>
+        <b>{problem ? t('Refused.') : t('That did not work.')}</b>{' '}
+        {problem ? (
+          <Reason problem={problem} />
+        ) : error instanceof Unanswered ? (
+          t('The server did not answer. Sending the same form again doubles nothing.')
+        ) : (
+          error.message
+        )}
+      </div>
       {retry && (
         <button type="button" onClick={retry}>
           {t('Try again')}

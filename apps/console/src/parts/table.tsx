@@ -6,26 +6,62 @@ import { Awaiting } from './states';
 
 export interface Column<Row> {
   readonly name: string;
+  /** In place of the name in words. */
+  readonly heading?: ComponentChildren;
   readonly isFigure?: boolean;
   readonly cell: (row: Row) => ComponentChildren;
 }
 
+export interface Sorting {
+  /** A field, with `-` before it for the greatest first. */
+  readonly order: string | undefined;
+  /** The orders that can be had. */
+  readonly orders: readonly string[];
+  readonly sortBy: (order: string | undefined) => void;
+}
+
+/** Pressing a heading sorts up, then down, then not at all. */
+function Heading<Row>({
+  column,
+  sorting,
+}: {
+  readonly column: Column<Row>;
+  readonly sorting?: Sorting;
+}): JSX.Element {
+  const { name, isFigure, heading = label(name) } = column;
+  const [isUp, isDown] = [sorting?.order === name, sorting?.order === `-${name}`];
+  return (
+    <th
+      scope="col"
+      class={isFigure ? 'figure' : undefined}
+      aria-sort={isUp ? 'ascending' : isDown ? 'descending' : undefined}
+    >
+      {sorting?.orders.includes(name) ? (
+        <button type="button" onClick={() => sorting.sortBy(isUp ? `-${name}` : isDown ? undefined : name)}>
+          {heading}
+        </button>
+      ) : (
+        heading
+      )}
+    </th>
+  );
+}
+
 interface TableProps<Row> {
+  readonly sorting?: Sorting;
   readonly rows: readonly Row[];
   readonly columns: readonly Column<Row>[];
 }
 
-export function Table<Row>({ rows, columns }: TableProps<Row>): JSX.Element {
+export function Table<Row>({ rows, columns, sorting }: TableProps<Row>): JSX.Element {
   const classOf = ({ isFigure }: Column<Row>): string | undefined => (isFigure ? 'figure' : undefined);
   return (
-    <div class="scroll">
+    <div class="scroll" tabIndex={0}>
       <table>
         <thead>
           <tr>
             {columns.map((column) => (
-              <th key={column.name} scope="col" class={classOf(column)}>
-                {label(column.name)}
-              </th>
+              <Heading key={column.name} column={column} sorting={sorting} />
             ))}
           </tr>
         </thead>

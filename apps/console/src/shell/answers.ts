@@ -56,6 +56,30 @@ export function useLedger(): Answer<SeisanApi['singles']['ledger']['output']> {
   return useView((moment) => client.get('ledger', moment), 'ledger');
 }
 
+const TYPING_MS = 200;
+
+/** The text once its typist has paused, so that a request is not sent for every key. */
+export function useSettled(typed: string): string {
+  const [settled, setSettled] = useState(typed);
+  useEffect(() => {
+    const pause = setTimeout(() => setSettled(typed), TYPING_MS);
+    return () => clearTimeout(pause);
+  }, [typed]);
+  return settled;
+}
+
+/** Days that were closed, oldest first. They are read again only when another closes. */
+export function useCloses(): Answer<ItemOf<'closed-days'>[] | undefined> {
+  const { client, asOf } = useSession();
+  const ledger = useLedger();
+  const { businessDate, position } = ledger.value ?? {};
+  const closes = useAnswer(async () => {
+    if (businessDate === undefined) return undefined;
+    return (await client.all('closed-days', { asOf: String(position) })).filter(({ idle }) => !idle);
+  }, [businessDate, asOf]);
+  return ledger.error ? { error: ledger.error, retry: ledger.retry } : closes;
+}
+
 /** Work that a person sets off, and what came of the last time. */
 export function useAction<T>(): {
   readonly value?: T;

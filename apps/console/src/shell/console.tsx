@@ -30,7 +30,7 @@ async function signIn(token: string): Promise<Account> {
   return {
     client,
     caller,
-    description: new Description(document, caller.role),
+    description: new Description(document, caller),
     signedInAt: ledger.position ?? 1,
   };
 }

@@ -3,6 +3,8 @@ export interface Schema {
   readonly type?: string;
   readonly format?: string;
   readonly pattern?: string;
+  readonly title?: string;
+  readonly example?: unknown;
   readonly description?: string;
   readonly enum?: readonly string[];
   readonly items?: Schema;
@@ -45,16 +47,20 @@ function routeOf(name: string, { summary, parameters = [], requestBody, response
   };
 }
 
-/** The routes that the OpenAPI document opens to one role. Tables and forms take their shape from them. */
+/** The routes that the OpenAPI document opens to one caller. Tables and forms take their shape from them. */
 export class Description {
   private readonly routes = new Map<string, Route[]>();
+  /** What a new token is asked for with. */
+  readonly tokenGrant: Schema;
 
-  constructor(document: object, role: string) {
+  constructor(document: object, { role, readOnly }: { readonly role: string; readonly readOnly?: boolean }) {
     const { paths } = document as { paths: Record<string, { get?: Operation; post?: Operation }> };
+    this.tokenGrant = paths['/v1/tokens']?.post?.requestBody?.content['application/json']?.schema ?? {};
     for (const [path, { get, post }] of Object.entries(paths)) {
       const operation = get ?? post;
       const [, folder = 'lists', name] = /^\/v1\/(?:([^/]+)\/)?([^/]+)$/.exec(path) ?? [];
       if (!name || !operation?.['x-roles']?.includes(role)) continue;
+      if (readOnly && (folder === 'commands' || folder === 'imports')) continue;
       const route = routeOf(name, operation);
       if (folder !== 'lists' || route.item) this.routes.set(folder, [...this.all(folder as Folder), route]);
     }
@@ -67,6 +73,11 @@ export class Description {
   find(folder: Folder, name: string): Route | undefined {
     return this.all(folder).find((route) => route.name === name);
   }
+}
+
+/** What a field called `from` or `to` holds, which its name in Japanese depends on. */
+export function senseOf(schema: Schema | undefined): string | undefined {
+  return schema?.format?.startsWith('date') ? 'date' : schema?.type === 'integer' ? 'number' : undefined;
 }
 
 /** Money, prices and rates are strings, known by their pattern. */

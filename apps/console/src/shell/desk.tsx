@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { PAGES } from '../pages';
 import { Sheet } from '../parts/sheet';
 import { tokyoTime } from '../wording/figures';
-import { label, t } from '../wording/language';
+import { t, wordFor } from '../wording/language';
 import { useLedger } from './answers';
 import { useLive } from './live';
 import { type Account, SessionContext } from './session';
@@ -46,7 +46,7 @@ interface DeskProps {
 }
 
 export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Element {
-  const { role, participant } = account.caller;
+  const { role, participant, user } = account.caller;
   const { isConnected, ...live } = useLive(account, signOut);
   const [asOf, setAsOf] = useState<number>();
   const [sheet, setSheet] = useState<{ title: string; content: ComponentChildren }>();
@@ -54,7 +54,7 @@ export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Eleme
   const hash = useHash();
   const pages = PAGES[role];
   const page = pages.find(({ name }) => hash === `#${name}`) ?? pages[0];
-  const title = label(page.name);
+  const title = t(page.title);
   const show = (title: string, content: ComponentChildren): void => setSheet({ title, content });
 
   useEffect(() => void (document.title = `${title} · Seisan`), [title]);
@@ -64,19 +64,23 @@ export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Eleme
   }, [page]);
 
   const [state, tone] =
-    asOf !== undefined ? ['In the past', 'wait'] : isConnected ? ['Live', 'good'] : ['Reconnecting', 'bad'];
+    asOf !== undefined
+      ? [t('In the past'), 'wait']
+      : isConnected
+        ? [t('Live'), 'good']
+        : [t('Reconnecting'), 'bad'];
   return (
     <SessionContext.Provider value={{ ...account, ...live, asOf, show }}>
       <div class="desk">
         <aside>
           <Brand />
           <p class="who">
-            {label(role)} <b>{participant}</b>
+            {wordFor(role)} <b>{participant}</b> {user}
           </p>
           <nav aria-label={t('Pages')}>
-            {pages.map(({ name }) => (
+            {pages.map(({ name, title }) => (
               <a key={name} href={`#${name}`} aria-current={name === page.name ? 'page' : undefined}>
-                {label(name)}
+                {t(title)}
               </a>
             ))}
           </nav>
@@ -94,7 +98,7 @@ export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Eleme
             </h1>
             <BusinessDay />
             <span class={`badge ${tone}`} role="status">
-              {t(state)}
+              {state}
             </span>
           </header>
           {(role === 'auditor' || role === 'regulator') && <TimeControl moveTo={setAsOf} />}

@@ -15,6 +15,21 @@ export function total(amounts: readonly (string | undefined)[]): string {
   return amounts.reduce((sum, amount) => sum.plus(amount ?? 0), new Big(0)).toFixed();
 }
 
+export function negated(amount: string): string {
+  return new Big(0).minus(amount).toFixed();
+}
+
+/** Currencies are never added together. */
+export function inCurrencies(
+  sums: readonly { readonly amount?: string; readonly currency?: string }[],
+): string {
+  const totals = [...new Set(sums.map(({ currency = 'JPY' }) => currency))].map((each) => {
+    const sum = total(sums.filter(({ currency = 'JPY' }) => currency === each).map(({ amount }) => amount));
+    return each === 'JPY' ? yen(sum) : `${each} ${grouped(sum)}`;
+  });
+  return totals.join(' + ') || yen('0');
+}
+
 export function percentOf(part: string, whole: string): string {
   return new Big(whole).eq(0) ? '–' : `${new Big(part).times(100).div(whole).toFixed(1)}%`;
 }

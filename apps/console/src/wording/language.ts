@@ -1,15 +1,10 @@
-import { JAPANESE_PHRASES } from './japanese-phrases';
-import { JAPANESE_TERMS } from './japanese-terms';
+import { japaneseFor, type NameKind, PHRASES } from './japanese';
+import { inWords, isCode } from './names';
+import { descriptionInJapanese } from './set-forms';
 
 type Language = 'en' | 'ja';
 
 const STORED_AS = 'seisan.language';
-const JAPANESE = new Map(
-  Object.entries({ ...JAPANESE_TERMS, ...JAPANESE_PHRASES }).map(([english, japanese]) => [
-    english.toLowerCase(),
-    japanese,
-  ]),
-);
 
 export function language(): Language {
   return document.documentElement.lang === 'ja' ? 'ja' : 'en';
@@ -27,28 +22,28 @@ export function speakAsLastTime(): void {
 
 /** English is its own key, and stands where there is no Japanese. `{name}` is filled from `values`. */
 export function t(english: string, values: Readonly<Record<string, string | number>> = {}): string {
-  const text = (language() === 'ja' && JAPANESE.get(english.toLowerCase())) || english;
+  const text = (language() === 'ja' && PHRASES.get(english)) || english;
   return text.replace(/\{(\w+)\}/g, (blank, name: string) => String(values[name] ?? blank));
 }
 
-const SPELLINGS = new Map([
-  ['id', 'ID'],
-  ['bic', 'BIC'],
-  ['lei', 'LEI'],
-  ['dvp', 'DVP'],
-  ['jgb', 'JGB'],
-  ['jpx', 'JPX'],
-  ['otc', 'OTC'],
-  ['fpml', 'FpML'],
-]);
+/** One of the API's names, in the reader's language. */
+export function label(name: string, kind: NameKind = 'fields', sense?: string): string {
+  return (language() === 'ja' && japaneseFor(name, kind, sense)) || inWords(name);
+}
 
-const HYPHENATED = /\b(give ups?|buy ins?|what if)\b/i;
+export const commandName = (command: string): string => label(command, 'commands');
 
-/** One of the API's names, such as `valueDate` or `margin-calls`, in words. */
-export function label(name: string): string {
-  const words = name.split(/[- ]|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
-  const text = words.map((word) => SPELLINGS.get(word) ?? word).join(' ');
-  return t(text.charAt(0).toUpperCase() + text.slice(1)).replace(HYPHENATED, (term) =>
-    term.replace(' ', '-'),
-  );
+export const listName = (list: string): string => label(list, 'lists');
+
+/** An event goes by its type in English, since that is what the journal and its filters call it. */
+export const eventName = (type: string): string =>
+  (language() === 'ja' && japaneseFor(type, 'events')) || type;
+
+/** How the server describes a missing price or an auction's lot. */
+export const described = (text: string): string => (language() === 'ja' ? descriptionInJapanese(text) : text);
+
+/** A value of an enumeration, in the field named. */
+export function wordFor(option: string, field?: string): string {
+  if (isCode(option)) return option;
+  return /^[A-Z]/.test(option) ? eventName(option) : label(option, 'values', field);
 }

@@ -1,0 +1,138 @@
+import type { ItemOf } from '@seisan/typed-client';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { CsvButton } from '../parts/download';
+import { Choice } from '../parts/panel';
+import { Paper } from '../parts/paper';
+import { Awaiting, Empty } from '../parts/states';
+import { type Column, Table } from '../parts/table';
+import { useWhose } from '../parts/whose';
+import { useAnswer, useCloses } from '../shell/answers';
+import { useSession } from '../shell/session';
+import { grouped, total } from '../wording/figures';
+import { label, t, wordFor } from '../wording/language';
+
+type Line = ItemOf<'statements'>;
+type Section = Line['section'];
+
+const ALWAYS_SHOWN: readonly Section[] = [
+  'opening',
+  'trades',
+  'marks',
+  'fees',
+  'collateral',
+  'payments',
+  'closing',
+];
+
+const COLUMNS: readonly Column<Line>[] = [
+  { name: 'account', cell: ({ account }) => account },
+  { name: 'about', cell: ({ about }) => about },
+  { name: 'event', cell: ({ event }) => event && label(event, 'events') },
+  { name: 'count', isFigure: true, cell: ({ count }) => count && grouped(count) },
+  { name: 'quantity', isFigure: true, cell: ({ quantity }) => quantity && grouped(quantity) },
+  { name: 'amount', isFigure: true, cell: ({ amount }) => grouped(amount) },
+  { name: 'balance', isFigure: true, cell: ({ balance }) => balance && grouped(balance) },
+];
+
+function Lines({
+  section,
+  lines,
+}: {
+  readonly section: Section;
+  readonly lines: readonly Line[];
+}): JSX.Element {
+  return (
+    <>
+      <h3>
+        {wordFor(section, 'section')}{' '}
+        {lines[0]?.balance === undefined && (
+          <small class="note">{t('For information: not in the balance')}</small>
+        )}
+      </h3>
+      <Table rows={lines} columns={COLUMNS.filter(({ name }) => lines.some((line) => name in line))} />
+    </>
+  );
+}
+
+function Statement({
+  participant,
+  date,
+}: {
+  readonly participant: string;
+  readonly date: string;
+}): JSX.Element {
+  const { client, description, asOf } = useSession();
+  const query = { participant, date };
+  const statement = useAnswer(
+    () => client.all('statements', { ...query, asOf: asOf?.toString() }),
+    [query, asOf],
+  );
+  const sections = (description.find('lists', 'statements')?.item?.properties?.section?.enum ??
+    []) as Section[];
+  return (
+    <Awaiting answer={statement} empty="That participant has no statement for that day.">
+      {(lines) => {
+        const linesOf = (section: Section): Line[] => lines.filter((line) => line.section === section);
+        const summed = sections.filter(
+          (section) => ALWAYS_SHOWN.includes(section) || linesOf(section)[0]?.balance !== undefined,
+        );
+        const itemised = sections.filter((section) => linesOf(section)[0]?.account !== undefined);
+        return (
+          <Paper
+            title="Daily statement"
+            participant={participant}
+            facts={[[t('Business day'), date]]}
+            tools={<CsvButton list="statements" query={query} name={`statement-${participant}-${date}`} />}
+          >
+            <p class="note">{t('In yen. A positive amount is in the participant’s favour.')}</p>
+            <div class="sum">
+              <Table
+                rows={summed}
+                columns={[
+                  { name: 'section', cell: (section) => wordFor(section, 'section') },
+                  {
+                    name: 'amount',
+                    isFigure: true,
+                    cell: (section) => grouped(total(linesOf(section).map(({ amount }) => amount))),
+                  },
+                ]}
+              />
+            </div>
+            {itemised.map((section) => (
+              <Lines key={section} section={section} lines={linesOf(section)} />
+            ))}
+          </Paper>
+        );
+      }}
+    </Awaiting>
+  );
+}
+
+export function Statements(): JSX.Element {
+  const own = useSession().caller.participant;
+  const [named, picker] = useWhose('participant');
+  const [chosen, choose] = useState('');
+  const participant = own ?? named;
+  return (
+    <Awaiting answer={useCloses()} empty="No day has closed yet.">
+      {(closes) => {
+        const dates = closes.map(({ date }) => date).reverse();
+        const date = dates.includes(chosen) ? chosen : (dates[0] ?? '');
+        return (
+          <>
+            <div class="browsing">
+              {!own && picker}
+              <Choice title="Business day" options={dates} value={date} choose={choose} />
+            </div>
+            {participant ? (
+              <Statement participant={participant} date={date} />
+            ) : (
+              <Empty text="Choose a participant." />
+            )}
+          </>
+        );
+      }}
+    </Awaiting>
+  );
+}

@@ -1,0 +1,105 @@
+import Big from 'big.js';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { useSettled } from '../shell/answers';
+import type { Route } from '../shell/description';
+import { label, t } from '../wording/language';
+import type { Row } from './explanation';
+import { Choice } from './panel';
+import type { Sorting } from './table';
+import { isFigure } from './value';
+
+type Asked = Readonly<Record<string, string | undefined>>;
+
+export interface Browsing {
+  /** As the list's own parameters. */
+  readonly asked: Asked;
+  readonly isNarrowed: boolean;
+  readonly sorting: Sorting;
+  readonly controls: JSX.Element | null;
+}
+
+export interface Start {
+  readonly sort?: string;
+  readonly searchBy?: string;
+  readonly from?: string;
+}
+
+/** A browser reports a year as it is being typed, from 0002 on. */
+const isWholeDate = (date: string): boolean => date >= '1955' && date < '2100';
+
+/** A search, a range of dates and a sort, as far as the list takes them. */
+export function useBrowsing(route: Route | undefined, start: Start = {}, hasDates = true): Browsing {
+  const parameters = route?.input.properties ?? {};
+  const searchable = parameters.searchBy?.enum ?? [];
+  const [first, last] = parameters.fromDate ? ['fromDate', 'toDate'] : ['from', 'to'];
+  const takesDates = hasDates && parameters[first]?.format === 'date';
+  const [chosen, choose] = useState({ typed: '', searchBy: searchable[0] ?? '', from: '', to: '', ...start });
+  const { typed, searchBy, from, to, sort } = chosen;
+  const search = useSettled(typed).normalize('NFKC').trim();
+  const narrowing = {
+    ...(search && { search, searchBy }),
+    ...(isWholeDate(from) && { [first]: from }),
+    ...(isWholeDate(to) && { [last]: to }),
+  };
+  const input = (name: 'typed' | 'from' | 'to', title: string): object => ({
+    value: chosen[name],
+    'aria-label': title,
+    onInput: (event: { currentTarget: { value: string } }) =>
+      choose({ ...chosen, [name]: event.currentTarget.value }),
+  });
+  const controls = (
+    <div class="browsing">
+      {searchable.length > 1 && (
+        <Choice
+          title="Search by"
+          options={searchable}
+          value={searchBy}
+          wordFor={label}
+          choose={(field) => choose({ ...chosen, searchBy: field })}
+        />
+      )}
+      {searchable.length > 0 && (
+        <input
+          type="search"
+          maxLength={64}
+          placeholder={t('{field} begins with', { field: label(searchBy) })}
+          {...input('typed', t('Search'))}
+        />
+      )}
+      {takesDates && (
+        <span class="range">
+          <span class="note">{label(parameters[first]?.title ?? 'date')}</span>
+          <input type="date" {...input('from', t('First date'))} />–
+          <input type="date" {...input('to', t('Last date'))} />
+        </span>
+      )}
+    </div>
+  );
+  return {
+    asked: { ...narrowing, ...(sort && { sort }) },
+    isNarrowed: Object.keys(narrowing).length > 0,
+    sorting: {
+      order: sort,
+      orders: parameters.sort?.enum ?? [],
+      sortBy: (order) => choose({ ...chosen, sort: order }),
+    },
+    controls: searchable.length > 0 || takesDates ? controls : null,
+  };
+}
+
+/** The server's search and sort, for items that a page holds whole. */
+export function browse<Item extends object>(
+  items: readonly Item[],
+  { search, searchBy = '', sort }: Asked,
+  route: Route | undefined,
+): Item[] {
+  const textOf = (item: Item, field: string): string =>
+    String(((item as Row)[field] as string | number | undefined) ?? '');
+  const found = items.filter((item) => !search || textOf(item, searchBy).startsWith(search));
+  if (!sort) return found;
+  const [field, sign] = sort.startsWith('-') ? [sort.slice(1), -1] : [sort, 1];
+  const compare = (a: string, b: string): number =>
+    isFigure(route?.item?.properties?.[field]) ? new Big(a || 0).cmp(b || 0) : Number(a > b) - Number(a < b);
+  return found.sort((a, b) => sign * compare(textOf(a, field), textOf(b, field)));
+}

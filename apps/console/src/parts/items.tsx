@@ -1,0 +1,96 @@
+import type { ItemOf, ListName } from '@seisan/typed-client';
+import type { ComponentChildren, JSX } from 'preact';
+import { type Schema, senseOf } from '../shell/description';
+import { useSession } from '../shell/session';
+import { eventName, label } from '../wording/language';
+import { Amount, type Row } from './explanation';
+import { InEnglish } from './panel';
+import { type Column, type Sorting, Table } from './table';
+import { Badge, isFigure, Value } from './value';
+
+/** Each book's total leads to that book's own events. */
+function BookTotals({
+  row,
+  schema,
+}: {
+  readonly row: Row;
+  readonly schema: Schema | undefined;
+}): JSX.Element {
+  return (
+    <div class="values">
+      {Object.entries(row.books as Row).map(([book, amount]) => (
+        <Amount key={book} list="trial-balance" row={{ ...row, book }} field="books">
+          <Value value={{ [book]: amount }} schema={schema} />
+        </Amount>
+      ))}
+    </div>
+  );
+}
+
+/** Fields that hold the server's own sentences, and those that hold a user's. */
+const SENTENCES = ['text', 'summary'];
+const FREE_TEXT = ['reason', 'description', 'details'];
+
+function columnOf(list: ListName, name: string, schema: Schema | undefined): Column<object> {
+  const cell = (item: object): ComponentChildren => {
+    const row = item as Row;
+    const value = row[name];
+    if (typeof value === 'string') {
+      if (name === 'status' || name === 'verdict') return <Badge status={value} list={list} />;
+      if (name === 'event') return eventName(value);
+      if (SENTENCES.includes(name)) return <InEnglish>{value}</InEnglish>;
+      if (FREE_TEXT.includes(name))
+        return (
+          <p class="prose" translate={false}>
+            {value}
+          </p>
+        );
+    }
+    if (list === 'trial-balance' && name === 'books') return <BookTotals row={row} schema={schema} />;
+    const shown = <Value value={value} schema={schema} name={name} />;
+    const isAmount = value !== undefined && (isFigure(schema) || isFigure(schema?.additionalProperties));
+    return isAmount ? (
+      <Amount list={list} row={row} field={name}>
+        {shown}
+      </Amount>
+    ) : (
+      shown
+    );
+  };
+  return { name, heading: label(name, 'fields', senseOf(schema) ?? list), isFigure: isFigure(schema), cell };
+}
+
+export interface Layout<Name extends ListName> {
+  readonly list: Name;
+  /** Every field unless given, with any columns of the page's own. Fields that no row has are left out. */
+  readonly fields?: readonly ((keyof ItemOf<Name> & string) | Column<ItemOf<Name>>)[];
+  readonly actions?: (item: ItemOf<Name>) => ComponentChildren;
+}
+
+interface ItemsProps<Name extends ListName> extends Layout<Name> {
+  readonly rows: readonly ItemOf<Name>[];
+  readonly sorting?: Sorting;
+  /** The column of boxes to tick. */
+  readonly ticks?: Column<ItemOf<Name>>;
+}
+
+/** Items of a list, laid out as the OpenAPI document describes them, each amount leading to its events. */
+export function Items<Name extends ListName>({
+  list,
+  fields,
+  actions,
+  rows,
+  sorting,
+  ticks,
+}: ItemsProps<Name>): JSX.Element {
+  const { description } = useSession();
+  const properties = description.find('lists', list)?.item?.properties ?? {};
+  const columns = (fields ?? Object.keys(properties)).flatMap((field): Column<ItemOf<Name>>[] => {
+    if (typeof field !== 'string') return [field];
+    return rows.some((row) => field in row) ? [columnOf(list, field, properties[field])] : [];
+  });
+  if (ticks) columns.unshift(ticks);
+  if (actions && rows.some((row) => actions(row)))
+    columns.push({ name: 'actions', cell: (row) => <div class="actions">{actions(row)}</div> });
+  return <Table rows={rows} columns={columns} sorting={sorting} />;
+}

@@ -1,0 +1,42 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useList } from '../shell/answers';
+import { t } from '../wording/language';
+
+interface PaperProps {
+  readonly title: string;
+  readonly participant: string;
+  readonly facts: readonly (readonly [title: string, text: string])[];
+  readonly tools: ComponentChildren;
+  readonly children: ComponentChildren;
+}
+
+/** A document for a participant. It is all that is printed of its page. */
+export function Paper({ title, participant, facts, tools, children }: PaperProps): JSX.Element {
+  const [house] = useList('clearing-house').value ?? [];
+  const [firm] = useList('participants', { participant }).value ?? [];
+  const heading = [
+    [t('Participant'), firm ? `${firm.name} (${participant})` : participant],
+    ...facts,
+    ...(house?.name ? [[t('Issued by'), house.name]] : []),
+  ];
+  return (
+    <article class="panel paper" aria-label={t(title)}>
+      <header>
+        <h2>{t(title)}</h2>
+        <button type="button" onClick={() => print()}>
+          {t('Print')}
+        </button>
+        {tools}
+      </header>
+      <dl class="facts">
+        {heading.map(([name, text]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+      {children}
+    </article>
+  );
+}

@@ -1,0 +1,32 @@
+import commands from './ja/commands.json';
+import events from './ja/events.json';
+import fields from './ja/fields.json';
+import lists from './ja/lists.json';
+import phrases from './ja/phrases.json';
+import refusals from './ja/refusals.json';
+import values from './ja/values.json';
+
+const tableOf = (entries: Readonly<Record<string, string>>): ReadonlyMap<string, string> =>
+  new Map(Object.entries(entries));
+
+/** By the API's own names. One name can be several things: `close` is a field, and `open` a status. */
+const NAMES = {
+  fields: tableOf(fields),
+  values: tableOf(values),
+  lists: tableOf(lists),
+  commands: tableOf(commands),
+  events: tableOf(events),
+};
+
+export type NameKind = keyof typeof NAMES;
+
+/** The console's own sentences, by their English. */
+export const PHRASES = tableOf(phrases);
+
+/** A sentence for each `code`. */
+export const REFUSALS = tableOf(refusals);
+
+/** `name@sense` is looked for first, so that `from` can be a date in one place and an account in another. */
+export function japaneseFor(name: string, kind: NameKind, sense?: string): string | undefined {
+  return NAMES[kind].get(`${name}@${sense ?? ''}`) ?? NAMES[kind].get(name);
+}

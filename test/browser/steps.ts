@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import type { Locator, Page } from 'playwright-core';
+
+export const go = (page: Page, name: string) =>
+  page.getByRole('navigation').getByRole('link', { name, exact: true }).click();
+export const press = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true }).first().click();
+export const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+export const field = (within: Page | Locator, name: string) => within.locator(`[name=${name}]`).first();
+
+/** Waits for it, and if it never comes says what was there. */
+export async function expectText(within: Page | Locator, text: string | RegExp) {
+  const scope = 'goto' in within ? within.locator('body') : within;
+  const found = scope.filter({ hasText: text }).first();
+  await found.waitFor().catch(() => undefined);
+  expect(await scope.textContent()).toMatch(text);
+}
+
+/** Opens a command's form, fills it in, sends it and closes it. */
+export async function send(
+  within: Page | Locator,
+  button: string,
+  values: Record<string, string> = {},
+  outcome = 'Recorded at position',
+) {
+  const page = 'goto' in within ? within : within.page();
+  await press(within, button);
+  const sheet = page.getByRole('dialog');
+  for (const [name, value] of Object.entries(values)) await field(sheet, name).fill(value);
+  await press(sheet, 'Send');
+  await expectText(sheet, outcome);
+  await page.keyboard.press('Escape');
+}
+
+export const row = (within: Locator, text: string | RegExp) =>
+  within.getByRole('row').filter({ hasText: text });
+
+export async function downloaded(within: Locator) {
+  const [file] = await Promise.all([within.page().waitForEvent('download'), press(within, 'Download CSV')]);
+  return readFileSync(await file.path(), 'utf8');
+}
+
+/** What an input offers for what has been typed, once the server has answered with `awaited` among it. */
+export async function offered(input: Locator, typed: string, awaited: string) {
+  await input.fill(typed);
+  const options = input.locator('xpath=following-sibling::datalist/option');
+  await options.and(input.page().locator(`[value="${awaited}"]`)).waitFor({ state: 'attached' });
+  return options.evaluateAll((all) => all.map((option: any) => option.value));
+}
