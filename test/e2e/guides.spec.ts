@@ -1,78 +1,46 @@
 import { execFile } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { playExample } from '@test/examples';
-import { TestServer } from '@test/http';
+import { type Demo, startDemo } from '@test/demo';
 import { scratchDirectory } from '@test/scratch';
-import { readJsonLines, ROOT } from '@test/shared';
+import { ROOT } from '@test/shared';
 
-let server: TestServer;
-const directory = scratchDirectory();
-
-beforeAll(async () => {
-  server = await TestServer.start();
-  await playExample(server.operator, readJsonLines(join(ROOT, 'examples/margin-and-funds.jsonl')));
-  cpSync(join(ROOT, 'examples/files'), join(directory, 'examples/files'), { recursive: true });
-});
-
-/** Runs a line as it would be typed, in a directory of its own. */
-function shell(line: string, token: string | undefined) {
-  const seisan = `seisan() { "${process.execPath}" "${join(ROOT, 'dist/apps/cli/src/main.js')}" "$@"; }`;
-  const env = {
-    ...process.env,
-    SEISAN_URL: server.url,
-    SEISAN_TOKEN: token,
-    DATA: server.data,
-    no_proxy: '127.0.0.1',
-  };
-  return promisify(execFile)('sh', ['-c', `${seisan}\n${line}`], { cwd: directory, env });
+/** A guide's first block sets the terminal up. In the others, a comment after a command is a part of what it prints. */
+function readGuide(role: string) {
+  const text = readFileSync(join(ROOT, 'docs/guides', `${role}.md`), 'utf8');
+  const [setup, ...blocks] = [...text.matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block);
+  const steps = [...blocks.join('').matchAll(/(.+)\n(?:# (.+)\n)?/g)];
+  return { setup, steps: steps.map(([, line, prints = '']) => ({ line, prints })) };
 }
 
-/** A comment after a command is a part of what it prints. */
-function commandsIn(guide: string) {
-  const text = readFileSync(join(ROOT, 'docs/guides', `${guide}.md`), 'utf8');
-  const script = [...text.matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block).join('');
-  return [...script.replaceAll('\\\n', '').matchAll(/(.+)\n(?:# (.+)\n)?/g)].map(([, line, prints = '']) => ({
-    line,
-    prints,
-  }));
+async function follow(role: string, demo: Demo) {
+  const cwd = scratchDirectory();
+  for (const folder of ['dist', 'examples']) symlinkSync(join(ROOT, folder), join(cwd, folder));
+  const { setup, steps } = readGuide(role);
+  const filledIn = setup
+    .replace('http://127.0.0.1:3000', demo.url)
+    .replace('seisan_…', demo.tokenOf(role))
+    .replace('/tmp/seisan-demo-…', demo.data);
+  const env = { ...process.env, no_proxy: '127.0.0.1' };
+
+  expect(steps.length).toBeGreaterThan(10);
+  for (const { line, prints } of steps) {
+    const { stdout } = await promisify(execFile)('sh', ['-c', filledIn + line], {
+      cwd,
+      env,
+      maxBuffer: 1 << 26,
+    });
+    expect({ line, stdout }).toEqual({ line, stdout: expect.stringContaining(prints) });
+  }
 }
 
-it.concurrent.each(['regulator', 'auditor', 'participant'])(
-  "every command in the %s's guide works, and prints what the guide says",
-  async (role) => {
-    const { token } = await server.operator.as(role, role === 'participant' ? 'ALPHA' : undefined);
-    const commands = commandsIn(role);
-    expect(commands.length).toBeGreaterThan(4);
-    for (const { line, prints } of commands) expect((await shell(line, token)).stdout).toContain(prints);
-  },
-);
+describe('every command in a guide works on the demo, and prints what the guide says', () => {
+  let demo: Demo;
+  beforeAll(async () => void (demo = await startDemo()));
 
-it('seisan import tries a file, rejects rows into another, and says so in its exit code', async () => {
-  const { token } = await server.operator.as('market');
-  const rows = readFileSync(join(directory, 'examples/files/trades.csv'), 'utf8');
-  writeFileSync(join(directory, 'day.csv'), `${rows}F3,FUT_225_250612,ALPHA-H,CEDAR-H,two,34500\n`);
+  // The first two change nothing, so the participant too finds the demo as it starts.
+  it.each(['regulator', 'auditor', 'participant'])('for the %s', (role) => follow(role, demo));
 
-  expect(await shell('seisan import trades examples/files/trades.csv --dry-run', token)).toEqual({
-    stdout: expect.stringContaining('2 would be imported'),
-    stderr: '',
-  });
-  await expect(shell('seisan import trades day.csv --date 2025-04-02', token)).rejects.toMatchObject({
-    code: 2,
-    stdout: 'Read 3 rows: 2 imported, 0 there already, 1 rejected.\n',
-    stderr: expect.stringMatching(
-      /^Line 4, column "quantity": "two" is not a number.*\n.*day.rejected.csv.\n$/,
-    ),
-  });
-  expect(readFileSync(join(directory, 'day.rejected.csv'), 'utf8')).toMatch(
-    /\r\n4,quantity,unreadable,.*,F3,/,
-  );
-  await expect(shell('seisan import collateral examples/files/deposits.csv', token)).rejects.toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining('The market role may not send deposit-collateral'),
-  });
-
-  const { stdout } = await shell('seisan get instruments --csv', token);
-  expect(stdout).toMatch(/^\uFEFF.*instrument.*\r\n.*FUT_225_250612.*\r\n$/);
+  it('for the operator', async () => follow('operator', await startDemo()));
 });

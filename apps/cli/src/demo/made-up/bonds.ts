@@ -40,6 +40,7 @@ export const bonds: Business = {
     order('register-security', {
       instrument: BOND,
       name: 'Demo 10-year JGB',
+      isin: 'JPDEMOBOND02',
       class: 'jgb',
       coupon: '1.2',
       maturity: '2038-03-20',

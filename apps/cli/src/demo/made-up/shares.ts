@@ -15,6 +15,7 @@ export const shares: Business = {
     order('register-security', {
       instrument,
       name: 'Demo Motor',
+      isin: 'JPDEMOMOTOR1',
       class: 'share',
       tradingUnit: 100,
       listedQuantity: 2_500_000,
