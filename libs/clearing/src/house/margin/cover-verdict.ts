@@ -1,7 +1,8 @@
 import { big, type Decimal, decimal, Field, is, truncate } from '@seisan/kernel';
 import { kupiecTest } from '@seisan/pricing';
 
-const VERDICTS = ['consistent', 'too-many-breaches'] as const;
+/** The last is never given. It stays for the programs that were written to expect it. */
+const VERDICTS = ['consistent', 'too-many-breaches', 'fewer-breaches-than-allowed'] as const;
 const SIGNIFICANCE = 0.025;
 
 export const DEFAULT_CONFIDENCE = '99';
