@@ -3,7 +3,6 @@ import {
   compareText,
   type Decimal,
   decimal,
-  entryOf,
   type IsoDate,
   known,
   malformed,
@@ -13,7 +12,7 @@ import {
 } from '@seisan/kernel';
 import { CURRENCIES, type Currency, YEN } from '../books/chart';
 import type { HouseState } from '../state';
-import type { History, Quote, SettlementPrice } from './state';
+import type { Quote, SettlementPrice } from './state';
 
 /** The most that a margin model can ask for. Older closes stay in the journal and the read models. */
 export const CLOSES_KEPT = 2600;
@@ -59,19 +58,17 @@ export function yenRate(state: HouseState, currency: Currency, date: IsoDate): Q
 export function addCloses(state: HouseState, underlying: string, quotes: readonly Quote[]): void {
   const [first] = quotes;
   if (!first) return;
-  const { dates, closes } = entryOf(state.marketData.histories, underlying, (): History => ({
-    dates: [],
-    closes: [],
-  }));
+  const { histories } = state.marketData;
+  const { dates = [], closes = [] } = histories.get(underlying) ?? {};
   const start = dates.findLastIndex((held) => held < first.date) + 1;
-  const laterCloses = closes.splice(start);
-  const merged = new Map(dates.splice(start).map((date, place) => [date, laterCloses[place] ?? NaN]));
+  const merged = new Map(dates.slice(start).map((date, place) => [date, closes[start + place] ?? NaN]));
   for (const { date, price } of quotes) merged.set(date, Number(price));
-  for (const [date, close] of [...merged].sort(([a], [b]) => compareText(a, b))) {
-    dates.push(date);
-    closes.push(close);
-  }
-  for (const column of [dates, closes]) column.splice(0, Math.max(column.length - CLOSES_KEPT, 0));
+  const later = [...merged].sort(([a], [b]) => compareText(a, b)).slice(-CLOSES_KEPT);
+  const oldest = Math.max(start + later.length - CLOSES_KEPT, 0);
+  histories.set(underlying, {
+    dates: dates.slice(oldest, start).concat(later.map(([date]) => date)),
+    closes: closes.slice(oldest, start).concat(later.map(([, close]) => close)),
+  });
 }
 
 export function addClose(state: HouseState, underlying: string, quote: Quote): void {

@@ -14,10 +14,10 @@ export interface SettlementPrice extends Quote {
   readonly previous?: Decimal;
 }
 
-/** Daily closes, oldest first, as the floats that scenarios are made from. */
+/** Daily closes, oldest first, as the floats that scenarios are made from. It is replaced and never changed. */
 export interface History {
-  readonly dates: IsoDate[];
-  readonly closes: number[];
+  readonly dates: readonly IsoDate[];
+  readonly closes: readonly number[];
 }
 
 /** The market quotes new shares from the ex-date, but the depository holds old ones until the effective date. */

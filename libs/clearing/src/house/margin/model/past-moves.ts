@@ -76,19 +76,15 @@ export function underModel(
   return { ...layoutOf(dates), asTheyWere, scaled: decay ? scale() : undefined, sufficient };
 }
 
-interface Reading {
-  readonly moves: PastMoves;
-  /** The place of the oldest close that was read, and a copy of the history from there on. */
-  readonly from: number;
-  readonly copy: History;
-}
-
-function readMoves(history: History, model: MarginModel, movesBy: MovesBy): Reading {
+function readMoves(history: History, model: MarginModel, movesBy: MovesBy): PastMoves {
   const dates: IsoDate[] = [];
   const found: number[] = [];
   let broken = false;
-  let end = history.dates.length - 1;
-  for (; end >= model.horizonDays && found.length < model.scenarios; end--) {
+  for (
+    let end = history.dates.length - 1;
+    end >= model.horizonDays && found.length < model.scenarios;
+    end--
+  ) {
     const move = moveEndingAt(history, end, model.horizonDays, movesBy);
     if (Number.isNaN(move)) {
       broken = true;
@@ -98,34 +94,17 @@ function readMoves(history: History, model: MarginModel, movesBy: MovesBy): Read
     }
   }
   const origin = { broken, until: history.dates.at(-1), own: found.length };
-  const from = Math.max(end + 1 - model.horizonDays, 0);
-  return {
-    moves: { ...underModel(model, dates.reverse(), new Float64Array(found.reverse())), ...origin },
-    from,
-    copy: { dates: history.dates.slice(from), closes: history.closes.slice(from) },
-  };
+  return { ...underModel(model, dates.reverse(), new Float64Array(found.reverse())), ...origin };
 }
 
-function holdsStill({ from, copy }: Reading, { dates, closes }: History): boolean {
-  if (dates.length !== from + copy.dates.length) return false;
-  for (let place = 0; place < copy.dates.length; place++) {
-    if (copy.closes[place] !== closes[from + place] || copy.dates[place] !== dates[from + place])
-      return false;
-  }
-  return true;
-}
+const remembered = new WeakMap<History, Map<string, PastMoves>>();
 
-const remembered = new WeakMap<History, Map<string, Reading>>();
-
-/** The same object for as long as the history holds the same closes, which is checked, so it is never stale. */
+/** The same object for the same history, which is replaced whenever a close is added to it. */
 export function pastMovesOf(history: History, model: MarginModel, movesBy: MovesBy): PastMoves {
-  const readings = remembered.get(history) ?? new Map<string, Reading>();
-  const key = [model.scenarios, model.horizonDays, model.decay, movesBy].join();
-  const last = readings.get(key);
-  if (last && holdsStill(last, history)) return last.moves;
-  const reading = readMoves(history, model, movesBy);
-  remembered.set(history, readings.set(key, reading));
-  return reading.moves;
+  const readings = remembered.get(history) ?? new Map<string, PastMoves>();
+  remembered.set(history, readings);
+  const key = `${model.scenarios} ${model.horizonDays} ${model.decay ?? ''} ${movesBy}`;
+  return entryOf(readings, key, () => readMoves(history, model, movesBy));
 }
 
 /** Restates values held by one list of dates by another, with 0 for a day not held. Both lists are in order. */

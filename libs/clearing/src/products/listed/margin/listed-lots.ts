@@ -42,14 +42,26 @@ export function lotOf(series: Series, terms: RiskTerms, under: ListedTerms): Lot
   return lot;
 }
 
-/** A lot in one run's scenarios, and how much history stands behind them. */
-export interface PricedLot extends Lot, Pick<RangeProfile, 'scan'> {
-  readonly outcomes: Outcomes;
-  readonly past: PastMoves;
-  readonly pastVolatility?: PastMoves;
-  /** On how many of the price's days volatility has a move too. */
-  readonly volatilityMoves: number;
+/** How much history stands behind a lot, or the least behind any of several. */
+export interface Coverage {
+  /** Past moves of the price: all, and those of the month's own histories. */
+  moves: number;
+  monthMoves: number;
+  /** The same for volatility, on the price's days. Infinite where there is no option, or no history by term is sought. */
+  volatilityMoves: number;
+  termMoves: number;
+  /** An option was given none. */
+  lacksVolatility: boolean;
+  lacksForward: boolean;
+}
+
+/** A lot in one run's scenarios. It is flat, since every account that holds it reads it all. */
+export interface PricedLot extends RangeProfile, Readonly<Coverage>, Pick<Lot, 'ranges' | 'unitValue'> {
+  readonly underlying: string;
+  readonly month: number;
   readonly multiplier: number;
+  readonly simulated: boolean;
+  readonly outcomes: Outcomes;
 }
 
 const inCommon = new WeakMap<PastMoves, { readonly past: PastMoves; readonly days: number }>();
@@ -64,24 +76,30 @@ function daysInCommon(past: PastMoves, pastVolatility: PastMoves): number {
   return days;
 }
 
-export function pricedLot(lot: Lot, simulation: Simulation): PricedLot {
-  const { terms, under, ranges, exposure, profile, unitValue } = lot;
-  const outcomes = simulation.revaluationOf(exposure);
+export function pricedLot(
+  { terms, ranges, exposure, profile, unitValue }: Lot,
+  simulation: Simulation,
+): PricedLot {
   const past = simulation.pastOf(exposure);
   const pastVolatility = exposure.volatility && simulation.pastOf(exposure.volatility);
   return {
-    terms,
-    under,
+    underlying: terms.underlying,
+    month: terms.month,
+    multiplier: Number(terms.multiplier),
+    simulated: past.sufficient,
+    outcomes: simulation.revaluationOf(exposure),
     ranges,
-    exposure,
-    profile,
     unitValue,
     scan: profile.scan,
-    multiplier: Number(terms.multiplier),
-    outcomes,
-    past,
-    pastVolatility,
-    volatilityMoves: pastVolatility ? daysInCommon(past, pastVolatility) : 0,
+    delta: profile.delta,
+    vega: profile.vega,
+    minimum: profile.minimum,
+    moves: past.dates.length,
+    monthMoves: exposure.blend ? past.own : 0,
+    volatilityMoves: pastVolatility ? daysInCommon(past, pastVolatility) : Infinity,
+    termMoves: pastVolatility && exposure.blend ? pastVolatility.own : Infinity,
+    lacksVolatility: pastVolatility !== undefined && terms.volatility === undefined,
+    lacksForward: pastVolatility !== undefined && terms.forward === undefined,
   };
 }
 

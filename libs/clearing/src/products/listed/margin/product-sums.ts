@@ -1,5 +1,5 @@
 import type { RiskPosition } from '../../../house/margin/model/exposure';
-import type { PricedLot } from './listed-lots';
+import type { Coverage, PricedLot } from './listed-lots';
 import { SCAN_POINTS } from './range-profile';
 import type { Ranges } from './ranges';
 
@@ -15,7 +15,7 @@ export interface MonthSum {
 }
 
 /** An account's positions on one underlying, added up. */
-export interface ProductSum {
+export interface ProductSum extends Coverage {
   readonly underlying: string;
   readonly ranges: Ranges;
   /** It has history enough. */
@@ -29,22 +29,13 @@ export interface ProductSum {
   long: number;
   short: number;
   largestMultiplier: number;
-  /** The fewest past moves behind any of its series: all of the price's, and those of the month's own histories. */
-  moves: number;
-  monthMoves: number;
-  /** The same for volatility. Infinite if it has no options. */
-  volatilityMoves: number;
-  termMoves: number;
-  /** An option of it was given none. */
-  lacksVolatility: boolean;
-  lacksForward: boolean;
 }
 
-function emptySum({ terms: { underlying }, ranges, past }: PricedLot): ProductSum {
+function emptySum({ underlying, ranges, simulated }: PricedLot): ProductSum {
   return {
     underlying,
     ranges,
-    simulated: past.sufficient,
+    simulated,
     scan: Array<number>(SCAN_POINTS).fill(0),
     months: new Map(),
     minimum: 0,
@@ -85,33 +76,30 @@ export class ProductSums {
 
   /** Takes in a change to the net position in one series. */
   add(lot: PricedLot, before: number, lots: number): void {
-    const { terms, profile, exposure, past, pastVolatility } = lot;
-    const place = this.placeOf(past.sufficient);
-    let sum = place.get(terms.underlying);
-    if (!sum) place.set(terms.underlying, (sum = emptySum(lot)));
+    const place = this.placeOf(lot.simulated);
+    let sum = place.get(lot.underlying);
+    if (!sum) place.set(lot.underlying, (sum = emptySum(lot)));
 
     const { scan } = sum;
-    for (let point = 0; point < SCAN_POINTS; point++) {
-      scan[point] = (scan[point] ?? 0) + lots * (profile.scan[point] ?? 0);
-    }
-    let month = sum.months.get(terms.month);
-    if (!month) sum.months.set(terms.month, (month = { delta: 0, vega: 0 }));
-    month.delta += lots * profile.delta;
-    month.vega += lots * profile.vega;
+    for (let point = 0; point < SCAN_POINTS; point++)
+      scan[point] = (scan[point] ?? 0) + lots * (lot.scan[point] ?? 0);
+    let month = sum.months.get(lot.month);
+    if (!month) sum.months.set(lot.month, (month = { delta: 0, vega: 0 }));
+    month.delta += lots * lot.delta;
+    month.vega += lots * lot.vega;
 
     const written = Math.max(-before - lots, 0) - Math.max(-before, 0);
-    sum.minimum += written * profile.minimum;
+    sum.minimum += written * lot.minimum;
     sum.short += written * lot.multiplier;
     sum.long += (lots + written) * lot.multiplier;
     sum.largestMultiplier = Math.max(sum.largestMultiplier, lot.multiplier);
 
-    sum.moves = Math.min(sum.moves, past.dates.length);
-    sum.monthMoves = Math.min(sum.monthMoves, exposure.blend ? past.own : 0);
-    if (!pastVolatility) return;
+    sum.moves = Math.min(sum.moves, lot.moves);
+    sum.monthMoves = Math.min(sum.monthMoves, lot.monthMoves);
     sum.volatilityMoves = Math.min(sum.volatilityMoves, lot.volatilityMoves);
-    if (exposure.blend) sum.termMoves = Math.min(sum.termMoves, pastVolatility.own);
-    sum.lacksVolatility ||= terms.volatility === undefined;
-    sum.lacksForward ||= terms.forward === undefined;
+    sum.termMoves = Math.min(sum.termMoves, lot.termMoves);
+    sum.lacksVolatility ||= lot.lacksVolatility;
+    sum.lacksForward ||= lot.lacksForward;
   }
 
   private placeOf(simulated: boolean): Map<string, ProductSum> {

@@ -1,5 +1,5 @@
 import { SCAN_STEPS } from '../../../house/margin/model/scenarios';
-import type { ProductSum } from './product-sums';
+import type { MonthSum, ProductSum } from './product-sums';
 import { SCAN_POINTS } from './range-profile';
 
 /** What a product's ranges ask of the positions in it, in yen. */
@@ -26,24 +26,33 @@ export function savingInStep(products: readonly ProductSum[]): number {
 const SPREAD_DAYS = 90;
 const WIDEST_SPREAD = 2;
 
-/** Sets amounts of opposite sign against each other, the nearest months first, and weighs what meets by distance. */
-function offsetAcross(months: readonly (readonly [days: number, amount: number])[]): number {
-  let open = months.filter(([, amount]) => amount !== 0).map(([days, amount]) => ({ days, amount }));
-  let charge = 0;
-  for (;;) {
-    let [place, gap] = [-1, Infinity];
-    for (let next = 1; next < open.length; next++) {
-      const [near, far] = [open[next - 1], open[next]];
-      if (near && far && near.amount * far.amount < 0 && far.days - near.days < gap) {
-        [place, gap] = [next, far.days - near.days];
+/**
+ * Sets amounts of opposite sign against each other, the nearest months first, and weighs what meets by distance. The
+ * months are in order, and the amounts are used up.
+ */
+function offsetAcross(days: readonly number[], amounts: number[]): number {
+  for (let charge = 0; ;) {
+    let near = -1;
+    let far = -1;
+    let gap = Infinity;
+    for (let place = 0, last = -1; place < amounts.length; place++) {
+      const amount = amounts[place] ?? 0;
+      if (amount === 0) continue;
+      const apart =
+        last >= 0 && amount * (amounts[last] ?? 0) < 0 ? (days[place] ?? 0) - (days[last] ?? 0) : Infinity;
+      if (apart < gap) {
+        near = last;
+        far = place;
+        gap = apart;
       }
+      last = place;
     }
-    const [near, far] = [open[place - 1], open[place]];
-    if (!near || !far) return charge;
-    const met = Math.min(Math.abs(near.amount), Math.abs(far.amount));
+    if (near < 0) return charge;
+    const [one, other] = [amounts[near] ?? 0, amounts[far] ?? 0];
+    const met = Math.min(Math.abs(one), Math.abs(other));
     charge += met * Math.min(Math.sqrt(gap / SPREAD_DAYS), WIDEST_SPREAD);
-    for (const month of [near, far]) month.amount -= Math.sign(month.amount) * met;
-    open = open.filter(({ amount }) => amount !== 0);
+    amounts[near] = one - Math.sign(one) * met;
+    amounts[far] = other - Math.sign(other) * met;
   }
 }
 
@@ -53,11 +62,13 @@ const VOLATILITY_SPREAD = 0.5;
 /** For months that offset each other in a scan, or in a history that moves them alike, and need not in life. */
 export function spreadChargeOf({ months }: ProductSum): number {
   if (months.size < 2) return 0;
-  const inOrder = [...months].sort(([a], [b]) => a - b);
-  return (
-    offsetAcross(inOrder.map(([days, { delta }]) => [days, delta])) +
-    VOLATILITY_SPREAD * offsetAcross(inOrder.map(([days, { vega }]) => [days, vega]))
-  );
+  const days = [...months.keys()].sort((a, b) => a - b);
+  const across = (field: keyof MonthSum): number =>
+    offsetAcross(
+      days,
+      days.map((each) => months.get(each)?.[field] ?? 0),
+    );
+  return across('delta') + VOLATILITY_SPREAD * across('vega');
 }
 
 /** The steps within a third of the price range, which is about as far as a simulation's tail goes. */

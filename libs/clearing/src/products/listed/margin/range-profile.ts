@@ -65,8 +65,12 @@ export function profileOf(
   const range = priceRangeOf(terms, level, ranges, usual);
   const spread = inPoints(terms, level, ranges.spread);
   const rise = 1 + (Number(ranges.volatility) / 100) * volatilityWeightAt(terms.days ?? 0);
+  // Pushed, since `flatMap` would box each float, and every account that holds the lot reads them all.
+  const scan: number[] = [];
+  for (const growth of [1, rise, 1 / rise])
+    for (const step of SCAN_STEPS) scan.push(profitAt(step * range, growth));
   return {
-    scan: [1, rise, 1 / rise].flatMap((growth) => SCAN_STEPS.map((step) => profitAt(step * range, growth))),
+    scan,
     delta: (profitAt(spread, 1) - profitAt(-spread, 1)) / 2,
     vega: (profitAt(0, rise) - profitAt(0, 1 / rise)) / 2,
     minimum: terms.right ? (level * Number(terms.multiplier) * Number(ranges.shortOption)) / 100 : 0,

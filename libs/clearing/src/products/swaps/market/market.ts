@@ -39,9 +39,7 @@ const valuations = remembered<Valuation>();
 export function valuationOf(state: WithSwaps, currency: SwapCurrency): Valuation {
   const recorded = known(state.swaps.curves.get(currency), `a ${currency} swap curve`);
   const calendar = calendarOf(state, currency);
-  const { dates = [], closes = [] } = fixingsOf(state, currency) ?? {};
-  const until = dates.findLastIndex((date) => date < recorded.date) + 1;
-  const fixings = [dates, closes].map((column) => column.slice(0, until));
+  const fixings = fixingsOf(state, currency);
   return valuations(state.swaps, currency, [recorded, calendar, paidThrough(state), fixings], () => {
     const curve = known(
       fitCurve(recorded.date, recorded.quotes, calendar),
