@@ -138,7 +138,7 @@ function rowOf({
   schema: { properties = {}, required = [] },
 }) {
   const fields = Object.keys(properties).map((name) => (required.includes(name) ? name : `${name}?`));
-  return `| \`${type}\` | ${summary ?? ''} | ${READERS[audience ?? 'owners']}${redact ? ', in part' : ''} | ${fields.join(', ')} |`;
+  return `| \`${type}\` | ${summary} | ${READERS[audience ?? 'owners']}${redact ? ', in part' : ''} | ${fields.join(', ')} |`;
 }
 
 const sections = Object.keys(TOPICS).flatMap((topic) => {

@@ -21,12 +21,12 @@ export interface Memo {
 }
 
 /** How one version of an event is read. */
-export type Reading<State, Data> = Omit<EventSpec<State, Data>, 'type' | 'version' | 'earlier'>;
+export type Reading<State, Data> = Omit<EventSpec<State, Data>, 'type' | 'summary' | 'version' | 'earlier'>;
 
 export interface EventSpec<State, Data> {
   readonly type: string;
   /** A sentence that says what it records, for the API and the catalogue of events. */
-  readonly summary?: string;
+  readonly summary: string;
   /** 1 unless given. A change that an earlier reader would misread needs a new version. */
   readonly version?: number;
   /**

@@ -19,6 +19,7 @@ interface Allocated {
 
 export const LossAllocated = defineEvent<Allocated>({
   type: 'LossAllocated',
+  summary: "A default's loss was shared among the tiers of its waterfalls.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter, awaitsGains }) {

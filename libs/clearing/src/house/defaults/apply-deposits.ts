@@ -32,6 +32,7 @@ interface Covering {
 
 export const AccountCovered = defineEvent<Covering>({
   type: 'AccountCovered',
+  summary: "A defaulter's deposits were applied to one account's loss.",
   subjects: (covering) => [...caseSubjects(covering), `account:${covering.account}`],
 });
 

@@ -92,6 +92,7 @@ export function refuseUnlessItsService(
 /** One for each auction that stands. A winner's shares add up over them, and a missed bid counts all period. */
 export const AuctionConductRecorded = defineEvent<AuctionConduct>({
   type: 'AuctionConductRecorded',
+  summary: 'Who bid and who won in an auction was fixed, for the sharing of the loss.',
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, conduct) {
@@ -102,6 +103,7 @@ export const AuctionConductRecorded = defineEvent<AuctionConduct>({
 /** JGB-20, 21: the loss is split in the ratio of these trades. Without this event none of it is a trust account's. */
 export const OriginalTradesRecorded = defineEvent<OriginalTrades>({
   type: 'OriginalTradesRecorded',
+  summary: "A defaulter's unsettled OTC JGB trades were totalled, with the trust accounts' part.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, trades) {

@@ -45,6 +45,7 @@ export function chargingSubjects(charging: Charging<Charge>): Subject[] {
 
 export const LossCharged = defineEvent<Charging<ChangedCharge> & { readonly unpaid?: UnpaidShare }>({
   type: 'LossCharged',
+  summary: 'A survivor or a reserve was charged its share of a loss.',
   subjects: chargingSubjects,
   evolve(state, { defaulter, charges, unpaid }) {
     for (const { change, ...charge } of charges)

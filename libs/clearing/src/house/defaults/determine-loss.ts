@@ -43,6 +43,7 @@ interface Determination extends LossFigures {
 
 export const LossDetermined = defineEvent<Determination>({
   type: 'LossDetermined',
+  summary: "The loss that a defaulter's own resources leave was fixed, finally or provisionally.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter, provisional, ownResources, losses, crossMarginLosses }) {

@@ -67,6 +67,7 @@ function peersIn({ services, survivors }: CaseFacts): Peers[] {
 
 export const DefaultCaseOpened = defineEvent<Omit<CaseFacts, 'survivors'> & { survivors: readonly Peers[] }>({
   type: 'DefaultCaseOpened',
+  summary: "The facts that a default's rules look back to were fixed.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve({ defaults }, facts) {
@@ -80,6 +81,7 @@ export const DefaultCaseOpened = defineEvent<Omit<CaseFacts, 'survivors'> & { su
 
 export const DefaultPeriodSet = defineEvent<DefaultPeriod>({
   type: 'DefaultPeriodSet',
+  summary: 'A default period began, or was extended.',
   audience: 'public',
   subjects: ({ from }) => [`default-period:${from}`],
   evolve({ defaults }, period) {

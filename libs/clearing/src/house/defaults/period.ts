@@ -47,6 +47,7 @@ interface PeriodMargin {
 
 export const DefaultPeriodMarginSet = defineEvent<PeriodMargin>({
   type: 'DefaultPeriodMarginSet',
+  summary: "A survivor's margin for the default period was set.",
   subjects: ({ participant }) => [`participant:${participant}`],
   evolve({ defaults }, { participant, peaks }) {
     defaults.fundPeaks.set(participant, peaks);
@@ -55,6 +56,7 @@ export const DefaultPeriodMarginSet = defineEvent<PeriodMargin>({
 
 export const DefaultPeriodEnded = defineEvent<DefaultPeriod>({
   type: 'DefaultPeriodEnded',
+  summary: 'A default period ended.',
   audience: 'public',
   subjects: ({ from }) => [`default-period:${from}`],
   evolve({ defaults }, { waterfalls }) {

@@ -40,6 +40,7 @@ export class PortingOffer {
 
 export const PortingOffered = defineEvent<PortingOffer>({
   type: 'PortingOffered',
+  summary: "A participant offered to take over an account of a defaulter's customer.",
   subjects: (offer) => [...caseSubjects(offer), `participant:${offer.participant}`],
   evolve({ defaults }, { defaulter, account, participant }) {
     entryOf(defaults.portingOffers, defaulter, () => new Set<string>()).add(`${account} ${participant}`);
@@ -84,6 +85,7 @@ export const AccountPorted = defineEvent<
   }
 >({
   type: 'AccountPorted',
+  summary: "A defaulter's customer passed to another participant.",
   subjects: (ported) => [...caseSubjects(ported), `account:${ported.account}`],
   redact: ({ reason, reference, ...ported }) => ported,
   evolve(state, { defaulter, account }) {

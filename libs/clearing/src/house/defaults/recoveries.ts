@@ -64,6 +64,7 @@ interface Recovery {
 
 export const RecoveryRecorded = defineEvent<Recovery>({
   type: 'RecoveryRecorded',
+  summary: "Money was recovered from a defaulter's estate.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter, recovered }) {
@@ -76,6 +77,7 @@ export const RecoveryRecorded = defineEvent<Recovery>({
 /** Each `amount` is what this recovery pays back of that charge. */
 export const ChargesRepaid = defineEvent<Charging<Charge>>({
   type: 'ChargesRepaid',
+  summary: 'A recovery paid back charges that had been borne.',
   subjects: chargingSubjects,
   evolve(state, { defaulter, charges }) {
     const { repaid } = caseOf(state, defaulter);
@@ -175,6 +177,7 @@ export const CloseOutLossRecognised = defineEvent<
   Omit<RecogniseCloseOutLoss, 'participant'> & { defaulter: string }
 >({
   type: 'CloseOutLossRecognised',
+  summary: "A survivor's loss from a close-out was recognised, so that a recovery can repay it.",
   audience: 'confidential',
   subjects: caseSubjects,
 });

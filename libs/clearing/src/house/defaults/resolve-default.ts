@@ -16,6 +16,7 @@ import { findAllocated } from './recoveries';
 
 export const DefaultResolved = defineEvent<{ defaulter: string }>({
   type: 'DefaultResolved',
+  summary: 'A default case was ended.',
   audience: 'public',
   subjects: caseSubjects,
   evolve(state, { defaulter }) {

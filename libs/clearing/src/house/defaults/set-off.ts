@@ -36,6 +36,7 @@ interface SetOff {
 
 export const AmountsSetOff = defineEvent<SetOff>({
   type: 'AmountsSetOff',
+  summary: "What a defaulter's account owed and was owed went into its result.",
   subjects: (setOff) => [...caseSubjects(setOff), `account:${setOff.account}`],
   evolve({ day, defaults }, { account, ported }) {
     if (ported) defaults.portedDebts.set(account, day.businessDate);

@@ -37,6 +37,7 @@ export interface Sizing extends Cover {
 
 export const ClearingFundSized = defineEvent<Sizing>({
   type: 'ClearingFundSized',
+  summary: 'A clearing fund was sized by the stress scenarios.',
   audience: 'confidential',
   subjects: ({ fund }) => [`fund:${fund}`],
   evolve({ funds }, { fund, date, cover, shares }) {
@@ -93,6 +94,7 @@ function size(state: HouseState, fund: Fund, participants: readonly StressedPart
 
 export const ClearingFundLeftAtMinimum = defineEvent<Pick<Sizing, 'fund' | 'date' | 'size'>>({
   type: 'ClearingFundLeftAtMinimum',
+  summary: 'A clearing fund stands at its minimum, for want of a stress scenario.',
   audience: 'confidential',
   subjects: ({ fund }) => [`fund:${fund}`],
 });

@@ -23,6 +23,7 @@ class RecordHistory {
 
 export const HistoryRecorded = defineEvent<RecordHistory>({
   type: 'HistoryRecorded',
+  summary: 'Daily closes were added to a history.',
   audience: 'public',
   subjects: ({ underlying }) => [`underlying:${underlying}`],
   evolve(state, { underlying, closes }) {

@@ -10,6 +10,7 @@ class UpdateSecurity extends Particulars {
 
 export const SecurityUpdated = defineEvent<UpdateSecurity>({
   type: 'SecurityUpdated',
+  summary: "An issue's particulars changed.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ securities }, changes) {

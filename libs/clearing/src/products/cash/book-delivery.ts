@@ -32,6 +32,7 @@ export interface ShareDelivery {
 
 export const DeliveryBooked = defineEvent<ShareDelivery>({
   type: 'DeliveryBooked',
+  summary: 'A delivery of securities that arose outside a cash trade was added to a settlement day.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
 });
 

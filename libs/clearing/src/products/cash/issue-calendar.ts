@@ -49,6 +49,7 @@ class DeclareNoFailDay extends Judgement {
 
 export const NoFailDayDeclared = defineEvent<DeclareNoFailDay>({
   type: 'NoFailDayDeclared',
+  summary: 'Nobody may fail to deliver on a day.',
   audience: 'public',
   evolve: (state, { date, instrument = EVERY_ISSUE }) =>
     enter(state, state.cash.noFailDays, date, instrument),
@@ -79,6 +80,7 @@ class AnnounceRecordDate {
 
 export const RecordDateAnnounced = defineEvent<AnnounceRecordDate>({
   type: 'RecordDateAnnounced',
+  summary: "An issue's record date was announced.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve(state, { date, instrument, kind }) {

@@ -56,6 +56,7 @@ export const ObligationTakenOver = defineEvent<
   }
 >({
   type: 'ObligationTakenOver',
+  summary: "An appointed participant took over a defaulter's unsettled securities.",
   subjects: (taken) => [...caseSubjects(taken), `account:${taken.account}`, `account:${taken.to}`],
   redact: ({ account, to, ...taken }, owns) => ({
     ...taken,

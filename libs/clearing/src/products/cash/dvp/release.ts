@@ -23,6 +23,7 @@ interface Release extends OnDvpDay {
 
 export const SecuritiesReleased = defineEvent<Release>({
   type: 'SecuritiesReleased',
+  summary: 'Securities were released to a receiver within its cap.',
   subjects: (release) => [
     `instruction:${dvpInstructionId(release, release.participant, release.instrument)}`,
     `participant:${release.participant}`,

@@ -62,6 +62,7 @@ const noticeKey = ({ noticeId, financeCompany }: NovateLoan): string => `l ${not
 
 export const LoanNovated = defineEvent<Loan>({
   type: 'LoanNovated',
+  summary: 'A loan with a securities finance company was novated.',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   redact: ({ financeCompany, account, ...loan }, owns) => ({
     ...loan,

@@ -29,6 +29,7 @@ function spend(
 
 export const OptionExercised = defineEvent<Exercise & { readonly automatic: number }>({
   type: 'OptionExercised',
+  summary: "A holder's options were exercised.",
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
   evolve({ listed }, exercise) {
     const { instrument, quantity } = exercise;
@@ -39,6 +40,7 @@ export const OptionExercised = defineEvent<Exercise & { readonly automatic: numb
 
 export const OptionAssigned = defineEvent<Exercise>({
   type: 'OptionAssigned',
+  summary: 'A writer was assigned exercised options.',
   subjects: ({ account, instrument }) => [`account:${account}`, `instrument:${instrument}`],
   evolve({ listed }, assignment) {
     if (assignment.early) spend(listed, assignment, 'short');
@@ -48,6 +50,7 @@ export const OptionAssigned = defineEvent<Exercise>({
 /** SEC-73-19(2): what was exercised or assigned early comes off the position. */
 export const SpentLotsEnded = defineEvent<Lots & { readonly account: string; readonly instrument: string }>({
   type: 'SpentLotsEnded',
+  summary: 'Options that were exercised or assigned early came off a position.',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed }, { account, instrument }) {
     const byAccount = listed.spentLots.get(instrument);
@@ -69,6 +72,7 @@ export const FuturesArisen = defineEvent<{
   contractValue: Decimal;
 }>({
   type: 'FuturesArisen',
+  summary: 'An exercise gave a futures position at the strike.',
   subjects: ({ instrument, option }) => [`instrument:${instrument}`, `instrument:${option}`],
   evolve({ listed }, { account, instrument, side, contractValue }) {
     addHolding(

@@ -54,6 +54,7 @@ class AnnounceSplit extends Judgement implements Split {
 
 export const SplitAnnounced = defineEvent<AnnounceSplit>({
   type: 'SplitAnnounced',
+  summary: 'A split of a share, or a change of its trading unit, was announced.',
   audience: 'public',
   subjects: ({ underlying }) => [`underlying:${underlying}`],
   evolve({ listed }, { reason, reference, ...split }) {
@@ -65,6 +66,7 @@ export const SplitAnnounced = defineEvent<AnnounceSplit>({
 export const PositionAdjusted = defineEvent<Lots & { readonly account: string; readonly instrument: string }>(
   {
     type: 'PositionAdjusted',
+    summary: 'A position in options on a share was adjusted for a split.',
     subjects: ({ instrument }) => [`instrument:${instrument}`],
   },
 );
@@ -77,6 +79,7 @@ export const SeriesAdjusted = defineEvent<{
   quote?: SettlementPrice;
 }>({
   type: 'SeriesAdjusted',
+  summary: "A series' strike and size were adjusted for a split.",
   audience: 'public',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed, marketData }, { instrument, strike, multiplier, quote }) {
@@ -92,6 +95,7 @@ export const SeriesAdjusted = defineEvent<{
 
 export const SplitApplied = defineEvent<Split>({
   type: 'SplitApplied',
+  summary: 'Every series on a share has been adjusted for its split.',
   audience: 'public',
   subjects: ({ underlying }) => [`underlying:${underlying}`],
   evolve({ listed }, { underlying, exDate }) {
