@@ -64,3 +64,16 @@ describe("an imported option's forward", () => {
     }
   });
 });
+
+it('searches once a month that has only puts, and so implies no forward', () => {
+  let reads = 0;
+  const puts: any[] = Array.from({ length: 100 }, (_, n) => ({
+    ...{ style: 'option', product: '225', right: 'put', strike: String(30_000 + n) },
+    get price() {
+      reads++;
+      return '10';
+    },
+  }));
+  expect(new Set(puts.map(forwardsIn(puts)))).toEqual(new Set([undefined]));
+  expect(reads).toBe(puts.length);
+});

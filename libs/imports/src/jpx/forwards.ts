@@ -48,8 +48,10 @@ export function forwardsIn(rows: readonly JpxPrice[]): (option: JpxPrice) => Dec
     else if (row.theoreticalPrice !== undefined)
       futures.set(monthOf(row, row.underlyingName), row.theoreticalPrice);
   }
-  const implied = new Map<string, Decimal | undefined>();
+  // Boxed, so that a month which implies nothing is not searched again for each of its options.
+  const implied = new Map<string, { forward?: Decimal }>();
   return (option) =>
     futures.get(monthOf(option, option.underlyingName)) ??
-    entryOf(implied, monthOf(option), () => byParity(options.get(monthOf(option)) ?? []));
+    entryOf(implied, monthOf(option), () => ({ forward: byParity(options.get(monthOf(option)) ?? []) }))
+      .forward;
 }
