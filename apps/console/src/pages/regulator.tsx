@@ -11,6 +11,7 @@ import { useAnswer, useLedger, useList } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { percentOf, total, yen } from '../wording/figures';
 import { t, wordFor } from '../wording/language';
+import { BreachesByDay } from './breaches-by-day';
 import { Drills } from './drills';
 import { MarginHistory } from './margin-history';
 import { OverduePayments } from './payments';
@@ -189,6 +190,7 @@ export function Backtests(): JSX.Element {
         fields={['from', 'to', 'trials', 'breaches', 'cover', 'confidence', 'pValue', 'verdict']}
         isOptional
       />
+      <BreachesByDay />
       <Awaiting answer={tests} empty="There is too little price history to test.">
         {(items) => (
           <div class="pair">
