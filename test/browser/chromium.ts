@@ -35,20 +35,42 @@ async function launch() {
 /** Script errors, breaches of the content security policy, and requests that leave the server or show a token. */
 export const mishaps: string[] = [];
 
-/** A tab of its own, in a zone far from Tokyo's. */
-export async function openTab(url: string, locale = 'en-GB'): Promise<Page> {
-  const page = await (await (browser ??= launch())).newPage({ locale, timezoneId: 'America/Los_Angeles' });
+const SCREEN = { width: 1280, height: 720 };
+
+/** Starting a tab costs more than most tests do, so tabs are emptied and used again. */
+const tabs: { page: Page; locale: string; isFree: boolean }[] = [];
+
+async function newTab(origin: string, locale: string) {
+  const page = await (
+    await (browser ??= launch())
+  ).newPage({ locale, viewport: SCREEN, timezoneId: 'America/Los_Angeles', reducedMotion: 'reduce' });
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => mishaps.push(error.message));
   page.on('console', (line) => /Content.Security/i.test(line.text()) && mishaps.push(line.text()));
   page.on('request', (request) => {
     const sent = request.url().split('#')[0];
-    if (new URL(sent).origin !== new URL(url).origin || sent.includes('seisan_')) mishaps.push(sent);
+    if (new URL(sent).origin !== origin || sent.includes('seisan_')) mishaps.push(sent);
   });
-  await page.goto(url);
-  return page;
+  const tab = { page, locale, isFree: true };
+  tabs.push(tab);
+  return tab;
+}
+
+/** A tab with storage of its own, in a zone far from Tokyo's. */
+export async function openTab(url: string, locale = 'en-GB'): Promise<Page> {
+  const tab =
+    tabs.find((each) => each.isFree && each.locale === locale) ?? (await newTab(new URL(url).origin, locale));
+  tab.isFree = false;
+  await tab.page.goto(url);
+  return tab.page;
 }
 
 export async function closeTabs() {
-  for (const context of (await browser)?.contexts() ?? []) await context.close();
+  for (const tab of tabs.filter(({ isFree }) => !isFree)) {
+    const { page } = tab;
+    await page.goto(new URL('/health/live', page.url()).href);
+    await page.evaluate('localStorage.clear(), sessionStorage.clear()');
+    await page.setViewportSize(SCREEN);
+    tab.isFree = true;
+  }
 }

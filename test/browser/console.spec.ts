@@ -163,6 +163,16 @@ describeInBrowser('the console', () => {
     await field(page, 'percent').fill('-50');
     await press(page, 'Run the drill');
     await expectText(panel(page, 'Who would pay'), /Own resources ALPHA.*CCP/);
+
+    await go(page, 'Stress tests');
+    await field(page, 'defaulters').fill('ALPHA');
+    await field(page, 'scenario').selectOption('CRASH');
+    await press(page, 'Work it out');
+    const thresholds = await operator.items('reverse-stress-tests', {
+      defaulters: 'ALPHA',
+      scenario: 'CRASH',
+    });
+    await expectText(panel(page, 'Reverse stress test'), `${thresholds.at(-1).multiple}FactorNK225`);
   });
 
   it('takes an auditor to a past position, from an amount to its events, and to the verdict', async () => {

@@ -136,7 +136,9 @@ describeInBrowser('the console, with 25,660 series, 50 firms and 20,000 trades',
       /Opening0Trades50,000,000Marks−27,000,000Fees−25,200Collateral900,000,000,000Payments0Closing900,022,974,800/,
     );
     expect((await downloaded(statement)).trim().split('\n')).toHaveLength(lines.length + 1);
+    await press(page, '日本語');
     const paper = await printed(page, 'statement');
+    await press(page, 'English');
     expect(paper.size).toEqual([595, 842]);
     expect(paper.pages).toBeGreaterThan(1);
     expect(paper.cutOff).toEqual([]);

@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from 'playwright-core';
 
-export const go = (page: Page, name: string) =>
-  page.getByRole('navigation').getByRole('link', { name, exact: true }).click();
+// These find things by markup, since finding them by role is slow beside long tables. axe checks the roles.
+const exactly = (tag: string, text: string) => `${tag}:text-is(${JSON.stringify(text)})`;
+
+export const go = (page: Page, name: string) => page.locator(exactly('nav a', name)).click();
 export const press = (within: Page | Locator, name: string) =>
-  within.getByRole('button', { name, exact: true }).first().click();
-export const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+  within.locator(exactly('button', name)).first().click();
+export const panel = (page: Page, name: string) =>
+  page.locator(`section:has(> header > ${exactly('h2', name)})`);
 export const field = (within: Page | Locator, name: string) => within.locator(`[name=${name}]`).first();
 
 /** Waits for it, and if it never comes says what was there. */
@@ -25,15 +28,14 @@ export async function send(
 ) {
   const page = 'goto' in within ? within : within.page();
   await press(within, button);
-  const sheet = page.getByRole('dialog');
+  const sheet = page.locator('dialog');
   for (const [name, value] of Object.entries(values)) await field(sheet, name).fill(value);
   await press(sheet, 'Send');
   await expectText(sheet, outcome);
   await page.keyboard.press('Escape');
 }
 
-export const row = (within: Locator, text: string | RegExp) =>
-  within.getByRole('row').filter({ hasText: text });
+export const row = (within: Locator, text: string | RegExp) => within.locator('tr', { hasText: text });
 
 export async function downloaded(within: Locator) {
   const [file] = await Promise.all([within.page().waitForEvent('download'), press(within, 'Download CSV')]);
