@@ -236,8 +236,9 @@ describe('read models that differ from a replay', () => {
       'TradeNovated',
       `INSERT INTO statements SELECT name, CAST(lines AS INTEGER), '' FROM movements WHERE name = 'ALPHA-H' LIMIT 1`,
     ],
-    ['TradeNovated', `UPDATE streams SET last = last - 1 WHERE name LIKE 'trade:%'`],
-    ['TradeNovated', `DELETE FROM streams WHERE name LIKE 'trade:%'`],
+    ['TradeNovated', `UPDATE streams SET last = last - 1 WHERE name = '#type:TradeNovated'`],
+    ['TradeNovated', `DELETE FROM streams WHERE name = '#type:TradeNovated'`],
+    ['TradeNovated', `DELETE FROM trade_index`],
     ['TradeNovated', `UPDATE commits SET bytes = CAST(replace(CAST(bytes AS TEXT), '"T1"', '"T9"') AS BLOB)`],
   ])('are named at the %s behind: %s', async (type, sql) => {
     expect(await verifyAfter('read-models.db', sql)).toEqual(

@@ -17,6 +17,7 @@ export interface Difference {
 const CONTENTS: readonly (readonly [table: string, select: (schema: string) => string])[] = [
   ['commits', (schema) => `SELECT '' AS key, last AS position, bytes FROM ${schema}.commits`],
   ['statements', (schema) => `SELECT owner AS key, position, lines FROM ${schema}.statements`],
+  ['trade_index', (schema) => `SELECT id AS key, position FROM ${schema}.trade_index`],
   ...['movements', 'streams'].map((table) => {
     const select = (schema: string): string => `
       SELECT name AS key, position, text, min(is_sound), count(*)
