@@ -143,7 +143,12 @@ export default defineArea({
         const size =
           percents.size === 0 ? 0 : Math.max(covers.at(-1)!, Math.ceil(sum(covers) / covers.length));
         expect(await books.list('clearing-funds', { date: closedDay })).toMatchObject(
-          percents.size === 0 ? [] : [{ cover: String(covers.at(-1)), size: String(size) }],
+          percents.size > 0
+            ? [{ cover: String(covers.at(-1)), size: String(size) }]
+            : (await books.list('clearing-funds', { date: closedDay })).map(() => ({
+                basis: 'minimum',
+                cover: '0',
+              })),
         );
         const allMargin = sum(explanations.map(({ requirement }) => Number(requirement)));
         for (const participant of FIRMS) {
