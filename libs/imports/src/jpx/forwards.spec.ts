@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { optionPriceCalculator } from '@seisan/clearing';
 import { readJpxPrices } from '@seisan/formats';
 import { given } from '@test/given';
-import { importInto } from '@test/importing';
+import { importInto } from '@test/expectForward';
 import { itWithShared, sharedPath } from '@test/shared';
 import { forwardsIn } from './forwards';
 
@@ -11,7 +11,7 @@ const HEADER =
 const option = (right: string, price: number, volatility: number | '' = '', strike = 35000) =>
   `${right}_225_250612_${strike},${strike},${price},,35500,${volatility},1,73`;
 
-const importing = (rows: string[], forward: number | undefined) =>
+const expectForward = (rows: string[], forward: number | undefined) =>
   given().thenCheck(async (books) => {
     await importInto(books, 'jpx-prices', [HEADER, ...rows].join('\n'), { list: true });
     const [quote] = await books.list('prices', { instrument: 'PUT_225_250612_35000' });
@@ -21,14 +21,14 @@ const importing = (rows: string[], forward: number | undefined) =>
 describe("an imported option's forward", () => {
   it('comes from put-call parity in a month with no future', () =>
     // 35,000 + (1,000 − 1,499) × e^(1% × 73/365).
-    importing([option('CAL', 1000), option('PUT', 1499)], 34500));
+    expectForward([option('CAL', 1000), option('PUT', 1499)], 34500));
 
   it('allows for a call and a put that are quoted at different volatilities', () =>
     // Black-76 at 35,000: 1,245.97 at 20% and 1,557.17 at 25%. Plain parity would give 34,688.
-    importing([option('CAL', 1245.97, 20), option('PUT', 1557.17, 25)], 35000));
+    expectForward([option('CAL', 1245.97, 20), option('PUT', 1557.17, 25)], 35000));
 
   it('is not swayed by one wrong price', () =>
-    importing(
+    expectForward(
       [35000, 35250, 35500].flatMap((strike, place) => [
         option('CAL', place === 2 ? 9000 : 1000, '', strike),
         option('PUT', 1000 + (strike - 35000) * 0.998, '', strike),
@@ -37,9 +37,12 @@ describe("an imported option's forward", () => {
     ));
 
   it("is the future's theoretical price where there is one", () =>
-    importing(['FUT_225_250612,,35400,35432,35500,,1,73', option('CAL', 1000), option('PUT', 1499)], 35432));
+    expectForward(
+      ['FUT_225_250612,,35400,35432,35500,,1,73', option('CAL', 1000), option('PUT', 1499)],
+      35432,
+    ));
 
-  it('is left out where no strike has both', () => importing([option('PUT', 1499)], undefined));
+  it('is left out where no strike has both', () => expectForward([option('PUT', 1499)], undefined));
 
   itWithShared("gives JPX's settlement prices again in every month, dividends or not", () => {
     const rows = readJpxPrices(readFileSync(sharedPath('data/jpx/jpx_settlement_prices_20250613.csv')));
