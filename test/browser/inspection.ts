@@ -20,7 +20,7 @@ const isEnglish = (text: string) => /^[ -~…’]+$/.test(text) && /[a-z]{2}/.te
 
 async function settle(page: Page) {
   // One answer can set off the next request, so the page must be found at rest twice.
-  for (const _ of [1, 2]) {
+  for (let look = 0; look < 2; look++) {
     await page.locator('main:not(:has(.loading))').waitFor();
     await page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))');
   }

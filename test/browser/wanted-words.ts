@@ -23,7 +23,7 @@ const found = (texts: string[], ...patterns: RegExp[]) =>
 /** Each takes the code first and any figures last. */
 const REJECTING = ['reject', 'ineligible'];
 
-/** The code of each refusal in a source, and the names of its figures. */
+/** The code of each refusal in a source, and the names of the figures of its refusals, notices and alerts. */
 function rejectionsIn(text: string) {
   const [codes, figures]: string[][] = [[], []];
   const codesOf = (node: ts.Node): string[] =>
@@ -32,6 +32,10 @@ function rejectionsIn(text: string) {
       : ts.isStringLiteral(node)
         ? [node.text]
         : [];
+  const namesIn = (node?: ts.Node) =>
+    node && ts.isObjectLiteralExpression(node)
+      ? node.properties.flatMap(({ name }) => (name && ts.isIdentifier(name) ? name.text : []))
+      : [];
   function visit(node: ts.Node) {
     if (
       ts.isCallExpression(node) &&
@@ -40,12 +44,17 @@ function rejectionsIn(text: string) {
     ) {
       const [code, given] = [node.arguments[0], node.arguments.at(-1)];
       codes.push(...(code ? codesOf(code) : []));
-      for (const { name } of given && ts.isObjectLiteralExpression(given) ? given.properties : [])
-        if (name && ts.isIdentifier(name)) figures.push(name.text);
+      figures.push(...namesIn(given));
     }
+    if (
+      (ts.isPropertyAssignment(node) || ts.isVariableDeclaration(node)) &&
+      ts.isIdentifier(node.name) &&
+      node.name.text === 'figures'
+    )
+      figures.push(...namesIn(node.initializer));
     ts.forEachChild(node, visit);
   }
-  if (text.includes('reject(')) visit(ts.createSourceFile('source.ts', text, ts.ScriptTarget.Latest));
+  if (/reject\(|figures/.test(text)) visit(ts.createSourceFile('source.ts', text, ts.ScriptTarget.Latest));
   return { codes, figures };
 }
 
@@ -112,6 +121,8 @@ export function wantedWords() {
       pages,
       /\bt\(\s*'([^']+)'/g,
       /\bt\(\s*"([^"]+)"/g,
+      /\bt\([^'()]+\? '([^']+)'/g,
+      /\bt\([^()]+' : '([^']+)'/g,
       /\b(?:title|note|empty|text)="([^"]+)"/g,
       /\b(?:title:|text =) '([^']+)'/g,
     ),

@@ -76,7 +76,7 @@ function Confirmation({ chosen }: { readonly chosen: readonly Instruction[] }): 
       body: { instruction: id, direction, ...(instrument === undefined && { amount }) },
     }));
     const results = await client.sendAll(orders, { key });
-    reach(results.reduce((last, { position = 0 }) => Math.max(last, position), 0));
+    reach(results.reduce((last, { position }) => Math.max(last, position), 0));
     return results;
   };
   return (

@@ -85,7 +85,11 @@ function Statement({
             facts={[[t('Business day'), date]]}
             tools={<CsvButton list="statements" query={query} name={`statement-${participant}-${date}`} />}
           >
-            <p class="note">{t('In yen. A positive amount is in the participant’s favour.')}</p>
+            <p class="note">
+              {t('In yen. A positive amount is in the participant’s favour.')}{' '}
+              {lines.some(({ amount }) => amount.includes('.')) &&
+                t('Fractions of a yen are kept until they are invoiced or paid.')}
+            </p>
             <div class="sum">
               <Table
                 rows={summed}

@@ -48,6 +48,7 @@ export function useBrowsing(route: Route | undefined, start: Start = {}, hasDate
     onInput: (event: { currentTarget: { value: string } }) =>
       choose({ ...chosen, [name]: event.currentTarget.value }),
   });
+  const nameOf = (field: string): string => label(field, 'fields', route?.name);
   const controls = (
     <div class="browsing">
       {searchable.length > 1 && (
@@ -55,7 +56,7 @@ export function useBrowsing(route: Route | undefined, start: Start = {}, hasDate
           title="Search by"
           options={searchable}
           value={searchBy}
-          wordFor={label}
+          wordFor={nameOf}
           choose={(field) => choose({ ...chosen, searchBy: field })}
         />
       )}
@@ -63,7 +64,7 @@ export function useBrowsing(route: Route | undefined, start: Start = {}, hasDate
         <input
           type="search"
           maxLength={64}
-          placeholder={t('{field} begins with', { field: label(searchBy) })}
+          placeholder={t('{field} begins with', { field: nameOf(searchBy) })}
           {...input('typed', t('Search'))}
         />
       )}

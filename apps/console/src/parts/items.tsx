@@ -57,7 +57,12 @@ function columnOf(list: ListName, name: string, schema: Schema | undefined): Col
       shown
     );
   };
-  return { name, heading: label(name, 'fields', senseOf(schema) ?? list), isFigure: isFigure(schema), cell };
+  return {
+    name,
+    heading: label(name, 'fields', name === 'from' || name === 'to' ? (senseOf(schema) ?? list) : list),
+    isFigure: isFigure(schema),
+    cell,
+  };
 }
 
 export interface Layout<Name extends ListName> {

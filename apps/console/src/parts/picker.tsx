@@ -114,10 +114,7 @@ async function find(
   });
 }
 
-type PickerProps = Pick<
-  InputHTMLAttributes<HTMLInputElement>,
-  'name' | 'required' | 'title' | 'placeholder' | 'aria-label'
-> & {
+type PickerProps = Pick<InputHTMLAttributes, 'name' | 'required' | 'title' | 'placeholder' | 'aria-label'> & {
   readonly sources: readonly Source[];
   readonly value: string;
   readonly onInput: (event: { currentTarget: { value: string } }) => void;

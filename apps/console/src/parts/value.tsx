@@ -38,18 +38,39 @@ export function isFigure(schema: Schema | undefined): boolean {
 /** A notice's figures have no schema. A time is shortened only where no seconds would be lost. */
 const isInstant = (text: string): boolean => text.endsWith(':00+09:00') && !Number.isNaN(Date.parse(text));
 
+/** Figures that are amounts. Others may be all digits too, such as a share's code. */
+const AMOUNTS = [
+  'amount',
+  'collateral',
+  'difference',
+  'inLedger',
+  'loss',
+  'margin',
+  'paidNext',
+  'receives',
+  'requirement',
+  'stated',
+  'uncovered',
+];
+
 /** Free text that holds one of a known set of names. */
 const NAMED_IN: Readonly<Record<string, NameKind>> = {
   command: 'commands',
   kind: 'values',
   service: 'values',
+  outcome: 'values',
+  purpose: 'values',
+  qualification: 'values',
+  side: 'values',
+  status: 'values',
 };
 
 function textOf(value: string | number | boolean, schema: Schema | undefined, name = ''): string {
-  if (typeof value === 'boolean') return t(value ? 'Yes' : 'No');
+  if (typeof value === 'boolean') return value ? t('Yes') : t('No');
   if (typeof value === 'number' || isDecimal(schema)) return grouped(value);
   if (schema?.format === 'date-time' || (!schema?.type && isInstant(value))) return tokyoTime(value);
   if (schema?.enum) return wordFor(value, name);
+  if (!schema && AMOUNTS.includes(name) && /^-?\d+(\.\d+)?$/.test(value)) return grouped(value);
   if (name === 'missing') return described(value);
   const kind = NAMED_IN[name];
   return kind && (schema ?? language() === 'ja') ? label(value, kind) : value;

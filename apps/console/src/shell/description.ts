@@ -75,9 +75,11 @@ export class Description {
   }
 }
 
-/** What a field called `from` or `to` holds, which its name in Japanese depends on. */
+/** What a field such as `from` or `value` holds, which its name in Japanese depends on. */
 export function senseOf(schema: Schema | undefined): string | undefined {
-  return schema?.format?.startsWith('date') ? 'date' : schema?.type === 'integer' ? 'number' : undefined;
+  if (!schema) return undefined;
+  if (schema.format?.startsWith('date')) return 'date';
+  return schema.type === 'integer' ? 'number' : schema.type === undefined ? 'json' : undefined;
 }
 
 /** Money, prices and rates are strings, known by their pattern. */
