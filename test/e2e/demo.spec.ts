@@ -9,7 +9,8 @@ import { itWithShared, sharedPath } from '@test/shared';
 const DEFAULTS = 'defaults default-charges auctions auction-bids';
 const CORRECTIONS = 'corrections correction-differences trade-changes';
 const MARGIN = 'margin-balances collateral fund-requirements closed-days';
-const POSITIONS = 'positions obligations swaps?status=open jgb-otc-obligations';
+const POSITIONS =
+  'valued-positions?type=future position-groups obligations swaps?status=open jgb-otc-obligations';
 const STATEMENTS = 'statements?participant=ALPHA&date=2030-04-09';
 const STRESS_TESTS = 'stress-scenarios liquidity-stress-tests';
 const DRILL = 'drills?defaulters=ALPHA,CEDAR&scenario=CRASH';
@@ -22,7 +23,7 @@ const PAGES = {
     trades: 'trades jgb-otc-trades',
     'give-ups': 'give-ups?status=pending&to=ALPHA-C',
     positions: POSITIONS,
-    exercise: 'exercise-declarations?date=2030-04-10 exercises',
+    exercise: 'valued-positions?type=option&side=long exercise-declarations?date=2030-04-10 exercises',
     margin: MARGIN,
     bids: 'auctions auction-bids',
     statements: STATEMENTS,
@@ -63,7 +64,7 @@ const PAGES = {
     exposures: 'margin-balances collateral-flags',
     'cover-two': `clearing-funds ${DRILL}`,
     'stress-tests': STRESS_TESTS,
-    backtests: 'margin-coverage',
+    backtests: 'margin-coverage margin-tests margin-breaches',
     fails: 'fails buy-ins',
     defaults: DEFAULTS,
     reports: 'daily-reports disclosures',

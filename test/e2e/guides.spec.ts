@@ -14,7 +14,7 @@ function readGuide(role: string) {
   return { setup, steps: steps.map(([, line, prints = '']) => ({ line, prints })) };
 }
 
-async function follow(role: string, demo: Demo) {
+async function expectToWork(role: string, demo: Demo) {
   const cwd = scratchDirectory();
   for (const folder of ['dist', 'examples']) symlinkSync(join(ROOT, folder), join(cwd, folder));
   const { setup, steps } = readGuide(role);
@@ -40,7 +40,7 @@ describe('every command in a guide works on the demo, and prints what the guide 
   beforeAll(async () => void (demo = await startDemo()));
 
   // The first two change nothing, so the participant too finds the demo as it starts.
-  it.each(['regulator', 'auditor', 'participant'])('for the %s', (role) => follow(role, demo));
+  it.each(['regulator', 'auditor', 'participant'])('for the %s', (role) => expectToWork(role, demo));
 
-  it('for the operator', async () => follow('operator', await startDemo()));
+  it('for the operator', async () => expectToWork('operator', await startDemo()));
 });

@@ -1,5 +1,5 @@
 import { addBusinessDays, big, type Decimal, decimal, type IsoDate, known } from '@seisan/kernel';
-import { Client } from '../client';
+import { Client, type Order } from '../client';
 import { decision, order } from './firms';
 import type { Market } from './market';
 import { sendEach } from './sending';
@@ -29,7 +29,7 @@ export async function leaveWorkWaiting(
 ): Promise<Omit<Tokens, 'operator' | 'approver'>> {
   const lastClose = known(market.days.at(-1), 'a last day');
   const today = addBusinessDays(lastClose, 1);
-  const amendment = (parameter: string, value: unknown, reason: string, effectiveDate = today) =>
+  const amendment = (parameter: string, value: unknown, reason: string, effectiveDate = today): Order =>
     decision('amend-parameter', reason, { parameter, value, effectiveDate });
   const moves = [{ factor: market.underlying, percent: '-30' }];
 

@@ -1,5 +1,5 @@
 import { at, type Decimal, type IsoDate } from '@seisan/kernel';
-import type { Client } from '../client';
+import type { Client, Order } from '../client';
 import { deposit, order } from './firms';
 import type { Business } from './market';
 import type { Instruction, MarginCall } from './report';
@@ -18,7 +18,7 @@ interface Payers {
 export async function settleDay(client: Client, date: IsoDate, payers: Payers): Promise<void> {
   const pending = (filters: Record<string, string>): Promise<Instruction[]> =>
     client.all<Instruction>('settlement-instructions', { valueDate: date, status: 'pending', ...filters });
-  const confirmation = ({ id }: Instruction) =>
+  const confirmation = ({ id }: Instruction): Order =>
     order('confirm-settlement', { instruction: id, quantity: payers.shortDeliveries[id] });
 
   const calls = await client.all<MarginCall>('margin-calls', { status: 'open' });

@@ -1,3 +1,4 @@
+import type { Order } from '../../client';
 import { decision, order } from '../firms';
 import type { Business } from '../market';
 import { byDay, historyOf, shocks } from './history';
@@ -28,9 +29,9 @@ const trade = (
   seller: string,
   quantity: number,
   price: string,
-) => order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
+): Order => order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
 
-const exercise = (quantity: number) =>
+const exercise = (quantity: number): Order =>
   order('exercise-option', { account: 'ALPHA-H', instrument: CALL, quantity });
 
 export const bonds: Business = {

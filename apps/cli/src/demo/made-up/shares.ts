@@ -1,3 +1,4 @@
+import type { Order } from '../../client';
 import { order } from '../firms';
 import type { Business } from '../market';
 import { byDay } from './history';
@@ -5,7 +6,7 @@ import { byDay } from './history';
 const instrument = 'DEMO_MOTOR';
 const closeOn = byDay(['2000', '2010', '2005', '2020', '1970', '1900', '1750', '1820', '1800']);
 
-const sale = (tradeId: string, buyer: string, seller: string, quantity: number, price: string) =>
+const sale = (tradeId: string, buyer: string, seller: string, quantity: number, price: string): Order =>
   order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
 
 export const shares: Business = {
