@@ -1,7 +1,7 @@
 import type { Books } from '@test/books';
 import { cashMarket, confirmDvp, register, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
-import { admit, clockTo, closeAt, closeDay, deposit, judgement, order, withdraw } from '@test/orders';
+import { admit, clockTo, closeAt, closeDay, deposit, judgement, order, trade, withdraw } from '@test/orders';
 
 const capIs = (expected: object) => async (books: Books) =>
   expect(await books.ask('release-cap', { participant: 'BRAVO' })).toMatchObject(expected);
@@ -130,3 +130,17 @@ it('takes from a firm that has prefunded only the rest of its final amount (SEC-
       confirmDvp('BRAVO'),
     )
     .thenList('balances', { book: 'due', owner: 'BRAVO' }, []));
+
+it("counts a corrected trade in the day's gross amount as corrected", () =>
+  given(
+    cashMarket,
+    trade('1', 'S1', 'ALPHA-H', 'BRAVO-H', 1000, '500'),
+    sells('ALPHA', 'BRAVO', 400, 'S1', '500'),
+  )
+    .when(
+      order('correct-trade', { tradeId: '1', price: '600', ...judgement }),
+      toSettlementDay({ S1: '500' }),
+    )
+    .thenList('netting-savings', { by: 'ALPHA' }, [
+      { trades: 2, grossAmount: '800000', netAmount: '400000' },
+    ]));
