@@ -28,17 +28,23 @@ export interface Start {
 /** A browser reports a year as it is being typed, from 0002 on. */
 const isWholeDate = (date: string): boolean => date >= '1955' && date < '2100';
 
-/** A search, a range of dates and a sort, as far as the list takes them. */
-export function useBrowsing(route: Route | undefined, start: Start = {}, hasDates = true): Browsing {
+/** A search, a range of dates and a sort, as far as the list takes them. `fixed` has the filters that the page has set. */
+export function useBrowsing(
+  route: Route | undefined,
+  start: Start = {},
+  { hasDates = true, fixed = {} } = {},
+): Browsing {
   const parameters = route?.input.properties ?? {};
-  const searchable = parameters.searchBy?.enum ?? [];
+  const searchable =
+    parameters.searchBy?.enum?.filter((field) => field === start.searchBy || !(field in fixed)) ?? [];
   const [first, last] = parameters.fromDate ? ['fromDate', 'toDate'] : ['from', 'to'];
   const takesDates = hasDates && parameters[first]?.format === 'date';
   const [chosen, choose] = useState({ typed: '', searchBy: searchable[0] ?? '', from: '', to: '', ...start });
-  const { typed, searchBy, from, to, sort } = chosen;
+  const { typed, from, to, sort } = chosen;
+  const searchBy = searchable.includes(chosen.searchBy) ? chosen.searchBy : (searchable[0] ?? '');
   const search = useSettled(typed).normalize('NFKC').trim();
   const narrowing = {
-    ...(search && { search, searchBy }),
+    ...(search && searchBy && { search, searchBy }),
     ...(isWholeDate(from) && { [first]: from }),
     ...(isWholeDate(to) && { [last]: to }),
   };

@@ -27,7 +27,7 @@ export function ItemsPanel<Name extends ListName>(
 ): JSX.Element | null {
   const { title, note, empty, isOptional, tools, bulk, start, rows, ...layout } = props;
   const route = useSession().description.find('lists', layout.list);
-  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, false);
+  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, { hasDates: false });
   const found = browse(rows, asked, route);
   const ticking = useTicking(bulk, found);
   const paging = usePaging([asked, Math.ceil(found.length / PAGE_ROWS)]);
@@ -56,7 +56,9 @@ export function ListPanel<Name extends ListName>(
   const { title, note, empty, isOptional, tools, bulk, start, query: given, ...layout } = props;
   const { client, asOf, description } = useSession();
   const { list } = layout;
-  const { asked, isNarrowed, sorting, controls } = useBrowsing(description.find('lists', list), start);
+  const { asked, isNarrowed, sorting, controls } = useBrowsing(description.find('lists', list), start, {
+    fixed: given,
+  });
   const query = { ...given, ...asked } as QueryOf<Name>;
   const paging = usePaging([list, query, asOf]);
   const { cursor } = paging;
