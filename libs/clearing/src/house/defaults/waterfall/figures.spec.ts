@@ -71,3 +71,11 @@ it('lets trust accounts draw only their part of the second reserve (JGB-20, 24)'
     specialCharge: { T1: '140' },
   });
 });
+
+it('caps the present special charge on securities at three times the fund', () => {
+  const tiers = tiersFor(1000, [{ participant: 'A', fund: '100' }], {
+    service: 'securities',
+    edition: 'present',
+  });
+  expect(tiers).toMatchObject({ fund: { A: '100' }, specialCharge: { A: '300' } });
+});
