@@ -30,7 +30,9 @@ const NOT_OF_STREAMS = ['summary', 'evolve', 'memos', 'redact'];
 const OF_STATE = [
   'initialState',
   'post',
+  'lotsTakenOver',
   'meters',
+  'note',
   'originsOf',
   'serviceOfAsset',
   'serviceOfDelivery',
@@ -47,10 +49,15 @@ const hashOf = (text) => createHash('sha256').update(text).digest('hex').slice(0
  */
 function asksLinesOfState(node) {
   const isAsking =
-    ts.isCallExpression(node) && /^(askLines|productLines\(\)\.flatMap)$/.test(node.expression.getText());
+    ts.isCallExpression(node) &&
+    /^(askLines|productLines\(\)\.flatMap|marginServices\(\)\.map)$/.test(node.expression.getText());
   const [question] = isAsking ? node.arguments : [];
-  if (!question || !ts.isArrowFunction(question) || !ts.isCallExpression(question.body)) return false;
-  const { expression } = question.body;
+  if (!question || !ts.isArrowFunction(question)) return false;
+  // The answer may be paired with a name, as an entry of a map.
+  const parts = ts.isArrayLiteralExpression(question.body) ? question.body.elements : [question.body];
+  const [call, ...others] = parts.filter((part) => !ts.isIdentifier(part));
+  if (!call || !ts.isCallExpression(call) || others.length > 0) return false;
+  const { expression } = call;
   return ts.isPropertyAccessExpression(expression) && OF_STATE.includes(expression.name.text);
 }
 

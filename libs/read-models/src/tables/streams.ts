@@ -63,7 +63,10 @@ export class Streams {
   }
 
   add(stream: string, position: number): void {
-    if (stream.startsWith(TRADE)) return this.trades.add(stream.slice(TRADE.length), position);
+    if (stream.startsWith(TRADE)) {
+      this.trades.add(stream.slice(TRADE.length), position);
+      return;
+    }
     const [log, mark] = homeOf(stream);
     const line = this.logs.endOf(log).begin(position);
     line.addWord(mark);

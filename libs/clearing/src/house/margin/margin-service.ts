@@ -50,7 +50,7 @@ export interface Costs<Held> {
 /** How a service's positions at one close are tested at a later one. `Held` is plain data, and is never changed. */
 export interface Review<State, Held> {
   /** For an event's `evolve`, so it only copies: by account, the positions as they stand. */
-  note(state: State): ReadonlyMap<string, Held>;
+  note(state: State, services: readonly Service[]): ReadonlyMap<string, Held>;
   /** For one close, so that what the accounts share is worked out once. */
   costs(state: State, noted: NotedClose): Costs<Held>;
 }

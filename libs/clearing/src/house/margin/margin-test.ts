@@ -50,7 +50,9 @@ export const MarginTested = defineEvent<{
   type: 'MarginTested',
   summary: 'A close tested the margin of two closes ago, and noted its own positions to be tested in turn.',
   evolve(state, { date }) {
-    const held = new Map(marginServices().map(({ name, review }) => [name, review.note(state)]));
+    const held = new Map(
+      marginServices().map(({ name, services, review }) => [name, review.note(state, services)]),
+    );
     const requirements = new Map(state.margin.requirements.margin);
     const noted = [...state.margin.noted, { date, requirements, held, lastPrices: new Map() }];
     state.margin.noted = noted.slice(-DAYS_TESTED).filter((each) => accountsOf(each).size > 0);

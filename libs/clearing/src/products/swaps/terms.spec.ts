@@ -144,30 +144,35 @@ describe('a swap that is not the quoted one', () => {
   });
 });
 
+const expectLeft = (swaps: object[], open: object[], before: unknown[] = []) =>
+  given(funded, cleared(...swaps), before as never).thenCheck(async (books) => {
+    const swapIds = (await books.list('swaps', { by: 'ALPHA' })).map(({ swapId }) => swapId);
+    await books.attempt(order('compress-swaps', { account: 'ALPHA-H', swapIds, blend: true }));
+    expect(await books.list('swaps', { by: 'ALPHA', status: 'open' })).toMatchObject(open);
+  });
+
 describe('compression', () => {
   const amortising = { frequency: '6M', notionalSteps: steps({ '2025-10-03': 1e9 }) };
-  const leaves = (swaps: object[], open: object[], before: unknown[] = []) =>
-    given(funded, cleared(...swaps), before as never).thenCheck(async (books) => {
-      const swapIds = (await books.list('swaps', { by: 'ALPHA' })).map(({ swapId }) => swapId);
-      await books.attempt(order('compress-swaps', { account: 'ALPHA-H', swapIds, blend: true }));
-      expect(await books.list('swaps', { by: 'ALPHA', status: 'open' })).toMatchObject(open);
-    });
 
   it('nets swaps of one schedule and spread, and keeps those terms', () => {
     const terms = { frequency: '3M', spread: '0.1' };
-    return leaves([terms, terms, {}, { frequency: '3M' }], [{}, {}, { ...terms, notional: '200000000000' }]);
+    return expectLeft(
+      [terms, terms, {}, { frequency: '3M' }],
+      [{}, {}, { ...terms, notional: '200000000000' }],
+    );
   });
 
   it('nets one that amortises only with its opposite', () =>
-    leaves(
+    expectLeft(
       [amortising, amortising, { ...amortising, paysFixed: false }],
       [{ ...amortising, paysFixed: true }],
     ));
 
-  it('keeps a fee that is still to be paid', () => leaves([fee('5'), { paysFixed: false }], [fee('5'), {}]));
+  it('keeps a fee that is still to be paid', () =>
+    expectLeft([fee('5'), { paysFixed: false }], [fee('5'), {}]));
 
   it('forgets one that has been', () =>
-    leaves([fee('5', '2025-04-02'), { paysFixed: false }], [], closeOn()));
+    expectLeft([fee('5', '2025-04-02'), { paysFixed: false }], [], closeOn()));
 });
 
 it('keeps the longer of two tenors that holidays bring to one day', () =>

@@ -178,7 +178,7 @@ function listedService(name: 'listed' | 'commodity'): MarginService<WithListed> 
     name,
     services: FUND_QUALIFICATIONS[name],
     fund: name,
-    review: listedReview(FUND_QUALIFICATIONS[name]),
+    review: listedReview,
     accountsIn: (state, occasion) => [
       ...accountsWithPositions(state),
       ...(occasion === 'close' ? [] : accountsWithNightTrades(state)),

@@ -13,7 +13,6 @@ import { planFor } from '../../../house/define';
 import { marginServices } from '../../../house/lines';
 import type { Costs, NotedClose, Review } from '../../../house/margin/margin-service';
 import { LastPricesNoted } from '../../../house/margin/margin-test';
-import type { Qualification } from '../../../house/services';
 import { closingPrice, exercisePrice } from '../closing-prices';
 import type { Stage, WithListed } from '../define';
 import { accountsWithPositions } from '../positions';
@@ -85,29 +84,24 @@ export function costsOfLots(
 }
 
 /** Lots that another service margins are tested there. */
-export function listedReview(qualifications: readonly Qualification[]): Review<WithListed, NotedLots> {
-  return {
-    note(state) {
-      const isWanted = (series: Series): boolean => qualifications.includes(productOf(series).qualification);
-      const copy = lotsNoter(state, isWanted);
-      const byAccount = new Map<string, NotedLots>();
-      for (const account of [...state.listed.series.values()].some(isWanted)
-        ? accountsWithPositions(state)
-        : []) {
-        const net = netLotsOf(state, account);
-        for (const service of marginServices()) {
-          service
-            .lotsTakenOver?.(state, account)
-            .forEach((lots, id) => net.set(id, (net.get(id) ?? 0) - lots));
-        }
-        const noted = copy(net);
-        if (noted.lots.length > 0) byAccount.set(account, noted);
-      }
-      return byAccount;
-    },
-    costs: costsOfLots,
-  };
-}
+export const listedReview: Review<WithListed, NotedLots> = {
+  note(state, services) {
+    const isWanted = (series: Series): boolean => services.includes(productOf(series).qualification);
+    const copy = lotsNoter(state, isWanted);
+    const byAccount = new Map<string, NotedLots>();
+    for (const account of [...state.listed.series.values()].some(isWanted)
+      ? accountsWithPositions(state)
+      : []) {
+      const net = netLotsOf(state, account);
+      for (const taken of marginServices().map((service) => service.lotsTakenOver?.(state, account)))
+        taken?.forEach((lots, id) => net.set(id, (net.get(id) ?? 0) - lots));
+      const noted = copy(net);
+      if (noted.lots.length > 0) byAccount.set(account, noted);
+    }
+    return byAccount;
+  },
+  costs: costsOfLots,
+};
 
 const PRICES_PER_EVENT = 2000;
 

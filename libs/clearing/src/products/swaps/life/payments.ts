@@ -49,9 +49,7 @@ export function unpaidBy(state: WithSwaps, account: string): Big {
   const parts = Array.from(state.swaps.unpaid, ([id, payers]) => {
     const instruction = state.settlement.instructions.get(id)?.instruction;
     if (!instruction || !isPayment(instruction) || instruction.direction !== 'pay') return 0;
-    return big(payers.get(account) ?? 0).times(
-      yenPerUnit(state, (instruction.currency ?? 'JPY') as SwapCurrency),
-    );
+    return big(payers.get(account) ?? 0).times(yenPerUnit(state, instruction.currency ?? 'JPY'));
   });
   return sumOf(parts);
 }
