@@ -145,11 +145,12 @@ describe('a swap that is not the quoted one', () => {
 });
 
 const expectLeft = (swaps: object[], open: object[], before: unknown[] = []) =>
-  given(funded, cleared(...swaps), before as never).thenCheck(async (books) => {
-    const swapIds = (await books.list('swaps', { by: 'ALPHA' })).map(({ swapId }) => swapId);
-    await books.attempt(order('compress-swaps', { account: 'ALPHA-H', swapIds, blend: true }));
-    expect(await books.list('swaps', { by: 'ALPHA', status: 'open' })).toMatchObject(open);
-  });
+  given(funded, cleared(...swaps), before as never)
+    .thenCheck(async (books) => {
+      const swapIds = (await books.list('swaps', { by: 'ALPHA' })).map(({ swapId }) => swapId);
+      await books.attempt(order('compress-swaps', { account: 'ALPHA-H', swapIds, blend: true }));
+    })
+    .thenList('swaps', { by: 'ALPHA', status: 'open' }, open);
 
 describe('compression', () => {
   const amortising = { frequency: '6M', notionalSteps: steps({ '2025-10-03': 1e9 }) };
