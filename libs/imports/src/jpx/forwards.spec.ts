@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { optionPriceCalculator } from '@seisan/clearing';
 import { readJpxPrices } from '@seisan/formats';
 import { given } from '@test/given';
-import { importInto } from '@test/expectForward';
+import { importInto } from '@test/importing';
 import { itWithShared, sharedPath } from '@test/shared';
 import { forwardsIn } from './forwards';
 
