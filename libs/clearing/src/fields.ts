@@ -44,3 +44,6 @@ export class Judgement {
   @Field(is.text(200), 'The resolution, notice or filing that records it.')
   reference!: string;
 }
+
+/** The body of a command that takes nothing. */
+export class NoFields {}

@@ -12,7 +12,7 @@ import {
 import * as features from './features';
 import { withSecondApproval } from './house/approvals/answers';
 import { post } from './house/books/balances';
-import { BUSINESS_DAYS_KEPT, businessDaysAfter } from './house/day/business-days';
+import { oldestDayKept } from './house/day/business-days';
 import { clockTrust } from './house/day/clock';
 import { UNOPENED } from './house/day/state';
 import { withMeters } from './house/fees/meter';
@@ -81,8 +81,5 @@ export const RULEBOOK: Rulebook<ClearingState> = {
   owns,
   simulatedTime: (state) => state.day.simulatedTime,
   businessDate,
-  oldestDayKept(state) {
-    const today = businessDate(state);
-    return today && businessDaysAfter(state, today, -BUSINESS_DAYS_KEPT);
-  },
+  oldestDayKept: (state) => businessDate(state) && oldestDayKept(state),
 };

@@ -1,4 +1,5 @@
 import { type Context, dateOf, Field, is, OWN_RULE, reject, tokyoTime } from '@seisan/kernel';
+import { NoFields } from '../fields';
 import { businessDaysAfter } from '../house/day/business-days';
 import { watchClock } from '../house/day/clock';
 import { ClockAdvanced, DayOpened, IdleDaysPassed } from '../house/day/events';
@@ -60,8 +61,6 @@ export const TIME_PASSING: readonly Stage[] = [
   ...ROUTINES.flatMap(({ timers = [] }) => timers),
   flagOverdueClose,
 ];
-
-class NoFields {}
 
 export const passTime = defineCommand({
   name: 'pass-time',

@@ -1,4 +1,5 @@
 import { type Decimal, decimal, Field, is, type IsoDate, isRejection } from '@seisan/kernel';
+import { NoFields } from '../../fields';
 import type { Routine } from '../day/routine';
 import { defineCommand, defineEvent, planFor, type Stage } from '../define';
 import { redeemDeposits } from '../open-business/deposit-income';
@@ -31,8 +32,6 @@ export const collateralRoutine: Routine = {
   opening: [...SPLITTING_DEPOSITS, redeemDeposits, ...REVALUATION],
   closing: [revaluation('revalue-collateral-at-close')],
 };
-
-class NoFields {}
 
 export const revalueCollateral = defineCommand({
   name: 'revalue-collateral',

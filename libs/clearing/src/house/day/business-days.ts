@@ -26,6 +26,10 @@ export function nextBusinessDay(state: HouseState): IsoDate {
 /** How long idempotency keys and trades can still be found, counted back from the open day. */
 export const BUSINESS_DAYS_KEPT = 7;
 
+export function oldestDayKept(state: HouseState): IsoDate {
+  return businessDaysAfter(state, state.day.businessDate, -BUSINESS_DAYS_KEPT);
+}
+
 export function refuseUnlessOpenDay(state: HouseState, date: IsoDate): Rejection | undefined {
   const { businessDate } = state.day;
   if (date === businessDate) return undefined;

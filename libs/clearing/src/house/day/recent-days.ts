@@ -1,18 +1,14 @@
 import { entryOf, type IsoDate, OWN_RULE, reject, Rejection } from '@seisan/kernel';
 import type { HouseState } from '../state';
-import { BUSINESS_DAYS_KEPT, businessDaysAfter, isOpenOn } from './business-days';
+import { isOpenOn, oldestDayKept } from './business-days';
 
 /** What a correction may need of the last few business days, by day. */
 export type RecentDays<T> = Map<IsoDate, T>;
 
-export function oldestCorrectableDay(state: HouseState): IsoDate {
-  return businessDaysAfter(state, state.day.businessDate, -BUSINESS_DAYS_KEPT);
-}
-
 /** For an event's `evolve`. The first entry of a day lets go of the days that are out of reach. */
 export function todayIn<T>(state: HouseState, days: RecentDays<T>, create: () => T): T {
   return entryOf(days, state.day.businessDate, () => {
-    const oldest = oldestCorrectableDay(state);
+    const oldest = oldestDayKept(state);
     for (const date of days.keys()) if (date < oldest) days.delete(date);
     return create();
   });
@@ -20,12 +16,12 @@ export function todayIn<T>(state: HouseState, days: RecentDays<T>, create: () =>
 
 /** Latest first. */
 export function withinReach<T>(state: HouseState, days: RecentDays<T>): [IsoDate, T][] {
-  const oldest = oldestCorrectableDay(state);
+  const oldest = oldestDayKept(state);
   return [...days].filter(([date]) => date >= oldest).reverse();
 }
 
 export function refuseIfOutOfReach(state: HouseState, date: IsoDate): Rejection | undefined {
-  const [oldest, { businessDate }] = [oldestCorrectableDay(state), state.day];
+  const [oldest, { businessDate }] = [oldestDayKept(state), state.day];
   if (date >= oldest && date <= businessDate && isOpenOn(state, date)) return undefined;
   const detail = `A price can be corrected for a business day from ${oldest} to ${businessDate}.`;
   return reject('too-late-to-correct', OWN_RULE, detail, { date, oldest, businessDate });

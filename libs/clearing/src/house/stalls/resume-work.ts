@@ -1,5 +1,5 @@
 import { type Fault, Field, is, Optional, OWN_RULE, reject, Rejection } from '@seisan/kernel';
-import { Judgement } from '../../fields';
+import { Judgement, NoFields } from '../../fields';
 import { defineCommand } from '../define';
 import { clearAlert, raiseAlert } from '../notices/alerts';
 import { WorkResumed, WorkSetAside } from './events';
@@ -16,8 +16,6 @@ export function placeOfFault({ stage, unit }: Fault): string {
 function nothingStalled(): Rejection {
   return reject('no-work-stalled', OWN_RULE, 'No work has stalled.');
 }
-
-class NoFields {}
 
 export const retryWork = defineCommand({
   name: 'retry-work',

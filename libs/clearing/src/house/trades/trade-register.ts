@@ -1,5 +1,5 @@
 import { big, type Decimal, type IsoDate, type Memo, type Memos } from '@seisan/kernel';
-import { BUSINESS_DAYS_KEPT, businessDaysAfter } from '../day/business-days';
+import { oldestDayKept } from '../day/business-days';
 import type { HouseState } from '../state';
 
 /** Recent trades, kept on disk: to refuse one twice, and to find one that is being passed on or corrected. */
@@ -60,10 +60,6 @@ export function hasSameTerms(a: Trade, b: Trade): boolean {
     a.quantity === b.quantity &&
     big(a.price).eq(b.price)
   );
-}
-
-export function oldestDayKept(state: HouseState): IsoDate {
-  return businessDaysAfter(state, state.day.businessDate, -BUSINESS_DAYS_KEPT);
 }
 
 /** The days that have trades on file, newest first. Older ones may linger on disk, and must not decide anything. */

@@ -7,6 +7,7 @@ import {
   minutesAfter,
   type TokyoTime,
 } from '@seisan/kernel';
+import { NoFields } from '../../fields';
 import { clearAlert, raiseAlert } from '../../house/notices/alerts';
 import type { Alert } from '../../house/notices/state';
 import type { ClearingState } from '../../state';
@@ -84,8 +85,6 @@ function alertsFor(state: ClearingState, waits: readonly Alert[]): DomainEvent[]
     ...waits.flatMap((wait) => raiseAlert(state, wait)),
   ];
 }
-
-class NoFields {}
 
 export const reportTimetable = defineCommand({
   name: 'report-timetable',

@@ -1,4 +1,5 @@
 import { at, hasPassed, is, type IsoDate, reject, type TokyoTime } from '@seisan/kernel';
+import { NoFields } from '../../../fields';
 import { inOneUnit } from '../../../house/define';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { defineCommand, defineEvent, type Stage, type WithCash } from '../define';
@@ -79,8 +80,6 @@ export const SAME_DAY_TIMERS = sameDayStages('', (state, now) =>
 );
 
 export const CLOSING_SAME_DAY = sameDayStages('-at-close', () => true);
-
-class NoFields {}
 
 export const netSameDayTrades = defineCommand({
   name: 'net-same-day-trades',

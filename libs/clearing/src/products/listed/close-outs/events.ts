@@ -1,7 +1,6 @@
 import { type DomainEvent, entryOf } from '@seisan/kernel';
 import { addHolding, type Holdings } from '../../../house/books/balances';
-import { BUSINESS_DAYS_KEPT } from '../../../house/day/business-days';
-import { oldestDayKept } from '../../../house/trades/trade-register';
+import { BUSINESS_DAYS_KEPT, oldestDayKept } from '../../../house/day/business-days';
 import { defineEvent, type WithListed } from '../define';
 import { PositionRequest } from '../position-request';
 import { lotsPosting } from '../positions';
