@@ -1,4 +1,5 @@
 export * from './black76';
+export * from './clustered-breaches';
 export * from './kupiec';
 export * from './scenarios';
 export * from './swaps/compounding';

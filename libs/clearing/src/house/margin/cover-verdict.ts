@@ -1,5 +1,5 @@
 import { big, type Decimal, decimal, Field, is, truncate } from '@seisan/kernel';
-import { kupiecTest } from '@seisan/pricing';
+import { clusteredTest, kupiecTest, type TestedDay } from '@seisan/pricing';
 
 /** The last is never given. It stays for the programs that were written to expect it. */
 const VERDICTS = ['consistent', 'too-many-breaches', 'fewer-breaches-than-allowed'] as const;
@@ -18,9 +18,23 @@ export class CoverVerdict {
   verdict!: (typeof VERDICTS)[number];
 }
 
-/** There must be a trial. `target` is in percent. */
+export class AccountsVerdict extends CoverVerdict {
+  @Field(is.count, 'One for each account and close.') trials!: number;
+  @Field(is.count) breaches!: number;
+  @Field(is.count, 'What the trials count for in the p-value, since breaches come in bunches.')
+  independentTrials!: number;
+}
+
+const chanceOfBreach = (target: Decimal): number => 1 - Number(target) / 100;
+
+const verdictOn = (pValue: number): Pick<CoverVerdict, 'pValue' | 'verdict'> => ({
+  pValue: decimal(pValue.toFixed(6)),
+  verdict: pValue < SIGNIFICANCE ? 'too-many-breaches' : 'consistent',
+});
+
+/** Of one position, tried day after day. There must be a trial. `target` is in percent. */
 export function judgeCover(trials: number, breaches: number, target: Decimal): CoverVerdict {
-  const { statistic, pValue } = kupiecTest(trials, breaches, 1 - Number(target) / 100);
+  const { statistic, pValue } = kupiecTest(trials, breaches, chanceOfBreach(target));
   return {
     cover: decimal(
       truncate(
@@ -32,7 +46,20 @@ export function judgeCover(trials: number, breaches: number, target: Decimal): C
     ),
     confidence: target,
     kupiec: decimal(statistic.toFixed(4)),
-    pValue: decimal(pValue.toFixed(6)),
-    verdict: pValue < SIGNIFICANCE ? 'too-many-breaches' : 'consistent',
+    ...verdictOn(pValue),
+  };
+}
+
+/** Of many accounts, tried on the same days. Kupiec's ratio is still given, but it overstates the evidence. */
+export function judgeAccounts(days: readonly TestedDay[], target: Decimal): AccountsVerdict {
+  const trials = days.reduce((sum, day) => sum + day.trials, 0);
+  const breaches = days.reduce((sum, day) => sum + day.breaches, 0);
+  const { independentTrials, pValue } = clusteredTest(days, chanceOfBreach(target));
+  return {
+    trials,
+    breaches,
+    independentTrials,
+    ...judgeCover(trials, breaches, target),
+    ...verdictOn(pValue),
   };
 }

@@ -22,9 +22,19 @@ describe("each close's test of the margin of two days before", () => {
       )
       .thenList(...alerts({ about: 'margin:ALPHA-H', participant: 'ALPHA', status: 'open' }))
       .thenList('margin-tests', {}, [{ date: '2025-04-03', accounts: 2, breaches: 1, loss: '8420000' }])
-      .thenList('margin-verdict', {}, [{ trials: 2, breaches: 1, cover: '50', verdict: 'too-many-breaches' }])
+      .thenList('margin-verdict', {}, [
+        { trials: 2, breaches: 1, cover: '50', independentTrials: 1, verdict: 'consistent' },
+      ])
       .thenList('margin-breaches', { by: 'BRAVO' }, [])
       .thenList('alerts', { by: 'BRAVO', kind: 'margin-breach' }, []));
+
+  it('finds too many when they come day after day', () =>
+    // The buyer breaches at all three tests. The chance of 3 or more in 6 is about 20 × 0.01³.
+    given(held, closes(32000, 29000, 26000))
+      .when(closes(23000))
+      .thenList('margin-verdict', {}, [
+        { trials: 6, breaches: 3, independentTrials: 6, pValue: '0.00002', verdict: 'too-many-breaches' },
+      ]));
 
   it('passes a loss of just the margin, and one that came back', () =>
     given(held)

@@ -1,8 +1,8 @@
 import {
+  AccountsVerdict,
   confidence,
-  CoverVerdict,
   DEFAULT_CONFIDENCE,
-  judgeCover,
+  judgeAccounts,
   MarginBreach,
   MarginBreached,
   MarginTested,
@@ -56,11 +56,9 @@ export const marginTests = defineView({
   ],
 });
 
-class MarginVerdictItem extends CoverVerdict {
+class MarginVerdictItem extends AccountsVerdict {
   @Field(is.date, 'The first close that made a test.') from!: IsoDate;
   @Field(is.date, 'The last.') to!: IsoDate;
-  @Field(is.count, 'One for each account and close.') trials!: number;
-  @Field(is.count) breaches!: number;
 }
 
 export const marginVerdict: List<MarginVerdictItem> = {
@@ -81,11 +79,7 @@ export const marginVerdict: List<MarginVerdictItem> = {
     ).filter(({ date, accounts }) => from <= date && date <= to && accounts > 0);
     const [first, last] = [days[0], days.at(-1)];
     if (!first || !last || after !== '') return;
-    const trials = days.reduce((sum, { accounts }) => sum + accounts, 0);
-    const breaches = days.reduce((sum, day) => sum + day.breaches, 0);
-    yield [
-      'all',
-      { from: first.date, to: last.date, trials, breaches, ...judgeCover(trials, breaches, target) },
-    ];
+    const tested = days.map(({ accounts, breaches }) => ({ trials: accounts, breaches }));
+    yield ['all', { from: first.date, to: last.date, ...judgeAccounts(tested, target) }];
   },
 };
