@@ -49,3 +49,29 @@ it('no page spells an option as the API spells its field, which the command line
   );
   expect(misspelt).toEqual([]);
 });
+
+describe("the READMEs' measured figures", () => {
+  /** Of two digits or more. 万 marks the size of a test, which English gives in words. */
+  const figuresIn = (text: string): string[] => text.match(/(?<![\d.,])\d[\d,.]*\d(?![\d.,]*\s*万)/g) ?? [];
+
+  /** From each paragraph or item that gives the page on performance as its source. */
+  const quotedIn = (readme: string) =>
+    proseOf(readme)
+      .split(/\n\n|\n(?=- )/)
+      .filter((passage) => passage.includes('(docs/performance.md') && !passage.startsWith('|'))
+      .flatMap((passage) => figuresIn(passage.replace(/\]\(.*?\)/g, '')));
+
+  it.each(READMES)('in %s are those in the tables of the page on performance', (readme) => {
+    const measured = proseOf('docs/performance.md')
+      .split('\n')
+      .filter((line) => line.startsWith('|'))
+      .flatMap(figuresIn);
+    expect(quotedIn(readme).length).toBeGreaterThan(2);
+    expect(quotedIn(readme).filter((figure) => !measured.includes(figure))).toEqual([]);
+  });
+
+  it('are the same in both languages', () => {
+    const [english, japanese] = READMES.map((readme) => new Set(quotedIn(readme)));
+    expect(japanese).toEqual(english);
+  });
+});
