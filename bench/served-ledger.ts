@@ -92,10 +92,10 @@ export class ServedLedger {
   /** Takes the block as JSON text. Every row must be accepted. */
   async block(text: Body): Promise<number> {
     const { events, position } = await this.patiently<{ events: unknown[]; position: number }>(
-      '/v1/commands/novate-trades',
+      '/v1/commands/novate-trades?only=TradeRowsRefused',
       text,
     );
-    if (events.length > 1) throw new Error(JSON.stringify(events[0]));
+    if (events.length > 0) throw new Error(JSON.stringify(events[0]));
     return position;
   }
 

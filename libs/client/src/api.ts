@@ -38,4 +38,6 @@ export interface Delivery {
   readonly key?: string;
   /** Decide, and record nothing. */
   readonly dryRun?: boolean;
+  /** For a single command: the one type of event that is wanted in the reply. */
+  readonly only?: string;
 }

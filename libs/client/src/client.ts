@@ -11,9 +11,9 @@ export class Client<A extends Api = Api> {
   send<Name extends NameIn<A['commands']>>(
     command: Name,
     body: A['commands'][Name]['input'],
-    { key = freshKey(), dryRun }: Delivery = {},
+    { key = freshKey(), dryRun, only }: Delivery = {},
   ): Promise<A['commands'][Name]['output']> {
-    return this.json({ path: `/v1/commands/${command}`, query: { dryRun }, body, key, isRepeatable: true });
+    return this.json({ path: `/v1/commands/${command}`, query: { dryRun, only }, body, key, isRepeatable: true });
   }
 
   /** In batches, in order. Each command stands or falls alone, and has one result. */

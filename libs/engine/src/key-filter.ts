@@ -23,7 +23,7 @@ export class KeyFilter {
   }
 
   mayHold(key: string): boolean {
-    if (!this.words) return this.few.has(key);
+    if (!this.words) return this.few.size > 0 && this.few.has(key);
     this.locate(key);
     return ((this.words[this.word] ?? 0) & this.bits) === this.bits;
   }

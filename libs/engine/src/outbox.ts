@@ -12,11 +12,15 @@ import {
 import { type Announce, announceEvents } from './announcements';
 import type { Tenure } from './tenure';
 
+/** About what an event of one trade takes. */
+const BYTES_PER_EVENT = 400;
+
 /** Commits that have been decided and sealed, on their way to the journal in one append. */
 export class Outbox {
   private commits: StoredCommit[] = [];
   private readonly opened: [OpenedCommit, Head][] = [];
   private pendingBytes = 0;
+  private surplus = 0;
 
   constructor(
     private readonly journal: JournalStore,
@@ -39,11 +43,20 @@ export class Outbox {
     return this.pendingBytes;
   }
 
+  /**
+   * A measure of how long the journal takes to replay. It is the position, but a large event such as a block of trades
+   * counts as the many small ones that it stands for.
+   */
+  get weight(): number {
+    return this.head.position + this.surplus;
+  }
+
   put(opened: OpenedCommit): void {
     const commit = sealCommit(opened.header, opened.lines);
     this.commits.push(commit);
     this.opened.push([opened, headAfter(commit)]);
     this.pendingBytes += commit.bytes.length;
+    this.surplus += Math.max(Math.floor(commit.bytes.length / BYTES_PER_EVENT) - opened.lines.length, 0);
   }
 
   /** Finds a commit whether or not it has been appended yet. */

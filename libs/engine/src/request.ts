@@ -22,6 +22,8 @@ export interface Request<State> {
   /** A batch journals every refusal, so that it can give each entry's first result again. */
   readonly batch?: boolean;
   readonly dryRun?: boolean;
+  /** The one type of event that is wanted in the answer. */
+  readonly only?: string;
 }
 
 /** What came of one command. */
@@ -36,6 +38,8 @@ export interface Answer {
   readonly outcomes: readonly Outcome[];
   /** For a single command, its first `MAX_ANSWER_EVENTS` events. A batch gets none. */
   readonly events: readonly RecordedEvent[];
+  /** There were more. */
+  readonly truncated: boolean;
 }
 
 export const MAX_ANSWER_EVENTS = 1000;
@@ -59,15 +63,21 @@ export function idempotencyOf<State>(request: Request<State>): CommitHeader['ide
   return { key: request.idempotencyKey, requestHash };
 }
 
-const REJECTION_LINE = `{"type":"${CommandRejected.type}"`;
+const lineOf = (type: string): string => `{"type":"${type}"`;
+const REJECTION_LINE = lineOf(CommandRejected.type);
 
 /** Builds the answer from the request's commits alone, so that a repeat gets just what the first got. */
 export class AnswerBuilder {
   private readonly outcomes: Outcome[] = [];
   private readonly events: RecordedEvent[] = [];
   private position: number | undefined;
+  private truncated = false;
+  /** How the lines of the events that are wanted begin. */
+  private readonly wanted: string | undefined;
 
-  constructor(private readonly withEvents: boolean) {}
+  constructor({ batch, only }: Pick<Request<unknown>, 'batch' | 'only'>) {
+    if (!batch) this.wanted = only === undefined ? '' : lineOf(only);
+  }
 
   get commandsAnswered(): number {
     return this.outcomes.length;
@@ -85,15 +95,19 @@ export class AnswerBuilder {
         event && isEvent(event, CommandRejected) ? { position, rejection: event.data } : { position };
     });
     this.position = position;
-    if (this.withEvents) {
-      const end = header.first + MAX_ANSWER_EVENTS - this.events.length;
-      this.events.push(...eventsOf(commit, (wanted) => wanted < end));
+    const { wanted } = this;
+    if (wanted === undefined || this.truncated) return;
+    for (const event of eventsOf(commit, (each) => lines[each - header.first]?.startsWith(wanted) === true)) {
+      this.truncated = this.events.length === MAX_ANSWER_EVENTS;
+      if (this.truncated) return;
+      this.events.push(event);
     }
   }
 
   /** `journalEnd` stands as the position of a request that journalled nothing. */
   build(journalEnd: number): Answer {
-    return { position: this.position ?? journalEnd, outcomes: this.outcomes, events: this.events };
+    const { position = journalEnd, outcomes, events, truncated } = this;
+    return { position, outcomes, events, truncated };
   }
 }
 

@@ -112,10 +112,12 @@ export class WriterIndex {
     }
   }
 
-  /** All that has been filed is durable in the journal, which ends at the checkpoint. */
-  keep(checkpoint: Checkpoint): void {
+  /** All that has been filed is durable in the journal, which ends at the checkpoint and weighs so many events. */
+  keep(checkpoint: Checkpoint, weight: number): void {
     this.memos.write();
-    if (checkpoint.position - this.committedAt >= EVENTS_BETWEEN_COMMITS) this.commit(checkpoint);
+    if (Math.abs(weight - this.committedAt) < EVENTS_BETWEEN_COMMITS) return;
+    this.commit(checkpoint);
+    this.committedAt = weight;
   }
 
   /** As `keep`, and on disk at once. */
@@ -123,7 +125,6 @@ export class WriterIndex {
     this.memos.write();
     this.derived.saveCheckpoint(checkpoint);
     this.derived.db.exec('COMMIT; BEGIN IMMEDIATE');
-    this.committedAt = checkpoint.position;
   }
 
   /** Undoes all that was filed since the last `commit`. */

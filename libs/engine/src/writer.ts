@@ -33,6 +33,7 @@ export class Writer<State> {
   readonly state: State;
   private readonly outbox: Outbox;
   private snapshotPosition: number;
+  private snapshotWeight: number;
   private businessDate: IsoDate | undefined;
   private interrupted: CommitHeader | undefined;
 
@@ -42,7 +43,7 @@ export class Writer<State> {
   ) {
     this.state = recovered.state;
     this.outbox = new Outbox(parts.journal, parts.tenure, recovered.checkpoint, parts.announce);
-    this.snapshotPosition = recovered.snapshotPosition;
+    this.snapshotPosition = this.snapshotWeight = recovered.snapshotPosition;
     this.interrupted = recovered.interrupted;
     this.businessDate = parts.rulebook.businessDate(this.state);
   }
@@ -108,7 +109,7 @@ export class Writer<State> {
   async handle(request: Request<State>): Promise<Reply> {
     if (request.dryRun) return this.rehearse(request);
     const origin = { caller: request.caller, idempotency: idempotencyOf(request) };
-    const answer = new AnswerBuilder(!request.batch);
+    const answer = new AnswerBuilder(request);
     const conflict = await recallEarlierAttempt(this.parts.index, this.outbox, origin, answer);
     return conflict ?? this.execute(request, this.workbench(origin, this.journalSink(answer)), answer);
   }
@@ -149,12 +150,12 @@ export class Writer<State> {
     const newDay = businessDate !== this.businessDate;
     this.businessDate = businessDate;
     if (newDay) this.forgetOldKeys();
-    this.parts.index.keep(checkpoint);
+    this.parts.index.keep(checkpoint, this.outbox.weight);
     const interval = Math.max(
       this.parts.snapshotEvery,
       this.parts.snapshots.bytes / SNAPSHOT_BYTES_PER_EVENT,
     );
-    if (newDay || checkpoint.position - this.snapshotPosition >= interval) await this.snapshot(newDay);
+    if (newDay || this.outbox.weight - this.snapshotWeight >= interval) await this.snapshot(newDay);
   }
 
   /** Only between a `commit` and the next `handle`, when the state is just what the journal says. */
@@ -168,6 +169,7 @@ export class Writer<State> {
       opensDay ? this.businessDate : undefined,
     );
     this.snapshotPosition = checkpoint.position;
+    this.snapshotWeight = this.outbox.weight;
   }
 
   private nextDue(): DueCommand<State> | undefined {
@@ -213,7 +215,7 @@ export class Writer<State> {
 
   /** A dry run takes the real path, on a copy of the state if later steps depend on earlier ones. */
   private async rehearse(request: Request<State>): Promise<Reply> {
-    const answer = new AnswerBuilder(!request.batch);
+    const answer = new AnswerBuilder(request);
     let { head } = this.outbox;
     const sink: CommitSink = {
       head: () => head,

@@ -23,23 +23,47 @@ export function sumOf(values: Iterable<Numeric>): Big {
   return total;
 }
 
-/** Whole numbers of up to 15 digits, and the sum of two of them, are exact in a double. */
-function isSmallInteger(value: Decimal): boolean {
-  return value.length <= 15 && !value.includes('.');
+const MINUS = 0x2d;
+const ZERO = 0x30;
+
+/**
+ * The number, if it is whole and of up to 15 characters; or else NaN. Two such add up exactly in a double. The digits
+ * are read here because `Number` takes several times as long, and every posting comes this way.
+ */
+function smallInteger(value: Decimal): number {
+  const { length } = value;
+  const start = value.charCodeAt(0) === MINUS ? 1 : 0;
+  if (length > 15 || length === start) return NaN;
+  let size = 0;
+  for (let place = start; place < length; place++) {
+    const digit = value.charCodeAt(place) - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    size = size * 10 + digit;
+  }
+  return start ? 0 - size : size;
 }
 
 export function add(a: Decimal, b: Decimal): Decimal {
-  return isSmallInteger(a) && isSmallInteger(b) ? String(Number(a) + Number(b)) : big(a).plus(b).toFixed();
+  const sum = smallInteger(a) + smallInteger(b);
+  return Number.isNaN(sum) ? big(a).plus(b).toFixed() : String(sum);
+}
+
+/** An exact sum that is still being added to. It stays a number for as long as it is whole and a double holds it. */
+export type RunningTotal = number | Decimal;
+
+export function addToTotal(total: RunningTotal, amount: Decimal): RunningTotal {
+  const sum = typeof total === 'number' ? total + smallInteger(amount) : NaN;
+  return Number.isSafeInteger(sum) ? sum : big(total).plus(amount).toFixed();
 }
 
 export function multiply(a: Decimal, b: Decimal): Decimal {
-  const product = isSmallInteger(a) && isSmallInteger(b) ? Number(a) * Number(b) : NaN;
+  const product = smallInteger(a) * smallInteger(b);
   return Number.isSafeInteger(product) ? String(product) : big(a).times(b).toFixed();
 }
 
 export function isMultipleOf(value: Decimal, step: Decimal): boolean {
-  if (isSmallInteger(value) && isSmallInteger(step)) return Number(value) % Number(step) === 0;
-  return big(value).mod(step).eq(0);
+  const remainder = smallInteger(value) % smallInteger(step);
+  return Number.isNaN(remainder) ? big(value).mod(step).eq(0) : remainder === 0;
 }
 
 /** Takes, and gives, a decimal in its one spelling. */

@@ -1,4 +1,4 @@
-import { add, type Decimal, negate } from './decimal';
+import { type Decimal, negate, type RunningTotal, addToTotal } from './decimal';
 
 /**
  * One line of a double entry: `amount` of `asset` (a currency or an instrument) goes into `owner`'s balance
@@ -20,8 +20,8 @@ export function move(amount: Decimal, asset: string, from: Place, to: Place): Po
 
 /** The first asset whose postings do not sum to zero, if there is one. */
 export function unbalancedAsset(postings: readonly Posting[]): string | undefined {
-  const totals = new Map<string, Decimal>();
-  for (const [, , asset, amount] of postings) totals.set(asset, add(totals.get(asset) ?? '0', amount));
-  for (const [asset, total] of totals) if (total !== '0') return asset;
+  const totals = new Map<string, RunningTotal>();
+  for (const [, , asset, amount] of postings) totals.set(asset, addToTotal(totals.get(asset) ?? 0, amount));
+  for (const [asset, total] of totals) if (total !== 0 && total !== '0') return asset;
   return undefined;
 }

@@ -11,6 +11,7 @@ import { Ledger } from '../ledger/ledger';
 import {
   Batch,
   type BatchReply,
+  COMMAND_PARAMETERS,
   type CommandReply,
   idempotencyKey,
   SENDING_ROLES,
@@ -24,8 +25,7 @@ type Delivery = Pick<Request<ClearingState>, 'idempotencyKey' | 'dryRun'>;
 const KEY_HEADER = 'Idempotency-Key';
 
 /** A dry run records nothing, so it needs no key and uses none up. */
-function deliveryOf(key: string | undefined, query: QueryString): Delivery {
-  const { dryRun } = parseQueryString(WRITE_PARAMETERS, query);
+function deliveryOf(key: string | undefined, dryRun: boolean | undefined): Delivery {
   if (dryRun) return { dryRun };
   if (key === undefined) throw malformed([{ field: KEY_HEADER, message: 'is required, as a header' }]);
   return { idempotencyKey: orThrow(parseValue(idempotencyKey, key, KEY_HEADER)) };
@@ -50,10 +50,15 @@ export class CommandsController {
   ): Promise<CommandReply> {
     const instruction = instructionFor(caller, name, body);
     if ('refusal' in instruction) throw instruction.refusal;
+    const { dryRun, only } = parseQueryString(COMMAND_PARAMETERS, query);
+    if (only !== undefined && !RULEBOOK.events.has(only)) {
+      throw malformed([{ field: 'only', message: 'must be a type of event' }]);
+    }
     const answer = await submitOne(this.bus, {
       caller,
       instructions: [instruction],
-      ...deliveryOf(key, query),
+      only,
+      ...deliveryOf(key, dryRun),
     });
 
     const { state } = this.ledger.sequencer;
@@ -66,9 +71,7 @@ export class CommandsController {
         .filter(({ type }) => shown?.includes(type) ?? true)
         .flatMap((event) => present(event, owns) ?? []),
     };
-    return answer.events.at(-1)?.position === answer.outcomes[0]?.position
-      ? reply
-      : { ...reply, truncated: true };
+    return answer.truncated ? { ...reply, truncated: true } : reply;
   }
 
   @Post('batches')
@@ -82,8 +85,9 @@ export class CommandsController {
   ): Promise<BatchReply> {
     const { commands } = orThrow(parseBody(Batch, body));
     const instructions = commands.map((entry) => instructionFor(caller, entry.command, entry.body));
+    const { dryRun } = parseQueryString(WRITE_PARAMETERS, query);
     const answer = await this.bus.execute(
-      new Submit({ caller, instructions, batch: true, ...deliveryOf(key, query) }),
+      new Submit({ caller, instructions, batch: true, ...deliveryOf(key, dryRun) }),
     );
     return {
       position: answer.position,

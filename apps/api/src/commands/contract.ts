@@ -1,3 +1,4 @@
+import { TradeRowsRefused } from '@seisan/clearing';
 import { MAX_ANSWER_EVENTS } from '@seisan/engine';
 import { Field, type FieldType, is, Optional, type Role } from '@seisan/kernel';
 import { EventItem } from '@seisan/read-models';
@@ -9,6 +10,8 @@ export const SENDING_ROLES: readonly Role[] = ['operator', 'market', 'participan
 export const idempotencyKey = is.matching(/^[ -~]{1,255}$/, '1 to 255 ASCII characters', 'a-fresh-uuid');
 
 export const WRITE_PARAMETERS = { dryRun: is.flag };
+
+export const COMMAND_PARAMETERS = { ...WRITE_PARAMETERS, only: is.matching(/^[A-Za-z]{1,64}$/, 'a type of event', TradeRowsRefused.type) };
 
 export class CommandReply {
   @Field(is.count, 'Of its last event: pass it as `minPosition` to read what it did.') position!: number;

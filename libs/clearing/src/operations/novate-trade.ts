@@ -14,7 +14,7 @@ import {
   type TokyoTime,
 } from '@seisan/kernel';
 import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
-import type { Balances } from '../house/books/balances';
+import type { NetPostings } from '../house/books/net-postings';
 import { businessDaysAfter } from '../house/day/business-days';
 import { securityQuantity } from '../house/securities/terms';
 import { hasSameTerms, namesakesOf, type Trade } from '../house/trades/trade-register';
@@ -27,7 +27,6 @@ import { findDayByTime, findTradeDate } from './trade-date';
 
 const DERIVATIVES_MARKET = 'OSE';
 const CASH_MARKET = 'TSE';
-const NO_BALANCES: Balances = new Map();
 
 export class NovateTrade {
   @Field(tradeId, 'Unique within its market and trade date.')
@@ -140,7 +139,7 @@ export function novate(
   state: ClearingState,
   body: NovateTrade,
   { recalled: namesakes, position, now }: Omit<Context<readonly Trade[]>, 'caller'>,
-  pending: Balances = NO_BALANCES,
+  pending?: NetPostings,
 ): Decision {
   const { instrument, quantity, terms } = body;
   const security = state.securities.get(instrument);

@@ -18,6 +18,11 @@ export interface Memo {
   readonly day: IsoDate;
   readonly key: string;
   readonly value: unknown;
+  /**
+   * Promises that its key is never filed again, and is asked for by its first two words at least. Many such memos of
+   * one event are then kept together, at a fraction of the cost.
+   */
+  readonly isFinal?: boolean;
 }
 
 /** How one version of an event is read. */

@@ -1,4 +1,4 @@
-import { add, type Decimal, entryOf, invariant, type Posting } from '@seisan/kernel';
+import { add, type Decimal, invariant, type Posting } from '@seisan/kernel';
 import { BOOKS } from './chart';
 
 export type Holdings = Map<string, Decimal>;
@@ -30,17 +30,22 @@ export function addHolding(
   asset: string,
   amount: Decimal,
 ): Decimal {
-  const holdings = entryOf(owners, owner, (): Holdings => new Map());
-  const balance = add(holdings.get(asset) ?? '0', amount);
-  if (balance === '0') holdings.delete(asset);
-  else holdings.set(asset, balance);
-  if (holdings.size === 0) owners.delete(owner);
+  let holdings = owners.get(owner);
+  const balance = add(holdings?.get(asset) ?? '0', amount);
+  if (balance !== '0') {
+    if (!holdings) owners.set(owner, (holdings = new Map<string, Decimal>()));
+    holdings.set(asset, balance);
+  } else if (holdings) {
+    holdings.delete(asset);
+    if (holdings.size === 0) owners.delete(owner);
+  }
   return balance;
 }
 
 export function post(balances: Balances, postings: readonly Posting[]): void {
   for (const [book, owner, asset, amount] of postings) {
-    const owners = entryOf(balances, book, () => new Map<string, Holdings>());
+    let owners = balances.get(book);
+    if (!owners) balances.set(book, (owners = new Map<string, Holdings>()));
     const balance = addHolding(owners, owner, asset, amount);
     // Obligations have a book for each day, which must not outlive them.
     if (owners.size === 0) balances.delete(book);

@@ -39,7 +39,7 @@ export function fileTrade(trade: Trade, particulars?: unknown): Memo {
   const { tradeId, tradeDate, market, instrument, buyer, seller, quantity, price } = trade;
   const value: Filed = [market, instrument, buyer, seller, quantity, price];
   if (particulars !== undefined) value.push(particulars);
-  return { day: tradeDate, key: tradeKey(tradeId, market), value };
+  return { day: tradeDate, key: tradeKey(tradeId, market), value, isFinal: true };
 }
 
 function tradeFrom(tradeId: string, tradeDate: IsoDate, filed: Filed): FiledTrade {

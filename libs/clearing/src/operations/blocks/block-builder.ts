@@ -1,8 +1,5 @@
-import { type DomainEvent, entryOf, type Posting } from '@seisan/kernel';
-import { addHolding, type Balances, type Holdings } from '../../house/books/balances';
-import { YEN } from '../../house/books/chart';
-import type { Service } from '../../house/services';
-import { accrual } from '../../house/settlement/accruals';
+import { type DomainEvent, entryOf, known } from '@seisan/kernel';
+import { NetPostings } from '../../house/books/net-postings';
 import type { CashTrade } from '../../products/cash/trades/cash-trade';
 import type { ListedTrade } from '../../products/listed/novate-trade';
 import { type NovatedRow, type SharedTerms, TradesNovated } from './block';
@@ -23,12 +20,21 @@ function termsOfTrade({
   return { market, tradeDate, yen, night, setsPrice, method, settlementDate };
 }
 
+function areAlike(a: SharedTerms, b: SharedTerms): boolean {
+  return (
+    a.yen === b.yen &&
+    a.market === b.market &&
+    a.tradeDate === b.tradeDate &&
+    a.method === b.method &&
+    a.settlementDate === b.settlementDate
+  );
+}
+
 /** Gathers trades' own events into one. */
 export class BlockBuilder {
-  /** The postings so far, which the ledger's balances do not yet show. */
-  readonly posted: Balances = new Map();
-  /** By service: an accrual keeps its service through the netting. */
-  private readonly accruals = new Map<string, Map<string, Holdings>>();
+  readonly posted = new NetPostings();
+  /** Of the terms that set no price, which are few; the others may be as many as the rows, and go by their text. */
+  private readonly usualPlaces: number[] = [];
   private readonly places = new Map<string, number>();
   private readonly terms: SharedTerms[] = [];
   private readonly trades: NovatedRow[] = [];
@@ -47,35 +53,24 @@ export class BlockBuilder {
       yen,
       this.placeOf(termsOfTrade(trade)),
     ]);
-    for (const [book, owner, asset, amount, service] of postings) {
-      const owners = entryOf(
-        service === undefined ? this.posted : this.accruals,
-        service ?? book,
-        () => new Map<string, Holdings>(),
-      );
-      addHolding(owners, owner, asset, amount);
-    }
+    for (const posting of postings) this.posted.add(posting);
   }
 
   /** None if no trade was added. */
   events(): DomainEvent[] {
-    const postings: Posting[] = [];
-    for (const [book, owners] of this.posted) {
-      for (const [owner, holdings] of owners)
-        for (const [asset, amount] of holdings) postings.push([book, owner, asset, amount]);
-    }
-    for (const [service, owners] of this.accruals) {
-      for (const [account, holdings] of owners)
-        postings.push(accrual(account, service as Service, holdings.get(YEN) ?? '0'));
-    }
     return this.trades.length > 0
-      ? [TradesNovated({ terms: this.terms, trades: this.trades }, postings)]
+      ? [TradesNovated({ terms: this.terms, trades: this.trades }, this.posted.postings())]
       : [];
   }
 
   private placeOf(terms: SharedTerms): number {
-    const { market, tradeDate, yen, setsPrice, method = '', settlementDate = '' } = terms;
-    const key = `${market} ${tradeDate} ${yen} ${method}${settlementDate}${setsPrice ? JSON.stringify(setsPrice) : ''}`;
-    return entryOf(this.places, key, () => this.terms.push(terms) - 1);
+    const { setsPrice } = terms;
+    if (setsPrice) {
+      return entryOf(this.places, JSON.stringify(terms), () => this.terms.push(terms) - 1);
+    }
+    const found = this.usualPlaces.find((place) => areAlike(known(this.terms[place], 'terms'), terms));
+    if (found !== undefined) return found;
+    this.usualPlaces.push(this.terms.length);
+    return this.terms.push(terms) - 1;
   }
 }

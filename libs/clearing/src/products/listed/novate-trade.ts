@@ -10,7 +10,7 @@ import {
   type TokyoTime,
   tokyoTime,
 } from '@seisan/kernel';
-import type { Balances } from '../../house/books/balances';
+import type { NetPostings } from '../../house/books/net-postings';
 import { withoutCounterparty } from '../../house/trades/sides';
 import { fileTrade, type Trade } from '../../house/trades/trade-register';
 import { filePriceSetter } from './commodities/price-setters';
@@ -88,7 +88,7 @@ export function novateListedTrade(
   trade: Trade,
   execution: Execution,
   now: TokyoTime,
-  pending: Balances,
+  pending?: NetPostings,
 ): Decision {
   const { tradeId, market, tradeDate, instrument, buyer, seller, quantity } = trade;
   const series = findSeries(state, instrument);

@@ -1,6 +1,7 @@
 import { reject, type Rejection } from '@seisan/kernel';
-import { balanceOf, type Balances } from '../../house/books/balances';
+import { balanceOf } from '../../house/books/balances';
 import { BOOKS } from '../../house/books/chart';
+import type { NetPostings } from '../../house/books/net-postings';
 import { participantNamed, refuseUnlessAbleToClear } from '../../house/membership/members';
 import { reaches } from '../../house/membership/restrictions';
 import type { WithListed } from './define';
@@ -32,18 +33,17 @@ export function refuseUnlessAbleToTrade(
   account: string,
   series: Series,
   lots: number,
-  pending?: Balances,
+  pending?: NetPostings,
 ): Rejection | undefined {
   const refusal = refuseUnlessAbleToClear(state, account, productOf(series).qualification);
   if (!refusal || !mayWindDown(state, account, series)) return refusal;
-  const net = [state.balances, ...(pending ? [pending] : [])]
-    .flatMap((balances) =>
-      LOT_BOOKS.map((book) => Number(balanceOf(balances, book, account, series.instrument))),
-    )
-    .reduce((sum, held) => sum + held);
+  const { instrument } = series;
+  const net = LOT_BOOKS.map(
+    (book) => Number(balanceOf(state.balances, book, account, instrument)) + (pending?.quantity(book, account, instrument) ?? 0),
+  ).reduce((sum, held) => sum + held);
   const closable = lots > 0 ? -net : net;
   if (Math.abs(lots) <= closable) return undefined;
   // The market reads this, and is not told the size of the position.
-  const detail = `${account} is being wound down, and may only reduce its net position in ${series.instrument}.`;
-  return reject('trade-does-not-wind-down', 'SEC-30', detail, { account, instrument: series.instrument });
+  const detail = `${account} is being wound down, and may only reduce its net position in ${instrument}.`;
+  return reject('trade-does-not-wind-down', 'SEC-30', detail, { account, instrument });
 }

@@ -11,7 +11,8 @@ import {
   type Rejection,
   truncate,
 } from '@seisan/kernel';
-import { balanceOf, type Balances } from '../../../house/books/balances';
+import { balanceOf } from '../../../house/books/balances';
+import type { NetPostings } from '../../../house/books/net-postings';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { isBond, marketValue, type Security } from '../../../house/securities/terms';
@@ -43,17 +44,17 @@ export function refuseIfTooLarge(
   state: WithCash,
   book: string,
   { instrument, buyer, seller, quantity }: Pick<Trade, 'instrument' | 'buyer' | 'seller' | 'quantity'>,
-  pending?: Balances,
+  pending?: NetPostings,
 ): Rejection | undefined {
   const held = (account: string): number =>
     Number(balanceOf(state.balances, book, account, instrument)) +
-    Number(pending ? balanceOf(pending, book, account, instrument) : 0);
+    (pending?.quantity(book, account, instrument) ?? 0);
   if (Math.max(held(buyer), -held(seller)) + quantity <= MAX_NET_QUANTITY) return undefined;
   const detail = `An account's net quantity in an issue for one day is at most ${MAX_NET_QUANTITY}.`;
   return reject('obligation-too-large', OWN_RULE, detail, { instrument, limit: MAX_NET_QUANTITY });
 }
 
-function netted(state: WithCash, trade: CashTrade, book: string, pending?: Balances): Decision {
+function netted(state: WithCash, trade: CashTrade, book: string, pending?: NetPostings): Decision {
   const { instrument, buyer, seller, quantity, amount } = trade;
   return (
     refuseIfTooLarge(state, book, trade, pending) ?? [
@@ -150,7 +151,7 @@ export function novateCashTrade(
   reported: Trade,
   statedTerms: TradeTerms | undefined,
   position: number,
-  pending?: Balances,
+  pending?: NetPostings,
 ): Decision {
   const { tradeId, market, tradeDate, instrument, buyer, seller, quantity, price } = reported;
   const route = findRoute(security);
