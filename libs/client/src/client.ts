@@ -13,7 +13,13 @@ export class Client<A extends Api = Api> {
     body: A['commands'][Name]['input'],
     { key = freshKey(), dryRun, only }: Delivery = {},
   ): Promise<A['commands'][Name]['output']> {
-    return this.json({ path: `/v1/commands/${command}`, query: { dryRun, only }, body, key, isRepeatable: true });
+    return this.json({
+      path: `/v1/commands/${command}`,
+      query: { dryRun, only },
+      body,
+      key,
+      isRepeatable: true,
+    });
   }
 
   /** In batches, in order. Each command stands or falls alone, and has one result. */

@@ -47,7 +47,11 @@ export class BundleFinder {
   candidates(hash: number): Set<number> | undefined {
     const { slots } = this;
     let found: Set<number> | undefined;
-    for (let place = hash >>> this.shift, slot; (slot = slots[place]); place = (place + 1) & (slots.length - 1)) {
+    for (
+      let place = hash >>> this.shift, slot;
+      (slot = slots[place]);
+      place = (place + 1) & (slots.length - 1)
+    ) {
       if ((slot & ~MAX_BUNDLES) === hash << NUMBER_BITS) (found ??= new Set()).add(slot & MAX_BUNDLES);
     }
     return found;

@@ -83,7 +83,8 @@ export class MemoBundles {
   }
 
   forgetBefore(date: IsoDate): void {
-    for (const table of ['bundles', 'bundle_hashes']) this.db.prepare(`DELETE FROM ${table} WHERE day < ?`).run(date);
+    for (const table of ['bundles', 'bundle_hashes'])
+      this.db.prepare(`DELETE FROM ${table} WHERE day < ?`).run(date);
     for (const each of this.byDay.keys()) if (each < date) this.byDay.delete(each);
   }
 
@@ -99,7 +100,10 @@ export class MemoBundles {
   /** Made when it is first needed, and again, twice the size, when it is full. */
   private finderOf(date: IsoDate, day: Day): BundleFinder {
     if (day.finder) return day.finder;
-    const bytes = this.db.prepare('SELECT total(length(hashes)) FROM bundle_hashes WHERE day = ?').pluck().get(date);
+    const bytes = this.db
+      .prepare('SELECT total(length(hashes)) FROM bundle_hashes WHERE day = ?')
+      .pluck()
+      .get(date);
     const finder = new BundleFinder(Number(bytes) / Int32Array.BYTES_PER_ELEMENT + 1);
     const select = this.db.prepare<[IsoDate], { first: number; hashes: Uint8Array }>(
       'SELECT first, hashes FROM bundle_hashes WHERE day = ?',

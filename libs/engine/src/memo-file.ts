@@ -51,7 +51,8 @@ export class MemoFile implements Memos {
       .all(day, prefix, `${prefix}\u{10FFFF}`)
       .map(({ key, value }): [string, unknown] => [key, JSON.parse(value)]);
     const bundled = this.bundles.startingWith(day, prefix);
-    const found = bundled.length === 0 ? singles : [...singles, ...bundled].sort(([a], [b]) => compareText(a, b));
+    const found =
+      bundled.length === 0 ? singles : [...singles, ...bundled].sort(([a], [b]) => compareText(a, b));
     return found.map(([, value]) => value);
   }
 

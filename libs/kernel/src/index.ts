@@ -11,6 +11,7 @@ export * from './definitions/rulebook';
 export * from './definitions/stalls';
 export * from './invariant';
 export * from './log';
+export * from './net-postings';
 export * from './postings';
 export * from './pro-rata';
 export * from './rejection';

@@ -44,11 +44,10 @@ export class EventItem {
 /** Tests an account or participant id. */
 export type Owns = (id: string) => boolean;
 
-const PARTY = /^(?:account|participant):(.*)$/;
-
 /** The account or participant that a subject names, if it names one. */
 export function partyIn(subject: string): string | undefined {
-  return PARTY.exec(subject)?.[1];
+  const isParty = subject.startsWith('account:') || subject.startsWith('participant:');
+  return isParty ? subject.slice(subject.indexOf(':') + 1) : undefined;
 }
 
 /** The subjects that the event names itself. A refusal names none, and belongs to whoever was refused. */

@@ -2,7 +2,8 @@ import { dirname } from 'node:path';
 import { type ClearingState, RULEBOOK } from '@seisan/clearing';
 import { DayStates, eventsOf, type Head, openCommit, sha256 } from '@seisan/journal';
 import { evolve, known } from '@seisan/kernel';
-import type { Database, Statement } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
+import { CommitCopies } from './tables/commit-copies';
 import { storedShape } from './tables/shapes';
 
 interface Replayed {
@@ -13,14 +14,14 @@ interface Replayed {
 /** The writer's state at any position: the nearest day that was kept, and the read models' commits from there. */
 export class PastStates {
   private readonly days: DayStates<ClearingState> | undefined;
-  private readonly selectCommit: Statement<[number], { last: number; bytes: Uint8Array }>;
+  private readonly commits: CommitCopies;
   /** The last that was worked out, from which the next at that position or a later one can start. */
   private latest: Replayed | undefined;
 
   constructor(db: Database) {
     const shape = storedShape(db, 'state');
     this.days = shape === undefined ? undefined : new DayStates(dirname(db.name), shape);
-    this.selectCommit = db.prepare('SELECT last, bytes FROM commits WHERE last >= ? ORDER BY last LIMIT 1');
+    this.commits = new CommitCopies(db);
   }
 
   copyAt(position: number): ClearingState {
@@ -39,7 +40,7 @@ export class PastStates {
   }
 
   private holds({ position, hash }: Head): boolean {
-    const commit = this.selectCommit.get(position);
+    const commit = this.commits.holding(position);
     return commit !== undefined && sha256(commit.bytes) === hash;
   }
 
@@ -49,7 +50,7 @@ export class PastStates {
     let day = RULEBOOK.businessDate(state);
     while (replayed.position < to) {
       const from = replayed.position;
-      const { last, bytes } = known(this.selectCommit.get(from + 1), `the commit of event ${from + 1}`);
+      const { last, bytes } = known(this.commits.holding(from + 1), `the commit of event ${from + 1}`);
       const commit = openCommit({ bytes });
       for (const event of eventsOf(commit, (at) => at > from && at <= to)) evolve(RULEBOOK, state, event);
       replayed.position = Math.min(last, to);

@@ -80,7 +80,7 @@ export class Projector {
     this.derived.db.transaction(() => {
       for (const commit of commits) {
         for (const event of eventsOf(openNextCommit(this.head, commit))) this.projectEvent(event);
-        this.tables.streams.addCommit(commit);
+        this.tables.streams.commits.add(commit);
         this.head = headAfter(commit);
       }
       this.tables.statements.movements.flush();

@@ -35,7 +35,9 @@ export class Subjects {
       if (party === undefined) subjects.add(subject);
       else addOwner(party);
     }
-    for (const posting of event.postings ?? []) addOwner(posting[1]);
+    let previous: string | undefined;
+    for (const posting of event.postings ?? [])
+      if (posting[1] !== previous) addOwner((previous = posting[1]));
     return subjects;
   }
 

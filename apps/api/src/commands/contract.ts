@@ -11,7 +11,10 @@ export const idempotencyKey = is.matching(/^[ -~]{1,255}$/, '1 to 255 ASCII char
 
 export const WRITE_PARAMETERS = { dryRun: is.flag };
 
-export const COMMAND_PARAMETERS = { ...WRITE_PARAMETERS, only: is.matching(/^[A-Za-z]{1,64}$/, 'a type of event', TradeRowsRefused.type) };
+export const COMMAND_PARAMETERS = {
+  ...WRITE_PARAMETERS,
+  only: is.matching(/^[A-Za-z]{1,64}$/, 'a type of event', TradeRowsRefused.type),
+};
 
 export class CommandReply {
   @Field(is.count, 'Of its last event: pass it as `minPosition` to read what it did.') position!: number;

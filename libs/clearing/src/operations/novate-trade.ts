@@ -12,9 +12,9 @@ import {
   reject,
   Rejection,
   type TokyoTime,
+  type NetPostings,
 } from '@seisan/kernel';
 import { accountId, instrumentId, lots, marketId, tradeId } from '../fields';
-import type { NetPostings } from '../house/books/net-postings';
 import { businessDaysAfter } from '../house/day/business-days';
 import { securityQuantity } from '../house/securities/terms';
 import { hasSameTerms, namesakesOf, type Trade } from '../house/trades/trade-register';

@@ -1,8 +1,7 @@
-import { add, chunksOf, type Decimal } from '@seisan/kernel';
-import { EVERYONE } from './bookkeeper';
+import { add, type Decimal } from '@seisan/kernel';
 import type { Entry } from './runs';
-import { amountAt, amountIn, placeIn, seek, type Sheet } from './sheet';
-import type { Statement, Statements } from './statements';
+import { amountAt, amountIn, seek, type Sheet } from './sheet';
+import { EVERYONE, type Statement, type Statements } from './statements';
 
 export interface BalanceName {
   readonly owner: string;
@@ -25,9 +24,6 @@ export interface Step {
 
 /** Balances kept from query to query, over all owners. */
 const MAX_REMEMBERED = 250_000;
-
-/** Balances whose movements are gathered in one reading of their owner's history. */
-const GATHERED_AT_ONCE = 200;
 
 export const keyOf = ({ owner, asset, book }: BalanceName): string => `${owner} ${asset} ${book}`;
 const placeOf = ({ asset, book }: BalanceName): string => `${asset} ${book} `;
@@ -85,40 +81,35 @@ export class Balances {
   /** A balance's changes after one position and up to another. */
   steps(name: BalanceName, after: number, upTo: number): Generator<Step> {
     const movements = this.statements.movements.entries(name.owner, after, upTo, placeOf(name));
-    return stepsFrom(this.amountAt(name, after), movements);
+    return stepsFrom(after === 0 ? '0' : this.amountAt(name, after), movements);
   }
 
   /**
-   * Each balance that an owner has ever had and that passes a test, in key order, with its changes. It reads all the
-   * owner's movements, or all those in one asset.
+   * The balances that an owner has had up to a position, and perhaps some that came later. They are in key order from a
+   * key on, and in one asset if given.
    */
-  *histories(
-    owner: string,
-    upTo: number,
-    wanted: (name: BalanceName) => boolean,
-    asset?: string,
-  ): Generator<[BalanceName, Iterable<Step>]> {
+  *everHeld(owner: string, fromKey: string, upTo: number, asset?: string): Generator<BalanceName> {
+    const start = `${owner} `;
+    if (fromKey > start && !fromKey.startsWith(start)) return;
     const prefix = asset === undefined ? '' : `${asset} `;
-    const movements = (): Iterable<Entry> => this.statements.movements.entries(owner, 0, upTo, prefix);
-    const places = new Set<string>();
-    for (const [, line] of movements()) places.add(placeIn(line));
-    const chosen = [...places].filter((place) => wanted(nameOf(owner, place))).sort();
-    for (const chunk of chunksOf(chosen, GATHERED_AT_ONCE)) {
-      const gathered = new Map(chunk.map((place): [string, Entry[]] => [place, []]));
-      for (const entry of movements()) gathered.get(placeIn(entry[1]))?.push(entry);
-      for (const [place, entries] of gathered) yield [nameOf(owner, place), stepsFrom('0', entries)];
+    const from = fromKey.startsWith(start) ? fromKey.slice(start.length) : '';
+    const { contents } = this.statements.movements;
+    const recent = this.statements.changes(owner, contents.end(owner), upTo).map(({ place }) => place);
+    for (const place of contents.keys(owner, from > prefix ? from : prefix, upTo, recent)) {
+      if (!place.startsWith(prefix)) return;
+      yield nameOf(owner, place);
     }
   }
 
   /** The latest position, up to one, at which a balance came to zero and that passes a test; or else 0. */
   lastZero(name: BalanceName, upTo: number, counts: (position: number) => boolean): number {
-    for (let end = upTo; end > 0;) {
-      const start = this.statements.lastDrawnUp(name.owner, end - 1);
-      const zero = [...this.steps(name, start, end)].findLast(
+    const { contents } = this.statements.movements;
+    const moved = contents.stretches(name.owner, placeOf(name), { after: 0, last: upTo }, 'backwards');
+    for (const { after, last } of moved) {
+      const zero = [...this.steps(name, after, last)].findLast(
         ({ position, total }) => total === '0' && counts(position),
       );
       if (zero) return zero.position;
-      end = start;
     }
     return 0;
   }

@@ -1,35 +1,13 @@
-import { negate, type Posting } from '@seisan/kernel';
+import { NetPostings, type Posting } from '@seisan/kernel';
 import type { LogEnd } from './runs';
-import type { Statements } from './statements';
-
-/** The owner under which each book's total over all owners is kept. It sorts before every id. */
-export const EVERYONE = '*';
+import type { Sheet } from './sheet';
+import { EVERYONE, type Statements } from './statements';
 
 /**
- * A statement is due after as many movements as the last had lines, and at least this many. So statements cost
- * no more to write than movements do, and a query reads about twice what the owner holds, however long its history.
+ * A statement is due after twice as many movements as the last had lines, and at least 1,000. So statements cost less
+ * to write than movements do, and a query reads three times what the owner holds at most, however long its history.
  */
-const FEWEST_MOVEMENTS = 1000;
-
-/** Postings that cancel out stand close together, if they do at all. */
-const LOOK_BACK = 4;
-
-/** Leaves out pairs that move an amount within one book, since its total stays as it was. */
-function acrossBooks(postings: readonly Posting[]): Posting[] {
-  const kept: Posting[] = [];
-  for (const posting of postings) {
-    const [book, , asset, amount] = posting;
-    let place = kept.length - 1;
-    const end = Math.max(place - LOOK_BACK, -1);
-    for (; place > end; place--) {
-      const other = kept[place];
-      if (other?.[0] === book && other[2] === asset && other[3] === negate(amount)) break;
-    }
-    if (place > end) kept.splice(place, 1);
-    else kept.push(posting);
-  }
-  return kept;
-}
+const movementsAfter = (sheet: Sheet): number => Math.max(2 * sheet.length, 1000);
 
 interface Page {
   readonly movements: LogEnd;
@@ -45,12 +23,17 @@ export class Bookkeeper {
   constructor(private readonly statements: Statements) {}
 
   post(position: number, postings: readonly Posting[]): void {
-    for (const posting of postings) this.enter(posting[1], position, posting);
-    for (const posting of acrossBooks(postings)) this.enter(EVERYONE, position, posting);
+    const totals = new NetPostings();
+    for (const posting of postings) {
+      this.enter(position, posting);
+      totals.add([posting[0], EVERYONE, posting[2], posting[3]]);
+    }
+    for (const posting of totals.postings()) this.enter(position, posting);
     if (this.due.size > 0) this.drawUpStatements(position);
   }
 
-  private enter(owner: string, position: number, posting: Posting): void {
+  private enter(position: number, posting: Posting): void {
+    const owner = posting[1];
     const page = this.pages.get(owner) ?? this.openPage(owner, position);
     const line = page.movements.begin(position);
     line.addWord(posting[2]);
@@ -64,9 +47,7 @@ export class Bookkeeper {
     for (const page of this.due) {
       const owner = page.movements.name;
       this.statements.movements.flush([page.movements]);
-      const statement = this.statements.at(owner, position);
-      this.statements.store(owner, statement);
-      page.left = Math.max(statement.sheet.length, FEWEST_MOVEMENTS);
+      page.left = movementsAfter(this.statements.drawUp(owner, position));
     }
     this.due.clear();
   }
@@ -76,7 +57,7 @@ export class Bookkeeper {
     const { movements } = this.statements;
     const latest = this.statements.latest(owner, position);
     const since = [...movements.entries(owner, latest.position, position)];
-    const left = Math.max(latest.sheet.length, FEWEST_MOVEMENTS) - since.length;
+    const left = movementsAfter(latest.sheet) - since.length;
     const page = { movements: movements.endOf(owner), left };
     this.pages.set(owner, page);
     return page;

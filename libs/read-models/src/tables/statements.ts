@@ -1,11 +1,14 @@
 import type { Database, Statement as Query } from 'better-sqlite3';
 import { Runs, runsSchema } from './runs';
-import { afterMovements, type Sheet } from './sheet';
+import { afterChanges, type Change, changesIn, type Sheet } from './sheet';
 
 export const STATEMENTS_SCHEMA = `
   ${runsSchema('movements')}
   CREATE TABLE statements (owner TEXT NOT NULL, position INTEGER NOT NULL, lines TEXT NOT NULL);
   CREATE UNIQUE INDEX "statements:by-owner" ON statements (owner, position);`;
+
+/** The owner under which each book's total over all owners is kept. It sorts before every id. */
+export const EVERYONE = '*';
 
 /** An owner's balances after the event at a position. */
 export interface Statement {
@@ -47,11 +50,25 @@ export class Statements {
 
   /** Works one out from an earlier one. */
   at(owner: string, position: number, earlier = this.latest(owner, position)): Statement {
-    const movements = this.movements.entries(owner, earlier.position, position);
-    return { position, sheet: afterMovements(earlier.sheet, movements) };
+    return { position, sheet: afterChanges(earlier.sheet, this.changes(owner, earlier.position, position)) };
   }
 
-  store(owner: string, { position, sheet }: Statement): void {
+  changes(owner: string, after: number, last: number): Change[] {
+    return changesIn(this.movements.runs(owner, { after, last }), { after, last });
+  }
+
+  /** Stores one, and with it the places that have moved since the last, by which their movements are found. */
+  drawUp(owner: string, position: number): Sheet {
+    const earlier = this.latest(owner, position);
+    const changes = this.changes(owner, earlier.position, position);
+    const sheet = afterChanges(earlier.sheet, changes);
     this.insert.run(owner, position, sheet.join('\n'));
+    if (owner !== EVERYONE)
+      this.movements.contents.add(
+        owner,
+        position,
+        changes.map(({ place }) => place),
+      );
+    return sheet;
   }
 }

@@ -1,17 +1,13 @@
-import {
-  eventsOf,
-  openCommit,
-  type OpenedCommit,
-  type RecordedEvent,
-  type StoredCommit,
-} from '@seisan/journal';
+import { eventsOf, openCommit, type OpenedCommit, type RecordedEvent } from '@seisan/journal';
 import { known } from '@seisan/kernel';
-import type { Database, Statement } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
+import { CommitCopies, COMMITS_SCHEMA } from './commit-copies';
 import { type Entry, Runs, runsSchema } from './runs';
+import { shelfOf, Shelves } from './shelves';
 import { TRADE_INDEX_SCHEMA, TradeIndex } from './trade-index';
 
 export const STREAMS_SCHEMA = `
-  CREATE TABLE commits (last INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
+  ${COMMITS_SCHEMA}
   ${runsSchema('streams')}
   ${TRADE_INDEX_SCHEMA}`;
 
@@ -26,51 +22,26 @@ const FAR = 10_000;
 /** Streams that are few and long have a log each, and trades an index. Instruments and the like share their kind's shelves. */
 const OWN_LOG = /^(?:#|account:|participant:)/;
 const TRADE = 'trade:';
-const SHELVES = 128;
-
-function shelfNumberOf(id: string): number {
-  let hash = 0;
-  for (let place = 0; place < id.length; place++) hash = (Math.imul(hash, 31) + id.charCodeAt(place)) | 0;
-  return (Math.imul(hash, 0x9e3779b1) >>> 16) % SHELVES;
-}
-
-/** The log that holds a stream, and the text that marks its entries there. */
-function homeOf(stream: string): [log: string, mark: string] {
-  if (OWN_LOG.test(stream)) return [stream, ''];
-  const colon = stream.indexOf(':') + 1;
-  const id = stream.slice(colon);
-  return [`${stream.slice(0, colon)}${shelfNumberOf(id)}`, id];
-}
-
 /** A copy of the journal's commits, and for each named stream the positions of its events. */
 export class Streams {
+  readonly commits: CommitCopies;
   private readonly logs: Runs;
   private readonly trades: TradeIndex;
-  private readonly insertCommit: Statement<[number, Uint8Array]>;
-  private readonly selectCommit: Statement<[number], { bytes: Uint8Array }>;
+  private readonly shelves: Shelves;
   /** The commit last read, in which the next event wanted is likely to be. */
   private opened: OpenedCommit | undefined;
 
   constructor(db: Database) {
     this.logs = new Runs(db, 'streams');
     this.trades = new TradeIndex(db);
-    this.insertCommit = db.prepare('INSERT INTO commits VALUES (?, ?)');
-    this.selectCommit = db.prepare('SELECT bytes FROM commits WHERE last >= ? ORDER BY last LIMIT 1');
-  }
-
-  addCommit({ last, bytes }: StoredCommit): void {
-    this.insertCommit.run(last, bytes);
+    this.shelves = new Shelves(this.logs);
+    this.commits = new CommitCopies(db);
   }
 
   add(stream: string, position: number): void {
-    if (stream.startsWith(TRADE)) {
-      this.trades.add(stream.slice(TRADE.length), position);
-      return;
-    }
-    const [log, mark] = homeOf(stream);
-    const line = this.logs.endOf(log).begin(position);
-    line.addWord(mark);
-    line.endLine();
+    if (stream.startsWith(TRADE)) this.trades.add(stream.slice(TRADE.length), position);
+    else if (OWN_LOG.test(stream)) this.logs.endOf(stream).add(position, '');
+    else this.shelves.add(stream, position);
   }
 
   flush(): void {
@@ -106,7 +77,7 @@ export class Streams {
 
   eventAt(position: number): RecordedEvent {
     if (!this.opened?.lines[position - this.opened.header.first]) {
-      this.opened = openCommit(known(this.selectCommit.get(position), `the commit of event ${position}`));
+      this.opened = openCommit(known(this.commits.holding(position), `the commit of event ${position}`));
     }
     return known(eventsOf(this.opened, (wanted) => wanted === position).next().value, `event ${position}`);
   }
@@ -116,7 +87,7 @@ export class Streams {
       const positions = this.trades.positionsOf(stream.slice(TRADE.length), upTo);
       return (position) => positions.find((each) => each >= position) ?? END;
     }
-    const [log, mark] = homeOf(stream);
+    const [log, mark] = OWN_LOG.test(stream) ? [stream, ''] : shelfOf(stream);
     let entries: Iterator<Entry, undefined> | undefined;
     let found = 0;
     return (position) => {

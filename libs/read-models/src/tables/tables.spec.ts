@@ -1,8 +1,9 @@
 import { add, compareText, type Posting, SeededDraws, sumOf } from '@seisan/kernel';
 import Database from 'better-sqlite3';
 import { SCHEMA } from '../catalogue';
-import { Bookkeeper, EVERYONE } from './bookkeeper';
+import { Bookkeeper } from './bookkeeper';
 import { Runs } from './runs';
+import { EVERYONE } from './statements';
 import { Tables } from './tables';
 
 const OWNERS = ['A', 'A-H', 'B'];
@@ -76,12 +77,7 @@ describe('balances', () => {
     expect([...balances.steps(name, 1000, 2900)]).toEqual(
       steps.filter(({ position }) => position > 1000 && position <= 2900),
     );
-    const [[, history]] = balances.histories(
-      'B',
-      EVENTS,
-      ({ asset, book }) => asset === 'X' && book === 'due',
-    );
-    expect([...history]).toEqual(steps);
+    expect([...balances.steps(name, 0, EVENTS)]).toEqual(steps);
     const zeros = steps.filter((step) => step.total === '0').map(({ position }) => position);
     expect(balances.lastZero(name, EVENTS, () => true)).toBe(zeros.at(-1));
     expect(balances.lastZero(name, EVENTS, (position) => position === zeros[0])).toBe(zeros[0]);

@@ -10,7 +10,8 @@ const ENTRIES_PER_VOLUME = 1_000_000;
 
 /** For each trade id, the positions of the events that name it. */
 export class TradeIndex {
-  private unwritten: [id: string, position: number][] = [];
+  /** A block's ids share one position. */
+  private unwritten: [position: number, ids: string[]][] = [];
   /** The volume that is being filled. It is read at the first write, since a reader makes none. */
   private open?: { volume: number; entries: number };
   private readonly insert: Statement<[number, string]>;
@@ -19,7 +20,8 @@ export class TradeIndex {
 
   constructor(private readonly db: Database) {
     this.insert = db.prepare(
-      'INSERT OR IGNORE INTO trade_index SELECT ?, value ->> 0, value ->> 1 FROM jsonb_each(?)',
+      `INSERT OR IGNORE INTO trade_index SELECT ?, id.value, event.value ->> 0
+       FROM jsonb_each(?) AS event, jsonb_each(event.value, '$[1]') AS id`,
     );
     this.selectLastVolume = db.prepare<[], number | null>('SELECT max(volume) FROM trade_index').pluck();
     this.selectPositions = db
@@ -40,7 +42,9 @@ export class TradeIndex {
       this.open = { volume: this.open.volume + 1, entries: 0 };
     }
     this.open.entries++;
-    this.unwritten.push([id, position]);
+    const latest = this.unwritten.at(-1);
+    if (latest?.[0] === position) latest[1].push(id);
+    else this.unwritten.push([position, [id]]);
   }
 
   flush(): void {

@@ -1,5 +1,4 @@
-import { type DomainEvent, entryOf, known } from '@seisan/kernel';
-import { NetPostings } from '../../house/books/net-postings';
+import { type DomainEvent, entryOf, known, NetPostings } from '@seisan/kernel';
 import type { CashTrade } from '../../products/cash/trades/cash-trade';
 import type { ListedTrade } from '../../products/listed/novate-trade';
 import { type NovatedRow, type SharedTerms, TradesNovated } from './block';

@@ -9,8 +9,8 @@ import {
   Rejection,
   type TokyoTime,
   tokyoTime,
+  type NetPostings,
 } from '@seisan/kernel';
-import type { NetPostings } from '../../house/books/net-postings';
 import { withoutCounterparty } from '../../house/trades/sides';
 import { fileTrade, type Trade } from '../../house/trades/trade-register';
 import { filePriceSetter } from './commodities/price-setters';

@@ -1,7 +1,6 @@
-import { reject, type Rejection } from '@seisan/kernel';
+import { reject, type Rejection, type NetPostings } from '@seisan/kernel';
 import { balanceOf } from '../../house/books/balances';
 import { BOOKS } from '../../house/books/chart';
-import type { NetPostings } from '../../house/books/net-postings';
 import { participantNamed, refuseUnlessAbleToClear } from '../../house/membership/members';
 import { reaches } from '../../house/membership/restrictions';
 import type { WithListed } from './define';
@@ -39,7 +38,9 @@ export function refuseUnlessAbleToTrade(
   if (!refusal || !mayWindDown(state, account, series)) return refusal;
   const { instrument } = series;
   const net = LOT_BOOKS.map(
-    (book) => Number(balanceOf(state.balances, book, account, instrument)) + (pending?.quantity(book, account, instrument) ?? 0),
+    (book) =>
+      Number(balanceOf(state.balances, book, account, instrument)) +
+      (pending?.quantity(book, account, instrument) ?? 0),
   ).reduce((sum, held) => sum + held);
   const closable = lots > 0 ? -net : net;
   if (Math.abs(lots) <= closable) return undefined;

@@ -2,7 +2,7 @@ import { BOOKS, fields } from '@seisan/clearing';
 import { add, type Decimal, Field, is } from '@seisan/kernel';
 import type { List } from '../../list';
 import type { Balance } from '../../tables/balances';
-import { EVERYONE } from '../../tables/bookkeeper';
+import { EVERYONE } from '../../tables/statements';
 import { balancesFor } from '../../visible-balances';
 
 /** Gathers the books of each owner and asset. The key that it gives sorts after all of theirs. */

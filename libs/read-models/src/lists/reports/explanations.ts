@@ -3,7 +3,7 @@ import { type Decimal, Field, is, notFound, Optional } from '@seisan/kernel';
 import { EventItem, type Owns, present } from '../../event-visibility';
 import { type Instructed, PARTS, traceInstruction } from '../../instruction-trail';
 import type { List, Selection } from '../../list';
-import { type BalanceName, keyOf, type Step } from '../../tables/balances';
+import { type BalanceName, keyOf } from '../../tables/balances';
 import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 import { ownersFor } from '../../visible-balances';
@@ -55,24 +55,17 @@ export const explainBalance: List<Entry> = {
   *select(tables, selection) {
     const { filters, asOf } = selection;
     const [lastKey, lastPosition] = splitKey(selection.after);
-    const isWanted = (name: BalanceName): boolean =>
-      (filters.asset ?? name.asset) === name.asset &&
-      (filters.book ?? name.book) === name.book &&
-      keyOf(name) >= lastKey;
     const { asset, book } = filters as Partial<BalanceName>;
-    // One named balance is read from where the last page ended, and no further than this page needs.
-    const historiesOf = (owner: string): Iterable<[BalanceName, Iterable<Step>]> => {
-      if (asset === undefined || book === undefined)
-        return tables.balances.histories(owner, asOf, isWanted, asset);
-      const name = { owner, asset, book };
-      const after = keyOf(name) === lastKey ? lastPosition : 0;
-      return isWanted(name) ? [[name, tables.balances.steps(name, after, asOf)]] : [];
-    };
+    const balancesOf = (owner: string): Iterable<BalanceName> =>
+      asset === undefined || book === undefined
+        ? tables.balances.everHeld(owner, lastKey, asOf, asset)
+        : [{ owner, asset, book }];
     for (const owner of ownersFor(tables, selection, filters.owner)) {
-      for (const [name, steps] of historiesOf(owner)) {
+      for (const name of balancesOf(owner)) {
         const key = keyOf(name);
-        for (const step of steps) {
-          if (key === lastKey && step.position <= lastPosition) continue;
+        if (key < lastKey || (book ?? name.book) !== name.book) continue;
+        // A balance is read from where the last page ended, and no further than this page needs.
+        for (const step of tables.balances.steps(name, key === lastKey ? lastPosition : 0, asOf)) {
           const event = present(tables.streams.eventAt(step.position), ownsOf(selection));
           yield [`${key} ${sortable(step.position)}`, { ...name, ...step, event }];
         }

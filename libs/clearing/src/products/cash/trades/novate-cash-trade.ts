@@ -10,9 +10,9 @@ import {
   reject,
   type Rejection,
   truncate,
+  type NetPostings,
 } from '@seisan/kernel';
 import { balanceOf } from '../../../house/books/balances';
-import type { NetPostings } from '../../../house/books/net-postings';
 import { refuseUnlessAbleToClear } from '../../../house/membership/members';
 import { defineParameter } from '../../../house/parameters/parameter';
 import { isBond, marketValue, type Security } from '../../../house/securities/terms';

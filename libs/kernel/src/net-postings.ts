@@ -1,4 +1,5 @@
-import { addToTotal, type Posting, type RunningTotal } from '@seisan/kernel';
+import { addToTotal, type RunningTotal } from './decimal';
+import type { Posting } from './postings';
 
 /** What is posted to one book, with one origin, for an owner and an asset. */
 interface Net {
@@ -9,7 +10,7 @@ interface Net {
   readonly other: Net | undefined;
 }
 
-/** Postings that the balances do not show yet, netted. An accrual keeps its origin through the netting. */
+/** Postings, netted by book, owner, asset and origin. */
 export class NetPostings {
   private readonly byOwner = new Map<string, Map<string, Net>>();
 
