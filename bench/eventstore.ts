@@ -19,6 +19,7 @@ const TRADES = 100_000;
 
 /** A real server is left with the streams `seisan-bench-…`. Without one, each run gets a fresh stand-in. */
 const REAL = process.env.SEISAN_TEST_EVENTSTORE;
+const STORE = REAL ? 'EventStoreDB' : 'the stand-in';
 
 /** Credentials on the call make the client use plain Append, as the ledger does. */
 function credentialsIn(url: string): { username: string; password: string } {
@@ -84,11 +85,18 @@ export async function eventStore(directory: string): Promise<void> {
       novationRate(ledger, TRADES),
     ),
   );
-  report(
-    `batches on ${REAL ? 'EventStoreDB' : 'the stand-in'}, against append and subscribe`,
-    perSecond,
-    rate,
-    followed,
-  );
+  report(`batches on ${STORE}, against append and subscribe`, perSecond, rate, followed);
   report('  against appends alone', perSecond, rate, appendOnly);
+}
+
+const TRADES_IN_BLOCKS = 1_000_000;
+
+export async function blocksOnEventStore(directory: string): Promise<void> {
+  const rateWith = (name: string, flags: string[]): Promise<number> =>
+    withLedger(join(directory, name), { flags }, (ledger) => novationRate(ledger, TRADES_IN_BLOCKS, 'block'));
+  const embedded = await rateWith('embedded', []);
+  const rate = await withEventStore((url, stream) =>
+    rateWith('remote', ['--eventstore', url, '--stream', stream]),
+  );
+  report(`blocks on ${STORE}, against the embedded store`, perSecond, rate, embedded);
 }

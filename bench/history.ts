@@ -10,7 +10,7 @@ import { Market } from './market';
 import { withLedger } from './served-ledger';
 
 const [FEW_DAYS, MANY_DAYS] = [3, 30];
-const BATCHES_A_DAY = 3;
+const BATCHES_A_DAY = 100;
 const TRIES = 5;
 
 const LISTS: Record<string, [list: string, filters: Filters]> = {

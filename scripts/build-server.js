@@ -11,6 +11,13 @@ const root = join(__dirname, '..');
 /** @param {string} source From the project's root. */
 const outputOf = (source) => join(root, 'dist', source.replace(/\.ts$/, '.js'));
 
+/**
+ * A re-export is compiled to a getter, and the rules call the kernel through these dozens of times for each trade. It
+ * imports nothing in a cycle, so its index can hold plain values.
+ */
+const KERNEL_INDEX = 'libs/kernel/src/index.ts';
+const AS_VALUES = "module.exports = Object.defineProperty({ ...exports }, '__esModule', { value: true });";
+
 /** @param {string} source */
 function compile(source) {
   const output = outputOf(source);
@@ -22,7 +29,10 @@ function compile(source) {
   });
   mkdirSync(dirname(output), { recursive: true });
   writeFileSync(`${output}.map`, map);
-  writeFileSync(output, `${code}\n//# sourceMappingURL=${basename(output)}.map\n`);
+  writeFileSync(
+    output,
+    `${code}${source === KERNEL_INDEX ? `\n${AS_VALUES}` : ''}\n//# sourceMappingURL=${basename(output)}.map\n`,
+  );
 }
 
 /** @param {string} source One that is gone. */

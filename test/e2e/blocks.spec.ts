@@ -39,6 +39,23 @@ it('tells a market which rows of its block fell', async () => {
   ]);
 });
 
+it('can keep its reply to the rows that fell', async () => {
+  const trades = [1, 100].map((quantity) => [
+    `R${quantity}`,
+    'KAPPA',
+    'CEDAR-H',
+    'BRAVO-H',
+    quantity,
+    '2000',
+  ]);
+  const ask = (only: string) => http.post(`/v1/commands/novate-trades?dryRun=true&only=${only}`, { trades });
+  expect((await ask('TradeRowsRefused')).body).toEqual({
+    position: expect.any(Number),
+    events: [expect.objectContaining({ data: { rows: [expect.objectContaining({ tradeId: 'R1' })] } })],
+  });
+  expect(await ask('TradeRows')).toMatchObject({ status: 400, body: { errors: [{ field: 'only' }] } });
+});
+
 it('has its trades in the ISO 20022 messages', async () => {
   const messageAt = async (path: string) => (await http.get(`/v1/messages/${path}participant=CEDAR`)).body;
   expect(await messageAt('secl.001?tradeId=S3&')).toMatch(/<TradExctnId>S3<[^]*>402000</);

@@ -1,10 +1,18 @@
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { instructionFor } from '@seisan/api';
-import { RULEBOOK, TradeNovated } from '@seisan/clearing';
-import { eventsOf, type JournalStore, MAX_COMMIT_BYTES, openCommit, openJournal } from '@seisan/journal';
+import { BLOCK_COLUMNS, RULEBOOK, TradeNovated } from '@seisan/clearing';
+import {
+  eventsOf,
+  type JournalStore,
+  MAX_COMMIT_BYTES,
+  openCommit,
+  openJournal,
+  readStateLabel,
+} from '@seisan/journal';
 import { Books, callerFor } from '@test/books';
-import { admit, closeAt, closeDay, deposit, market, type Order, prices, trade } from '@test/orders';
+import { eventually } from '@test/eventually';
+import { admit, closeAt, closeDay, deposit, market, order, type Order, prices, trade } from '@test/orders';
 import { atEnd, scratchDirectory } from '@test/scratch';
 import Database from 'better-sqlite3';
 
@@ -225,6 +233,15 @@ describe('starting up', () => {
     await books.start();
     expect(read).toHaveBeenCalledWith((await books.journal.head()).position);
     expect(structuredClone(books.sequencer.state)).toEqual(state);
+  });
+
+  it('takes a snapshot as soon for a block of trades as for the single trades that it stands for', async () => {
+    const books = await open({ snapshotEvery: 100 });
+    const snapshotted = () => readStateLabel(join(books.directory, 'snapshot.bin'))?.checkpoint.position;
+    const rows = trades(1000).map(({ body }: any) => BLOCK_COLUMNS.slice(0, -1).map((name) => body[name]));
+    await books.run(order('novate-trades', { trades: rows }));
+    expect(books.sequencer.position).toBeLessThan(50);
+    await eventually(() => expect(snapshotted()).toBe(books.sequencer.position));
   });
 
   it('replays the journal when the snapshot and the index are damaged', async () => {

@@ -100,12 +100,14 @@ export class FileReader {
     caller: Caller,
     { command, body }: Order,
     dryRun: boolean | undefined,
+    only?: string,
   ): ReturnType<typeof submitOne> {
     const instruction = instructionFor(caller, command, body);
     if ('refusal' in instruction) throw instruction.refusal;
     const answer = await submitOne(this.commands, {
       caller,
       instructions: [instruction],
+      only,
       ...deliveryOf(dryRun),
     });
     await letOthersRun();

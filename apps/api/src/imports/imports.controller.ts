@@ -1,5 +1,6 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
+import { TradeRowsRefused } from '@seisan/clearing';
 import { sourceOf, Unreadable } from '@seisan/formats';
 import {
   checkDay,
@@ -117,7 +118,7 @@ export class ImportsController {
       },
       sendBlock: (body) =>
         this.reader
-          .submitAlone(caller, { command: 'novate-trades', body }, options.dryRun)
+          .submitAlone(caller, { command: 'novate-trades', body }, options.dryRun, TradeRowsRefused.type)
           .catch((error: unknown) => {
             if (isRejection(error) && error.data.code === TOO_LARGE) return undefined;
             throw error;

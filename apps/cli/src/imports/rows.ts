@@ -1,3 +1,4 @@
+import { TradeRowsRefused } from '@seisan/clearing';
 import { Refusal } from '@seisan/client';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -85,10 +86,12 @@ export async function importRows(
         }));
       },
       sendBlock: (body) =>
-        client.send('novate-trades', body, { dryRun }).catch((error: unknown) => {
-          if (error instanceof Refusal && error.problem.code === TOO_LARGE) return undefined;
-          throw error;
-        }),
+        client
+          .send('novate-trades', body, { dryRun, only: TradeRowsRefused.type })
+          .catch((error: unknown) => {
+            if (error instanceof Refusal && error.problem.code === TOO_LARGE) return undefined;
+            throw error;
+          }),
       reject(row) {
         rejectsFile.add(row);
         if (shown++ >= MAX_REJECTIONS_SHOWN) return;

@@ -100,9 +100,15 @@ function marketOf({ securities }: ClearingState, { market, instrument }: NovateT
   return market ?? (securities.has(instrument) ? CASH_MARKET : DERIVATIVES_MARKET);
 }
 
+/** Only a report that gives its day, and nothing to cast doubt on it, cannot repeat a trade of a day that has closed. */
+const isPlainlyDated = ({ tradeDate, executedAt, possibleRepeat }: NovateTrade): boolean =>
+  tradeDate !== undefined && executedAt === undefined && possibleRepeat !== true;
+
 /** The trades on file that a report could repeat. Its own day is not known yet, since that may depend on the time. */
 export function recallNamesakes(memos: Memos, state: ClearingState, body: NovateTrade): readonly Trade[] {
-  return namesakesOf(memos, state, body.tradeId, marketOf(state, body));
+  // Markets give out the same ids each day, so every day that need not be asked saves reading a trade.
+  const after = isPlainlyDated(body) ? businessDaysAfter(state, state.day.businessDate, -1) : '';
+  return namesakesOf(memos, state, body.tradeId, marketOf(state, body), after);
 }
 
 /**

@@ -70,16 +70,18 @@ export function daysOnFile(memos: Memos, state: HouseState): IsoDate[] {
 
 const NONE: readonly Trade[] = [];
 
-/** The recent trades with this id in this market. Every trade asks, and nearly always there are none. */
+/** The recent trades with this id in this market, of the days after one. Every trade asks, and nearly always there are none. */
 export function namesakesOf(
   memos: Memos,
   state: HouseState,
   tradeId: string,
   market: string,
+  after: IsoDate,
 ): readonly Trade[] {
   const key = tradeKey(tradeId, market);
   let found = NONE;
   for (const day of memos.days()) {
+    if (day <= after) break;
     const filed = memos.get(day, key) as Filed | undefined;
     if (filed && day >= oldestDayKept(state)) found = [...found, tradeFrom(tradeId, day, filed)];
   }

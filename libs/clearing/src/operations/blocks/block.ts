@@ -5,6 +5,7 @@ import {
   isEvent,
   type IsoDate,
   known,
+  type Memo,
   type Subject,
 } from '@seisan/kernel';
 import { meter } from '../../house/fees/meter';
@@ -71,7 +72,6 @@ export function tradesInBlock({ terms, trades }: Block): DomainEvent<ListedTrade
         settlementDate,
       });
     }
-    const [premium, contractValue] = yen === 'premium' ? [value] : [undefined, value];
     return TradeNovated({
       tradeId,
       market,
@@ -81,8 +81,8 @@ export function tradesInBlock({ terms, trades }: Block): DomainEvent<ListedTrade
       seller,
       quantity,
       price,
-      premium,
-      contractValue,
+      premium: yen === 'premium' ? value : undefined,
+      contractValue: yen === 'premium' ? undefined : value,
       night,
       setsPrice,
     });
@@ -134,7 +134,13 @@ export const TradesNovated = defineEvent<Block>({
   evolve(state, block) {
     for (const event of tradesInBlock(block)) definitionFor(event).evolve?.(state, event.data, []);
   },
-  memos: (block) => tradesInBlock(block).flatMap((event) => definitionFor(event).memos?.(event.data) ?? []),
+  memos(block) {
+    const memos: Memo[] = [];
+    for (const event of tradesInBlock(block)) {
+      for (const memo of definitionFor(event).memos?.(event.data) ?? []) memos.push(memo);
+    }
+    return memos;
+  },
 });
 
 /** A trade counts the same for fees in a block as by itself. */

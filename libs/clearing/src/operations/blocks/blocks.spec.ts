@@ -42,6 +42,14 @@ describe('a block of trades', () => {
         'BRAVO-H PUT': [0, 1],
       }));
 
+  it("knows a large block's trades again, and lets the next day use their ids", () => {
+    const many = Array.from({ length: 100 }, (_, n) => buy(String(n)));
+    return given(market, block(many), closeAt({ FUT: '35000' }), block(many, { tradeDate: '2025-04-02' }))
+      .when(block([buy('100'), buy('57', 2)], { tradeDate: '2025-04-02' }))
+      .thenCheck(refusals([[1, 'duplicate-trade']]))
+      .thenPositions({ 'ALPHA-H FUT': [201, 0], 'BRAVO-H FUT': [0, 201] });
+  });
+
   it('lets each row stand or fall alone', () =>
     given(market, trade(...buy('0')))
       .when(

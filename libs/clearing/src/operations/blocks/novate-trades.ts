@@ -153,7 +153,7 @@ export const novateTrades = defineCommand({
         continue;
       }
       const novated = known(decision[0], 'a novation');
-      earlier.set(report.tradeId, [...(inBlock ?? []), novated.data as Trade]);
+      earlier.set(report.tradeId, inBlock ? [...inBlock, novated.data as Trade] : [novated.data as Trade]);
       if (decision.length > 1) apart.push(...decision);
       else block.add(novated);
     }

@@ -9,8 +9,14 @@ import { type Netting, NETTINGS } from './runs';
  * an issue is what it will collect (negative: deliver), and in yen what it will receive. Posting is netting.
  */
 
+/** Every trade names its book, and a string that is made afresh must be hashed afresh at each look into the balances. */
+let lastNamed = { netting: '', settlementDate: '', book: '' };
+
 export function obligationBook(netting: Netting, settlementDate: IsoDate): string {
-  return `${netting}:${settlementDate}`;
+  if (lastNamed.netting !== netting || lastNamed.settlementDate !== settlementDate) {
+    lastNamed = { netting, settlementDate, book: `${netting}:${settlementDate}` };
+  }
+  return lastNamed.book;
 }
 
 /** When-issued trades are kept by issue, since each is marked and may be cancelled by itself. */
