@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { LISTS } from '@seisan/read-models';
 import { seisan } from '@test/cli';
 import { type Demo, startDemo } from '@test/demo';
 import { Http } from '@test/http';
@@ -72,6 +73,15 @@ const PAGES = {
   market: { 'all-lists': 'instruments prices' },
 };
 
+/** The lists that have nothing to show, and why. */
+const STAY_EMPTY = {
+  drills: 'It answers a question, and is empty until one is asked.',
+  'reverse-stress-tests': 'Likewise.',
+  'night-positions': "Last night's trade joined the positions as this morning opened.",
+  'jgb-consultations': 'One follows an auction of JGBs that has failed, and this one did not.',
+  'jgb-close-out-amounts': "A close-out netting would end every participant's OTC JGBs.",
+};
+
 describe('the demo, as it is served', () => {
   let demo: Demo;
   beforeAll(async () => void (demo = await startDemo()));
@@ -96,6 +106,22 @@ describe('the demo, as it is served', () => {
     expect(empty).toEqual([]);
   });
 
+  it('fills every list but five, and three of those when they are asked the right way', async () => {
+    const auditor = demo.as('auditor');
+    const isEmpty = async (path: string) => {
+      const { status, body } = await auditor.get(`/v1/${path}`);
+      expect([path, status]).toEqual([path, 200]);
+      return body.items?.length === 0;
+    };
+    const empty: string[] = [];
+    for (const name of LISTS.keys()) if (await isEmpty(name)) empty.push(name);
+    expect(empty.sort()).toEqual(Object.keys(STAY_EMPTY).sort());
+
+    const [night] = await auditor.items('events', { subject: 'trade:N1' });
+    for (const path of [DRILL, 'reverse-stress-tests?defaulters=CEDAR&scenario=CRASH', `night-positions?asOf=${night.position}`])
+      expect([path, await isEmpty(path)]).toEqual([path, false]);
+  });
+
   it('has done what it says in each line of business, and left nobody but the defaulter late', async () => {
     const regulator = demo.as('regulator');
     // 10,000 shares were due and 6,000 came.
@@ -117,9 +143,29 @@ describe('the demo, as it is served', () => {
     ]);
     const tiers = (await regulator.items('default-charges')).map(({ tier }) => tier);
     expect(new Set(tiers)).toEqual(new Set(['reserve', 'specialCharge']));
-    expect((await regulator.items('clearing-funds', { fund: 'listed' }))[0].groups[0].group).toBe('ICARUS');
+    const [sizing] = await regulator.items('clearing-funds', { fund: 'listed', date: '2030-03-28' });
+    expect(sizing.groups[0].group).toBe('ICARUS');
     const late = (await regulator.items('alerts')).filter(({ kind }) => kind.endsWith('overdue'));
     expect(new Set(late.map(({ participant }) => participant))).toEqual(new Set(['ICARUS']));
+  });
+
+  it("has dealt with all of the defaulter's business", async () => {
+    const regulator = demo.as('regulator');
+    const auctions = await regulator.items('auctions');
+    expect(auctions.map(({ status }) => status).sort()).toEqual(['awarded', 'awarded', 'partly-awarded', 'partly-awarded']);
+    // Of 30 lots of crude 20 were sold, and of 5 of gasoline 3.
+    expect(await regulator.items('tear-ups')).toMatchObject([{ account: 'BRAVO-OIL', quantity: 10 }]);
+    expect(await regulator.items('replacement-costs')).toMatchObject([{ participant: 'ALPHA', paid: '170000' }]);
+    expect(await demo.as('participant').items('positions', { account: 'ICARUS-C' })).toMatchObject([{ long: 5 }]);
+  });
+
+  it('shows the breaches of margin in the crash, and none on any other day', async () => {
+    const regulator = demo.as('regulator');
+    const breaches = await regulator.items('margin-breaches');
+    expect(new Set(breaches.map(({ date }) => date))).toEqual(new Set(['2030-04-04', '2030-04-05']));
+    expect(await regulator.items('margin-verdict')).toMatchObject([
+      { from: '2030-03-15', breaches: breaches.length, verdict: 'consistent' },
+    ]);
   });
 
   it('has enough history for the back-test to pass', async () => {

@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { foundLedger, serve } from '@seisan/api';
-import { at, known } from '@seisan/kernel';
+import { at } from '@seisan/kernel';
 import { Command, Option } from 'commander';
 import { Client } from '../client';
 import { syntheticMarket } from '../demo/made-up/synthetic-market';
-import type { Market } from '../demo/market';
+import { type Market, openingDayOf } from '../demo/market';
 import { Narrator } from '../demo/narrator';
 import { leaveWorkWaiting } from '../demo/open-day';
 import { publishedMarket } from '../demo/published-market';
@@ -31,7 +31,7 @@ async function runDemo(market: Market, data: string, options: DemoOptions): Prom
   const stop = interrupted();
   // The story raises alerts on purpose, and each would be logged as a warning.
   const log = createLog('error');
-  const simulated = at(known(market.days[0], 'a first day'), '08:00');
+  const simulated = at(openingDayOf(market), '08:00');
   const [operator = '', approver = ''] = await foundLedger(data, { simulated, operators: OPERATORS }, log);
   const server = await serve({ data, log, port: options.serve ? options.port : 0 });
   const client = new Client(server.url, operator);

@@ -1,5 +1,6 @@
-import type { Decimal } from '@seisan/kernel';
+import { at, type Decimal, type IsoDate } from '@seisan/kernel';
 import type { Order } from '../client';
+import type { Business } from './market';
 
 /** Fictional, all of them. */
 export const FIRMS = {
@@ -14,6 +15,11 @@ export const RECKLESS = 'ICARUS';
 
 export const SURVIVORS = Object.keys(FIRMS).filter((firm) => firm !== RECKLESS);
 
+/** It also clears for a firm that is no participant. */
+export const AGENT = 'CEDAR';
+
+export const FINANCIALS = { capital: '5000000000', netAssets: '30000000000', capitalRatio: '350' };
+
 /** The minute or resolution that an operator's decision cites. */
 export const REFERENCE = 'Demonstration';
 
@@ -25,17 +31,22 @@ export const decision = (command: string, reason: string, body: object): Order =
 export const deposit = (account: string, amount: Decimal, purpose = 'margin'): Order =>
   order('deposit-collateral', { account, purpose, asset: 'JPY', amount });
 
-/** The survivors also take the qualifications in `others`. */
-export function admissions(others: readonly string[]): Order[] {
-  const financials = { capital: '5000000000', netAssets: '30000000000', capitalRatio: '350' };
+export const trade = (tradeId: string, instrument: string, buyer: string, seller: string, quantity: number, price: Decimal): Order =>
+  order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
+
+export const clockTo = (date: IsoDate, time: string): Order => order('advance-clock', { to: at(date, time) });
+
+export function admissions(others: readonly Business[]): Order[] {
+  const qualificationsOf = (firm: string): string[] =>
+    others.flatMap((each) => (firm === RECKLESS ? each.recklessQualifications : each.qualifications) ?? []);
   return Object.entries(FIRMS).map(([participant, name]) =>
     order('admit-participant', {
       participant,
       name,
       type: 'securities-firm',
-      scope: 'own',
-      qualifications: ['index', ...(participant === RECKLESS ? [] : others)],
-      financials,
+      scope: participant === AGENT ? 'agency' : 'own',
+      qualifications: ['index', ...qualificationsOf(participant)],
+      financials: FINANCIALS,
     }),
   );
 }

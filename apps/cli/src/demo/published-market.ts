@@ -54,6 +54,7 @@ export function publishedMarket(directory: string, historyFile: string | undefin
   const history = historyFile === undefined ? undefined : readImportFile(historyFile);
   return {
     description: `JPX's published prices, ${first} to ${last}`,
+    calmDays: [],
     days,
     underlying: UNDERLYING,
     ...seriesToTrade(readJpxPrices(read(first)), last),

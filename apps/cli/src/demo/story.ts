@@ -5,19 +5,18 @@ import {
   type IsoDate,
   isRejection,
   known,
-  SeededDraws,
 } from '@seisan/kernel';
 import type Big from 'big.js';
 import type { Client, Order } from '../client';
 import { Aftermath } from './aftermath';
-import { admissions, decision, deposit, FIRMS, order, RECKLESS, SURVIVORS } from './firms';
-import type { Business, Market } from './market';
+import { admissions, decision, deposit, FIRMS, RECKLESS } from './firms';
+import { IndexTrading, PRUDENT_ACCOUNTS, RECKLESS_LOTS } from './index-trading';
+import { type Business, type Market, openingDayOf } from './market';
 import type { Narrator } from './narrator';
 import { printClose, yen } from './report';
-import { sendEach } from './sending';
+import { sendEach, type Step } from './sending';
 import { settleDay } from './settlement-day';
 
-const PRUDENT_ACCOUNTS = SURVIVORS.flatMap((firm) => [`${firm}-H`, `${firm}-C`]);
 const DEPOSIT = '200000000';
 const MINIMUM_FUND = '10000000';
 
@@ -37,25 +36,23 @@ const FEES = {
 /** The fall that the clearing fund is sized for. The crash, and a forced sale after it, go further. */
 const STRESS_PERCENT = '-9';
 
-const RECKLESS_LOTS = 200;
-
-/** Its cash, as a share of the value of its futures: enough for the margin and an ordinary bad week. */
+/** The reckless firm's cash, as a share of the value of its futures: enough for the margin and an ordinary bad week. */
 const RECKLESS_CASH = '0.31';
 
 /** A crash and a default, sent through the public API as the market, the firms and the operator would. */
 export class Story {
-  private readonly draws = new SeededDraws('seisan demo trades');
+  private readonly trading: IndexTrading;
   private readonly aftermath: Aftermath;
   private cashLeft: Big = big(0);
   private defaulted = false;
   private auctioned = false;
-  private trades = 0;
 
   constructor(
     private readonly client: Client,
     private readonly market: Market,
     private readonly narrator: Narrator,
   ) {
+    this.trading = new IndexTrading(client, market);
     this.aftermath = new Aftermath(client, RECKLESS, narrator);
   }
 
@@ -63,6 +60,8 @@ export class Story {
     const { market, narrator, aftermath } = this;
     narrator.headline(`${market.description}. The firms and their trades are fictional.`);
     await this.open();
+    for (const date of market.calmDays) await this.playDay(date);
+    if (market.calmDays.length > 0) narrator.detail(`\n${market.calmDays.length} calm days pass, from ${openingDayOf(market)}.`);
     for (const date of market.days) await this.playDay(date);
     if (this.defaulted) {
       const lastDay = known(market.days.at(-1), 'a last day');
@@ -70,15 +69,15 @@ export class Story {
       await aftermath.shareLoss();
       await aftermath.resolve();
     }
-    for (const { shows } of market.otherBusiness) narrator.headline(shows);
+    for (const { shows } of market.otherBusiness) if (shows !== undefined) narrator.headline(shows);
   }
 
   private async open(): Promise<void> {
     const { client, market } = this;
     const amendment = (parameter: string, value: unknown, reason: string): Order =>
-      decision('amend-parameter', reason, { parameter, value, effectiveDate: market.days[0] });
+      decision('amend-parameter', reason, { parameter, value, effectiveDate: openingDayOf(market) });
     await sendEach(client, [
-      ...admissions(market.otherBusiness.flatMap(({ qualifications }) => qualifications)),
+      ...admissions(market.otherBusiness),
       ...PRUDENT_ACCOUNTS.map((account) => deposit(account, DEPOSIT)),
       ...Object.keys(FIRMS).map((firm) => deposit(`${firm}-H`, MINIMUM_FUND, 'clearing-fund')),
       amendment('securities-reserve', RESERVE, 'To show the tiers behind it.'),
@@ -92,14 +91,13 @@ export class Story {
   }
 
   private async playDay(date: IsoDate): Promise<void> {
-    const { client, market, narrator } = this;
+    const { client, market, narrator, trading } = this;
     const { underlying, otherBusiness } = market;
     await this.sendOthers(({ mornings }) => mornings?.[date]);
     await market.recordPrices(client, date);
-    await this.sendOthers((business) => business.prices(date));
-    narrator.detail(
-      `\n${date}  ${underlying} closes at ${await this.priceIn('price-history', { underlying, date })}`,
-    );
+    await this.sendOthers((business) => business.prices?.(date));
+    const isTold = narrator.isInFull && market.days.includes(date);
+    if (isTold) narrator.detail(`\n${date}  ${underlying} closes at ${await trading.closeOn(date)}`);
     if (this.defaulted && !this.auctioned) await this.auction(date, date);
     await settleDay(client, date, {
       canPay: (debt) => this.canPay(debt),
@@ -108,22 +106,27 @@ export class Story {
       ),
     });
     if (!this.defaulted) await this.declareIfOverdue(date);
-    await this.trade(date);
+    if (date === market.days[0]) {
+      const lotValue = big(await trading.priceOf(market.future, date)).times(1000);
+      this.cashLeft = lotValue.times(RECKLESS_LOTS).times(RECKLESS_CASH);
+    }
+    await trading.trade(date);
     await this.sendOthers(({ afternoons }) => afternoons[date]);
+    await this.sendOthers(({ evenings }) => evenings?.[date]);
     await client.send('close-day', { date });
-    if (narrator.isInFull) await printClose(client, Object.keys(FIRMS), addBusinessDays(date, 1));
+    if (isTold) await printClose(client, Object.keys(FIRMS), addBusinessDays(date, 1));
   }
 
-  private sendOthers(ordersOf: (business: Business) => readonly Order[] | undefined): Promise<void> {
+  private sendOthers(stepsOf: (business: Business) => readonly Step[] | undefined): Promise<void> {
     return sendEach(
       this.client,
-      this.market.otherBusiness.flatMap((business) => ordersOf(business) ?? []),
+      this.market.otherBusiness.flatMap((business) => stepsOf(business) ?? []),
     );
   }
 
   private async auction(date: IsoDate, pricedOn: IsoDate): Promise<void> {
     await this.aftermath.auction(date, (instrument) =>
-      this.priceIn('prices', { instrument, date: pricedOn }),
+      this.trading.priceOf(instrument, pricedOn),
     );
     this.auctioned = true;
   }
@@ -143,7 +146,7 @@ export class Story {
     ]);
     this.defaulted = true;
     narrator.headline(`  ${RECKLESS} cannot pay for the crash, and is declared in default on ${date}.`);
-    const { command, body } = await this.novation(this.market.future, date, `${RECKLESS}-H`, 'ALPHA-H', 1);
+    const { command, body } = await this.trading.novation(this.market.future, date, `${RECKLESS}-H`, 'ALPHA-H', 1);
     await client.send(command, body).catch((error: unknown) => {
       if (!isRejection(error)) throw error;
       narrator.detail(`  Its next trade is refused: ${error.data.code} (${error.data.rule ?? ''}).`);
@@ -155,57 +158,5 @@ export class Story {
     if (this.defaulted || this.cashLeft.lt(amount)) return false;
     this.cashLeft = this.cashLeft.minus(amount);
     return true;
-  }
-
-  private async trade(date: IsoDate): Promise<void> {
-    const { future, put, days } = this.market;
-    const orders: Order[] = [];
-    if (date === days[0]) {
-      orders.push(
-        await this.novation(future, date, `${RECKLESS}-H`, 'ALPHA-H', RECKLESS_LOTS),
-        await this.novation(put, date, 'BRAVO-C', `${RECKLESS}-H`, RECKLESS_LOTS),
-      );
-      const price = await this.priceIn('prices', { instrument: future, date });
-      this.cashLeft = big(price)
-        .times(1000 * RECKLESS_LOTS)
-        .times(RECKLESS_CASH);
-    }
-    for (const instrument of [future, future, put]) {
-      const buyer = this.draws.oneOf(PRUDENT_ACCOUNTS);
-      const seller = this.draws.oneOf(PRUDENT_ACCOUNTS.filter((account) => account !== buyer));
-      orders.push(await this.novation(instrument, date, buyer, seller, this.draws.between(5, 40)));
-    }
-    if (date === days.at(-1)) {
-      // A customer of ALPHA's buys more than its deposit covers, and BRAVO gives ALPHA a trade that it made for it.
-      orders.push(
-        await this.novation(future, date, 'ALPHA-C', 'CEDAR-C', 150),
-        await this.novation(future, date, 'BRAVO-C', 'CEDAR-H', 10),
-        order('give-up', { tradeId: `T${this.trades}`, side: 'buy', to: 'ALPHA-C' }),
-      );
-    }
-    await sendEach(this.client, orders);
-  }
-
-  private async novation(
-    instrument: string,
-    date: IsoDate,
-    buyer: string,
-    seller: string,
-    quantity: number,
-  ): Promise<Order> {
-    const price = await this.priceIn('prices', { instrument, date });
-    return order('novate-trade', {
-      tradeId: `T${++this.trades}`,
-      instrument,
-      buyer,
-      seller,
-      quantity,
-      price,
-    });
-  }
-
-  private async priceIn(list: string, filters: Record<string, string>): Promise<Decimal> {
-    const [found] = await this.client.all<{ price: Decimal }>(list, filters);
-    return known(found, `a price for ${Object.values(filters).join(' ')}`).price;
   }
 }

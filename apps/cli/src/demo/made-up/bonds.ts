@@ -1,12 +1,12 @@
 import type { Order } from '../../client';
-import { decision, order } from '../firms';
+import { decision, order, trade } from '../firms';
 import type { Business } from '../market';
 import { byDay, historyOf, shocks } from './history';
 
 const UNDERLYING = 'DEMO-JGB';
 export const JGB_FUTURE = 'DEMO_JGB_JUNE';
 const CALL = 'DEMO_JGB_CALL_138';
-const BOND = 'DEMO_JGB_2038';
+export const BOND = 'DEMO_JGB_2038';
 
 /** A month that no exchange lists, so that a delivery falls within the story. */
 const EXPIRING = 'DEMO_JGB_APRIL';
@@ -15,28 +15,21 @@ const EXPIRING = 'DEMO_JGB_APRIL';
 export const RATE_SHOCKS = shocks('seisan demo rates');
 const DAILY_VOLATILITY = 0.002;
 
+const futureAt = (walk: number): string => (138 * Math.exp(-DAILY_VOLATILITY * walk)).toFixed(2);
+
 /** The third price is mistyped, and is corrected the next morning. */
-const futureOn = byDay(['138', '138.05', '138.4', '138.02', '138.2', '138.45', '138.9', '138.7', '138.75']);
-const callOn = byDay(['0.6', '0.62', '0.61', '0.6', '0.7', '0.85', '1.2', '1.05', '1.08']);
-const bondOn = byDay(['99.5', '99.54', '99.53', '99.51', '99.65', '99.83', '100.15', '100.01', '100.04']);
+const futureOn = byDay(futureAt, ['138', '138.05', '138.4', '138.02', '138.2', '138.45', '138.9', '138.7', '138.75']);
+const callOn = byDay((walk) => (0.65 - 0.13 * walk).toFixed(2), ['0.6', '0.62', '0.61', '0.6', '0.7', '0.85', '1.2', '1.05', '1.08']);
+export const bondOn = byDay((walk) => (99.5 - 0.2 * walk).toFixed(2), ['99.5', '99.54', '99.53', '99.51', '99.65', '99.83', '100.15', '100.01', '100.04']);
 
 const terms = { underlying: UNDERLYING, multiplier: '1000000', tick: '0.01' };
-
-const trade = (
-  tradeId: string,
-  instrument: string,
-  buyer: string,
-  seller: string,
-  quantity: number,
-  price: string,
-): Order => order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
 
 const exercise = (quantity: number): Order =>
   order('exercise-option', { account: 'ALPHA-H', instrument: CALL, quantity });
 
 export const bonds: Business = {
   shows: 'In JGB futures, a month has gone to delivery, and a mistyped price has been corrected.',
-  qualifications: ['jgb-futures', 'jgb-otc'],
+  qualifications: ['jgb-futures'],
   opening: [
     order('register-security', {
       instrument: BOND,
@@ -48,7 +41,7 @@ export const bonds: Business = {
     }),
     order('record-history', {
       underlying: UNDERLYING,
-      closes: historyOf(RATE_SHOCKS, (walk) => (138 * Math.exp(-DAILY_VOLATILITY * walk)).toFixed(2)),
+      closes: historyOf(RATE_SHOCKS, futureAt),
     }),
     order('list-instrument', {
       ...terms,
@@ -111,15 +104,6 @@ export const bonds: Business = {
     '2030-04-08': [
       trade('J4', JGB_FUTURE, 'ALPHA-H', 'CEDAR-C', 4, '138.7'),
       order('move-trade', { tradeId: 'J4', side: 'buy', to: 'ALPHA-C' }),
-      order('novate-jgb-trade', {
-        tradeId: 'O1',
-        instrument: BOND,
-        buyer: 'BRAVO-H',
-        seller: 'ALPHA-H',
-        face: 300_000_000,
-        price: '100',
-        settlementDate: '2030-04-15',
-      }),
     ],
   },
 };

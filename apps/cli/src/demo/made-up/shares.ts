@@ -1,13 +1,14 @@
 import type { Order } from '../../client';
-import { order } from '../firms';
+import { order, trade } from '../firms';
 import type { Business } from '../market';
 import { byDay } from './history';
 
-const instrument = 'DEMO_MOTOR';
-const closeOn = byDay(['2000', '2010', '2005', '2020', '1970', '1900', '1750', '1820', '1800']);
+export const MOTOR = 'DEMO_MOTOR';
+const instrument = MOTOR;
+export const motorOn = byDay((walk) => (2000 + 30 * walk).toFixed(0), ['2000', '2010', '2005', '2020', '1970', '1900', '1750', '1820', '1800']);
 
 const sale = (tradeId: string, buyer: string, seller: string, quantity: number, price: string): Order =>
-  order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
+  trade(tradeId, instrument, buyer, seller, quantity, price);
 
 export const shares: Business = {
   shows: 'In shares, BRAVO has failed to deliver, and ALPHA has asked for a buy-in.',
@@ -22,7 +23,7 @@ export const shares: Business = {
       listedQuantity: 2_500_000,
     }),
   ],
-  prices: (date) => [order('record-prices', { date, prices: [{ instrument, price: closeOn(date) }] })],
+  prices: (date) => [order('record-prices', { date, prices: [{ instrument, price: motorOn(date) }] })],
   afternoons: {
     // More than 5% of the issue, which flags the deposit as a concentration.
     '2030-04-02': [
