@@ -118,7 +118,11 @@ describe('the demo, as it is served', () => {
     expect(empty.sort()).toEqual(Object.keys(STAY_EMPTY).sort());
 
     const [night] = await auditor.items('events', { subject: 'trade:N1' });
-    for (const path of [DRILL, 'reverse-stress-tests?defaulters=CEDAR&scenario=CRASH', `night-positions?asOf=${night.position}`])
+    for (const path of [
+      DRILL,
+      'reverse-stress-tests?defaulters=CEDAR&scenario=CRASH',
+      `night-positions?asOf=${night.position}`,
+    ])
       expect([path, await isEmpty(path)]).toEqual([path, false]);
   });
 
@@ -152,11 +156,20 @@ describe('the demo, as it is served', () => {
   it("has dealt with all of the defaulter's business", async () => {
     const regulator = demo.as('regulator');
     const auctions = await regulator.items('auctions');
-    expect(auctions.map(({ status }) => status).sort()).toEqual(['awarded', 'awarded', 'partly-awarded', 'partly-awarded']);
+    expect(auctions.map(({ status }) => status).sort()).toEqual([
+      'awarded',
+      'awarded',
+      'partly-awarded',
+      'partly-awarded',
+    ]);
     // Of 30 lots of crude 20 were sold, and of 5 of gasoline 3.
     expect(await regulator.items('tear-ups')).toMatchObject([{ account: 'BRAVO-OIL', quantity: 10 }]);
-    expect(await regulator.items('replacement-costs')).toMatchObject([{ participant: 'ALPHA', paid: '170000' }]);
-    expect(await demo.as('participant').items('positions', { account: 'ICARUS-C' })).toMatchObject([{ long: 5 }]);
+    expect(await regulator.items('replacement-costs')).toMatchObject([
+      { participant: 'ALPHA', paid: '170000' },
+    ]);
+    expect(await demo.as('participant').items('positions', { account: 'ICARUS-C' })).toMatchObject([
+      { long: 5 },
+    ]);
   });
 
   it('shows the breaches of margin in the crash, and none on any other day', async () => {

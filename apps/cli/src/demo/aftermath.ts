@@ -68,7 +68,10 @@ export class Aftermath {
     const { client, defaulter, narrator } = this;
     const closesAt = at(date, '09:00');
     await client.send('open-position-auction', { defaulter, service: 'index', closesAt });
-    const { auction, lots } = known((await client.all<Auction>('auctions', { defaulter, status: 'open' }))[0], 'an auction');
+    const { auction, lots } = known(
+      (await client.all<Auction>('auctions', { defaulter, status: 'open' }))[0],
+      'an auction',
+    );
     for (const { lot, units, details } of lots) {
       const market = big(await priceOf(details.instrument));
       for (const { participant, share, asks } of BIDDERS) {
@@ -103,7 +106,10 @@ export class Aftermath {
     this.tellShare('own deposits', participant, decimal(own ?? 0));
     for (const { tier, participant: payer, amount } of await this.charges())
       this.tellShare(tier, payer, amount);
-    for (const { id } of await client.all<Instruction>('settlement-instructions', { kind: 'default', status: 'pending' })) {
+    for (const { id } of await client.all<Instruction>('settlement-instructions', {
+      kind: 'default',
+      status: 'pending',
+    })) {
       await client.send('confirm-settlement', { instruction: id });
     }
   }

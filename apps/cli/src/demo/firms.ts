@@ -31,8 +31,14 @@ export const decision = (command: string, reason: string, body: object): Order =
 export const deposit = (account: string, amount: Decimal, purpose = 'margin'): Order =>
   order('deposit-collateral', { account, purpose, asset: 'JPY', amount });
 
-export const trade = (tradeId: string, instrument: string, buyer: string, seller: string, quantity: number, price: Decimal): Order =>
-  order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
+export const trade = (
+  tradeId: string,
+  instrument: string,
+  buyer: string,
+  seller: string,
+  quantity: number,
+  price: Decimal,
+): Order => order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
 
 export const clockTo = (date: IsoDate, time: string): Order => order('advance-clock', { to: at(date, time) });
 

@@ -45,7 +45,13 @@ export class IndexTrading {
     await sendEach(this.client, orders);
   }
 
-  async novation(instrument: string, date: IsoDate, buyer: string, seller: string, quantity: number): Promise<Order> {
+  async novation(
+    instrument: string,
+    date: IsoDate,
+    buyer: string,
+    seller: string,
+    quantity: number,
+  ): Promise<Order> {
     const tradeId = this.market.days.includes(date) ? `T${++this.counts.story}` : `C${++this.counts.calm}`;
     return trade(tradeId, instrument, buyer, seller, quantity, await this.priceOf(instrument, date));
   }

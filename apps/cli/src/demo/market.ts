@@ -42,4 +42,5 @@ export interface Market {
   recordPrices(client: Client, date: IsoDate): Promise<void>;
 }
 
-export const openingDayOf = ({ calmDays, days }: Market): IsoDate => known(calmDays[0] ?? days[0], 'a first day');
+export const openingDayOf = ({ calmDays, days }: Market): IsoDate =>
+  known(calmDays[0] ?? days[0], 'a first day');

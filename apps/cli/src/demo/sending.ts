@@ -28,7 +28,11 @@ export async function sendEach(client: Client, steps: readonly Step[]): Promise<
 }
 
 /** The commands that follow from the one item of a list that meets `filters`. */
-export function withItem<Item>(list: string, filters: Record<string, string>, stepsFor: (item: Item) => readonly Step[]): Step {
+export function withItem<Item>(
+  list: string,
+  filters: Record<string, string>,
+  stepsFor: (item: Item) => readonly Step[],
+): Step {
   return async (client) => {
     const [item] = await client.all<Item>(list, filters);
     await sendEach(client, stepsFor(known(item, `an item of ${list}`)));

@@ -1,11 +1,4 @@
-import {
-  addBusinessDays,
-  big,
-  type Decimal,
-  type IsoDate,
-  isRejection,
-  known,
-} from '@seisan/kernel';
+import { addBusinessDays, big, type Decimal, type IsoDate, isRejection, known } from '@seisan/kernel';
 import type Big from 'big.js';
 import type { Client, Order } from '../client';
 import { Aftermath } from './aftermath';
@@ -61,7 +54,8 @@ export class Story {
     narrator.headline(`${market.description}. The firms and their trades are fictional.`);
     await this.open();
     for (const date of market.calmDays) await this.playDay(date);
-    if (market.calmDays.length > 0) narrator.detail(`\n${market.calmDays.length} calm days pass, from ${openingDayOf(market)}.`);
+    if (market.calmDays.length > 0)
+      narrator.detail(`\n${market.calmDays.length} calm days pass, from ${openingDayOf(market)}.`);
     for (const date of market.days) await this.playDay(date);
     if (this.defaulted) {
       const lastDay = known(market.days.at(-1), 'a last day');
@@ -125,9 +119,7 @@ export class Story {
   }
 
   private async auction(date: IsoDate, pricedOn: IsoDate): Promise<void> {
-    await this.aftermath.auction(date, (instrument) =>
-      this.trading.priceOf(instrument, pricedOn),
-    );
+    await this.aftermath.auction(date, (instrument) => this.trading.priceOf(instrument, pricedOn));
     this.auctioned = true;
   }
 
@@ -146,7 +138,13 @@ export class Story {
     ]);
     this.defaulted = true;
     narrator.headline(`  ${RECKLESS} cannot pay for the crash, and is declared in default on ${date}.`);
-    const { command, body } = await this.trading.novation(this.market.future, date, `${RECKLESS}-H`, 'ALPHA-H', 1);
+    const { command, body } = await this.trading.novation(
+      this.market.future,
+      date,
+      `${RECKLESS}-H`,
+      'ALPHA-H',
+      1,
+    );
     await client.send(command, body).catch((error: unknown) => {
       if (!isRejection(error)) throw error;
       narrator.detail(`  Its next trade is refused: ${error.data.code} (${error.data.rule ?? ''}).`);

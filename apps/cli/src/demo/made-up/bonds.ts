@@ -18,9 +18,25 @@ const DAILY_VOLATILITY = 0.002;
 const futureAt = (walk: number): string => (138 * Math.exp(-DAILY_VOLATILITY * walk)).toFixed(2);
 
 /** The third price is mistyped, and is corrected the next morning. */
-const futureOn = byDay(futureAt, ['138', '138.05', '138.4', '138.02', '138.2', '138.45', '138.9', '138.7', '138.75']);
-const callOn = byDay((walk) => (0.65 - 0.13 * walk).toFixed(2), ['0.6', '0.62', '0.61', '0.6', '0.7', '0.85', '1.2', '1.05', '1.08']);
-export const bondOn = byDay((walk) => (99.5 - 0.2 * walk).toFixed(2), ['99.5', '99.54', '99.53', '99.51', '99.65', '99.83', '100.15', '100.01', '100.04']);
+const futureOn = byDay(futureAt, [
+  '138',
+  '138.05',
+  '138.4',
+  '138.02',
+  '138.2',
+  '138.45',
+  '138.9',
+  '138.7',
+  '138.75',
+]);
+const callOn = byDay(
+  (walk) => (0.65 - 0.13 * walk).toFixed(2),
+  ['0.6', '0.62', '0.61', '0.6', '0.7', '0.85', '1.2', '1.05', '1.08'],
+);
+export const bondOn = byDay(
+  (walk) => (99.5 - 0.2 * walk).toFixed(2),
+  ['99.5', '99.54', '99.53', '99.51', '99.65', '99.83', '100.15', '100.01', '100.04'],
+);
 
 const terms = { underlying: UNDERLYING, multiplier: '1000000', tick: '0.01' };
 

@@ -14,7 +14,17 @@ const terms = { multiplier: '50', tick: '10' };
 const PRODUCER = 'BRAVO-OIL';
 
 const around = (price: number) => (walk: number) => String(price + 10 * Math.round(80 * walk));
-const crudeOn = byDay(around(62_000), ['62000', '62200', '61900', '62100', '61000', '59500', '57000', '56200', '56500']);
+const crudeOn = byDay(around(62_000), [
+  '62000',
+  '62200',
+  '61900',
+  '62100',
+  '61000',
+  '59500',
+  '57000',
+  '56200',
+  '56500',
+]);
 const gasolineOn = byDay(around(80_000), ['80000', '80300']);
 
 const DAY = '2030-04-08';
@@ -42,7 +52,12 @@ const replaceGasoline = [
   order('open-delivery-auction', { defaulter, instrument: GASOLINE, closesAt: at(DAY, '16:00') }),
   bid('CEDAR', 'CEDAR-H', { price: '81500', units: 3 }, '16:01', 'award-delivery-auction'),
   withItem<{ claim: string }>('replacement-costs', {}, ({ claim }) => [
-    order('claim-replacement-cost', { claim, participant: 'ALPHA', amount: '170000', evidence: 'An invoice for 100 kl at 82,000.' }),
+    order('claim-replacement-cost', {
+      claim,
+      participant: 'ALPHA',
+      amount: '170000',
+      evidence: 'An invoice for 100 kl at 82,000.',
+    }),
     decision('decide-replacement-cost', 'The invoice is in order.', { claim, proven: '170000' }),
   ]),
 ];
@@ -52,8 +67,21 @@ export const energy: Business = {
   qualifications: ['energy'],
   recklessQualifications: ['energy'],
   opening: [
-    order('list-instrument', { ...terms, instrument: CRUDE, kind: 'energy-cash-future', underlying: 'DEMO-CRUDE', lastTradingDay: '2030-05-31' }),
-    order('list-instrument', { ...terms, instrument: GASOLINE, kind: 'energy-future', underlying: 'DEMO-GASOLINE', lastTradingDay: LAST_GASOLINE_DAY, deliveryDay: '2030-04-19' }),
+    order('list-instrument', {
+      ...terms,
+      instrument: CRUDE,
+      kind: 'energy-cash-future',
+      underlying: 'DEMO-CRUDE',
+      lastTradingDay: '2030-05-31',
+    }),
+    order('list-instrument', {
+      ...terms,
+      instrument: GASOLINE,
+      kind: 'energy-future',
+      underlying: 'DEMO-GASOLINE',
+      lastTradingDay: LAST_GASOLINE_DAY,
+      deliveryDay: '2030-04-19',
+    }),
     order('open-account', { participant: 'BRAVO', account: PRODUCER, kind: 'customer' }),
     order('set-automatic-close-out', { account: PRODUCER, enabled: true }),
     deposit(PRODUCER, '30000000'),

@@ -31,10 +31,7 @@ export function shocks(seed: string): number[] {
 }
 
 /** A random walk backwards from the opening day. */
-export function historyOf(
-  daily: readonly number[],
-  priceAt: PriceAt,
-): { date: IsoDate; price: Decimal }[] {
+export function historyOf(daily: readonly number[], priceAt: PriceAt): { date: IsoDate; price: Decimal }[] {
   let [date, walk] = [OPENING_DAY, 0];
   return daily.map((shock) => {
     date = addBusinessDays(date, -1);

@@ -22,16 +22,30 @@ export const membership: Business = {
   opening: [
     order('record-clearing-house', { name: 'Example Clearing House' }),
     order('record-holidays', { holidays: HOLIDAYS }),
-    order('register-non-clearing-participant', { participant: AGENT, nonClearing: 'MINNOW', name: 'Minnow Example Trading', qualifications: ['index', 'cash'] }),
+    order('register-non-clearing-participant', {
+      participant: AGENT,
+      nonClearing: 'MINNOW',
+      name: 'Minnow Example Trading',
+      qualifications: ['index', 'cash'],
+    }),
     deposit('MINNOW-H', '40000000'),
     deposit(CUSTOMER, '5000000'),
     ...SURVIVORS.map((firm) => report(firm, '2030-02-28')),
   ],
   mornings: {
     '2030-03-19': [order('defer-delivery', { account: 'MINNOW-H', instrument: MOTOR, quantity: 1000 })],
-    '2030-03-21': [withItem<{ id: string }>('deferrals', {}, ({ id: deferral }) => [order('complete-deferral', { deferral })])],
+    '2030-03-21': [
+      withItem<{ id: string }>('deferrals', {}, ({ id: deferral }) => [
+        order('complete-deferral', { deferral }),
+      ]),
+    ],
     '2030-04-08': [
-      decision('change-deadline', "The banks' queues are long after the crash.", { date: '2030-04-08', kind: 'derivatives', direction: 'pay', time: '13:30' }),
+      decision('change-deadline', "The banks' queues are long after the crash.", {
+        date: '2030-04-08',
+        kind: 'derivatives',
+        direction: 'pay',
+        time: '13:30',
+      }),
     ],
   },
   afternoons: {
@@ -42,15 +56,29 @@ export const membership: Business = {
     '2030-03-29': [trade('M3', PUT, CUSTOMER, 'CEDAR-H', 5, putOn('2030-03-29'))],
     '2030-04-02': [
       report(RECKLESS, '2030-03-31', { capitalRatio: '115' }),
-      order('file-report', { participant: 'ALPHA', matter: 'periodic-report', date: '2030-03-31', details: 'The report for the year to March.' }),
+      order('file-report', {
+        participant: 'ALPHA',
+        matter: 'periodic-report',
+        date: '2030-03-31',
+        details: 'The report for the year to March.',
+      }),
     ],
-    '2030-04-03': [decision('order-improvement', 'Its positions are large for its capital.', { participant: RECKLESS })],
+    '2030-04-03': [
+      decision('order-improvement', 'Its positions are large for its capital.', { participant: RECKLESS }),
+    ],
     '2030-04-08': [
       order('offer-porting', { ...porting, participant: 'ALPHA' }),
       decision('port-account', 'The customer has asked for it.', { ...porting, to: 'ALPHA' }),
     ],
     '2030-04-09': [
-      order('apply-for-qualification', { participant: 'DELTA', name: 'Delta Example Securities', type: 'securities-firm', scope: 'own', qualifications: ['index'], financials: FINANCIALS }),
+      order('apply-for-qualification', {
+        participant: 'DELTA',
+        name: 'Delta Example Securities',
+        type: 'securities-firm',
+        scope: 'own',
+        qualifications: ['index'],
+        financials: FINANCIALS,
+      }),
     ],
   },
 };

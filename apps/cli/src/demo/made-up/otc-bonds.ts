@@ -13,7 +13,15 @@ const DAY = '2030-04-08';
 const OFFERS = { ALPHA: '199700000', BRAVO: '199900000' };
 
 const outright = (tradeId: string, buyer: string, seller: string, face: number, price: string): Order =>
-  order('novate-jgb-trade', { tradeId, instrument: BOND, buyer, seller, face, price, settlementDate: '2030-04-15' });
+  order('novate-jgb-trade', {
+    tradeId,
+    instrument: BOND,
+    buyer,
+    seller,
+    face,
+    price,
+    settlementDate: '2030-04-15',
+  });
 
 export const otcBonds: Business = {
   qualifications: ['jgb-otc'],
@@ -27,14 +35,26 @@ export const otcBonds: Business = {
   ],
   afternoons: {
     '2030-03-21': [
-      order('novate-basket-repo', { tradeId: 'R1', basket: 'GC', buyer: TRUST, seller: 'CEDAR-H', amount: '1000000000', rate: '0.48', endDate: '2030-03-27' }),
+      order('novate-basket-repo', {
+        tradeId: 'R1',
+        basket: 'GC',
+        buyer: TRUST,
+        seller: 'CEDAR-H',
+        amount: '1000000000',
+        rate: '0.48',
+        endDate: '2030-03-27',
+      }),
     ],
     '2030-04-02': [outright('O0', `${RECKLESS}-H`, TRUST, 200_000_000, bondOn('2030-04-02'))],
     [DAY]: [outright('O1', 'BRAVO-H', 'ALPHA-H', 300_000_000, '100')],
   },
   evenings: {
     [DAY]: [
-      order('open-stage-one-auction', { participant: RECKLESS, opensAt: at(DAY, '16:15'), closesAt: at(DAY, '17:00') }),
+      order('open-stage-one-auction', {
+        participant: RECKLESS,
+        opensAt: at(DAY, '16:15'),
+        closesAt: at(DAY, '17:00'),
+      }),
       withItem<Auction>('auctions', { defaulter: RECKLESS, status: 'open' }, ({ auction }) => [
         ...Object.keys(OFFERS).map((participant) => order('apply-to-bid', { auction, participant })),
         clockTo(DAY, '16:15'),

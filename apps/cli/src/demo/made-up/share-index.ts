@@ -17,10 +17,23 @@ const DAILY_VOLATILITY = 0.014;
 const levelAt = (walk: number): Decimal => (LEVEL * Math.exp(DAILY_VOLATILITY * walk)).toFixed(2);
 
 /** Four quiet days around a month's end, and then falls of 2.5%, 4% and 9%. */
-export const closeOn = byDay(levelAt, ['30000.00', '30150.00', '29999.25', '30119.25', '29366.27', '28191.62', '25654.37', '26937.09', '26667.72']);
+export const closeOn = byDay(levelAt, [
+  '30000.00',
+  '30150.00',
+  '29999.25',
+  '30119.25',
+  '29366.27',
+  '28191.62',
+  '25654.37',
+  '26937.09',
+  '26667.72',
+]);
 
 /** The put's, in percent. */
-const volatilityOn = byDay((walk) => (21 - walk).toFixed(1), ['20', '19', '20', '19', '26', '35', '60', '45', '42']);
+const volatilityOn = byDay(
+  (walk) => (21 - walk).toFixed(1),
+  ['20', '19', '20', '19', '26', '35', '60', '45', '42'],
+);
 
 const toTick = (price: number, tick: number): Decimal => String(Math.round(price / tick) * tick);
 

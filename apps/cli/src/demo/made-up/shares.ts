@@ -5,7 +5,10 @@ import { byDay } from './history';
 
 export const MOTOR = 'DEMO_MOTOR';
 const instrument = MOTOR;
-export const motorOn = byDay((walk) => (2000 + 30 * walk).toFixed(0), ['2000', '2010', '2005', '2020', '1970', '1900', '1750', '1820', '1800']);
+export const motorOn = byDay(
+  (walk) => (2000 + 30 * walk).toFixed(0),
+  ['2000', '2010', '2005', '2020', '1970', '1900', '1750', '1820', '1800'],
+);
 
 const sale = (tradeId: string, buyer: string, seller: string, quantity: number, price: string): Order =>
   trade(tradeId, instrument, buyer, seller, quantity, price);

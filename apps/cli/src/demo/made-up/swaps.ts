@@ -10,14 +10,27 @@ const YIELD = 'DEMO-YIELD';
 /** In percentage points. */
 const DAILY_VOLATILITY = 0.025;
 const PAR_RATES = { '1Y': 0.6, '2Y': 0.78, '5Y': 1, '10Y': 1.3 };
-const shiftOn = byDay((walk) => (DAILY_VOLATILITY * walk).toFixed(3), ['0', '-0.005', '-0.004', '0', '-0.02', '-0.045', '-0.09', '-0.07', '-0.075']);
+const shiftOn = byDay(
+  (walk) => (DAILY_VOLATILITY * walk).toFixed(3),
+  ['0', '-0.005', '-0.004', '0', '-0.02', '-0.045', '-0.09', '-0.07', '-0.075'],
+);
 
 const TONA = '0.477';
 
 /** A client of ALPHA's. Its swap began before it was cleared, so that a coupon falls within the story. */
 const CLIENT = 'ALPHA-INSURER';
-const SEASONED = { start: '2030-02-22', end: '2032-02-22', frequency: '1M', notional: '2000000000', fixedRate: '0.78', paysFixed: false };
-const PAST_FIXINGS = Array.from({ length: 20 }, (_, day) => ({ date: addBusinessDays(OPENING_DAY, -2 - day), price: TONA }));
+const SEASONED = {
+  start: '2030-02-22',
+  end: '2032-02-22',
+  frequency: '1M',
+  notional: '2000000000',
+  fixedRate: '0.78',
+  paysFixed: false,
+};
+const PAST_FIXINGS = Array.from({ length: 20 }, (_, day) => ({
+  date: addBusinessDays(OPENING_DAY, -2 - day),
+  price: TONA,
+}));
 
 const backup = { account: CLIENT, service: 'swaps', broker: 'BRAVO' };
 const accounts = { account: 'ALPHA-H', futuresAccount: 'ALPHA-H' };
@@ -60,7 +73,12 @@ export const swaps: Business = {
   },
   afternoons: {
     '2030-03-21': [
-      order('novate-swaps', { applicationId: 'SWAP-0', account: CLIENT, counterparty: 'BRAVO-H', swaps: [SEASONED] }),
+      order('novate-swaps', {
+        applicationId: 'SWAP-0',
+        account: CLIENT,
+        counterparty: 'BRAVO-H',
+        swaps: [SEASONED],
+      }),
     ],
     '2030-03-27': [
       withItem<{ swapId: string }>('swaps', { account: 'BRAVO-H' }, ({ swapId }) => [
