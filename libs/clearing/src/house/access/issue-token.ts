@@ -77,7 +77,7 @@ export const TokenIssued = defineEvent<IssuedToken>({
 
 export const issueToken = defineCommand({
   name: 'issue-token',
-  summary: 'Grant access',
+  summary: 'Issue an access token for a role',
   body: IssueToken,
   internal: true,
   secondApproval: {

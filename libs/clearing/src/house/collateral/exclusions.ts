@@ -81,7 +81,7 @@ export const recordDelisting = defineCommand({
 
 export const recordAcceleration = defineCommand({
   name: 'record-acceleration',
-  summary: "Record that a bond's issuer has lost the benefit of time on it (EXC-C-6(2))",
+  summary: 'Record that a bond has been accelerated, so that it stops counting as collateral (EXC-C-6(2))',
   body: RulingOnIssue,
   decide(state, body) {
     const { instrument } = body;
@@ -95,7 +95,7 @@ export const recordAcceleration = defineCommand({
 
 export const readmitCollateral = defineCommand({
   name: 'readmit-collateral',
-  summary: 'Take back a delisting or an acceleration that was recorded',
+  summary: 'Make a delisted or accelerated issue eligible as collateral again',
   body: RulingOnIssue,
   decide(state, body) {
     const { instrument } = body;

@@ -25,7 +25,7 @@ class SubstituteCollateral {
 
 export const substituteCollateral = defineCommand({
   name: 'substitute-collateral',
-  summary: 'Deposit one asset and take back another, both or neither',
+  summary: 'Deposit one asset and withdraw another, in a single step',
   body: SubstituteCollateral,
   roles: ['participant'],
   actsFor: ({ account }) => account,

@@ -113,7 +113,7 @@ const restateInvoices: Stage<AmendSecurity> = {
 export const amendSecurity = defineCommand({
   name: 'amend-security',
   summary:
-    'Put right the terms of a security, with the accrued interest on its open invoices; what is left out stays',
+    "Correct a security's terms, and the accrued interest on its open trades. Terms that you leave out do not change",
   body: AmendSecurity,
   secondApproval: true,
   decide(state, { reason, reference, ...terms }, context) {

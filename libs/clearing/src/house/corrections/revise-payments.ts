@@ -34,7 +34,8 @@ import type { Difference } from './state';
 
 const minutesToPay = defineParameter({
   name: 'correction-minutes',
-  summary: 'The least time that is left for a payment that a correction has raised, turned round or reopened',
+  summary:
+    'The least time that a participant is given to pay, after a correction creates or increases a payment',
   rule: OWN_RULE,
   source: 'seisan',
   type: is.integer(1, 1440),

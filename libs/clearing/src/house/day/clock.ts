@@ -30,7 +30,7 @@ class ClockLimits {
 
 const clockLimits = defineParameter({
   name: 'clock-limits',
-  summary: "How far a live ledger believes its host's clock",
+  summary: "How far the host's clock may jump before a live ledger stops trusting it",
   rule: OWN_RULE,
   source: 'seisan',
   type: is.objectOf(ClockLimits),
@@ -90,7 +90,7 @@ export const ClockJumpAccepted = defineEvent<Judgement & NonNullable<ClockTrust[
 
 export const acceptClock = defineCommand({
   name: 'accept-clock',
-  summary: "Believe the host's clock again after it has jumped",
+  summary: "Confirm that the host's clock is right after it has jumped",
   body: AcceptClock,
   decide(state, { time, reason, reference }, { now, doubtedTime }) {
     if (doubtedTime === undefined)

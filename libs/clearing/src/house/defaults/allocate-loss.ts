@@ -54,7 +54,7 @@ function reachesGains({ charges, uncovered }: SharedLoss): boolean {
 
 export const allocateLoss = defineCommand({
   name: 'allocate-loss',
-  summary: 'Take the loss as last determined through each waterfall, truing up any earlier allocation',
+  summary: "Share a default's loss through the waterfalls, adjusting any earlier allocation",
   body: Defaulter,
   secondApproval: true,
   decide(state, { participant: defaulter }) {

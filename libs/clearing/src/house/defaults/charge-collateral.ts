@@ -54,7 +54,7 @@ const callForCharges: Stage<CallChargeCollateral> = {
 
 export const callChargeCollateral = defineCommand({
   name: 'call-charge-collateral',
-  summary: 'Have each survivor deposit the charges that a loss is expected to bring it (JGB-30, 31)',
+  summary: 'Call on each survivor to deposit collateral for its expected share of a loss (JGB-30, 31)',
   body: CallChargeCollateral,
   decide(state, { participant, expected, deadline }, { now }) {
     const found = findOpenCase(state, participant);

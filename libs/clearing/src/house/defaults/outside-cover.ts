@@ -27,7 +27,7 @@ export const OutsideCoverRecorded = defineEvent<
 export const recordOutsideCover = defineCommand({
   name: 'record-outside-cover',
   summary:
-    'Say how much an exchange or a third party can put towards a loss, in place of any earlier figure (SEC-78(3), (4))',
+    'Record how much an exchange or a third party will pay towards a loss, replacing any earlier figure (SEC-78(3), (4))',
   body: RecordOutsideCover,
   decide(state, { participant: defaulter, ...cover }) {
     const found = findOpenCase(state, defaulter);

@@ -184,7 +184,8 @@ export const CloseOutLossRecognised = defineEvent<
 
 export const recogniseCloseOutLoss = defineCommand({
   name: 'recognise-close-out-loss',
-  summary: "Admit a survivor's proven loss from close-out netting to a share in recoveries (JGB-36(3))",
+  summary:
+    "Recognise a survivor's proven loss from close-out netting, so that recoveries repay it (JGB-36(3))",
   body: RecogniseCloseOutLoss,
   decide(state, { participant: defaulter, ...loss }) {
     const found = findAllocated(state, defaulter);

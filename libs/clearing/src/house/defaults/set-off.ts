@@ -130,7 +130,7 @@ export const SETTING_OFF = [splitPayments, endPayments, setOffAccruals, setOffPr
 export const setOffDefault = defineCommand({
   name: 'set-off-default',
   summary:
-    'Set what was withheld from a defaulter against what it has not paid, account by account, reopening a final loss that has met more (SEC-76(3))',
+    "Set a defaulter's withheld receipts against its unpaid debts. A late claim reopens a final loss (SEC-76(3))",
   body: Defaulter,
   decide(state, { participant }) {
     const opened = findOrReopen(state, participant);

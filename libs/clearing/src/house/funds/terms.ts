@@ -36,7 +36,7 @@ export const FUND_TERMS: Readonly<Record<Fund, Parameter<FundTerms>>> = forEachF
 export const securitiesWaterfall = defineParameter<Edition>({
   name: 'securities-waterfall',
   summary:
-    "`present` gives each qualification a fund of its own, draws on the survivors', and caps their charge",
+    "Which securities waterfall applies. Under `present`, survivors' funds are drawn on and their special charge is capped",
   rule: 'SEC-79',
   source: 'rulebook',
   type: is.oneOf(EDITIONS),

@@ -52,7 +52,7 @@ export const DividendAnnounced = defineEvent<Dividend>({
 export const announceDividend = defineCommand({
   name: 'announce-dividend',
   summary:
-    'Make a dividend known, so that it reaches late buyers and depositors; one for the same record date replaces it',
+    'Announce a dividend, so that it reaches late buyers and depositors. It replaces one with the same record date',
   body: AnnounceDividend,
   roles: ['market'],
   decide(state, dividend) {

@@ -27,7 +27,7 @@ export function refuseUnlessConsistent(security: Security): Rejection | undefine
 
 export const registerSecurity = defineCommand({
   name: 'register-security',
-  summary: 'Make an issue of shares, units or bonds known, for trading, delivery or collateral',
+  summary: 'Register an issue of shares, fund units or bonds, for trading, delivery or collateral',
   body: Security,
   roles: ['market'],
   decide(state, security) {

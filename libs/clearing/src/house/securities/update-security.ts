@@ -31,7 +31,8 @@ export const TradingUnitChanged = defineEvent<{ instrument: string; tradingUnit:
 
 export const updateSecurity = defineCommand({
   name: 'update-security',
-  summary: "Change an issue's ISIN, issuer, ratings, listed quantity or exchanges; what is left out stays",
+  summary:
+    "Change an issue's ISIN, issuer, ratings, listed quantity or exchanges. Fields that you leave out do not change",
   body: UpdateSecurity,
   roles: ['market'],
   decide(state, changes) {

@@ -19,7 +19,7 @@ function nothingStalled(): Rejection {
 
 export const retryWork = defineCommand({
   name: 'retry-work',
-  summary: 'Take up a close, or other long work, from the unit at which it stalled',
+  summary: 'Resume a stalled close, or other long work, from the unit that failed',
   body: NoFields,
   decide(state) {
     if (!state.stalls.stalled) return nothingStalled();
@@ -38,7 +38,7 @@ class SetAsideWork extends Judgement {
 
 export const setAsideWork = defineCommand({
   name: 'set-aside-work',
-  summary: 'Pass over the unit at which a close, or other long work, stalled, and do the rest',
+  summary: 'Skip the unit at which a close, or other long work, has stalled, and finish the rest',
   body: SetAsideWork,
   secondApproval: true,
   decide(state, { stage, unit, ...judgement }) {

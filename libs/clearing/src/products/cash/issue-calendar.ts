@@ -92,7 +92,7 @@ export const RecordDateAnnounced = defineEvent<AnnounceRecordDate>({
 
 export const announceRecordDate = defineCommand({
   name: 'announce-record-date',
-  summary: 'Make known a record date or the like, before which late deliveries fall due (SEC-64(3))',
+  summary: 'Announce a record date, or a similar date, before which late deliveries must be made (SEC-64(3))',
   body: AnnounceRecordDate,
   roles: ['market'],
   decide: (state, day) => refuseUnlessToCome(state, day.date, day.instrument) ?? [RecordDateAnnounced(day)],

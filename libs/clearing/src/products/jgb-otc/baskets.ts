@@ -37,7 +37,7 @@ export function findJgb(state: WithJgbOtc, instrument: string): Security | Rejec
 
 export const registerJgbBasket = defineCommand({
   name: 'register-jgb-basket',
-  summary: 'Name the issues that secure repos of a basket, in place of any named before',
+  summary: 'Register the issues in a basket for repos, replacing any earlier list',
   body: JgbBasket,
   decide(state, basket) {
     const { baskets } = state.jgbOtc;

@@ -40,8 +40,7 @@ function hasPositionItCannotClose(
 
 export const allowWindDown = defineCommand({
   name: 'allow-wind-down',
-  summary:
-    'Take on the trades that close the futures and options of a firm that may clear no others (SEC-30, 36)',
+  summary: 'Let a suspended or revoked firm make trades that reduce its futures and options (SEC-30, 36)',
   body: AllowWindDown,
   decide(state, body, context) {
     const { participant, qualifications, account, until } = body;

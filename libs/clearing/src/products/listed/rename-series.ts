@@ -57,7 +57,7 @@ export const SeriesRenamed = defineEvent<RenameSeries>({
 
 export const renameSeries = defineCommand({
   name: 'rename-series',
-  summary: 'Record the name, and any terms, that the exchange has given a securities option on adjusting it',
+  summary: 'Record the new name, and any new terms, of a securities option that the exchange has adjusted',
   body: RenameSeries,
   roles: ['market'],
   decide(state, body) {

@@ -53,7 +53,7 @@ function addAccruals(
 
 export const accountDays = defineView({
   name: 'account-days',
-  summary: "What each day's derivatives business came to for each account, in each currency",
+  summary: "Each account's daily totals for derivatives, in each currency",
   item: AccountDayItem,
   audience: 'owners',
   keyOf,

@@ -4,7 +4,7 @@ import { defineView } from '../../view';
 export const checkpoints = defineView({
   name: 'checkpoints',
   summary:
-    'The signature of each close. Kept elsewhere, they show up a journal that is later cut or rewritten',
+    'The signature of each close. A copy kept elsewhere shows whether the journal is later shortened or rewritten',
   item: SignedClose,
   audience: 'public',
   keyOf: ({ date }) => date,

@@ -101,7 +101,8 @@ class FlagItem {
 
 export const collateralFlags = defineView({
   name: 'collateral-flags',
-  summary: 'Deposits that are grounds for a measure (SEC-29-4)',
+  summary:
+    "Deposits that are too large a part of an issue, or were issued by the depositor's own group (SEC-29-4)",
   item: FlagItem,
   audience: 'owners',
   keyOf: flagKey,

@@ -119,7 +119,7 @@ function keyOf({ defaulter, service, tier, payer }: Charge & { readonly defaulte
 
 export const defaultCharges = defineView({
   name: 'default-charges',
-  summary: "What each tier and payer has borne of each default's loss, and has had back",
+  summary: "Each payer's share of each default's loss, by tier, and how much of it has been repaid",
   item: ChargeItem,
   audience: 'owners',
   keyOf,

@@ -16,7 +16,7 @@ class DoubtedPriceItem {
 
 export const doubtedPrices = defineView({
   name: 'doubted-prices',
-  summary: 'Prices that lay far from the last. While any is still doubted, the day cannot close',
+  summary: 'Prices that moved unusually far. The day cannot close until each is replaced or accepted',
   item: DoubtedPriceItem,
   audience: 'markets',
   keyOf: ({ date, sort, instrument }) => `${date} ${sort} ${instrument}`,

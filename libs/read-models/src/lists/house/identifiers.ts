@@ -59,7 +59,7 @@ function keepIfLong(rows: Rows<AbridgedItem>, { id, participant }: Instruction):
 
 export const abridgedInstructions = defineView({
   name: 'abridged-instructions',
-  summary: 'Instructions whose ids are too long for ISO 20022, and what stands for each',
+  summary: 'Instructions whose ids are too long for ISO 20022, each with its shortened id',
   item: AbridgedItem,
   audience: 'owners',
   keyOf: ({ abridged }) => abridged,

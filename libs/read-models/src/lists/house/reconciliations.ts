@@ -57,7 +57,7 @@ const isCustody = (book: string): boolean => book === BOOKS.bank || book.startsW
 /** The clearing house's log of movements is read between two closes, and only the events that it points to are opened. */
 export const custodyMovements: List<CustodyMovementItem> = {
   name: 'custody-movements',
-  summary: 'What the books have entering and leaving the accounts at the bank and the depositories',
+  summary: 'The movements that the ledger has booked in its accounts at the bank and the depositories',
   item: CustodyMovementItem,
   audience: 'confidential',
   heavy: true,

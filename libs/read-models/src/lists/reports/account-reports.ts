@@ -51,7 +51,8 @@ class QuarterlyReport extends AccountReport {
 
 export const quarterlyReports: List<QuarterlyReport> = {
   name: 'quarterly-reports',
-  summary: "The same at each quarter's last close so far, with the whole quarter's variation and settlement",
+  summary:
+    "Each account's contracts and margin at a quarter's last close so far, with the quarter's variation and settlement",
   item: QuarterlyReport,
   audience: 'owners',
   filters: { quarter, ...BY_HOLDER },

@@ -23,7 +23,7 @@ export const marginCoverage: List<Coverage> = {
 
 export const defaultResources: List<DefaultResources> = {
   name: 'default-resources',
-  summary: "What stands behind a defaulter's own collateral, for each clearing fund",
+  summary: 'The reserves, contributions and special charges that can meet a loss, for each clearing fund',
   item: DefaultResources,
   audience: 'confidential',
   filters: {},
@@ -50,7 +50,7 @@ class DisclosureItem {
 export const disclosures: List<DisclosureItem> = {
   name: 'disclosures',
   summary:
-    "The main figures of CPMI-IOSCO's quantitative disclosure, by heading; unless named, the latest quarter's",
+    "The main figures of CPMI-IOSCO's quantitative disclosure, by heading. The default is the latest quarter",
   item: DisclosureItem,
   audience: 'confidential',
   filters: { quarter, item: is.text(8) },

@@ -72,7 +72,7 @@ function usualDeposit(state: HouseState, qualifications: readonly Qualification[
 
 export const approveApplication = defineCommand({
   name: 'approve-application',
-  summary: 'Find an applicant sound, and appoint the day of its grant (SEC-6, 7)',
+  summary: "Check an applicant's finances, and set the day on which it qualifies (SEC-6, 7)",
   body: ApproveApplication,
   decide(state, body) {
     const { participant, date } = body;

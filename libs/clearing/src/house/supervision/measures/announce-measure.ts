@@ -29,7 +29,7 @@ export const MeasureAnnounced = defineEvent<MeasureReference>({
 
 export const announceMeasure = defineCommand({
   name: 'announce-measure',
-  summary: 'Tell the participants of a measure, which is due within six months of it (SEC-34(5))',
+  summary: 'Tell the other participants of a measure, as must be done within six months (SEC-34(5))',
   body: AnnounceMeasure,
   decide(state, { participant, measure, qualifications }) {
     const member = findParticipant(state, participant);

@@ -70,7 +70,7 @@ export const LiftingRequested = defineEvent<RequestLifting>({
 
 export const requestLifting = defineCommand({
   name: 'request-lifting',
-  summary: 'Ask for a measure with no fixed period to be lifted, its cause being gone (SEC-31)',
+  summary: 'Ask for a measure with no end date to be lifted, because its cause has gone (SEC-31)',
   body: RequestLifting,
   roles: ['participant'],
   actsFor: ({ participant }) => participant,

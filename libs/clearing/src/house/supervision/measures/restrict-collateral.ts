@@ -26,7 +26,7 @@ class RestrictCollateral extends Ruling {
 
 export const restrictCollateral = defineCommand({
   name: 'restrict-collateral',
-  summary: "Bar securities as a participant's collateral, or cut them more deeply (SEC-29-2, 29-4)",
+  summary: "Bar securities as a participant's collateral, or increase their haircut (SEC-29-2, 29-4)",
   body: RestrictCollateral,
   decide(state, body, context) {
     const { instrument, issuer, rate, rule = 'SEC-29-2' } = body;

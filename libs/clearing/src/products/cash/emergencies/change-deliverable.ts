@@ -82,7 +82,7 @@ function refuseUnlessDeliverable(
 /** The day and the purchase money stay as they were. */
 export const changeDeliverable = defineCommand({
   name: 'change-deliverable',
-  summary: 'When an issue cannot be had, set new terms: another is delivered in its place (SEC-82)',
+  summary: 'In an emergency, have another issue delivered in place of one that cannot be obtained (SEC-82)',
   body: ChangeDeliverable,
   decide(state, body, context) {
     const { instrument, through, ratio = '1' } = body;

@@ -69,7 +69,7 @@ const endFails: Stage<SettleInCash> = {
 /** The purchase money stays due as it was, so each side ends with the difference from the price that is set. */
 export const settleInCash = defineCommand({
   name: 'settle-in-cash',
-  summary: 'When delivery has become impossible, set new terms: its value is paid instead (SEC-82)',
+  summary: "In an emergency, cancel an issue's deliveries and have their value paid in cash (SEC-82)",
   body: SettleInCash,
   decide(state, body, context) {
     const { instrument, through, price } = body;

@@ -39,7 +39,7 @@ import { combined, partsOf, signedQuantity } from './parts';
 
 const failCharge = defineParameter({
   name: 'fail-charge',
-  summary: 'Yen that a failing deliverer pays to those who wait, for each ¥100 and business day',
+  summary: 'Yen that a failing seller pays to the waiting buyers, for each ¥100 and business day',
   rule: 'SEC-62',
   source: 'seisan',
   type: is.decimalBetween('0', '100'),

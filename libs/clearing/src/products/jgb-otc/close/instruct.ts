@@ -16,7 +16,7 @@ import { isFrozen } from './marking';
 
 export const jgbOtcPaymentDeadlines = defineParameter({
   name: 'jgb-otc-payment-deadlines',
-  summary: 'When the money for OTC JGBs that goes against no delivery is paid',
+  summary: 'When OTC JGB payments are made, other than those against a delivery',
   rule: OWN_RULE,
   source: 'seisan',
   type: is.recordOf(DIRECTIONS, is.timeOfDay),

@@ -131,7 +131,8 @@ class AwardJgbAuction {
 
 export const awardJgbAuction = defineCommand({
   name: 'award-jgb-auction',
-  summary: 'Open the bids for OTC JGBs, and award what the tiers can bear (JGB-5-6, 10, 14)',
+  summary:
+    'Open the bids for OTC JGBs, and award the lots whose cost the waterfall can bear (JGB-5-6, 10, 14)',
   body: AwardJgbAuction,
   decide(state, { auction: id }, context) {
     const found = findAuctionToAward(state, id, JGB_AUCTION_KINDS, context.now);

@@ -80,7 +80,7 @@ export class OnConsultation extends Judgement {
 
 export const openJgbConsultation = defineCommand({
   name: 'open-jgb-consultation',
-  summary: 'Consult the survivors on an OTC JGB default, though no auction has forced it (JGB-15)',
+  summary: 'Start a consultation with the survivors on an OTC JGB default, without a failed auction (JGB-15)',
   body: OnConsultation,
   decide(state, { participant: defaulter, ...judgement }) {
     const refusal = refuseUnlessFree(state, defaulter);

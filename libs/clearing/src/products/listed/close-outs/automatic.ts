@@ -28,7 +28,7 @@ export const AutomaticCloseOutSet = defineEvent<SetAutomaticCloseOut>({
 
 export const setAutomaticCloseOut = defineCommand({
   name: 'set-automatic-close-out',
-  summary: "Keep an account's positions net from each close, or leave them gross again",
+  summary: "Switch on or off the netting of an account's long and short lots at each close",
   body: SetAutomaticCloseOut,
   roles: ['participant'],
   actsFor: ({ account }) => account,

@@ -104,7 +104,7 @@ function amended(was: Series, terms: Partial<Series>): Series {
 export const amendInstrument = defineCommand({
   name: 'amend-instrument',
   summary:
-    "Put right the terms of a series, with a future's differences and the margin; what is left out stays",
+    "Correct a series' terms, and the variation and margin that depend on them. Terms that you leave out do not change",
   body: AmendInstrument,
   secondApproval: true,
   decide(state, { reason, reference, ...terms }, context) {

@@ -60,7 +60,7 @@ export const PositionsHedged = defineEvent<HedgeTrade>({
 export const hedgePositions = defineCommand({
   name: 'hedge-positions',
   summary:
-    "Trade a future or option for a defaulter's account, to hold its risk until the close-out (SEC-76(8))",
+    "Trade a future or an option for a defaulter's account, to hedge it until the close-out (SEC-76(8))",
   body: HedgePositions,
   decide(state, request) {
     const {

@@ -58,7 +58,7 @@ class TearUpOutput {
 
 export const tearUpCalculator = defineCalculator({
   name: 'tear-up',
-  summary: "Whose positions end against a defaulter's that no auction has sold (COM-22)",
+  summary: "Whose positions are torn up against a defaulter's unsold positions (COM-22)",
   input: TearUpInput,
   output: TearUpOutput,
   calculate({ defaulterNet, accounts }) {

@@ -71,8 +71,7 @@ function settle({ account, series, long, short }: Position, price: Decimal): Dom
 
 export const settlePositions = defineCommand({
   name: 'settle-positions',
-  summary:
-    'When a series cannot run to its end, set new terms: all its positions end now at one price (SEC-82)',
+  summary: 'In an emergency, end all the positions in a series now, at one price (SEC-82)',
   body: SettlePositions,
   decide(state, body, context) {
     const { instrument, price } = body;

@@ -18,7 +18,7 @@ class ApplySplit extends Judgement {
 /** Every lot that is open counts as an old one, so this should come before the day's trades in those options. */
 export const applySplit = defineCommand({
   name: 'apply-split',
-  summary: 'Adjust at once for a split that went ex today and was not announced in time',
+  summary: 'Adjust at once for a split whose ex-date is today, and which was not announced in time',
   body: ApplySplit,
   decide(state, body) {
     if (body.sharesBefore === body.sharesAfter)

@@ -37,7 +37,8 @@ export const listedMarginModel = defineParameter<ListedModel>({
 
 const productOffset = defineParameter({
   name: 'product-offset',
-  summary: 'The most, in percent, that margin allows of what one product saves against another in the scan',
+  summary:
+    'The percentage of the saving between scanned products of one family that is credited against margin',
   rule: 'SEC-73-34',
   source: 'seisan',
   type: is.decimalBetween('0', '100'),

@@ -30,7 +30,7 @@ class Output {
 
 export const optionPriceCalculator = defineCalculator({
   name: 'option-price',
-  summary: 'Black-76, Act/365: the model that revalues options for margin',
+  summary: "An option's price by Black-76, Act/365, which is the model that margin uses",
   input: Input,
   output: Output,
   calculate(input) {

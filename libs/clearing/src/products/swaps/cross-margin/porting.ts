@@ -98,7 +98,7 @@ const endCover: Stage<SwapAccount> = {
 
 export const portPassedFutures = defineCommand({
   name: 'port-passed-futures',
-  summary: "As a backup broker, take a user's futures at the price of the day before they passed (IRS-94-3)",
+  summary: "As a backup broker, take over a client's cross-margined futures after a default (IRS-94-3)",
   body: PortPassedFutures,
   roles: ['participant'],
   actsFor: ({ futuresAccount }) => futuresAccount,
@@ -144,7 +144,7 @@ class ExtendFuturesPorting extends Judgement {
 
 export const extendFuturesPorting = defineCommand({
   name: 'extend-futures-porting',
-  summary: 'Give a user with a backup broker longer to port the futures that have passed to its swap account',
+  summary: "Give a backup broker longer to take over a client's cross-margined futures",
   body: ExtendFuturesPorting,
   decide(state, body) {
     const passed = findPassed(state, body.account);

@@ -22,7 +22,7 @@ class HedgeSwaps extends Hedge {
 /** Neither side is put to the acceptance test: the defaulter would fail it, and the other is margined at the close. */
 export const hedgeSwaps = defineCommand({
   name: 'hedge-swaps',
-  summary: "Clear swaps for a defaulter's account, to hold its risk until the auction",
+  summary: "Clear swaps for a defaulter's account, to hedge it until the auction",
   body: HedgeSwaps,
   decide(state, request, { now, position }) {
     const { defaulter, account = houseAccountOf(defaulter), counterparty } = request;

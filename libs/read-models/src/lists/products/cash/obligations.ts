@@ -44,7 +44,7 @@ function readBook(
 
 export const obligations: List<ObligationItem> = {
   name: 'obligations',
-  summary: 'Cash trades as they have netted so far, until their settlement day turns them into instructions',
+  summary: 'The net quantity and amount of cash trades that have not yet been instructed for settlement',
   item: ObligationItem,
   audience: 'owners',
   filters: {
@@ -80,7 +80,7 @@ class NettingItem {
 
 export const nettingSavings = defineView({
   name: 'netting-savings',
-  summary: "How much netting took off each participant's cash settlement",
+  summary: "How much netting reduced each participant's settlement of cash trades",
   item: NettingItem,
   audience: 'owners',
   keyOf: ({ date, method, round = 0, participant }) => [date, method, round, participant].join(' '),
@@ -128,7 +128,7 @@ class IssueDayItem {
 
 export const issueCalendar = defineView({
   name: 'issue-calendar',
-  summary: 'No-fail days, and record dates and the like',
+  summary: "Each issue's no-fail days, record dates and similar dates",
   item: IssueDayItem,
   audience: 'public',
   keyOf: ({ date, instrument = '', kind }) => `${date} ${instrument} ${kind}`,

@@ -31,7 +31,7 @@ class JgbAwardItem {
 
 export const jgbAwards = defineView({
   name: 'jgb-awards',
-  summary: 'What each auction of OTC JGBs awarded and cost, and what follows from it',
+  summary: 'The result and cost of each auction of OTC JGBs, and the next step',
   item: JgbAwardItem,
   audience: 'confidential',
   keyOf: ({ auction }) => inOrderOfIssue(auction),

@@ -128,7 +128,7 @@ class BasketAllocationItem {
 
 export const basketAllocations = defineView({
   name: 'basket-allocations',
-  summary: 'The issue that stood for each basket, night by night',
+  summary: 'The issue that was allocated to each basket repo, for each night',
   item: BasketAllocationItem,
   audience: 'owners',
   keyOf: ({ startDate, account, basket }) => `${startDate} ${account} ${basket}`,

@@ -20,7 +20,7 @@ class BacktestItem extends Backtest {
 export const backtests: List<BacktestItem> = {
   name: 'backtests',
   summary:
-    "The listed margin model in force against an underlying's history; unless named, each that has a series",
+    "The margin model tested on an underlying's history. By default, every underlying that has a series is tested",
   item: BacktestItem,
   audience: 'confidential',
   heavy: true,

@@ -158,7 +158,7 @@ class CouponItem {
 
 export const swapCoupons = defineView({
   name: 'swap-coupons',
-  summary: "What all an account's swaps exchange for each period",
+  summary: "Each account's net swap coupon for each period",
   item: CouponItem,
   audience: 'owners',
   keyOf: (each) =>

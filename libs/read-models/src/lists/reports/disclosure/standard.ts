@@ -88,7 +88,7 @@ function disclose(period: Period, wanted: readonly StandardItem[]): StandardDisc
 export const disclosureItems: List<StandardDisclosure> = {
   name: 'disclosure-items',
   summary:
-    "All 205 items of CPMI-IOSCO's quantitative disclosure, given or marked; unless named, the latest quarter's",
+    "The 205 items of CPMI-IOSCO's quantitative disclosure, each with its figure or status. The default is the latest quarter",
   item: StandardDisclosure,
   audience: 'confidential',
   heavy: true,
