@@ -83,6 +83,27 @@ describe('a writer', () => {
     await expectUndisturbed('200');
   });
 
+  it('says once that a cluster has no leader, however long that lasts, and then that its append is confirmed', async () => {
+    const [leader, ...followers] = await TestEventStore.startCluster();
+    const { books, pay, expectUndisturbed } = await writerOn(`${leader.clusterUrl}&gossipTimeout=1`, 0);
+    const said = (text: string) =>
+      books.log.lines.filter(({ message, facts }) => `${message}: ${facts.err?.message}`.match(text));
+    const thaws = followers.map((node) => node.freeze());
+    leader.streams.loseQuorum();
+    expect(await pay('key')).toBe('journal-unavailable');
+    leader.hasResigned = true;
+    const leaderless = 'An append failed.*It knows of no leader.*did not answer in time';
+    await eventually(() => expect(said(leaderless)).not.toEqual([]));
+    await sleep(2500);
+
+    for (const thaw of thaws) thaw();
+    leader.hasResigned = false;
+    leader.streams.regainQuorum();
+    await eventually(() => expect(said('The append is confirmed')).toHaveLength(1));
+    expect(said(leaderless)).toHaveLength(1);
+    await expectUndisturbed('100');
+  });
+
   it('is not fenced off by a conflict with its own append, which cannot be read yet', async () => {
     const { journal, pay, expectUndisturbed } = await writerOn((await TestEventStore.start()).url);
     jest.spyOn(journal, 'append').mockRejectedValueOnce(new WriterFenced(1));
@@ -109,6 +130,7 @@ describe('a reader', () => {
     serving.freeze();
     await writer.append(commits.slice(1));
     await eventually(() => expect(follower.seen()).toEqual(plain(commits)));
+    expect(follower.interruptions).toEqual(['Its node has stopped serving, and was left.']);
     await follower.stop();
   });
 

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { DEFAULT_STREAM } from '@seisan/journal';
+import { DEFAULT_STREAM, headAfter, JournalHidden } from '@seisan/journal';
 import { itWithTool, makeCertificate } from '@test/certificates';
 import { seisan } from '@test/cli';
 import { TestEventStore } from '@test/eventstore';
-import { foreignEvent } from '@test/eventstore-streams';
+import { DELETED, foreignEvent } from '@test/eventstore-streams';
 import { eventually } from '@test/eventually';
 import { TestServer } from '@test/http';
 import { collateralOf, startNode, untilReadiness } from '@test/nodes';
 import { deposit, market, START } from '@test/orders';
 import { scratchDirectory } from '@test/scratch';
-import { chain, opened } from '@test/stores';
+import { chain, opened, readAll } from '@test/stores';
 
 describe('a stream that drops events', () => {
   it.each([
@@ -51,6 +51,52 @@ describe('a stream that drops events', () => {
     node.streams.configure(DEFAULT_STREAM, {});
     await expectAlert('cleared', '$maxCount 5');
     await untilReadiness(http, 200);
+    await server.stop();
+  });
+});
+
+describe('a stream that shows none of its events', () => {
+  it.each([
+    ['have all expired', { $maxAge: 60 }, 'Remove $maxAge and $tb'],
+    ['have all been truncated', { $tb: 1000 }, 'Remove $maxAge and $tb'],
+    ['have been deleted', { $tb: DELETED }, 'Remove $maxAge and $tb'],
+    ['have been deleted for good', undefined, 'restore the journal to a new stream'],
+  ])('is not taken for an empty journal when they %s', async (_how, settings, advice) => {
+    const { url, streams } = await TestEventStore.start();
+    const journal = opened({ eventstore: url });
+    const [commit] = chain([2]);
+    await journal.append([commit]);
+    streams.second += 61;
+    if (settings) streams.configure(DEFAULT_STREAM, settings);
+    else streams.tombstones.add(DEFAULT_STREAM);
+    for (const ask of [
+      () => journal.head(),
+      () => journal.holds(headAfter(commit)),
+      () => readAll(journal),
+    ]) {
+      const error = await ask().catch((thrown) => thrown);
+      expect([error instanceof JournalHidden, error.message]).toEqual([
+        true,
+        expect.stringContaining(advice),
+      ]);
+    }
+    expect(await journal.hazards()).toHaveLength(1);
+  });
+
+  it('keeps the writer waiting, with no advice to accept a loss, until the setting has gone', async () => {
+    const { url, streams } = await TestEventStore.start();
+    const server = await TestServer.start({ eventstore: url });
+    const http = server.operator;
+    await http.run(market, deposit('ALPHA-H', '100'));
+    streams.second += 61;
+    streams.configure(DEFAULT_STREAM, { $maxAge: 60 });
+    await untilReadiness(http, 503);
+    expect((await http.send(deposit('ALPHA-H', '1'))).status).toBe(503);
+
+    streams.configure(DEFAULT_STREAM, {});
+    await untilReadiness(http, 200);
+    expect(await collateralOf(http, 'ALPHA-H', await http.run(deposit('ALPHA-H', '5')))).toBe('105');
+    expect(JSON.stringify(server.log.lines)).not.toContain('accept-loss');
     await server.stop();
   });
 });

@@ -8,6 +8,9 @@ export interface StoredEvent {
   metadata: Buffer;
 }
 
+/** The `$tb` with which the server marks a stream as deleted. */
+export const DELETED = 2 ** 63;
+
 /** An event that some other program wrote. */
 export const foreignEvent = (type = 'Foreign'): StoredEvent => ({
   id: randomUUID(),
@@ -24,6 +27,11 @@ export class EventStreams {
   private hasQuorum = true;
   private readonly uncommitted: (() => unknown)[] = [];
   readonly listeners = new Set<() => void>();
+  /** The streams that have been deleted for good. */
+  readonly tombstones = new Set<string>();
+  /** The clock by which events expire. Only a test moves it. */
+  second = 0;
+  private readonly writtenAt = new WeakMap<StoredEvent, number>();
 
   events(stream: string) {
     if (!this.streams.has(stream)) this.streams.set(stream, []);
@@ -41,10 +49,17 @@ export class EventStreams {
     this.events(`$$${stream}`).push({ ...foreignEvent('$metadata'), data });
   }
 
-  /** `$maxCount` and `$tb` hide early events at once, while appends go on as usual. */
+  /** `$maxAge`, `$maxCount` and `$tb` hide early events at once, while appends go on as usual. */
   firstVisible(stream: string): number {
-    const { $maxCount = Infinity, $tb = 0 } = this.settings(stream);
-    return Math.max($tb, this.events(stream).length - $maxCount);
+    const { $maxAge = Infinity, $maxCount = Infinity, $tb = 0 } = this.settings(stream);
+    const events = this.events(stream);
+    const expired = events.findLastIndex((event) => this.second - this.writtenAt.get(event)! > $maxAge) + 1;
+    return Math.max($tb, expired, events.length - $maxCount);
+  }
+
+  /** A stream whose events are all hidden is found, and empty. One that has been deleted is not found. */
+  isFound(stream: string) {
+    return this.events(stream).length > 0 && !(this.settings(stream).$tb >= DELETED);
   }
 
   /** Unless the stream's ACL says otherwise, any user may. The user `admin` always may. */
@@ -78,7 +93,10 @@ export class EventStreams {
   append(stream: string, expected: number, proposed: StoredEvent[]) {
     const events = this.events(stream);
     if (expected === events.length - 1) {
-      for (const event of proposed) events.push(event);
+      for (const event of proposed) {
+        events.push(event);
+        this.writtenAt.set(event, this.second);
+      }
       for (const listener of this.listeners) listener();
     } else if (
       expected >= events.length ||

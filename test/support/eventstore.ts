@@ -23,6 +23,7 @@ type AppendFault = 'fail-before' | 'fail-after' | 'hang-before' | 'hang-after' |
 type ReadFault = 'hang' | 'end-early';
 
 const MAX_APPEND_BYTES = 1024 * 1024;
+const { LEADER, FOLLOWER, UNKNOWN } = MemberInfo.VNodeState;
 
 /** One node of a stand-in for EventStoreDB: its gRPC calls as documented, on loopback, with faults to order. */
 export class TestEventStore {
@@ -41,6 +42,8 @@ export class TestEventStore {
   readonly subscriptions = new Map<ReadCall, () => void>();
   /** While set, it answers gossip and refuses everything else. */
   isElecting = false;
+  /** A leader that has lacked its quorum for some seconds resigns, and then gossip names none. */
+  hasResigned = false;
   private server?: grpc.Server;
   private heldCalls?: (() => void)[];
 
@@ -124,13 +127,16 @@ export class TestEventStore {
   }
 
   private refusalOf(call: { metadata: grpc.Metadata }, access: 'r' | 'w', stream: string) {
-    if (this.isElecting) return { ...refusal(grpc.status.UNAVAILABLE), details: 'Server Is Not Ready' };
+    if (this.isElecting || this.hasResigned)
+      return { ...refusal(grpc.status.UNAVAILABLE), details: 'Server Is Not Ready' };
     const login = loginOf(call);
     if (this.security) {
       if (login && ![this.security.login].flat().includes(login)) return refusal(grpc.status.UNAUTHENTICATED);
       if (!login || !this.streams.allows(login.split(':')[0], access, stream))
         return refusal(grpc.status.PERMISSION_DENIED, { exception: 'access-denied' });
     }
+    if (this.streams.tombstones.has(stream.replace('$$', '')))
+      return refusal(grpc.status.FAILED_PRECONDITION, { exception: 'stream-deleted' });
     const [leader = this] = this.cluster;
     if (leader === this || call.metadata.get('requires-leader')[0] !== 'true') return undefined;
     const named = { 'leader-endpoint-host': '127.0.0.1', 'leader-endpoint-port': String(leader.port) };
@@ -145,7 +151,7 @@ export class TestEventStore {
       new MemberInfo()
         .setInstanceId(new UUID().setString(randomUUID()))
         .setIsAlive(node.server !== undefined)
-        .setState(index === 0 ? MemberInfo.VNodeState.LEADER : MemberInfo.VNodeState.FOLLOWER)
+        .setState(index > 0 ? FOLLOWER : node.hasResigned ? UNKNOWN : LEADER)
         .setHttpEndPoint(new EndPoint().setAddress('127.0.0.1').setPort(node.port)),
     );
     reply(null, new ClusterInfo().setMembersList(members));
@@ -210,13 +216,15 @@ export class TestEventStore {
     const fault =
       this.readFaults[0] === 'end-early' && options.getCount() === '1' ? undefined : this.readFaults.shift();
     if (fault === 'hang') return;
-    if (events.length === 0) call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound()));
+    if (!this.streams.isFound(stream))
+      call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound()));
     const step = options.getReadDirection() === 0 ? 1 : -1;
     let revision = place.hasEnd() ? events.length - 1 : place.hasStart() ? 0 : Number(place.getRevision());
-    if (step > 0) revision = Math.max(revision, this.streams.firstVisible(stream));
+    const firstVisible = this.streams.firstVisible(stream);
+    if (step > 0) revision = Math.max(revision, firstVisible);
     for (
       let left = fault ? 1 : Number(options.getCount());
-      left > 0 && events[revision];
+      left > 0 && revision >= firstVisible && events[revision];
       left--, revision += step
     ) {
       call.write(responseFor(events[revision], revision, place));

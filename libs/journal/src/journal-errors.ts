@@ -23,6 +23,9 @@ export class JournalRewound extends Error {
   }
 }
 
+/** The store shows none of the journal, because of its own settings. That is not an empty journal, nor an older one. */
+export class JournalHidden extends Error {}
+
 /** The store does not know the user, or does not let it do this. */
 export class AccessRefused extends Error {}
 

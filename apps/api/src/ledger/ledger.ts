@@ -169,8 +169,9 @@ export class Ledger {
     if (this.loss) return this.loss.message;
     if (this.duty === 'standby') return 'This node is standing by.';
     if (this.duty === 'fenced') return 'Another writer has taken over.';
+    if (this.sentry.isLosingEvents && (this.writer || !this.watch.isReachable))
+      return 'The database is dropping events from the journal.';
     if (this.writer?.isReady === false) return this.writer.hindrance;
-    if (this.writer && this.sentry.isLosingEvents) return 'The database is dropping events from the journal.';
     if (!this.watch.isReachable) return 'The journal does not answer.';
     // A writer goes on taking commands, but lists are all that a query node is for.
     if (!this.writer && this.readModels.rebuilding.length > 0)

@@ -64,8 +64,12 @@ export class Connection {
     );
   }
 
-  /** Stops early at about `PAGE_BYTES`. No call is left open once it has settled. */
-  read(request: ReadReq): Promise<StreamRecord[]> {
+  async read(request: ReadReq): Promise<StreamRecord[]> {
+    return (await this.readIfFound(request)) ?? [];
+  }
+
+  /** Nothing if there is no such stream. Stops early at about `PAGE_BYTES`, and leaves no call open. */
+  readIfFound(request: ReadReq): Promise<StreamRecord[] | undefined> {
     return this.call(
       (node) =>
         new Promise((resolve, reject) => {
@@ -75,6 +79,7 @@ export class Connection {
           source.on('status', node.hold(source));
           source.on('error', reject).on('end', () => resolve(records));
           source.on('data', (response: ReadResp) => {
+            if (response.hasStreamNotFound()) resolve(undefined);
             const record = bytes < PAGE_BYTES && recordIn(response);
             if (!record) return;
             records.push(record);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MemberInfo } from '@eventstore/db-client/generated/gossip_pb';
-import { messageOf } from '@seisan/kernel';
+import { causeOf } from './failures';
 import type { DatabaseNode } from './node';
 
 const { LEADER, FOLLOWER, READONLYREPLICA, PREREADONLYREPLICA, READONLYLEADERLESS } = MemberInfo.VNodeState;
@@ -55,7 +55,7 @@ export async function discover(seeds: readonly DatabaseNode[], search: Search): 
     return await Promise.any(seeds.map((seed) => askUntilChosen(seed, search)));
   } catch (error) {
     const causes = (error as AggregateError).errors.map(
-      (cause, index) => `${seeds[index]?.endpoint ?? ''}: ${messageOf(cause)}`,
+      (cause, index) => `${seeds[index]?.endpoint ?? ''}: ${causeOf(cause)}.`,
     );
     throw new Error(`no node could be used. ${causes.join(' ')}`);
   } finally {

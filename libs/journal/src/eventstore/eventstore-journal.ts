@@ -4,9 +4,9 @@ import { EMPTY_JOURNAL, type Head, JournalDamaged, type StoredCommit } from '../
 import { AppendRefused, WriterFenced } from '../journal-errors';
 import type { Hazard, JournalStore } from '../journal-store';
 import { Connection } from './connection';
-import { appendMessages, readFrom, readLast, subscribeAfter } from './messages';
+import { appendMessages, readFrom, subscribeAfter } from './messages';
 import { CommitAssembler, type ProposedRecord, recordsOf, sealOn } from './records';
-import { hazardsOf, restrict, type StreamAccess } from './stream-settings';
+import { hazardsOf, lastRecordOf, restrict, type StreamAccess } from './stream-settings';
 import { Subscription } from './subscription';
 
 /** Servers up to 25.0 refuse an append of more than this. */
@@ -68,7 +68,7 @@ export class EventStoreJournal implements JournalStore {
   }
 
   async head(): Promise<Head> {
-    const [record] = await this.connection.read(readLast(this.stream));
+    const record = await lastRecordOf(this.connection, this.stream);
     if (!record) return EMPTY_JOURNAL;
     const seal = sealOn(record);
     if (seal?.last !== record.position) {
@@ -136,7 +136,7 @@ export class EventStoreJournal implements JournalStore {
   }
 
   async *read(after: number): AsyncIterable<readonly StoredCommit[]> {
-    const [last] = await this.connection.read(readLast(this.stream));
+    const last = await lastRecordOf(this.connection, this.stream);
     yield* this.readTo(new CommitAssembler(after), last?.position ?? 0);
   }
 
@@ -172,6 +172,8 @@ export class EventStoreJournal implements JournalStore {
 
   private async isSeenThrough(connection: Connection, { position, hash }: Head): Promise<boolean> {
     const [record] = await connection.read(readFrom(this.stream, position, 1));
+    // It throws if the event is only hidden, which is no sign that the journal has gone back.
+    if (!record) await lastRecordOf(connection, this.stream);
     if (record && record.position > position) {
       throw new JournalDamaged(position, `the stream has been truncated, and begins at ${record.position}`);
     }

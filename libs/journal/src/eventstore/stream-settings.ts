@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { AccessRefused } from '../journal-errors';
+import { AccessRefused, JournalHidden } from '../journal-errors';
 import type { Hazard } from '../journal-store';
 import type { Connection } from './connection';
 import { appendMessages, readFrom, readLast } from './messages';
+import type { StreamRecord } from './records';
 
 /** Users or groups of EventStoreDB. Its administrators may always do everything. */
 export interface StreamAccess {
@@ -29,7 +30,42 @@ async function readSettings(
   }
 }
 
+/**
+ * Nothing only if the stream has never been written. One whose events have all expired is found but empty, and one
+ * that has been deleted is not found but has `$tb`.
+ */
+export async function lastRecordOf(
+  connection: Connection,
+  stream: string,
+): Promise<StreamRecord | undefined> {
+  const records = await connection.readIfFound(readLast(stream));
+  if (records?.[0]) return records[0];
+  const isHidden = records !== undefined || (await isTruncated(connection, stream));
+  if (!isHidden) return undefined;
+  throw new JournalHidden(
+    `The stream ${stream} shows none of its events. Remove $maxAge and $tb from its metadata before the database next scavenges.`,
+  );
+}
+
+async function isTruncated(connection: Connection, stream: string): Promise<boolean> {
+  try {
+    return Number((await readSettings(connection, stream)).settings.$tb) > 0;
+  } catch (error) {
+    if (error instanceof AccessRefused) return false;
+    throw error;
+  }
+}
+
 export async function hazardsOf(connection: Connection, stream: string): Promise<Hazard[]> {
+  try {
+    return await hazardsInSettings(connection, stream);
+  } catch (error) {
+    if (!(error instanceof JournalHidden)) throw error;
+    return [{ kind: 'truncated', detail: `The stream ${stream} has been deleted for good.` }];
+  }
+}
+
+async function hazardsInSettings(connection: Connection, stream: string): Promise<Hazard[]> {
   const hazards: Hazard[] = [];
   let settings: Settings = {};
   try {

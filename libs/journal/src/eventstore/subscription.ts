@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadResp } from '@eventstore/db-client/generated/streams_pb';
-import type { ClientReadableStream } from '@grpc/grpc-js';
+import { type ClientReadableStream, type ServiceError, status } from '@grpc/grpc-js';
 import { PAGE_BYTES } from './connection';
 import { recordIn } from './messages';
 import type { StreamRecord } from './records';
@@ -21,7 +21,12 @@ export class Subscription {
     private readonly signal: AbortSignal,
   ) {
     signal.addEventListener('abort', this.abort);
-    source.on('error', (error) => this.fail(error));
+    source.on('error', (error: Partial<ServiceError> & Error) =>
+      // Only the connection cancels a subscription that is still wanted.
+      this.fail(
+        error.code === status.CANCELLED ? new Error('Its node has stopped serving, and was left.') : error,
+      ),
+    );
     source.on('end', () => this.fail(new Error('The server ended the subscription.')));
     source.on('data', (response: ReadResp) => {
       const record = recordIn(response);
