@@ -4,6 +4,7 @@ import {
   type Command,
   INQUIRIES,
   type Inquiry,
+  PARAMETERS,
   TokenGrant,
   topicOf,
   TOPICS,
@@ -49,6 +50,11 @@ const WRITE = [
 const SHARED_SCHEMAS = { Problem: schemaOf(Problem), CommandReply: withTypedEvents(schemaOf(CommandReply)) };
 const shared = (name: keyof typeof SHARED_SCHEMAS): JsonSchema => ({ $ref: `#/components/schemas/${name}` });
 
+/** The schema of `value` depends on the parameter named beside it, which OpenAPI 3.0 cannot say. */
+const parameterValues = (): object => ({
+  'x-values': Object.fromEntries([...PARAMETERS.values()].map(({ name, type }) => [name, type.schema])),
+});
+
 function commandRoute(command: Command): Route {
   return {
     method: 'post',
@@ -59,6 +65,7 @@ function commandRoute(command: Command): Route {
     parameters: WRITE,
     body: command.body,
     reply: shared('CommandReply'),
+    extensions: command.name === 'amend-parameter' ? parameterValues() : undefined,
   };
 }
 

@@ -41,5 +41,6 @@ export function operationOf(route: Route): object {
       },
       ...refusalsOf(route),
     },
+    ...route.extensions,
   };
 }

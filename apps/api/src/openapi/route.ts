@@ -19,6 +19,8 @@ export interface Route {
   readonly csv?: boolean;
   /** JSON, or for a string plain text, unless given. */
   readonly mediaType?: string;
+  /** Further members of the operation, each named `x-…`. */
+  readonly extensions?: object;
 }
 
 const PARAMETER_NOTES: Readonly<Record<string, string>> = {

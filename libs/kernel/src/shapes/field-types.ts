@@ -145,7 +145,13 @@ export function dictionaryOf<T>(
 ): FieldType<Record<string, T>> {
   return {
     expects: `an object of at most ${maxProperties} entries, each named by ${key.expects}`,
-    schema: { type: 'object', additionalProperties: each.schema, maxProperties },
+    schema: {
+      type: 'object',
+      additionalProperties: each.schema,
+      maxProperties,
+      // OpenAPI 3.0 has no `propertyNames`.
+      ...(key.schema.enum !== undefined && { 'x-names': key.schema.enum }),
+    },
     accepts: (value): value is Record<string, T> => {
       if (!isObject(value)) return false;
       const names = Object.keys(value);

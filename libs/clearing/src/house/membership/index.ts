@@ -3,6 +3,7 @@ export * from './admit-participant';
 export * from './financial-tests';
 export { AccountOpened, openAccount } from './open-account';
 export * from './profile';
+export * from './publish-account';
 export {
   AgencyScopeRevoked,
   type QualificationsHeld,

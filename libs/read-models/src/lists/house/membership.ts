@@ -2,7 +2,9 @@ import {
   ACCOUNT_KINDS,
   type AccountKind,
   AccountOpened,
+  AccountPublished,
   AccountsMoved,
+  AccountUnpublished,
   AgencyScopeRevoked,
   ApplicantRegistered,
   ApplicationEnded,
@@ -125,6 +127,29 @@ export const accounts = defineView({
     on(AccountOpened, (rows, account) => rows.put(account)),
     on(AccountsMoved, (rows, { accounts: moved, participant, nonClearing }) => {
       for (const account of moved) rows.patch(account, { participant, nonClearing });
+    }),
+  ],
+});
+
+class PublishedAccountItem {
+  @Field(fields.accountId) account!: string;
+  @Optional(is.text(100), "In its firm's own words.") label?: string;
+}
+
+export const publishedAccounts = defineView({
+  name: 'published-accounts',
+  summary:
+    'Accounts that their firms have made known, so that others can pick them for give-ups and transfers',
+  item: PublishedAccountItem,
+  audience: 'public',
+  keyOf: ({ account }) => account,
+  filterBy: ['account'],
+  project: (on) => [
+    on(AccountPublished, (rows, { account, label }) => rows.put({ account, label })),
+    on(AccountUnpublished, (rows, { account }) => rows.remove(account)),
+    // Whether to publish an account is its new firm's choice.
+    on(AccountsMoved, (rows, { accounts: moved }) => {
+      for (const account of moved) rows.remove(account);
     }),
   ],
 });
