@@ -1,28 +1,32 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { verifyOn } from '@seisan/audit';
-import { withJournal } from '@seisan/journal';
-import { SYSTEM } from '@seisan/kernel';
+import { lookUp, verifyOn } from '@seisan/audit';
+import { checkpointInFile, withJournal } from '@seisan/journal';
+import { known, SYSTEM } from '@seisan/kernel';
 import { type Filters, Reader } from '@seisan/read-models';
 import { milliseconds, report } from './figures';
 import { runDay } from './many-days';
 import { Market } from './market';
 import { withLedger } from './served-ledger';
 
-const [FEW_DAYS, MANY_DAYS] = [3, 30];
-const BATCHES_A_DAY = 100;
+const [FEW_DAYS, MANY_DAYS] = [4, 40];
+const BATCHES_A_DAY = 50;
 const TRIES = 5;
 
-const LISTS: Record<string, [list: string, filters: Filters]> = {
-  'a first drill': ['drills', { defaulters: 'FIRM1' }],
-  'a page that explains a busy balance': [
-    'explain-balance',
-    { owner: 'FIRM1-H', asset: 'JPY', book: 'accrued' },
-  ],
-  "a page that explains all an account's balances": ['explain-balance', { owner: 'FIRM1-H' }],
-  "a page of an account's events": ['events', { subject: 'account:FIRM1-H' }],
-  "a rare instrument's events": ['events', { subject: 'instrument:NONE' }],
-};
+/** `days` are the business days so far, the open one last. */
+function listsOn(days: readonly string[]): Record<string, [list: string, filters: Filters]> {
+  const owner = 'FIRM1-H';
+  const delivery = `DVP-${known(days.at(-1), 'a day').replaceAll('-', '')}-FIRM1:S1000`;
+  return {
+    'a first drill': ['drills', { defaulters: 'FIRM1,FIRM2,FIRM3,FIRM4', scenario: 'FALL' }],
+    'a page that explains a busy balance': ['explain-balance', { owner, asset: 'JPY', book: 'accrued' }],
+    "a page that explains the first day's obligation": ['explain-balance', { owner, asset: 'S1000', book: 'dvp:2025-04-03' }],
+    "a page that explains all an account's balances": ['explain-balance', { owner }],
+    "a page that explains one of today's deliveries": ['explain-instruction', { instruction: delivery }],
+    "a page of an account's events": ['events', { subject: `account:${owner}` }],
+    'the events of a share that never traded': ['events', { subject: 'instrument:QUIET' }],
+  };
+}
 
 /** The least processor time of a few tries, in milliseconds. */
 async function costOf(work: () => unknown): Promise<number> {
@@ -39,8 +43,9 @@ async function costOf(work: () => unknown): Promise<number> {
 /** Each try has a reader of its own, which remembers nothing. */
 function readOnce(data: string, list: string, filters: Filters): void {
   const reader = new Reader(join(data, 'read-models.db'));
-  reader.list({ list, caller: SYSTEM, filters, limit: 100 });
+  const { items } = reader.list({ list, caller: SYSTEM, filters, limit: 100 });
   reader.close();
+  if (items.length === 0) throw new Error(`${list} has nothing for ${JSON.stringify(filters)}.`);
 }
 
 function verifyWith(data: string, file: string): Promise<unknown> {
@@ -50,30 +55,43 @@ function verifyWith(data: string, file: string): Promise<unknown> {
   });
 }
 
+/** As `replay --quick --to` does. */
+function booksOn(data: string, date: string): Promise<unknown> {
+  const file = join(data, 'read-models.db');
+  const { fingerprint } = known(checkpointInFile(file), 'read models');
+  return withJournal({ file: join(data, 'journal.db') }, 'read', (journal) =>
+    lookUp(journal, { files: [file], fingerprint }, date, ['positions', 'margin-balances']),
+  );
+}
+
 export function history(directory: string): Promise<void> {
   const data = join(directory, 'ledger');
   const [yesterday, today] = [join(directory, 'yesterday.bin'), join(directory, 'today.bin')];
   return withLedger(data, {}, async (ledger) => {
     const market = new Market({
       participants: 10,
-      series: 20,
+      series: 500,
       optionsPerFuture: 9,
-      shares: 10,
-      cashPercent: 0,
+      shares: 100,
+      cashPercent: 50,
     });
     await ledger.send([...market.listing(), ...market.history()], 20);
+    await ledger.send([
+      ['register-security', { instrument: 'QUIET', name: 'Example', class: 'share', tradingUnit: 100 }],
+    ]);
     const early = new Map<string, number>();
-    let date = '2025-04-01';
+    const days = ['2025-04-01'];
     for (let day = 1; day <= MANY_DAYS; day++) {
       const isMeasured = day === FEW_DAYS || day === MANY_DAYS;
       if (isMeasured) await verifyWith(data, yesterday);
-      date = await runDay(ledger, market, date, BATCHES_A_DAY);
+      const date = known(days.at(-1), 'a day');
+      days.push(await runDay(ledger, market, date, BATCHES_A_DAY));
       if (!isMeasured) continue;
-      const works = Object.entries(LISTS).map(([name, query]): [string, () => unknown] => [
+      const works = Object.entries(listsOn(days)).map(([name, query]): [string, () => unknown] => [
         name,
         () => readOnce(data, ...query),
       ]);
-      works.push([
+      works.push(["the last day's books", () => booksOn(data, date)], [
         "a day's verification",
         () => {
           copyFileSync(yesterday, today);
