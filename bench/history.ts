@@ -20,7 +20,10 @@ function listsOn(days: readonly string[]): Record<string, [list: string, filters
   return {
     'a first drill': ['drills', { defaulters: 'FIRM1,FIRM2,FIRM3,FIRM4', scenario: 'FALL' }],
     'a page that explains a busy balance': ['explain-balance', { owner, asset: 'JPY', book: 'accrued' }],
-    "a page that explains the first day's obligation": ['explain-balance', { owner, asset: 'S1000', book: 'dvp:2025-04-03' }],
+    "a page that explains the first day's obligation": [
+      'explain-balance',
+      { owner, asset: 'S1000', book: 'dvp:2025-04-03' },
+    ],
     "a page that explains all an account's balances": ['explain-balance', { owner }],
     "a page that explains one of today's deliveries": ['explain-instruction', { instruction: delivery }],
     "a page of an account's events": ['events', { subject: `account:${owner}` }],
@@ -91,13 +94,16 @@ export function history(directory: string): Promise<void> {
         name,
         () => readOnce(data, ...query),
       ]);
-      works.push(["the last day's books", () => booksOn(data, date)], [
-        "a day's verification",
-        () => {
-          copyFileSync(yesterday, today);
-          return verifyWith(data, today);
-        },
-      ]);
+      works.push(
+        ["the last day's books", () => booksOn(data, date)],
+        [
+          "a day's verification",
+          () => {
+            copyFileSync(yesterday, today);
+            return verifyWith(data, today);
+          },
+        ],
+      );
       for (const [name, work] of works) {
         const cost = await costOf(work);
         if (day === FEW_DAYS) early.set(name, cost);

@@ -22,6 +22,7 @@ import {
   idempotencyKey,
   SENDING_ROLES,
   TokenReply,
+  COMMAND_PARAMETERS,
   WRITE_PARAMETERS,
 } from '../commands/contract';
 import { COMMANDS } from '../commands/instructions';
@@ -36,16 +37,13 @@ import { operationOf } from './operation';
 import { REFUSAL_RESPONSES } from './refusals';
 import { inQuery, type Route } from './route';
 
-const WRITE = [
-  {
-    name: 'Idempotency-Key',
-    in: 'header',
-    required: true,
-    schema: idempotencyKey.schema,
-    description: 'The same request under the same key, from the same user, gets its first answer again.',
-  },
-  ...inQuery(WRITE_PARAMETERS),
-];
+const KEY_HEADER = {
+  name: 'Idempotency-Key',
+  in: 'header',
+  required: true,
+  schema: idempotencyKey.schema,
+  description: 'The same request under the same key, from the same user, gets its first answer again.',
+};
 
 const SHARED_SCHEMAS = { Problem: schemaOf(Problem), CommandReply: withTypedEvents(schemaOf(CommandReply)) };
 const shared = (name: keyof typeof SHARED_SCHEMAS): JsonSchema => ({ $ref: `#/components/schemas/${name}` });
@@ -62,7 +60,7 @@ function commandRoute(command: Command): Route {
     tag: topicOf(command),
     summary: command.summary,
     roles: ROLES.filter((role) => maySend(role, command)),
-    parameters: WRITE,
+    parameters: [KEY_HEADER, ...inQuery(COMMAND_PARAMETERS)],
     body: command.body,
     reply: shared('CommandReply'),
     extensions: command.name === 'amend-parameter' ? parameterValues() : undefined,
@@ -147,7 +145,7 @@ const FIXED_ROUTES: readonly Route[] = [
     tag: 'Ledger',
     summary: 'Up to 1,000 commands under one key. Each stands or falls alone',
     roles: SENDING_ROLES,
-    parameters: WRITE,
+    parameters: [KEY_HEADER, ...inQuery(WRITE_PARAMETERS)],
     body: Batch,
     reply: schemaOf(BatchReply),
   },

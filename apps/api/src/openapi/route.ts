@@ -25,6 +25,7 @@ export interface Route {
 
 const PARAMETER_NOTES: Readonly<Record<string, string>> = {
   dryRun: 'Decide, and record nothing.',
+  only: 'The one type of event that is wanted in the reply. All are recorded, whichever it is.',
   limit: 'Items in a page; 1,000 unless given.',
   cursor: 'The `next` of the page before. Later pages show the same moment as the first.',
   minPosition: `Wait for the read models to reach this position: up to ${MIN_POSITION_WAIT_MS} ms, then 503.`,
