@@ -30,7 +30,8 @@ const subjects = ({ participant }: Flag): Subject[] => [`participant:${participa
 export const CollateralFlagged = defineEvent<Flag & { readonly quantity: Decimal; readonly limit?: Decimal }>(
   {
     type: 'CollateralFlagged',
-    summary: "A deposit is too large a part of an issue, or is the depositor's own group's paper.",
+    summary:
+      "A deposit was flagged as too large a part of an issue, or as issued by the depositor's own group.",
     subjects,
     evolve({ collateral }, { participant, instrument, kind }) {
       const flag = { participant, instrument, kind };

@@ -133,7 +133,7 @@ export const CorrectionSettled = defineEvent<{
 }>({
   type: 'CorrectionSettled',
   summary:
-    "A participant's part in a correction has gone into its open instructions, or waits for the next close.",
+    "A participant's difference from a correction was added to its open instructions, or left for the next close.",
   subjects: ({ correction, participant }) => [`correction:${correction}`, `participant:${participant}`],
   evolve({ corrections }, { participant }) {
     corrections.latest?.differences.delete(participant);

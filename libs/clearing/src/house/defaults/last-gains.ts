@@ -10,7 +10,7 @@ import type { ByService, DefaultCase } from './state';
 
 export const LastGainsCounted = defineEvent<{ defaulter: string; uncovered: ByService }>({
   type: 'LastGainsCounted',
-  summary: "The gains of a default's last day have been charged.",
+  summary: "The charge on gains was adjusted for the day on which a default's loss became final.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter }) {

@@ -32,7 +32,7 @@ export const LossReopened = defineEvent<{ defaulter: string }>({
 
 export const ShareAnticipated = defineEvent<{ defaulter: string; amount: Decimal }>({
   type: 'ShareAnticipated',
-  summary: "A defaulter's estate is held for what an earlier default is expected to charge it.",
+  summary: "A defaulter's assets are held back for its expected share of an earlier default's loss.",
   audience: 'confidential',
   subjects: caseSubjects,
   evolve(state, { defaulter, amount }) {

@@ -67,7 +67,8 @@ function peersIn({ services, survivors }: CaseFacts): Peers[] {
 
 export const DefaultCaseOpened = defineEvent<Omit<CaseFacts, 'survivors'> & { survivors: readonly Peers[] }>({
   type: 'DefaultCaseOpened',
-  summary: "The facts that a default's rules look back to were fixed.",
+  summary:
+    'The survivors, requirements and other facts on the day of a default were recorded, for sharing its loss.',
   audience: 'confidential',
   subjects: caseSubjects,
   evolve({ defaults }, facts) {

@@ -3,7 +3,7 @@ import { defineEvent, type Stage } from '../define';
 
 export const PortedDebtPaid = defineEvent<{ account: string }>({
   type: 'PortedDebtPaid',
-  summary: 'A ported account has paid what it brought from the defaulter.',
+  summary: 'A ported account has paid the debt that the defaulter left on it.',
   audience: 'confidential',
   subjects: ({ account }) => [`account:${account}`],
   evolve({ defaults }, { account }) {

@@ -36,7 +36,8 @@ interface SetOff {
 
 export const AmountsSetOff = defineEvent<SetOff>({
   type: 'AmountsSetOff',
-  summary: "What a defaulter's account owed and was owed went into its result.",
+  summary:
+    "A defaulter's account's unpaid debts and withheld receipts were set off, and added to its gain or loss.",
   subjects: (setOff) => [...caseSubjects(setOff), `account:${setOff.account}`],
   evolve({ day, defaults }, { account, ported }) {
     if (ported) defaults.portedDebts.set(account, day.businessDate);

@@ -31,7 +31,7 @@ type DoubtRow = readonly [sort: Doubt['sort'], instrument: string, price: Decima
 
 export const PricesDoubted = defineEvent<{ date: IsoDate; doubts: readonly DoubtRow[] }>({
   type: 'PricesDoubted',
-  summary: 'Prices far from the last ones hold the close until they are replaced or accepted.',
+  summary: 'Prices moved unusually far, and the day cannot close until they are replaced or accepted.',
   audience: 'confidential',
   subjects: () => [],
   evolve({ marketData }, { doubts }) {

@@ -58,7 +58,7 @@ export const HistoriesGrown = defineEvent<{
   readonly closes: Readonly<Record<string, Decimal>>;
 }>({
   type: 'HistoriesGrown',
-  summary: "A close added to an underlying's histories by term, and to that of its open interest.",
+  summary: "A close extended an underlying's histories of futures prices, volatility and open interest.",
   audience: 'public',
   subjects: ({ underlying }) => [`underlying:${underlying}`],
   evolve(state, { date, closes }) {

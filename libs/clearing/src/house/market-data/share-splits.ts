@@ -20,7 +20,7 @@ const RESTORED_PLACES = 4;
 
 export const ShareWentEx = defineEvent<ShareSplit>({
   type: 'ShareWentEx',
-  summary: 'A share began to trade in new shares.',
+  summary: 'A split reached its ex-date, so the share is now quoted in new shares.',
   audience: 'public',
   subjects: ({ instrument }) => [`underlying:${instrument}`],
   evolve({ marketData }, split) {

@@ -21,7 +21,7 @@ export const WorkSetAside = defineEvent<
   Judgement & StallsState['setAside'][number] & { readonly id: string }
 >({
   type: 'WorkSetAside',
-  summary: 'A unit of long work that failed is to be passed over.',
+  summary: 'An operator chose to skip the unit at which a close, or other long work, had failed.',
   audience: 'confidential',
   subjects,
   evolve({ stalls }, { date, stage, unit }) {

@@ -5,7 +5,7 @@ import { defineEvent, planFor, type Stage } from '../define';
 
 export const TransitSuspended = defineEvent<{ asset: string; amount: Decimal }>({
   type: 'TransitSuspended',
-  summary: 'What a unit that was set aside left in transit has gone to the suspense book.',
+  summary: 'Amounts that were left unmatched by skipped work were moved to the suspense book.',
   audience: 'confidential',
 });
 

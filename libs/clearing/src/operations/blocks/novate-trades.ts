@@ -121,7 +121,8 @@ interface Recalled {
 
 export const novateTrades = defineCommand({
   name: 'novate-trades',
-  summary: 'Novate a block of matched trades in one event. Each row stands or falls alone (SEC-46)',
+  summary:
+    'Novate a block of matched trades in one event. Each row is accepted or refused by itself (SEC-46)',
   body: NovateTrades,
   roles: ['market'],
   recall: (memos, state, body: NovateTrades) =>

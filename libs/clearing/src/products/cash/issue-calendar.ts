@@ -49,7 +49,7 @@ class DeclareNoFailDay extends Judgement {
 
 export const NoFailDayDeclared = defineEvent<DeclareNoFailDay>({
   type: 'NoFailDayDeclared',
-  summary: 'Nobody may fail to deliver on a day.',
+  summary: 'A day was declared on which no DVP delivery may fail.',
   audience: 'public',
   evolve: (state, { date, instrument = EVERY_ISSUE }) =>
     enter(state, state.cash.noFailDays, date, instrument),

@@ -87,7 +87,7 @@ function forgetSettled({ cash, settlement }: WithCash, today: IsoDate): void {
 
 export const AccountsNetting = defineEvent<NettingRun>({
   type: 'AccountsNetting',
-  summary: "The accounts' parts in a participant's net settlement were recorded.",
+  summary: "Each account's part in a participant's net settlement was recorded.",
   audience: 'confidential',
   evolve(state, run) {
     forgetSettled(state, run.date);

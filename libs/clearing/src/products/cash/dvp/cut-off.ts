@@ -26,7 +26,7 @@ export const DvpCutOffPassed = defineEvent<OnDvpDay>({
 /** Nothing more of that day can be released. */
 export const DvpDayEnded = defineEvent<OnDvpDay>({
   type: 'DvpDayEnded',
-  summary: 'Nothing more of a DVP day can be released.',
+  summary: "A day's DVP settlement ended, and no more of its securities can be released.",
   audience: 'confidential',
   evolve({ cash }, { date }) {
     cash.dvpDays.delete(date);

@@ -30,7 +30,8 @@ export const JgbAccountWoundUp = defineEvent<
   OfDefault & { readonly account: string; readonly result: Decimal }
 >({
   type: 'JgbAccountWoundUp',
-  summary: "A defaulter's netting account has no bonds left, and its money became its result.",
+  summary:
+    "A defaulter's netting account has no bonds left, and its remaining money was booked to its default.",
   ...CONFIDENTIAL,
   evolve({ day, jgbOtc }, { defaulter, account }) {
     jgbOtc.turnover.delete(account);
@@ -84,7 +85,7 @@ export const JgbAuctionConcluded = defineEvent<
   OfAuction & { readonly kind: JgbAuctionKind; readonly rerunOn?: IsoDate }
 >({
   type: 'JgbAuctionConcluded',
-  summary: 'All that follows from an OTC JGB auction was done.',
+  summary: "The processing of an OTC JGB auction's result was completed.",
   ...CONFIDENTIAL,
   evolve(state, { defaulter, kind, rerunOn }) {
     const closeOut = closeOutOf(state, defaulter);

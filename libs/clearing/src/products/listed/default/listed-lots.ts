@@ -49,7 +49,7 @@ interface Realisation extends InSeries {
 
 export const CloseOutRealised = defineEvent<Realisation>({
   type: 'CloseOutRealised',
-  summary: "The gain or loss on a defaulter's closed positions went into its result.",
+  summary: "The gain or loss on closing out a defaulter's positions was booked to its default.",
   subjects: (realised) => [...caseSubjects(realised), ...subjects(realised)],
   evolve(state, { account, instrument, service, of, result }) {
     if (of === 'difference') addHolding(state.listed.carriedValues, account, instrument, result);

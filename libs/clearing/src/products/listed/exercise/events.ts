@@ -50,7 +50,7 @@ export const OptionAssigned = defineEvent<Exercise>({
 /** SEC-73-19(2): what was exercised or assigned early comes off the position. */
 export const SpentLotsEnded = defineEvent<Lots & { readonly account: string; readonly instrument: string }>({
   type: 'SpentLotsEnded',
-  summary: 'Options that were exercised or assigned early came off a position.',
+  summary: 'Options that were exercised or assigned early were removed from a position.',
   subjects: ({ instrument }) => [`instrument:${instrument}`],
   evolve({ listed }, { account, instrument }) {
     const byAccount = listed.spentLots.get(instrument);
@@ -72,7 +72,7 @@ export const FuturesArisen = defineEvent<{
   contractValue: Decimal;
 }>({
   type: 'FuturesArisen',
-  summary: 'An exercise gave a futures position at the strike.',
+  summary: 'An exercise created a futures position at the strike.',
   subjects: ({ instrument, option }) => [`instrument:${instrument}`, `instrument:${option}`],
   evolve({ listed }, { account, instrument, side, contractValue }) {
     addHolding(

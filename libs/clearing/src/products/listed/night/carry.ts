@@ -46,14 +46,15 @@ export const NightTradesCarried = defineEvent<Carried>({
 /** Yen that the clearing house holds overnight for night trades, or if negative advances to them. */
 export const NightBridged = defineEvent<{ readonly amount: Decimal }>({
   type: 'NightBridged',
-  summary: 'The clearing house holds, overnight, what a default left between the two sides of night trades.',
+  summary:
+    'The clearing house holds overnight the difference on night trades that a default brought forward.',
   audience: 'confidential',
 });
 
 /** What the night session did towards commodities' settlement prices now counts for the open day. */
 export const NightSessionEnded = defineEvent<{ readonly date: IsoDate }>({
   type: 'NightSessionEnded',
-  summary: "The night session's prices and bridged money passed to the day that has opened.",
+  summary: "The night session's prices, and any money held overnight, passed to the day that has opened.",
   audience: 'confidential',
   evolve({ listed }, { date }) {
     for (const [instrument, session] of listed.nightSessions)

@@ -57,7 +57,7 @@ interface RestatedRegister {
 
 export const SidesRestated = defineEvent<RestatedRegister>({
   type: 'SidesRestated',
-  summary: 'Who holds the sides of a cancelled or corrected trade, and of its averages, was recorded.',
+  summary: 'The holders of a cancelled or corrected trade, and of averages that include it, were recorded.',
   audience: 'confidential',
   evolve({ listed }, { instrument, setter, session, night }) {
     const sessions = night ? listed.nightSessions : listed.sessions;

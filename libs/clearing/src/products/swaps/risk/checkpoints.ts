@@ -43,7 +43,7 @@ type Checkpoint = Exclude<SwapTime, 'crossMargin'>;
 
 export const SwapCheckpointPassed = defineEvent<{ checkpoint: Checkpoint; at: TokyoTime }>({
   type: 'SwapCheckpointPassed',
-  summary: "One of the swap day's fixed times was dealt with.",
+  summary: "The margin run or buffer release that is due at one of the swap day's fixed times was done.",
   audience: 'public',
   evolve({ swaps }, passed) {
     swaps.checkedUntil = passed.at;
