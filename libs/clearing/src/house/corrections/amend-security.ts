@@ -5,12 +5,10 @@ import {
   known,
   negate,
   type Numeric,
-  OWN_RULE,
   type TokyoTime,
 } from '@seisan/kernel';
 import { BOOKS, CCP, collateralBook, TRANSIT, YEN } from '../books/chart';
 import { defineCommand, defineEvent, type Stage } from '../define';
-import { MarketsNotified } from '../notices/notices';
 import { accruedInterest } from '../securities/accrued-interest';
 import { refuseUnlessConsistent } from '../securities/register-security';
 import { findSecurity, isBond, Security } from '../securities/terms';
@@ -22,8 +20,8 @@ import {
   type OpenSecurities,
 } from '../settlement/open-instructions';
 import type { HouseState } from '../state';
-import { amendmentOf, describeChanges, nothingToCorrect } from './amendment';
-import { openCorrection, planRestatements, type Restatement, standsInTheWay } from './correction';
+import { amendmentOf, decideAmendment } from './amendment';
+import { planRestatements, type Restatement } from './correction';
 import { afterRestating } from './margin-again';
 import { revisePayment } from './revise-payments';
 
@@ -122,31 +120,15 @@ export const amendSecurity = defineCommand({
     if (isRejection(was)) return was;
     const { coupon, maturity, ...bare } = was;
     const security = { ...(isBond({ class: terms.class ?? was.class }) ? was : bare), ...terms };
-    const changes = describeChanges(was, security);
-    const refusal =
+    return (
       refuseUnlessConsistent(security) ??
-      (changes === '' ? nothingToCorrect() : undefined) ??
-      standsInTheWay(`${instrument} cannot be amended so`, obstaclesTo(state, was, security));
-    if (refusal) return refusal;
-    const text = `The terms of ${instrument} have been amended: ${changes}.`;
-    const correction = {
-      reason,
-      reference,
-      text,
-      corrects: `instrument:${instrument}`,
-    } as const;
-    const opened = openCorrection(
-      state,
-      correction,
-      invoicesAfter(state, was, security, context.now),
-      context,
+      decideAmendment(state, context, {
+        reason, reference, was, amended: security,
+        obstacles: obstaclesTo(state, was, security),
+        restatements: () => invoicesAfter(state, was, security, context.now),
+        event: SecurityAmended({ security, was }),
+      })
     );
-    if (isRejection(opened)) return opened;
-    return [
-      opened,
-      SecurityAmended({ security, was }),
-      MarketsNotified({ kind: 'correction', rule: OWN_RULE, text }),
-    ];
   },
   stages: [restateInvoices, ...afterRestating((_state, { instrument }: AmendSecurity) => [instrument])],
 });

@@ -1,5 +1,8 @@
-import { Field, fieldsOf, Optional, OWN_RULE, reject, Rejection, type Shape } from '@seisan/kernel';
+import { type Context, type DomainEvent, Field, fieldsOf, isRejection, Optional, OWN_RULE, reject, Rejection, type Shape } from '@seisan/kernel';
 import { Judgement } from '../../fields';
+import { MarketsNotified } from '../notices/notices';
+import type { HouseState } from '../state';
+import { openCorrection, type Restatement, standsInTheWay } from './correction';
 
 type Amendment<Terms> = Judgement & Partial<Terms> & { instrument: string };
 
@@ -20,7 +23,7 @@ export function amendmentOf<Terms extends { instrument: string }>(
 const MAX_SHOWN = 60;
 
 /** In words, such as `multiplier from 100 to 1000`. It is empty if nothing differs. */
-export function describeChanges<Terms extends object>(was: Terms, now: Terms): string {
+function describeChanges<Terms extends object>(was: Terms, now: Terms): string {
   const shown = (value: unknown): string =>
     typeof value === 'string' ? value : JSON.stringify(value ?? 'none').replaceAll('"', '');
   return (Object.keys({ ...was, ...now }) as (keyof Terms & string)[])
@@ -34,4 +37,32 @@ export function describeChanges<Terms extends object>(was: Terms, now: Terms): s
 
 export function nothingToCorrect(): Rejection {
   return reject('nothing-to-correct', OWN_RULE, 'That is what the ledger has already.');
+}
+
+interface ProposedTerms<Terms> extends Judgement {
+  readonly was: Terms;
+  readonly amended: Terms;
+  readonly obstacles: readonly string[];
+  /** Worked out only if nothing stands in the way. */
+  restatements(): readonly Restatement[];
+  /** It puts the amended terms in force. */
+  readonly event: DomainEvent;
+}
+
+/** Opens the correction of an instrument's terms, and tells the markets. */
+export function decideAmendment<Terms extends { instrument: string }>(
+  state: HouseState,
+  context: Context,
+  proposed: ProposedTerms<Terms>,
+): DomainEvent[] | Rejection {
+  const { reason, reference, was, amended, obstacles, event } = proposed;
+  const { instrument } = was;
+  const changes = describeChanges(was, amended);
+  if (changes === '') return nothingToCorrect();
+  const blocked = standsInTheWay(`${instrument} cannot be amended so`, obstacles);
+  if (blocked) return blocked;
+  const text = `The terms of ${instrument} have been amended: ${changes}.`;
+  const correction = { reason, reference, text, corrects: `instrument:${instrument}` } as const;
+  const opened = openCorrection(state, correction, proposed.restatements(), context);
+  return isRejection(opened) ? opened : [opened, event, MarketsNotified({ kind: 'correction', rule: OWN_RULE, text })];
 }

@@ -1,16 +1,13 @@
-import { big, type Decimal, decimal, isRejection, known, OWN_RULE } from '@seisan/kernel';
+import { big, type Decimal, decimal, isRejection, known } from '@seisan/kernel';
 import { ownersIn } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
-import { amendmentOf, describeChanges, nothingToCorrect } from '../../../house/corrections/amendment';
+import { amendmentOf, decideAmendment } from '../../../house/corrections/amendment';
 import {
-  openCorrection,
   planRestatements,
   type Restatement,
-  standsInTheWay,
 } from '../../../house/corrections/correction';
 import { afterRestating } from '../../../house/corrections/margin-again';
 import { businessDaysAfter } from '../../../house/day/business-days';
-import { MarketsNotified } from '../../../house/notices/notices';
 import { defineCommand, type Stage, type WithListed } from '../define';
 import { checkedSeries } from '../list-instrument';
 import { NIGHT_BOOKS } from '../night/books';
@@ -113,24 +110,12 @@ export const amendInstrument = defineCommand({
     if (isRejection(was)) return was;
     const series = checkedSeries(state, amended(was, terms), was);
     if (isRejection(series)) return series;
-    const changes = describeChanges(was, series);
-    if (changes === '') return nothingToCorrect();
-    const blocked = standsInTheWay(`${instrument} cannot be amended so`, obstaclesTo(state, was, series));
-    if (blocked) return blocked;
-    const text = `The terms of ${instrument} have been amended: ${changes}.`;
-    const correction = {
-      reason,
-      reference,
-      text,
-      corrects: `instrument:${instrument}`,
-    } as const;
-    const opened = openCorrection(state, correction, restatementsOf(state, series, was.multiplier), context);
-    if (isRejection(opened)) return opened;
-    return [
-      opened,
-      InstrumentAmended({ series, was }),
-      MarketsNotified({ kind: 'correction', rule: OWN_RULE, text }),
-    ];
+    return decideAmendment(state, context, {
+      reason, reference, was, amended: series,
+      obstacles: obstaclesTo(state, was, series),
+      restatements: () => restatementsOf(state, series, was.multiplier),
+      event: InstrumentAmended({ series, was }),
+    });
   },
   stages: [restatePositions, ...afterRestating((_state, { instrument }: AmendInstrument) => [instrument])],
 });
