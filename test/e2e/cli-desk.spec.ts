@@ -5,7 +5,7 @@ import { seisan } from '@test/cli';
 import { TestServer } from '@test/http';
 import { scratchDirectory } from '@test/scratch';
 import { ROOT } from '@test/shared';
-import { tableOf } from '../../apps/cli/src/table';
+import { cardOf, tableOf } from '../../apps/cli/src/table';
 
 let server: TestServer;
 const as = (token: string, ...args: string[]) => seisan(...args, '--url', server.url, '--token', token);
@@ -35,6 +35,20 @@ it('plays an example, and then lists and asks about it', async () => {
   ).toEqual(['242068', '110000']);
   const answer = await asOperator('ask', 'what-if', '--account', 'CEDAR-H');
   expect(JSON.parse(answer.stdout)).toMatchObject({ account: 'CEDAR-H', collateral: '365000000' });
+});
+
+it('prints the fields that are asked for, and names those that there are', async () => {
+  expect(
+    (await asOperator('get', 'participants', '--fields', 'status, participant', '--limit', '1')).stdout,
+  ).toBe('{"status":"active","participant":"ALPHA"}\n');
+  expect((await asOperator('get', 'participants', '--fields', 'colour')).stderr).toMatch(
+    /The fields are .*participant, /,
+  );
+});
+
+it('says what is missing: the server, or the file', async () => {
+  expect((await seisan('whoami', '--token', 'x')).stderr).toContain('or set SEISAN_URL');
+  expect((await asOperator('play', 'absent.jsonl')).stderr).toContain('There is no file absent.jsonl.');
 });
 
 it('names the line at which a file fails, however the file was saved', async () => {
@@ -77,6 +91,13 @@ it('completes commands and their options in bash', async () => {
     'close-day',
     '--date',
   ]);
+  expect(complete('send', 'take-up', '--trade-id', 'T1', '--side', '')).toBe('buy sell');
+  expect(complete('get', 'give-ups', '--status', 'pen')).toBe('pending');
+  expect(complete('get', 'give-ups', '--csv', '--js')).toBe('--json');
+  expect(complete('completion', '')).toBe('bash zsh');
+  // With nothing offered, the shell completes the name of a file.
+  expect([complete('play', ''), complete('serve', '--data', '')]).toEqual(['', '']);
+  expect(complete('play', '--u')).toBe('--url');
 });
 
 it('sets a table for a terminal, with numbers to the right and no control characters', () => {
@@ -89,4 +110,33 @@ it('sets a table for a terminal, with numbers to the right and no control charac
       .split('\n')
       .filter((line) => line.startsWith('│')),
   ).toEqual(['│ name     │   yen │', '│ 清算 [2J │     5 │', '│ B        │ -1200 │']);
+});
+
+it('leaves out long columns and then the last ones until a table fits, and says which', () => {
+  const item = {
+    id: 'SI-1',
+    deadline: '2025-04-02T13:00:00+09:00',
+    name: '清算機関',
+    yen: '5',
+    status: 'pending',
+  };
+  const linesAt = (width: number) => tableOf(Object.keys(item), [item], width).split('\n');
+  // The cells take 4, 25, 8, 3 and 7 places. Each has 3 more around it, and the last rule makes 63.
+  expect([linesAt(63)[0].length, linesAt(63).length]).toEqual([63, 5]);
+  expect([62, 34, 10].map((width) => linesAt(width)[3])).toEqual([
+    '│ SI-1 │ 清算機関 │   5 │ pending │',
+    '│ SI-1 │ 清算機関 │ pending │',
+    '│ SI-1 │ pending │',
+  ]);
+  expect(linesAt(34).at(-1)).toBe(
+    'There is no room for deadline, yen. Choose with --fields, or give --json.',
+  );
+});
+
+it('sets a single item with a line for each field', () => {
+  const lines = cardOf(['status', 'unused', 'position'], { status: 'open', position: 12 }).split('\n');
+  expect(lines.filter((line) => line.startsWith('│'))).toEqual([
+    '│ status   │ open │',
+    '│ position │ 12   │',
+  ]);
 });

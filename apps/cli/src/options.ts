@@ -25,6 +25,18 @@ export function flagFor(field: string): string {
   return `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <value>`;
 }
 
+const completions = new WeakMap<Option, readonly string[]>();
+
+/** Lets a shell complete the option's value, if its type has a fixed set of them. */
+export function completedFrom({ schema }: FieldType, option: Option): Option {
+  const values = schema.type === 'boolean' ? [true, false] : schema.enum;
+  if (Array.isArray(values)) completions.set(option, values.map(String));
+  return option;
+}
+
+export const completionsOf = (option: Option): readonly string[] =>
+  completions.get(option) ?? option.argChoices ?? [];
+
 export const portNumber = valueOf(is.integer(0, 65_535));
 
 export interface Connection {
@@ -43,7 +55,12 @@ export function withConnection(command: Command, { isRequired = true } = {}): Co
     new Option('--token <token>', 'a bearer token').env('SEISAN_TOKEN'),
   ];
   for (const option of options) command.addOption(option.makeOptionMandatory(isRequired));
-  return command;
+  return command.configureOutput({
+    outputError(message, write) {
+      const missing = options.find(({ flags }) => message.includes(`'${flags}' not specified`));
+      write(missing ? `${message}Give it, or set ${missing.envVar ?? ''}.\n` : message);
+    },
+  });
 }
 
 export function clientFor({ url, token }: Connection): Client {
@@ -72,7 +89,7 @@ export function withFields(command: Command, shape: Shape): Command {
   for (const field of fieldsOf(shape)) {
     const help = `${field.description ?? ''} (${field.type.expects})`.trim();
     command.addOption(
-      new Option(flagFor(field.name), help)
+      completedFrom(field.type, new Option(flagFor(field.name), help))
         .argParser(valueOf(field.type))
         .makeOptionMandatory(field.required),
     );

@@ -38,7 +38,7 @@ export const COMMAND_ENTRIES: readonly CommandEntry[] = [
   {
     usage: 'completion <shell>',
     group: GROUPS.start,
-    description: 'print a script that completes commands and options in bash',
+    description: 'print a script that completes commands and options in bash or zsh',
     load: () =>
       (require('./completion') as typeof import('./completion')).completionCommand(() =>
         COMMAND_ENTRIES.map((entry) => entry.load()),

@@ -1,8 +1,9 @@
-import { readFile, stat } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { isRejection } from '@seisan/kernel';
 import { Command } from 'commander';
 import type { Client } from '../client';
 import { explain } from '../failure';
+import { statsOfFile } from '../imports/import-file';
 import { clientFor, type Connection, withConnection } from '../options';
 import { checkBooks, type Expectation } from '../play/expectations';
 import { print } from '../terminal';
@@ -33,7 +34,7 @@ function stepIn(text: string, line: number): Step {
 
 /** All are read before any is sent. */
 async function stepsIn(file: string): Promise<Step[]> {
-  if ((await stat(file)).size > MAX_BYTES) throw new Error(`${file} is larger than 64 MiB.`);
+  if (statsOfFile(file).size > MAX_BYTES) throw new Error(`${file} is larger than 64 MiB.`);
   const bytes = await readFile(file);
   // Windows PowerShell saves as UTF-16. The decoder drops a byte order mark.
   const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes);

@@ -1,12 +1,4 @@
-import {
-  big,
-  decimal,
-  isRejection,
-  known,
-  negate,
-  type Numeric,
-  type TokyoTime,
-} from '@seisan/kernel';
+import { big, decimal, isRejection, known, negate, type Numeric, type TokyoTime } from '@seisan/kernel';
 import { BOOKS, CCP, collateralBook, TRANSIT, YEN } from '../books/chart';
 import { defineCommand, defineEvent, type Stage } from '../define';
 import { accruedInterest } from '../securities/accrued-interest';
@@ -123,7 +115,10 @@ export const amendSecurity = defineCommand({
     return (
       refuseUnlessConsistent(security) ??
       decideAmendment(state, context, {
-        reason, reference, was, amended: security,
+        reason,
+        reference,
+        was,
+        amended: security,
         obstacles: obstaclesTo(state, was, security),
         restatements: () => invoicesAfter(state, was, security, context.now),
         event: SecurityAmended({ security, was }),

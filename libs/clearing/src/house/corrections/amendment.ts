@@ -1,4 +1,15 @@
-import { type Context, type DomainEvent, Field, fieldsOf, isRejection, Optional, OWN_RULE, reject, Rejection, type Shape } from '@seisan/kernel';
+import {
+  type Context,
+  type DomainEvent,
+  Field,
+  fieldsOf,
+  isRejection,
+  Optional,
+  OWN_RULE,
+  reject,
+  Rejection,
+  type Shape,
+} from '@seisan/kernel';
 import { Judgement } from '../../fields';
 import { MarketsNotified } from '../notices/notices';
 import type { HouseState } from '../state';
@@ -64,5 +75,7 @@ export function decideAmendment<Terms extends { instrument: string }>(
   const text = `The terms of ${instrument} have been amended: ${changes}.`;
   const correction = { reason, reference, text, corrects: `instrument:${instrument}` } as const;
   const opened = openCorrection(state, correction, proposed.restatements(), context);
-  return isRejection(opened) ? opened : [opened, event, MarketsNotified({ kind: 'correction', rule: OWN_RULE, text })];
+  return isRejection(opened)
+    ? opened
+    : [opened, event, MarketsNotified({ kind: 'correction', rule: OWN_RULE, text })];
 }

@@ -2,10 +2,7 @@ import { big, type Decimal, decimal, isRejection, known } from '@seisan/kernel';
 import { ownersIn } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
 import { amendmentOf, decideAmendment } from '../../../house/corrections/amendment';
-import {
-  planRestatements,
-  type Restatement,
-} from '../../../house/corrections/correction';
+import { planRestatements, type Restatement } from '../../../house/corrections/correction';
 import { afterRestating } from '../../../house/corrections/margin-again';
 import { businessDaysAfter } from '../../../house/day/business-days';
 import { defineCommand, type Stage, type WithListed } from '../define';
@@ -111,7 +108,10 @@ export const amendInstrument = defineCommand({
     const series = checkedSeries(state, amended(was, terms), was);
     if (isRejection(series)) return series;
     return decideAmendment(state, context, {
-      reason, reference, was, amended: series,
+      reason,
+      reference,
+      was,
+      amended: series,
       obstacles: obstaclesTo(state, was, series),
       restatements: () => restatementsOf(state, series, was.multiplier),
       event: InstrumentAmended({ series, was }),
