@@ -28,6 +28,7 @@ export const membership: Business = {
       name: 'Minnow Example Trading',
       qualifications: ['index', 'cash'],
     }),
+    ...SURVIVORS.map((firm) => order('publish-account', { account: `${firm}-C`, label: 'For give-ups' })),
     deposit('MINNOW-H', '40000000'),
     deposit(CUSTOMER, '5000000'),
     ...SURVIVORS.map((firm) => report(firm, '2030-02-28')),
