@@ -1,69 +1,188 @@
-import { rmSync } from 'node:fs';
+// Its sizes are options: `npm run bench -- large-day --trades=100000 --participants=50 --shares=1000 --series=3000`.
+// `--profile=DIRECTORY` keeps a processor profile of each of the server's threads there.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { mebibytes, microseconds, milliseconds, percentile, report, seconds, timed } from './figures';
-import { Market } from './market';
+import { parseArgs } from 'node:util';
+import { openCommit, withJournal } from '@seisan/journal';
+import { mebibytes, milliseconds, percentile, report, seconds, timed } from './figures';
+import { Market, times } from './market';
 import { type ServedLedger, withLedger } from './served-ledger';
+import { confirm, Depository, paymentsDue, requireAllSettled } from './settling';
 
-const WIDE = { participants: 200, series: 30_000, optionsPerFuture: 99, shares: 4000, cashPercent: 80 };
-const DATE = '2025-04-01';
-const PROBES = { 'health check': '/health/live', query: '/v1/positions?account=FIRM7-H&limit=100' };
+const [TRADE_DAY, NEXT_DAY, SETTLEMENT_DAY] = ['2025-04-01', '2025-04-02', '2025-04-03'];
+const BLOCK_ROWS = 1000;
 
-/** Asks ten times a second until some work is done, and gives the milliseconds that each answer took. */
-async function probe(ledger: ServedLedger, path: string, work: Promise<unknown>): Promise<number[]> {
+interface Probe {
+  readonly name: string;
+  readonly path: string;
+  readonly everyMs: number;
+}
+
+const PROBES: readonly Probe[] = [
+  { name: 'a health check', path: '/health/live', everyMs: 100 },
+  { name: 'a query', path: '/v1/positions?account=FIRM7-H&limit=100', everyMs: 1000 },
+];
+
+function readOptions(): { trades: number; market: Market; nodeFlags: string[] } {
+  const text = (usual?: string) => ({ type: 'string', default: usual }) as const;
+  const { values } = parseArgs({
+    allowPositionals: true,
+    strict: false,
+    options: { trades: text('10000000'), participants: text('200'), shares: text('4000'), series: text('30000'), profile: text() },
+  });
+  const size = (name: string, least: number): number => {
+    const value = Number(values[name]);
+    if (!Number.isInteger(value) || value < least) throw new Error(`--${name} must be a whole number of at least ${least}.`);
+    return value;
+  };
+  const sizes = { participants: size('participants', 8), shares: size('shares', 1), series: size('series', 1) };
+  return {
+    trades: size('trades', BLOCK_ROWS),
+    market: new Market({ ...sizes, optionsPerFuture: 99, cashPercent: 80 }),
+    nodeFlags: typeof values.profile === 'string' ? ['--cpu-prof', `--cpu-prof-dir=${values.profile}`] : [],
+  };
+}
+
+/** Asks again and again until some work is done, and gives the milliseconds that each answer took. */
+async function probe(ledger: ServedLedger, { path, everyMs }: Probe, work: Promise<unknown>): Promise<number[]> {
   const done = new AbortController();
   const finish = (): void => done.abort();
   work.then(finish, finish);
   const waits: number[] = [];
-  while (!done.signal.aborted) {
+  do {
     const started = performance.now();
     const { status, text } = await ledger.request(path);
     if (status !== 200) throw new Error(`${path}: ${text}`);
     waits.push(performance.now() - started);
-    await sleep(100);
-  }
+    await sleep(everyMs, undefined, { signal: done.signal }).catch(finish);
+  } while (!done.signal.aborted);
   return waits;
 }
 
-async function close(ledger: ServedLedger, market: Market): Promise<void> {
-  await ledger.send(market.prices(DATE), 1);
-  const closing = ledger.send([['close-day', { date: DATE }]]);
-  const probed = await Promise.all(
-    Object.entries(PROBES).map(async ([name, path]) => ({ name, waits: await probe(ledger, path, closing) })),
+/** Does one step of the day until it is visible, with the server probed throughout, and gives its seconds. */
+async function step(ledger: ServedLedger, name: string, work: () => Promise<number>): Promise<number> {
+  const before = ledger.server.processorTime();
+  const working = timed(async () => ledger.projected(await work()));
+  const [time, ...probed] = await Promise.all([working, ...PROBES.map((each) => probe(ledger, each, working))]);
+  report(`${name}, until visible`, seconds, time);
+  report("  the server's processor time", seconds, ledger.server.processorTime() - before);
+  report('  peak memory so far', mebibytes, ledger.server.memory().peak);
+  PROBES.forEach((each, place) =>
+    report(`  the longest wait of ${each.name}`, milliseconds, percentile(probed[place] ?? [], 100)),
   );
-  await ledger.projected(await closing);
-  for (const { name, waits } of probed) {
-    report(`  a ${name} during the close, median`, milliseconds, percentile(waits, 50));
-    report(`  a ${name} during the close, longest`, milliseconds, percentile(waits, 100));
+  return time;
+}
+
+class Day {
+  readonly depository = new Depository();
+
+  constructor(
+    private readonly ledger: ServedLedger,
+    private readonly market: Market,
+  ) {}
+
+  async list(): Promise<void> {
+    await this.ledger.send(this.market.listing());
+    await this.ledger.projected(await this.ledger.send(this.market.history(), 20));
+  }
+
+  /** Trades are made as they are sent. */
+  clear(trades: number): Promise<number> {
+    const nextBlock = (): string => {
+      const rows = times(BLOCK_ROWS, () => this.market.row());
+      for (const row of rows) this.depository.note(row);
+      return JSON.stringify({ trades: rows });
+    };
+    return this.ledger.feed(Math.floor(trades / BLOCK_ROWS), nextBlock, 'block');
+  }
+
+  /** Marks and premiums fall due on each day after the trades. */
+  async prepareToClose(date: string): Promise<void> {
+    await this.pay('pay');
+    await this.pay('receive');
+    await this.ledger.send(this.market.prices(date), 1);
+  }
+
+  async close(date: string): Promise<number> {
+    await this.prepareToClose(date);
+    return this.ledger.send([['close-day', { date }]]);
+  }
+
+  async deliver(): Promise<number> {
+    await this.pay('pay');
+    return confirm(this.ledger, this.depository.deliveriesOn(SETTLEMENT_DAY));
+  }
+
+  async payOut(): Promise<number> {
+    const cutOff = await this.ledger.send([['advance-clock', { to: `${SETTLEMENT_DAY}T14:30:00+09:00` }]]);
+    await this.ledger.projected(cutOff);
+    return Math.max(cutOff, await this.pay('receive'));
+  }
+
+  private async pay(direction: 'pay' | 'receive'): Promise<number> {
+    return confirm(this.ledger, await paymentsDue(this.ledger, direction));
   }
 }
 
-/** Clears and closes one day, and gives the seconds that it took. Trades are made as they are sent. */
-async function clearDay(data: string, trades: number): Promise<number> {
-  console.log(`a day of ${trades.toLocaleString('en')} trades`);
-  const market = new Market(WIDE);
-  const total = await withLedger(data, {}, async (ledger) => {
-    await ledger.send(market.listing());
-    await ledger.projected(await ledger.send(market.history(), 20));
-    const clearing = await timed(async () =>
-      ledger.projected(await ledger.feed(trades / 1000, () => market.batchOfTrades())),
-    );
-    report('  cleared, until visible', seconds, clearing);
-    report('  peak memory so far', mebibytes, ledger.server.memory().peak);
-    const closing = await timed(() => close(ledger, market));
-    report('  priced and closed, until visible', seconds, closing);
-    report('  peak memory', mebibytes, ledger.server.memory().peak);
+/** Clears a day's trades, and takes them through two closes to their settlement. */
+export function largeDay(directory: string): Promise<void> {
+  const { trades, market, nodeFlags } = readOptions();
+  return withLedger(join(directory, 'ledger'), { nodeFlags }, async (ledger) => {
+    const day = new Day(ledger, market);
+    await day.list();
+    const steps = [
+      await step(ledger, `${trades.toLocaleString('en')} trades cleared`, () => day.clear(trades)),
+      await step(ledger, 'priced and closed', () => day.close(TRADE_DAY)),
+      await step(ledger, `closed again, and ${day.depository.instructions.toLocaleString('en')} instructed`, () => day.close(NEXT_DAY)),
+      await step(ledger, 'prefunded, delivered and released', () => day.deliver()),
+      await step(ledger, 'cut off and paid', () => day.payOut()),
+    ];
+    await requireAllSettled(ledger);
+    report('settled, in all', seconds, steps.reduce((total, time) => total + time));
+    report('peak memory', mebibytes, ledger.server.memory().peak);
     await ledger.stop();
-    report('  restart, until ready', seconds, await timed(() => ledger.start()));
-    return clearing + closing;
+    report('restart, until ready', seconds, await timed(() => ledger.start()));
   });
-  rmSync(data, { recursive: true });
-  return total;
 }
 
-export async function largeDay(directory: string): Promise<void> {
-  const small = await clearDay(join(directory, 'small'), 1e6);
-  const large = await clearDay(join(directory, 'large'), 1e7);
-  report('cleared and closed', seconds, large);
-  report('cost of a trade, against the smaller day', microseconds, large / 10, small);
+/** Kills the server once the journal shows a close in a stage. */
+async function killIn(stage: string, ledger: ServedLedger, data: string, closing: Promise<unknown>): Promise<void> {
+  const ended = new AbortController();
+  const end = (): void => ended.abort();
+  closing.then(end, end);
+  await withJournal({ file: join(data, 'journal.db') }, 'read', async (journal) => {
+    const stageReached = async (): Promise<string | undefined> => {
+      const { position } = await journal.head();
+      for await (const [last] of journal.read(position - 1)) return last && openCommit(last).header.unfinished?.after?.stage;
+      return undefined;
+    };
+    while ((await stageReached()) !== stage) {
+      if (ended.signal.aborted) throw new Error(`The close ended before it was seen in ${stage}: make the day larger.`);
+      await sleep(5);
+    }
+    await ledger.server.stop('SIGKILL');
+    if ((await stageReached()) === undefined) throw new Error('The close ended before the server did.');
+  });
+}
+
+/** The same day, with the server killed in each close: as it margins, and as it instructs. It must still settle. */
+export function resumedClose(directory: string): Promise<void> {
+  const { trades, market, nodeFlags } = readOptions();
+  const data = join(directory, 'ledger');
+  return withLedger(data, { nodeFlags }, async (ledger) => {
+    const day = new Day(ledger, market);
+    await day.list();
+    await ledger.projected(await day.clear(trades));
+    for (const [date, stage] of [[TRADE_DAY, 'assess-margin'], [NEXT_DAY, 'instruct-dvp-securities']] as const) {
+      await day.prepareToClose(date);
+      await killIn(stage, ledger, data, ledger.send([['close-day', { date }]]));
+      report(`killed in ${stage}: until it listens`, seconds, await timed(() => ledger.listen()));
+      // A command waits for the close, and this one changes nothing.
+      const opening = `${date === TRADE_DAY ? NEXT_DAY : SETTLEMENT_DAY}T08:00:00+09:00`;
+      await step(ledger, 'the close resumed', () => ledger.send([['advance-clock', { to: opening }]]));
+    }
+    await ledger.projected(await day.deliver());
+    await ledger.projected(await day.payOut());
+    await requireAllSettled(ledger);
+  });
 }

@@ -22,7 +22,7 @@ export interface MarketSize {
   readonly cashPercent?: number;
 }
 
-type Row = readonly [
+export type Row = readonly [
   id: string,
   instrument: string,
   buyer: string,

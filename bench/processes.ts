@@ -9,7 +9,7 @@ export interface ServerProcess {
   memory(): { now: number; peak: number };
   /** Seconds of processor time so far, over all its threads, to a hundredth. It needs Linux. */
   processorTime(): number;
-  stop(): Promise<void>;
+  stop(signal?: NodeJS.Signals): Promise<void>;
 }
 
 /** Runs a Node.js script that logs `"url":"…"` once it listens. Its warnings and errors are passed on. */
@@ -37,8 +37,8 @@ export async function startServer(...args: string[]): Promise<ServerProcess> {
         .slice(13, 15);
       return (Number(user) + Number(system)) / 100;
     },
-    async stop() {
-      server.kill();
+    async stop(signal) {
+      server.kill(signal);
       await exited;
     },
   };

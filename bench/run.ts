@@ -6,7 +6,7 @@ import { eventStore } from './eventstore';
 import { findingTrades } from './finding-trades';
 import { floods } from './floods';
 import { history } from './history';
-import { largeDay } from './large-day';
+import { largeDay, resumedClose } from './large-day';
 import { manyDays } from './many-days';
 import { margin } from './margin';
 import { blocks, novation, novationCost } from './novation';
@@ -33,7 +33,7 @@ const USUAL: Record<string, Part> = {
   'price-import': priceImport,
   floods,
 };
-const PARTS: Record<string, Part> = { ...USUAL, 'large-day': largeDay, 'many-days': manyDays, history };
+const PARTS: Record<string, Part> = { ...USUAL, 'large-day': largeDay, 'resumed-close': resumedClose, 'many-days': manyDays, history };
 
 async function main(names: readonly string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
@@ -48,4 +48,4 @@ async function main(names: readonly string[]): Promise<void> {
   }
 }
 
-void main(process.argv.slice(2));
+void main(process.argv.slice(2).filter((word) => !word.startsWith('--')));

@@ -45,8 +45,13 @@ export class ServedLedger {
     return known(this.started, 'a started server');
   }
 
-  async start(): Promise<void> {
+  /** It may not be ready yet. */
+  async listen(): Promise<void> {
     this.started = await startServer(...this.args);
+  }
+
+  async start(): Promise<void> {
+    await this.listen();
     await this.patiently('/health/ready');
   }
 

@@ -12,6 +12,7 @@ import * as reconciliation from './house/reconciliation';
 import * as securities from './house/securities';
 import * as settlement from './house/settlement';
 import * as supervision from './house/supervision';
+import * as inBulk from './operations/confirm-settlements';
 import * as cash from './products/cash';
 import * as jgbOtc from './products/jgb-otc';
 import * as listed from './products/listed';
@@ -47,7 +48,7 @@ const FOLDERS: readonly (readonly [Topic, ...object[]])[] = [
   ['OTC JGBs', jgbOtc],
   ['Collateral', collateral],
   ['Margin and funds', margin, funds],
-  ['Settlement', settlement, fees, reconciliation],
+  ['Settlement', settlement, inBulk, fees, reconciliation],
   ['Defaults', defaults],
   ['Emergencies', emergencies],
 ];

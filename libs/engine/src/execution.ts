@@ -111,7 +111,7 @@ export class Execution<State> {
     if (serialised.bytes > MAX_PIECE_BYTES) return tooLarge(serialised.bytes);
     const { rulebook, decideOnly } = this.bench;
     const resumed = decideOnly ? undefined : rulebook.stalls.resumedBy(serialised.events);
-    const progress = resumed ?? (command.stages && { body });
+    const progress = resumed ?? (command.stages && { body: command.keepsBodyInState ? {} : body });
     this.apply(entry, serialised, progress);
     return progress;
   }

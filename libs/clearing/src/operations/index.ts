@@ -6,3 +6,4 @@ export { novateTrade } from './novate-trade';
 export * from './passing-time';
 export { runTimetabledMargin, TimetabledMarginBegun } from './timetable/margin-runs';
 export { reportTimetable } from './timetable/timetable';
+export * from './confirm-settlements';

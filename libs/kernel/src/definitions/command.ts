@@ -83,6 +83,11 @@ export interface CommandSpec<State, Body extends object, Recalled> {
   decide(state: State, body: Body, context: Context<Recalled>): Decision;
   /** Long work that follows an acceptance. It cannot be refused, so `decide` checks all that it needs. */
   readonly stages?: readonly Stage<State, NoInfer<Body>>[];
+  /**
+   * Unfinished work has its body recorded in each commit's header, where there is little room. So a command with a
+   * large body puts it in the state, by an event, and its stages are given an empty one.
+   */
+  readonly keepsBodyInState?: true;
 }
 
 export interface CommandDefinition<

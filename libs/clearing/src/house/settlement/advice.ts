@@ -30,6 +30,8 @@ export class Advice {
   settledBefore?: number;
 }
 
+const ADVISED = ['direction', 'currency', 'amount', 'instrument', 'settledBefore'] as const;
+
 type Terms = Partial<Record<keyof Advice, string | number>>;
 
 function asInstructed(state: HouseState, instruction: Instruction, named: string | undefined): Terms {
@@ -53,9 +55,10 @@ export function refuseUnlessAsInstructed(
   instruction: Instruction,
   advice: Advice,
 ): Rejection | undefined {
+  if (ADVISED.every((name) => advice[name] === undefined)) return undefined;
   const instructed = asInstructed(state, instruction, advice.instrument);
   const advised: Terms = { ...advice, amount: advice.amount && big(advice.amount).toFixed() };
-  const field = (['direction', 'currency', 'amount', 'instrument', 'settledBefore'] as const).find(
+  const field = ADVISED.find(
     (name) => advised[name] !== undefined && advised[name] !== instructed[name],
   );
   if (!field) return undefined;

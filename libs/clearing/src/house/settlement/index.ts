@@ -1,5 +1,5 @@
 export { CertificatesDelivered } from './certificates';
-export * from './confirm-settlement';
+export { confirmSettlement } from './confirm-settlement';
 export * from './declare-fail';
 export * from './events';
 export * from './gross-delivery';

@@ -1,6 +1,7 @@
 import { entryOf, known } from '@seisan/kernel';
 import { todayIn } from '../day/recent-days';
 import type { HouseState } from '../state';
+import { openSecurities } from './open-instructions';
 import { type Confirmed, isPayment, type OpenInstruction, type SettlementState } from './state';
 
 /** The one place where the open instructions change, so that their indexes always agree with them. */
@@ -50,6 +51,16 @@ export function endOpen({ settlement }: HouseState, id: string): void {
   }
   settlement.instructions.delete(id);
   settlement.unnetted.delete(id);
+}
+
+/** For an event's `evolve`: securities have moved under an instruction, which has so much left. */
+export function leaveToMove(state: HouseState, id: string, left: number): void {
+  if (left === 0) {
+    endOpen(state, id);
+    return;
+  }
+  const { instruction } = known(openSecurities(state, id), id);
+  changeOpen(state, id, { instruction: { ...instruction, settledQuantity: instruction.quantity - left } });
 }
 
 /** For an event's `evolve`, before the instruction changes. */

@@ -133,6 +133,8 @@ export interface SettlementState {
   readonly pendingBy: Map<TokyoTime, number>;
   /** By account and service: the parts of the `accrued` book. */
   readonly accruals: Map<string, Map<string, Decimal>>;
+  /** The rows of the latest `confirm-settlements`, whose long work may still be running. A malformed one is null. */
+  latestInBulk?: readonly ({ readonly instruction: string } | null)[];
 }
 
 export function noInstructions(): SettlementState {

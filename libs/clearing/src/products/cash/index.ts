@@ -2,6 +2,8 @@ export { DeliveryBooked } from './book-delivery';
 export { closeOutCash, ObligationTakenOver } from './default/close-out-cash';
 export * from './deferrals';
 export { DeliveryAllotted, DvpPaymentCredited } from './dvp/confirmations';
+export { DvpDeliveriesMade } from './dvp/bulk-deliveries';
+export { DvpReleasesMade } from './dvp/bulk-releases';
 export { DvpCutOffPassed, DvpDayEnded } from './dvp/cut-off';
 export { DvpAmountFixed, SurplusReturned } from './dvp/final-amounts';
 export { DvpCutOffDelayed } from './dvp/late-cut-off';

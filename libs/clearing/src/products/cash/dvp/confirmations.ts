@@ -6,10 +6,12 @@ import {
   type Decision,
   entryOf,
   type IsoDate,
+  isRejection,
   known,
   negate,
   proRata,
   reject,
+  type Rejection,
 } from '@seisan/kernel';
 import { standsInTheWay } from '../../../house/corrections/correction';
 import { paymentMade, securitiesMoved } from '../../../house/settlement/movements';
@@ -26,7 +28,7 @@ import { agesOfUnmet } from '../fails/ageing';
 import { refuseUnlessWholeUnits } from '../issues';
 import type { Quantities } from '../netting';
 import type { DvpDay } from '../state';
-import { dayOf, dayOfInstruction, dvpValue, issueOf, type OnDvpDay, partyOf } from './day';
+import { dayOf, dayOfInstruction, dvpYen, issueOf, type OnDvpDay, partyOf } from './day';
 import { capOf } from './release-cap';
 
 interface Allotment extends OnDvpDay {
@@ -38,6 +40,23 @@ interface Allotment extends OnDvpDay {
   readonly receivers: Quantities;
 }
 
+/** For an event's `evolve`. */
+export function creditDeliverer(day: DvpDay, instrument: string, deliverer: string, quantity: number, value: Decimal): void {
+  known(issueOf(day, instrument).claims.get(deliverer), deliverer).met += quantity;
+  const party = partyOf(day, deliverer);
+  party.cover = add(party.cover, value);
+}
+
+/** For an event's `evolve`. */
+export function makeReady(day: DvpDay, instrument: string, receivers: Quantities): void {
+  const { claims } = issueOf(day, instrument);
+  for (const [receiver, allotted] of receivers) {
+    known(claims.get(receiver), receiver).met += allotted;
+    const { ready } = partyOf(day, receiver);
+    ready.set(instrument, (ready.get(instrument) ?? 0) + allotted);
+  }
+}
+
 export const DeliveryAllotted = defineEvent<Allotment>({
   type: 'DeliveryAllotted',
   summary: 'Delivered securities were allotted to a receiver.',
@@ -46,15 +65,8 @@ export const DeliveryAllotted = defineEvent<Allotment>({
   evolve(state, allotment) {
     const { instrument, deliverer, quantity, value, receivers } = allotment;
     const day = dayOf(state, allotment);
-    const { claims } = issueOf(day, instrument);
-    known(claims.get(deliverer), deliverer).met += quantity;
-    const party = partyOf(day, deliverer);
-    party.cover = add(party.cover, value);
-    for (const [receiver, allotted] of receivers) {
-      known(claims.get(receiver), receiver).met += allotted;
-      const { ready } = partyOf(day, receiver);
-      ready.set(instrument, (ready.get(instrument) ?? 0) + allotted);
-    }
+    creditDeliverer(day, instrument, deliverer, quantity, value);
+    makeReady(day, instrument, receivers);
   },
 });
 
@@ -79,7 +91,7 @@ function shareOut(quantity: number, claims: ReadonlyMap<string, number>, trading
 }
 
 /** SEC-62(2) leaves it to the clearing house who waits: the oldest claims are served first, then pro rata. */
-function allot(state: WithCash, day: DvpDay, instrument: string, quantity: number): Quantities {
+export function allot(state: WithCash, day: DvpDay, instrument: string, quantity: number): Quantities {
   const { claims, tradingUnit } = issueOf(day, instrument);
   const byAge = new Map<IsoDate, Map<string, number>>();
   for (const [receiver, claim] of claims) {
@@ -92,11 +104,9 @@ function allot(state: WithCash, day: DvpDay, instrument: string, quantity: numbe
   const allotted = new Map<string, number>();
   let left = quantity;
   for (const [, equals] of [...byAge].sort(([a], [b]) => compareText(a, b))) {
-    const served = Math.min(
-      left,
-      [...equals.values()].reduce((total, each) => total + each, 0),
-    );
-    for (const [receiver, share] of shareOut(served, equals, tradingUnit)) {
+    const wanted = [...equals.values()].reduce((total, each) => total + each, 0);
+    const served = Math.min(left, wanted);
+    for (const [receiver, share] of served === wanted ? equals : shareOut(served, equals, tradingUnit)) {
       if (share > 0) allotted.set(receiver, (allotted.get(receiver) ?? 0) + share);
     }
     left -= served;
@@ -104,14 +114,16 @@ function allot(state: WithCash, day: DvpDay, instrument: string, quantity: numbe
   return [...allotted];
 }
 
-function confirmDelivery(
-  state: WithCash,
-  day: DvpDay | undefined,
-  instruction: SecuritiesInstruction,
-  part?: number,
-  reference?: string,
-): Decision {
-  const { id, participant: deliverer, instrument } = instruction;
+interface Delivery {
+  readonly day: DvpDay;
+  readonly quantity: number;
+  /** Yen at the DVP price. */
+  readonly value: Decimal;
+}
+
+/** What a confirmation delivers, if it may. */
+export function findDelivery(day: DvpDay | undefined, instruction: SecuritiesInstruction, part?: number): Delivery | Rejection {
+  const { id, instrument } = instruction;
   if (!day || instruction.direction === 'collect') {
     const detail = `${id} settles by itself, as deliveries come in and the participant's cap allows.`;
     return reject('released-under-the-cap', 'SEC-53', detail, { instruction: id });
@@ -120,9 +132,20 @@ function confirmDelivery(
   const quantity = part ?? quantityLeft(instruction);
   const isTheRest = quantity === quantityLeft(instruction);
   const refusal = isTheRest ? undefined : refuseUnlessWholeUnits({ instrument, ...issue }, quantity);
-  if (refusal) return refusal;
+  return refusal ?? { day, quantity, value: dvpYen(issue, quantity) };
+}
 
-  const value = decimal(dvpValue(issue, quantity));
+function confirmDelivery(
+  state: WithCash,
+  dvpDay: DvpDay | undefined,
+  instruction: SecuritiesInstruction,
+  part?: number,
+  reference?: string,
+): Decision {
+  const delivery = findDelivery(dvpDay, instruction, part);
+  if (isRejection(delivery)) return delivery;
+  const { day, quantity, value } = delivery;
+  const { participant: deliverer, instrument } = instruction;
   const receivers = allot(state, day, instrument, quantity);
   return [
     securitiesMoved(state, instruction, quantity, reference),

@@ -1,4 +1,4 @@
-import { big, type IsoDate, known } from '@seisan/kernel';
+import { big, type Decimal, decimal, type IsoDate, known, multiply } from '@seisan/kernel';
 import type Big from 'big.js';
 import type { WithCash } from '../define';
 import { netInstructionId } from '../netting';
@@ -35,6 +35,12 @@ export function dvpValue({ unitValue, tradingUnit }: DvpPrice, quantity: number)
   // Division is slow, and only an odd lot needs it.
   if (quantity % tradingUnit === 0) return big(unitValue).times(quantity / tradingUnit);
   return big(unitValue).times(quantity).div(tradingUnit);
+}
+
+/** The same as a decimal, which for whole units at a whole price needs no long arithmetic. */
+export function dvpYen(price: DvpPrice, quantity: number): Decimal {
+  const units = quantity / price.tradingUnit;
+  return quantity % price.tradingUnit === 0 ? multiply(price.unitValue, String(units)) : decimal(dvpValue(price, quantity));
 }
 
 /** With the claim's sign. */

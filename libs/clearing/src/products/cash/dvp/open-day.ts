@@ -1,4 +1,4 @@
-import { addDays, type Decimal, decimal, entryOf, type IsoDate, known, sumOf } from '@seisan/kernel';
+import { add, addDays, type Decimal, decimal, entryOf, type IsoDate, known } from '@seisan/kernel';
 import { closeOnOrBefore } from '../../../house/market-data/prices';
 import { priceAsHeld } from '../../../house/market-data/share-splits';
 import { marketValue } from '../../../house/securities/terms';
@@ -8,7 +8,7 @@ import { planRemembering } from '../netted-accounts';
 import { planByIssue, planNetMoney, planNetSecurities, type Quantities } from '../netting';
 import type { NettingRun } from '../runs';
 import type { DvpDay, DvpParty, DvpPrice } from '../state';
-import { dayOf, dvpValue, issueOf, type OnDvpDay } from './day';
+import { dayOf, dvpYen, issueOf, type OnDvpDay } from './day';
 
 function begin({ cash }: WithCash, date: IsoDate): DvpDay {
   return entryOf(cash.dvpDays, date, (): DvpDay => ({
@@ -108,8 +108,8 @@ const instructDvpMoney: Stage = {
         issues.some(({ claims }) => claims.has(id)),
       ),
       events(participant, expected) {
-        const values = issues.map((issue) => dvpValue(issue, issue.claims.get(participant)?.quantity ?? 0));
-        const differences = decimal(sumOf([expected, ...values]));
+        const values = issues.map((issue) => dvpYen(issue, issue.claims.get(participant)?.quantity ?? 0));
+        const differences = values.reduce(add, expected);
         return [DvpAmountExpected({ date, participant, expected, differences })];
       },
     });

@@ -2,6 +2,7 @@ import { CashTradeNovated, DvpAmountFixed, SurplusReturned, YEN } from '@seisan/
 import { addTo } from '../../../view';
 import { type LineViews, novationsIn } from '../../house/product-line';
 import { settlementInstructions } from '../../house/settlement';
+import { MOVED_IN_BULK } from './in-bulk';
 
 const AGAINST_PAYMENT = ['dvp', 'gross', 'buy-in'];
 
@@ -17,6 +18,7 @@ export const cashViews: LineViews = {
         rows.patch(instruction, { surplusStatus: withheld ? 'withheld' : 'returned' }),
       ),
     ]),
+    ...MOVED_IN_BULK,
   ],
   positionValues: () => [],
   serviceOf: () => 'cash',
