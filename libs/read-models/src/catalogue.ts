@@ -14,7 +14,7 @@ export const LISTS: ReadonlyMap<string, List> = new Map(
 
 export const VIEWS: readonly View[] = Object.values<List>(lists).filter(isView);
 
-export const schemaOfView = (view: View): string => rowsSchema({ name: view.name, indexed: indexesOf(view) });
+export const schemaOfView = (view: View): string => rowsSchema({ ...view, indexed: indexesOf(view) });
 
 export const SCHEMA = [SHAPES_SCHEMA, STATEMENTS_SCHEMA, STREAMS_SCHEMA, ...VIEWS.map(schemaOfView)].join(
   '\n',

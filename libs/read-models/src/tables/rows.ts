@@ -1,12 +1,13 @@
 import { known } from '@seisan/kernel';
 import type { Database, Statement } from 'better-sqlite3';
 import type { Order, Rank, Span } from '../browsing/order';
+import { columnOf, type Indexing, isRare, rarityOf, tableOf } from './rows-schema';
+
+export { rowsSchema, tableOf } from './rows-schema';
 
 export type Filters = Readonly<Record<string, string | number | undefined>>;
 
-export interface RowsSpec<Item> {
-  readonly name: string;
-  readonly indexed: readonly string[];
+export interface RowsSpec<Item> extends Indexing {
   /** Unique, and the order of the list. */
   keyOf(item: Item): string;
   /** The one or two accounts or participants whose item it is. */
@@ -23,44 +24,28 @@ export interface RowSelection {
 /** The `until` of a row's present version. */
 const PRESENT = Number.MAX_SAFE_INTEGER;
 
-export const tableOf = (name: string): string => `"view:${name}"`;
-const fieldOf = (name: string): string => `json_extract(item, '$.${name}')`;
-
-export function rowsSchema({ name, indexed }: Pick<RowsSpec<never>, 'name' | 'indexed'>): string {
-  const index = (label: string, column: string): string =>
-    `CREATE INDEX "view:${name}:${label}" ON ${tableOf(name)} (${column}, key) WHERE ${column} IS NOT NULL;`;
-  return `
-    CREATE TABLE ${tableOf(name)} (
-      key TEXT, until INTEGER, since INTEGER NOT NULL, owner TEXT, other_owner TEXT, item TEXT NOT NULL,
-      PRIMARY KEY (key, until)
-    ) WITHOUT ROWID;
-    ${index('owner', 'owner')} ${index('other-owner', 'other_owner')}
-    ${indexed.map((field) => index(`by-${field}`, fieldOf(field))).join(' ')}`;
-}
+type Version = [since: number, until: number, item: string];
 
 interface RowStatements {
-  readonly selectPresent: Statement<[string], string>;
-  readonly selectAt: Statement<[string, number, number], string>;
+  readonly selectLatest: Statement<[string, number], Version>;
   readonly selectRange: Statement<[string, string, number, number], string>;
-  readonly endPresent: Statement<[number, string, number]>;
+  readonly endVersion: Statement<[number, string, number]>;
+  readonly deleteVersion: Statement<[string, number]>;
   readonly insertPresent: Statement<[string, number, string | null, string | null, string]>;
 }
 
 function statementsOn(db: Database, table: string): RowStatements {
-  const present = `key = ? AND until = ${PRESENT}`;
-  const atPosition = 'key = ? AND until > ? AND since <= ? ORDER BY until LIMIT 1';
+  const latest = 'key = ? AND since <= ? ORDER BY since DESC LIMIT 1';
   return {
-    selectPresent: db.prepare<[string], string>(`SELECT item FROM ${table} WHERE ${present}`).pluck(),
-    selectAt: db
-      .prepare<[string, number, number], string>(`SELECT item FROM ${table} WHERE ${atPosition}`)
-      .pluck(),
+    selectLatest: db.prepare<[string, number], Version>(`SELECT since, until, item FROM ${table} WHERE ${latest}`).raw(),
     selectRange: db
       .prepare<[string, string, number, number], string>(
         `SELECT item FROM ${table} WHERE key >= ? AND key < ? AND until > ? AND since <= ? ORDER BY key`,
       )
       .pluck(),
-    endPresent: db.prepare(`UPDATE ${table} SET until = ? WHERE ${present} AND since < ?`),
-    insertPresent: db.prepare(`INSERT OR REPLACE INTO ${table} VALUES (?, ${PRESENT}, ?, ?, ?, ?)`),
+    endVersion: db.prepare(`UPDATE ${table} SET until = ? WHERE key = ? AND since = ?`),
+    deleteVersion: db.prepare(`DELETE FROM ${table} WHERE key = ? AND since = ?`),
+    insertPresent: db.prepare(`INSERT INTO ${table} VALUES (?, ?, ${PRESENT}, ?, ?, ?)`),
   };
 }
 
@@ -85,9 +70,8 @@ export class Rows<Item extends object> {
 
   /** As it now stands, or as it stood after the event at a position. */
   get(key: string, asOf?: number): Item | undefined {
-    const { selectPresent, selectAt } = this.statements;
-    const item = asOf === undefined ? selectPresent.get(key) : selectAt.get(key, asOf, asOf);
-    return item === undefined ? undefined : (JSON.parse(item) as Item);
+    const version = this.versionOf(key, asOf);
+    return version && (JSON.parse(version[2]) as Item);
   }
 
   /** The rows whose keys have a prefix, in order: as they now stand, or stood at a position. */
@@ -98,21 +82,25 @@ export class Rows<Item extends object> {
 
   put(item: Item): void {
     const key = this.spec.keyOf(item);
-    const [owner = null, otherOwner = null] = this.spec.ownersOf?.(item) ?? [];
-    this.statements.endPresent.run(this.position(), key, this.position());
-    this.statements.insertPresent.run(key, this.position(), owner, otherOwner, JSON.stringify(item));
+    this.remove(key);
+    this.insert(key, item);
   }
 
   /** Changes some fields of a row that must be there. */
   patch(key: string, change: Partial<Item> | ((item: Item) => Partial<Item>)): void {
-    const item = known(this.get(key), `row ${key} of ${this.spec.name}`);
-    this.put({ ...item, ...(typeof change === 'function' ? change(item) : change) });
+    const [since, , text] = known(this.versionOf(key), `row ${key} of ${this.spec.name}`);
+    const item = JSON.parse(text) as Item;
+    const changed = { ...item, ...(typeof change === 'function' ? change(item) : change) };
+    if (this.spec.keyOf(changed) === key) {
+      this.end(key, since);
+      this.insert(key, changed);
+    } else this.put(changed);
   }
 
   /** Its earlier versions stay, for `asOf`. */
   remove(key: string): void {
-    this.statements.endPresent.run(this.position(), key, this.position());
-    this.db.prepare(`DELETE FROM ${this.table} WHERE key = ? AND until = ${PRESENT}`).run(key);
+    const present = this.versionOf(key);
+    if (present) this.end(key, present[0]);
   }
 
   /** The rows as they now stand. */
@@ -131,12 +119,28 @@ export class Rows<Item extends object> {
     { field, isDescending }: Order,
     after?: Rank,
   ): Generator<readonly [string, Item]> {
-    const column = fieldOf(field);
+    const column = columnOf(this.spec, field);
     const [beyond, direction] = isDescending ? ['<', 'DESC'] : ['>', 'ASC'];
     const order = `${column} ${direction}, key ${direction}`;
     if (!after) return this.read(selection, spans, `${column} IS NOT NULL`, order, {});
     const start = `${column} ${beyond}= @value AND (${column} ${beyond} @value OR key ${beyond} @key)`;
     return this.read(selection, spans, start, order, { value: after[0], key: after[1] });
+  }
+
+  private versionOf(key: string, asOf = PRESENT - 1): Version | undefined {
+    const latest = this.statements.selectLatest.get(key, asOf);
+    return latest && latest[1] > asOf ? latest : undefined;
+  }
+
+  /** A version that this same event made never held at any position. */
+  private end(key: string, since: number): void {
+    if (since < this.position()) this.statements.endVersion.run(this.position(), key, since);
+    else this.statements.deleteVersion.run(key, since);
+  }
+
+  private insert(key: string, item: Item): void {
+    const [owner = null, otherOwner = null] = this.spec.ownersOf?.(item) ?? [];
+    this.statements.insertPresent.run(key, this.position(), owner, otherOwner, JSON.stringify(item));
   }
 
   private *read(
@@ -151,9 +155,13 @@ export class Rows<Item extends object> {
     const narrow = (field: string, comparison: string, value: unknown): void => {
       if (value === undefined) return;
       parameters[`p${conditions.length}`] = value;
-      conditions.push(`${fieldOf(field)} ${comparison} @p${conditions.length}`);
+      conditions.push(`${columnOf(this.spec, field)} ${comparison} @p${conditions.length}`);
     };
-    for (const field of this.spec.indexed) narrow(field, '=', filters[field]);
+    for (const field of this.spec.indexed) {
+      narrow(field, '=', filters[field]);
+      // SQLite uses a partial index only for a query that repeats its condition.
+      if (isRare(this.spec, field, filters[field])) conditions.push(rarityOf(this.spec, field));
+    }
     for (const { field, least, beyond } of spans) {
       narrow(field, '>=', least);
       narrow(field, '<', beyond);

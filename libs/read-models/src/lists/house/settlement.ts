@@ -76,6 +76,9 @@ export const settlementInstructions = defineView({
   keyOf: ({ id }) => id,
   ownersOf: ({ participant }) => [participant],
   filterBy: ['id', 'valueDate', 'participant', 'status', 'kind', 'direction', 'instrument'],
+  // A large day has 800,000 in DVP, each first pending and then settled.
+  storedAs: { id: 'key', participant: 'owner' },
+  commonValues: { kind: ['dvp'], direction: SECURITIES_DIRECTIONS, status: ['pending', 'settled'] },
   project: (on) => [
     on(PaymentInstructed, (rows, { origins, ...payment }) =>
       rows.put({ kind: 'derivatives', ...payment, status: 'pending' }),
