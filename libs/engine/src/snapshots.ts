@@ -1,8 +1,9 @@
-import { rename, writeFile } from 'node:fs/promises';
+import { appendFile, rename, writeFile } from 'node:fs/promises';
 import {
   type DayStates,
   encodeState,
   type JournalStore,
+  LABEL_BYTES,
   readState,
   readStateLabel,
   requireInJournal,
@@ -10,6 +11,9 @@ import {
 } from '@seisan/journal';
 import type { IsoDate, Log } from '@seisan/kernel';
 import { breathe } from './breath';
+
+/** A large state goes to disk as it is serialised, so that no more than twice this waits in memory. */
+const BYTES_A_WRITE = 4 * 2 ** 20;
 
 /** One disposable copy of the writer's state, which bounds start-up time. Any doubt about it means a replay. */
 export class Snapshots<State> {
@@ -41,18 +45,34 @@ export class Snapshots<State> {
   }
 
   /**
-   * The state must not change until it resolves. The copy is then written in the background, and kept for good if it
-   * is of the opening of a day.
+   * The state must not change until it resolves. The end of the copy is then written in the background, and the file
+   * is kept for good if it is of the opening of a day.
    */
   async save(snapshot: Snapshot<State>, opening?: IsoDate): Promise<void> {
-    const steps = encodeState(snapshot, this.fingerprint);
-    let step = steps.next();
-    for (; !step.done; step = steps.next()) await breathe();
-    const parts = step.value;
-    this.bytes = parts[1].length;
     const draft = `${this.file}.partial`;
-    this.saving = this.saving
-      .then(() => writeFile(draft, parts))
+    // After one step has failed the rest do nothing, and the last reports it.
+    let writing = this.saving.then(() => writeFile(draft, Buffer.alloc(LABEL_BYTES)));
+    const settled = (): Promise<void> => writing.catch(() => undefined);
+    const steps = encodeState(snapshot, this.fingerprint);
+    let [waiting, bytes, bytesSent] = [[] as Buffer[], 0, 0];
+    let step = steps.next();
+    for (let earlier = settled(); !step.done; step = steps.next()) {
+      waiting.push(step.value);
+      bytes += step.value.length;
+      if (bytes - bytesSent >= BYTES_A_WRITE) {
+        const content = Buffer.concat(waiting);
+        [waiting, bytesSent] = [[], bytes];
+        await earlier;
+        writing = writing.then(() => appendFile(draft, content));
+        earlier = settled();
+      }
+      await breathe();
+    }
+    const label = step.value;
+    this.bytes = bytes;
+    this.saving = writing
+      .then(() => appendFile(draft, Buffer.concat(waiting)))
+      .then(() => writeFile(draft, label, { flag: 'r+' }))
       .then(() => rename(draft, this.file))
       .then(() => opening && this.days?.link(opening, this.file))
       .then(

@@ -1,8 +1,8 @@
+import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
-import { types } from 'node:util';
-import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
 import { type Head, sha256 } from './commit';
 import type { Checkpoint } from './journal-store';
+import { deserialise, serialise } from './state-pieces';
 
 /** A state, and the last commit that has been folded into it. */
 export interface Snapshot<State, End extends Head = Checkpoint> {
@@ -19,65 +19,39 @@ export interface StateLabel {
 }
 
 const HASH_BYTES = 64;
-const LABEL_BYTES = 512;
 
-/** The state's large collections lie no deeper than this, and a piece of fewer entries is not worth its own step. */
-const PIECE_DEPTH = 6;
-const PIECE_ENTRIES = 200;
+/** Where a file's content starts. */
+export const LABEL_BYTES = 512;
 
-/** The large maps in a value, each after those that it holds. */
-function* piecesOf(value: object, depth: number): Generator<object> {
-  const isMap = types.isMap(value);
-  if (depth > 0 && !ArrayBuffer.isView(value)) {
-    for (const held of isMap ? value.values() : Object.values(value)) {
-      // A collection's entries are all of a kind.
-      if (typeof held === 'object' && held !== null) yield* piecesOf(held as object, depth - 1);
-      else if (isMap || Array.isArray(value)) break;
-    }
-  }
-  if (isMap && value.size >= PIECE_ENTRIES) yield value;
-}
-
-/** One serializer writes an object once and refers to it after, so the whole, written last, is quick. */
-function* serialise(whole: object): Generator<undefined, Buffer> {
-  const serializer = new DefaultSerializer();
-  serializer.writeHeader();
-  for (const piece of piecesOf(whole, PIECE_DEPTH)) {
-    serializer.writeValue(piece);
-    yield;
-  }
-  serializer.writeValue(whole);
-  return serializer.releaseBuffer();
-}
-
-function deserialise(content: Buffer): unknown {
-  const deserializer = new DefaultDeserializer(content);
-  deserializer.readHeader();
-  for (;;) {
-    const value: unknown = deserializer.readValue();
-    if (!types.isMap(value)) return value;
-  }
-}
-
-export type StateParts = [label: Buffer, content: Buffer];
-
-/** Makes a file's parts in short steps, between which other work may run but the state must not change. */
-export function* encodeState<State>(
-  snapshot: Snapshot<State, Head>,
-  fingerprint: string,
-): Generator<undefined, StateParts> {
-  const content = yield* serialise({ state: snapshot.state });
-  const label: StateLabel = { checkpoint: snapshot.checkpoint, fingerprint, contentHash: sha256(content) };
+/** A file's first bytes, which can be written only once its content has been. */
+function labelOf(label: StateLabel): Buffer {
   const text = JSON.stringify(label).padEnd(LABEL_BYTES - HASH_BYTES);
-  return [Buffer.from(sha256(text) + text), content];
+  return Buffer.from(sha256(text) + text);
+}
+
+/**
+ * Yields a file's content in short steps, between which other work may run but the state must not change, and then
+ * returns its label.
+ */
+export function* encodeState<State>(
+  { checkpoint, state }: Snapshot<State, Head>,
+  fingerprint: string,
+): Generator<Buffer, Buffer> {
+  const hash = createHash('sha256');
+  for (const bytes of serialise({ state })) {
+    hash.update(bytes);
+    yield bytes;
+  }
+  return labelOf({ checkpoint, fingerprint, contentHash: hash.digest('hex') });
 }
 
 /** As `encodeState`, all at once. */
 export function stateFileOf<State>(snapshot: Snapshot<State, Head>, fingerprint: string): Buffer {
+  const content: Buffer[] = [];
   const steps = encodeState(snapshot, fingerprint);
   let step = steps.next();
-  while (!step.done) step = steps.next();
-  return Buffer.concat(step.value);
+  for (; !step.done; step = steps.next()) content.push(step.value);
+  return Buffer.concat([step.value, ...content]);
 }
 
 function labelIn(bytes: Buffer): StateLabel | undefined {

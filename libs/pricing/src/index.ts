@@ -1,6 +1,7 @@
 export * from './black76';
 export * from './clustered-breaches';
 export * from './kupiec';
+export * from './scenario-table';
 export * from './scenarios';
 export * from './swaps/compounding';
 export * from './swaps/curve';

@@ -98,6 +98,7 @@ it.each([
   ['instruments', { sort: '-instrument' }],
   ['prices', { from: '2025-04-02' }],
   ['margin-calls', { sort: '-deadline' }],
+  ['settlement-instructions', { search: 'ALPHA', searchBy: 'participant' }],
 ])('reads %s with %j along an index, sorting nothing', (name, filters) => {
   const statements: string[] = [];
   const file = join(books.directory, 'read-models.db');

@@ -24,27 +24,27 @@ export interface RowSelection {
 /** The `until` of a row's present version. */
 const PRESENT = Number.MAX_SAFE_INTEGER;
 
-type Version = [since: number, until: number, item: string];
+type Version = [rowid: number, since: number, until: number, item: string];
 
 interface RowStatements {
   readonly selectLatest: Statement<[string, number], Version>;
   readonly selectRange: Statement<[string, string, number, number], string>;
-  readonly endVersion: Statement<[number, string, number]>;
-  readonly deleteVersion: Statement<[string, number]>;
+  readonly endVersion: Statement<[number, number]>;
+  readonly deleteVersion: Statement<[number]>;
   readonly insertPresent: Statement<[string, number, string | null, string | null, string]>;
 }
 
 function statementsOn(db: Database, table: string): RowStatements {
   const latest = 'key = ? AND since <= ? ORDER BY since DESC LIMIT 1';
   return {
-    selectLatest: db.prepare<[string, number], Version>(`SELECT since, until, item FROM ${table} WHERE ${latest}`).raw(),
+    selectLatest: db.prepare<[string, number], Version>(`SELECT rowid, since, until, item FROM ${table} WHERE ${latest}`).raw(),
     selectRange: db
       .prepare<[string, string, number, number], string>(
         `SELECT item FROM ${table} WHERE key >= ? AND key < ? AND until > ? AND since <= ? ORDER BY key`,
       )
       .pluck(),
-    endVersion: db.prepare(`UPDATE ${table} SET until = ? WHERE key = ? AND since = ?`),
-    deleteVersion: db.prepare(`DELETE FROM ${table} WHERE key = ? AND since = ?`),
+    endVersion: db.prepare(`UPDATE ${table} SET until = ? WHERE rowid = ?`),
+    deleteVersion: db.prepare(`DELETE FROM ${table} WHERE rowid = ?`),
     insertPresent: db.prepare(`INSERT INTO ${table} VALUES (?, ?, ${PRESENT}, ?, ?, ?)`),
   };
 }
@@ -71,7 +71,7 @@ export class Rows<Item extends object> {
   /** As it now stands, or as it stood after the event at a position. */
   get(key: string, asOf?: number): Item | undefined {
     const version = this.versionOf(key, asOf);
-    return version && (JSON.parse(version[2]) as Item);
+    return version && (JSON.parse(version[3]) as Item);
   }
 
   /** The rows whose keys have a prefix, in order: as they now stand, or stood at a position. */
@@ -88,11 +88,11 @@ export class Rows<Item extends object> {
 
   /** Changes some fields of a row that must be there. */
   patch(key: string, change: Partial<Item> | ((item: Item) => Partial<Item>)): void {
-    const [since, , text] = known(this.versionOf(key), `row ${key} of ${this.spec.name}`);
-    const item = JSON.parse(text) as Item;
+    const present = known(this.versionOf(key), `row ${key} of ${this.spec.name}`);
+    const item = JSON.parse(present[3]) as Item;
     const changed = { ...item, ...(typeof change === 'function' ? change(item) : change) };
     if (this.spec.keyOf(changed) === key) {
-      this.end(key, since);
+      this.end(present);
       this.insert(key, changed);
     } else this.put(changed);
   }
@@ -100,7 +100,7 @@ export class Rows<Item extends object> {
   /** Its earlier versions stay, for `asOf`. */
   remove(key: string): void {
     const present = this.versionOf(key);
-    if (present) this.end(key, present[0]);
+    if (present) this.end(present);
   }
 
   /** The rows as they now stand. */
@@ -129,13 +129,13 @@ export class Rows<Item extends object> {
 
   private versionOf(key: string, asOf = PRESENT - 1): Version | undefined {
     const latest = this.statements.selectLatest.get(key, asOf);
-    return latest && latest[1] > asOf ? latest : undefined;
+    return latest && latest[2] > asOf ? latest : undefined;
   }
 
   /** A version that this same event made never held at any position. */
-  private end(key: string, since: number): void {
-    if (since < this.position()) this.statements.endVersion.run(this.position(), key, since);
-    else this.statements.deleteVersion.run(key, since);
+  private end([rowid, since]: Version): void {
+    if (since < this.position()) this.statements.endVersion.run(this.position(), rowid);
+    else this.statements.deleteVersion.run(rowid);
   }
 
   private insert(key: string, item: Item): void {

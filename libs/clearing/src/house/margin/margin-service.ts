@@ -49,8 +49,8 @@ export interface Costs<Held> {
 
 /** How a service's positions at one close are tested at a later one. `Held` is plain data, and is never changed. */
 export interface Review<State, Held> {
-  /** For an event's `evolve`, so it only copies: by account, the positions as they stand. */
-  note(state: State, services: readonly Service[]): ReadonlyMap<string, Held>;
+  /** For an event's `evolve`, so it only copies: each account's positions as they stand, as it is asked for. */
+  note(state: State, services: readonly Service[]): Iterable<readonly [account: string, held: Held]>;
   /** For one close, so that what the accounts share is worked out once. */
   costs(state: State, noted: NotedClose): Costs<Held>;
 }

@@ -10,11 +10,13 @@ import {
 } from '@seisan/kernel';
 import { accountId, participantId } from '../../fields';
 import { businessDaysAfter } from '../day/business-days';
+import { afterPreparing } from '../day/plans';
 import { defineEvent, inOneUnit, type Stage } from '../define';
 import { marginServices } from '../lines';
 import { participantOf } from '../membership/members';
 import { clearAlert, raiseAlert } from '../notices/alerts';
 import type { HouseState } from '../state';
+import { notePositions, preparationsForNoting } from './noting';
 import type { NotedMargin } from './state';
 
 /** Each close sets the margin of an earlier one against what the positions of that day went on to lose. */
@@ -50,9 +52,7 @@ export const MarginTested = defineEvent<{
   type: 'MarginTested',
   summary: 'A close tested the margin of two closes ago, and noted its own positions to be tested in turn.',
   evolve(state, { date }) {
-    const held = new Map(
-      marginServices().map(({ name, services, review }) => [name, review.note(state, services)]),
-    );
+    const held = notePositions(state);
     const requirements = new Map(state.margin.requirements.margin);
     const noted = [...state.margin.noted, { date, requirements, held, lastPrices: new Map() }];
     state.margin.noted = noted.slice(-DAYS_TESTED).filter((each) => accountsOf(each).size > 0);
@@ -137,13 +137,17 @@ export const testMargin: Stage = {
 
 export const noteMargin: Stage = {
   name: 'note-margin',
-  plan: (state) =>
-    inOneUnit(() => {
-      const { margin } = state;
-      const isIdle = margin.noted.length === 0 && margin.requirements.margin.size === 0;
-      if (isIdle) return [];
-      const noted = dueForTest(state);
-      const tested = noted && { marginDate: noted.date, accounts: accountsOf(noted).size };
-      return [MarginTested({ date: state.day.businessDate, tested })];
-    }),
+  plan(state) {
+    const { margin } = state;
+    const isIdle = margin.noted.length === 0 && margin.requirements.margin.size === 0;
+    if (isIdle) return inOneUnit(() => []);
+    return afterPreparing(
+      preparationsForNoting(state),
+      inOneUnit(() => {
+        const noted = dueForTest(state);
+        const tested = noted && { marginDate: noted.date, accounts: accountsOf(noted).size };
+        return [MarginTested({ date: state.day.businessDate, tested })];
+      }),
+    );
+  },
 };

@@ -84,9 +84,18 @@ interface Part {
 
 function largestOf(parts: readonly Part[]): readonly Part[] {
   if (parts.length <= MAX_SHARES_SHOWN) return parts;
-  const ranked = parts.toSorted((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-  const amount = ranked.slice(MAX_SHARES_SHOWN).reduce((sum, part) => sum + part.amount, 0);
-  return [...ranked.slice(0, MAX_SHARES_SHOWN), { position: '(others)', amount }];
+  // Sorting bare numbers finds the least size that is shown, so that only those parts need be ranked.
+  const sizes = new Float64Array(parts.map(({ amount }) => Math.abs(amount))).sort();
+  const least = sizes[sizes.length - MAX_SHARES_SHOWN] ?? 0;
+  const ranked: Part[] = [];
+  let others = 0;
+  for (const part of parts) {
+    if (Math.abs(part.amount) >= least) ranked.push(part);
+    else others += part.amount;
+  }
+  ranked.sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
+  for (const { amount } of ranked.splice(MAX_SHARES_SHOWN)) others += amount;
+  return [...ranked, { position: '(others)', amount: others }];
 }
 
 /** Rounds the running total, not each part, so that no share is out by over a yen or so and the sum is exact. */

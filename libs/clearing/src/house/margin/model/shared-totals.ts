@@ -1,5 +1,5 @@
-import { entryOf, known } from '@seisan/kernel';
-import { addWeightedSum } from '@seisan/pricing';
+import { known } from '@seisan/kernel';
+import { ScenarioTable } from '@seisan/pricing';
 import type { Outcomes, RiskPosition } from './exposure';
 import { lengthOf, Revaluation } from './revaluation';
 import type { Simulation } from './simulation';
@@ -10,23 +10,19 @@ const SLICES = 16;
 /** Each slice is revalued in this many steps, and added up in as many. */
 const PARTS = 20;
 
-/** An exposure's profits in the slice under way. */
-interface Row {
-  readonly outcomes: Outcomes;
-  profits: Float64Array;
-}
-
+/** Part of an account: the rows of the table that it holds, and how many units of each. */
 interface Sum {
-  readonly rows: readonly Row[];
-  readonly units: readonly number[];
+  readonly rows: Uint32Array;
+  readonly units: Float64Array;
   readonly total: Float64Array;
 }
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, place) => place);
 
-function partOf<T>(items: readonly T[], part: number): T[] {
-  const size = Math.ceil(items.length / PARTS);
-  return items.slice(part * size, (part + 1) * size);
+/** The places, among so many, that fall in one part. */
+function partOf(count: number, part: number): number[] {
+  const size = Math.ceil(count / PARTS);
+  return upTo(Math.min(size, count - part * size)).map((place) => part * size + place);
 }
 
 /**
@@ -35,13 +31,15 @@ function partOf<T>(items: readonly T[], part: number): T[] {
  */
 export class SharedTotals {
   private readonly totals = new Map<string, RiskPosition[]>();
-  private readonly rowOf = new Map<Outcomes, Row>();
-  private readonly rows: Row[] = [];
+  private readonly rowOf = new Map<Outcomes, number>();
+  private readonly rows: Outcomes[] = [];
   private readonly sums: Sum[] = [];
   private readonly steps: (() => void)[];
   private stepsDone = 0;
-  /** Scenarios in a slice. */
-  private width = 0;
+  /** The most scenarios that any account has. */
+  private scenarios = 0;
+  /** Of the slice under way. */
+  private table?: ScenarioTable;
 
   constructor(
     private readonly simulation: Simulation,
@@ -76,40 +74,43 @@ export class SharedTotals {
   private enter(account: string, holdings: readonly RiskPosition[]): void {
     const totals = this.simulation.condense(holdings, (held, units) => {
       const total = new Float64Array(lengthOf(known(held[0], 'a holding')));
-      this.width = Math.max(this.width, Math.ceil(total.length / SLICES));
-      this.sums.push({ rows: held.map((outcomes) => this.rowFor(outcomes)), units, total });
+      this.scenarios = Math.max(this.scenarios, total.length);
+      const rows = new Uint32Array(held.map((outcomes) => this.rowFor(outcomes)));
+      this.sums.push({ rows, units: new Float64Array(units), total });
       return total;
     });
     this.totals.set(account, totals);
   }
 
-  private rowFor(outcomes: Outcomes): Row {
-    return entryOf(this.rowOf, outcomes, () => {
-      const row = { outcomes, profits: new Float64Array() };
-      this.rows.push(row);
-      return row;
-    });
+  private rowFor(outcomes: Outcomes): number {
+    let row = this.rowOf.get(outcomes);
+    if (row === undefined) this.rowOf.set(outcomes, (row = this.rows.push(outcomes) - 1));
+    return row;
   }
 
   private revalue(slice: number, part: number): void {
-    const from = slice * this.width;
-    for (const row of partOf(this.rows, part)) {
-      if (slice === 0) row.profits = new Float64Array(this.width);
-      const { outcomes, profits } = row;
+    const table = (this.table ??= new ScenarioTable(this.rows.length, Math.ceil(this.scenarios / SLICES)));
+    const from = slice * table.width;
+    const profits = new Float64Array(table.width);
+    for (const row of partOf(this.rows.length, part)) {
+      const outcomes = known(this.rows[row], 'an exposure');
       if (outcomes instanceof Revaluation) outcomes.fill(profits, from);
-      else profits.set(outcomes.profits.subarray(from, from + this.width));
+      else profits.set(outcomes.profits.subarray(from, from + table.width));
+      table.setRow(row, profits);
     }
   }
 
   private addUp(slice: number, part: number): void {
-    for (const { rows, units, total } of partOf(this.sums, part)) {
-      const vectors = rows.map(({ profits }) => profits);
-      addWeightedSum(total.subarray(slice * this.width, (slice + 1) * this.width), vectors, units);
+    const table = known(this.table, 'a revalued slice');
+    for (const band of partOf(table.bands, part)) {
+      for (const { rows, units, total } of this.sums)
+        table.addUp(band, rows, units, total.subarray(slice * table.width));
     }
   }
 
   private letGo(): void {
     this.rowOf.clear();
     this.rows.length = this.sums.length = 0;
+    this.table = undefined;
   }
 }

@@ -63,12 +63,17 @@ const NOTHING = 1e-6;
 export class ProductSums {
   private readonly simulated = new Map<string, ProductSum>();
   private readonly scanned = new Map<string, ProductSum>();
+  /** Changes wait here until the sums are read, since a stress test and a run's groundwork never read them. */
+  private readonly waiting = { lots: [] as PricedLot[], before: [] as number[], changes: [] as number[] };
 
   constructor(start?: ProductSums) {
     for (const sum of start?.held() ?? []) this.placeOf(sum.simulated).set(sum.underlying, copyOf(sum));
   }
 
   held(): ProductSum[] {
+    const { lots, before, changes } = this.waiting;
+    lots.forEach((lot, place) => this.takeIn(lot, before[place] ?? 0, changes[place] ?? 0));
+    lots.length = before.length = changes.length = 0;
     return [...this.simulated.values(), ...this.scanned.values()].filter(
       ({ long, short }) => long + short > NOTHING,
     );
@@ -76,6 +81,12 @@ export class ProductSums {
 
   /** Takes in a change to the net position in one series. */
   add(lot: PricedLot, before: number, lots: number): void {
+    this.waiting.lots.push(lot);
+    this.waiting.before.push(before);
+    this.waiting.changes.push(lots);
+  }
+
+  private takeIn(lot: PricedLot, before: number, lots: number): void {
     const place = this.placeOf(lot.simulated);
     let sum = place.get(lot.underlying);
     if (!sum) place.set(lot.underlying, (sum = emptySum(lot)));

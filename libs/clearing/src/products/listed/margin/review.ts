@@ -6,6 +6,7 @@ import {
   type Decimal,
   decimal,
   entryOf,
+  known,
   larger,
   multiply,
 } from '@seisan/kernel';
@@ -26,31 +27,38 @@ interface NotedSeries {
   readonly price: Decimal;
 }
 
-/** Net positions at a close. */
+/** Net positions at a close. There may be millions, so each is two numbers: its place in `series`, and its lots. */
 export interface NotedLots {
+  /** Shared by all the accounts. */
   readonly series: readonly NotedSeries[];
-  readonly lots: readonly number[];
+  readonly places: Uint32Array;
+  readonly lots: Float64Array;
 }
+
+const NOT_WANTED = -1;
 
 /** Gives a function that copies some net lots, of the series that pass a test and have a price. */
 export function lotsNoter(
   { listed, marketData }: WithListed,
   isWanted: (series: Series) => boolean,
 ): (net: Iterable<readonly [instrument: string, lots: number]>) => NotedLots {
-  const found = new Map<string, NotedSeries | undefined>();
-  const find = (instrument: string): NotedSeries | undefined => {
+  const all: NotedSeries[] = [];
+  const found = new Map<string, number>();
+  const placeOf = (instrument: string): number => {
     const [series, quote] = [listed.series.get(instrument), marketData.settlementPrices.get(instrument)];
-    return series && quote && isWanted(series) ? { series, price: quote.price } : undefined;
+    const place = series && quote && isWanted(series) ? all.push({ series, price: quote.price }) - 1 : NOT_WANTED;
+    found.set(instrument, place);
+    return place;
   };
   return (net) => {
-    const noted = { series: [] as NotedSeries[], lots: [] as number[] };
+    const [places, held] = [[] as number[], [] as number[]];
     for (const [instrument, lots] of net) {
-      const series = lots === 0 ? undefined : entryOf(found, instrument, () => find(instrument));
-      if (!series) continue;
-      noted.series.push(series);
-      noted.lots.push(lots);
+      const place = lots === 0 ? NOT_WANTED : (found.get(instrument) ?? placeOf(instrument));
+      if (place === NOT_WANTED) continue;
+      places.push(place);
+      held.push(lots);
     }
-    return noted;
+    return { series: all, places: new Uint32Array(places), lots: new Float64Array(held) };
   };
 }
 
@@ -68,27 +76,19 @@ export function costsOfLots(
       : (lastPrices.get(instrument) ?? marketData.settlementPrices.get(instrument)?.price ?? then);
     return decimal(valueOf(series, big(now).minus(isOption(series) ? 0 : then), 1));
   };
-  const of = ({ series, lots }: NotedLots): Decimal =>
-    series.reduce(
-      (cost, each, place) =>
-        add(
-          cost,
-          multiply(
-            entryOf(worth, each, () => worthOfLot(each)),
-            String(-(lots[place] ?? 0)),
-          ),
-        ),
-      '0',
-    );
+  const of = ({ series, places, lots }: NotedLots): Decimal =>
+    places.reduce((cost, place, next) => {
+      const each = known(series[place], 'a noted series');
+      return add(cost, multiply(entryOf(worth, each, () => worthOfLot(each)), String(-(lots[next] ?? 0))));
+    }, '0');
   return { of };
 }
 
 /** Lots that another service margins are tested there. */
 export const listedReview: Review<WithListed, NotedLots> = {
-  note(state, services) {
+  *note(state, services) {
     const isWanted = (series: Series): boolean => services.includes(productOf(series).qualification);
     const copy = lotsNoter(state, isWanted);
-    const byAccount = new Map<string, NotedLots>();
     for (const account of [...state.listed.series.values()].some(isWanted)
       ? accountsWithPositions(state)
       : []) {
@@ -96,9 +96,8 @@ export const listedReview: Review<WithListed, NotedLots> = {
       for (const taken of marginServices().map((service) => service.lotsTakenOver?.(state, account)))
         taken?.forEach((lots, id) => net.set(id, (net.get(id) ?? 0) - lots));
       const noted = copy(net);
-      if (noted.lots.length > 0) byAccount.set(account, noted);
+      if (noted.lots.length > 0) yield [account, noted];
     }
-    return byAccount;
   },
   costs: costsOfLots,
 };
