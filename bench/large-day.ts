@@ -28,14 +28,25 @@ function readOptions(): { trades: number; market: Market; nodeFlags: string[] } 
   const { values } = parseArgs({
     allowPositionals: true,
     strict: false,
-    options: { trades: text('10000000'), participants: text('200'), shares: text('4000'), series: text('30000'), profile: text() },
+    options: {
+      trades: text('10000000'),
+      participants: text('200'),
+      shares: text('4000'),
+      series: text('30000'),
+      profile: text(),
+    },
   });
   const size = (name: string, least: number): number => {
     const value = Number(values[name]);
-    if (!Number.isInteger(value) || value < least) throw new Error(`--${name} must be a whole number of at least ${least}.`);
+    if (!Number.isInteger(value) || value < least)
+      throw new Error(`--${name} must be a whole number of at least ${least}.`);
     return value;
   };
-  const sizes = { participants: size('participants', 8), shares: size('shares', 1), series: size('series', 1) };
+  const sizes = {
+    participants: size('participants', 8),
+    shares: size('shares', 1),
+    series: size('series', 1),
+  };
   return {
     trades: size('trades', BLOCK_ROWS),
     market: new Market({ ...sizes, optionsPerFuture: 99, cashPercent: 80 }),
@@ -44,7 +55,11 @@ function readOptions(): { trades: number; market: Market; nodeFlags: string[] } 
 }
 
 /** Asks again and again until some work is done, and gives the milliseconds that each answer took. */
-async function probe(ledger: ServedLedger, { path, everyMs }: Probe, work: Promise<unknown>): Promise<number[]> {
+async function probe(
+  ledger: ServedLedger,
+  { path, everyMs }: Probe,
+  work: Promise<unknown>,
+): Promise<number[]> {
   const done = new AbortController();
   const finish = (): void => done.abort();
   work.then(finish, finish);
@@ -63,7 +78,10 @@ async function probe(ledger: ServedLedger, { path, everyMs }: Probe, work: Promi
 async function step(ledger: ServedLedger, name: string, work: () => Promise<number>): Promise<number> {
   const before = ledger.server.processorTime();
   const working = timed(async () => ledger.projected(await work()));
-  const [time, ...probed] = await Promise.all([working, ...PROBES.map((each) => probe(ledger, each, working))]);
+  const [time, ...probed] = await Promise.all([
+    working,
+    ...PROBES.map((each) => probe(ledger, each, working)),
+  ]);
   report(`${name}, until visible`, seconds, time);
   report("  the server's processor time", seconds, ledger.server.processorTime() - before);
   report('  peak memory so far', mebibytes, ledger.server.memory().peak);
@@ -133,12 +151,20 @@ export function largeDay(directory: string): Promise<void> {
     const steps = [
       await step(ledger, `${trades.toLocaleString('en')} trades cleared`, () => day.clear(trades)),
       await step(ledger, 'priced and closed', () => day.close(TRADE_DAY)),
-      await step(ledger, `closed again, and ${day.depository.instructions.toLocaleString('en')} instructed`, () => day.close(NEXT_DAY)),
+      await step(
+        ledger,
+        `closed again, and ${day.depository.instructions.toLocaleString('en')} instructed`,
+        () => day.close(NEXT_DAY),
+      ),
       await step(ledger, 'prefunded, delivered and released', () => day.deliver()),
       await step(ledger, 'cut off and paid', () => day.payOut()),
     ];
     await requireAllSettled(ledger);
-    report('settled, in all', seconds, steps.reduce((total, time) => total + time));
+    report(
+      'settled, in all',
+      seconds,
+      steps.reduce((total, time) => total + time),
+    );
     report('peak memory', mebibytes, ledger.server.memory().peak);
     await ledger.stop();
     report('restart, until ready', seconds, await timed(() => ledger.start()));
@@ -146,18 +172,25 @@ export function largeDay(directory: string): Promise<void> {
 }
 
 /** Kills the server once the journal shows a close in a stage. */
-async function killIn(stage: string, ledger: ServedLedger, data: string, closing: Promise<unknown>): Promise<void> {
+async function killIn(
+  stage: string,
+  ledger: ServedLedger,
+  data: string,
+  closing: Promise<unknown>,
+): Promise<void> {
   const ended = new AbortController();
   const end = (): void => ended.abort();
   closing.then(end, end);
   await withJournal({ file: join(data, 'journal.db') }, 'read', async (journal) => {
     const stageReached = async (): Promise<string | undefined> => {
       const { position } = await journal.head();
-      for await (const [last] of journal.read(position - 1)) return last && openCommit(last).header.unfinished?.after?.stage;
+      for await (const [last] of journal.read(position - 1))
+        return last && openCommit(last).header.unfinished?.after?.stage;
       return undefined;
     };
     while ((await stageReached()) !== stage) {
-      if (ended.signal.aborted) throw new Error(`The close ended before it was seen in ${stage}: make the day larger.`);
+      if (ended.signal.aborted)
+        throw new Error(`The close ended before it was seen in ${stage}: make the day larger.`);
       await sleep(5);
     }
     await ledger.server.stop('SIGKILL');
@@ -173,7 +206,10 @@ export function resumedClose(directory: string): Promise<void> {
     const day = new Day(ledger, market);
     await day.list();
     await ledger.projected(await day.clear(trades));
-    for (const [date, stage] of [[TRADE_DAY, 'assess-margin'], [NEXT_DAY, 'instruct-dvp-securities']] as const) {
+    for (const [date, stage] of [
+      [TRADE_DAY, 'assess-margin'],
+      [NEXT_DAY, 'instruct-dvp-securities'],
+    ] as const) {
       await day.prepareToClose(date);
       await killIn(stage, ledger, data, ledger.send([['close-day', { date }]]));
       report(`killed in ${stage}: until it listens`, seconds, await timed(() => ledger.listen()));

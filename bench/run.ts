@@ -33,7 +33,13 @@ const USUAL: Record<string, Part> = {
   'price-import': priceImport,
   floods,
 };
-const PARTS: Record<string, Part> = { ...USUAL, 'large-day': largeDay, 'resumed-close': resumedClose, 'many-days': manyDays, history };
+const PARTS: Record<string, Part> = {
+  ...USUAL,
+  'large-day': largeDay,
+  'resumed-close': resumedClose,
+  'many-days': manyDays,
+  history,
+};
 
 async function main(names: readonly string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

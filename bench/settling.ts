@@ -31,7 +31,10 @@ export class Depository {
   private readonly nets = new Map<string, Map<string, number>>();
 
   get instructions(): number {
-    return [...this.nets.values()].reduce((count, firms) => count + [...firms.values()].filter(Boolean).length, 0);
+    return [...this.nets.values()].reduce(
+      (count, firms) => count + [...firms.values()].filter(Boolean).length,
+      0,
+    );
   }
 
   note([, instrument, buyer, seller, quantity]: Row): void {
@@ -48,7 +51,9 @@ export class Depository {
     return [...this.nets]
       .sort(([a], [b]) => compareText(a, b))
       .flatMap(([issue, firms]) =>
-        [...firms].flatMap(([firm, net]) => (net < 0 ? { instruction: `DVP-${day}-${firm}:${issue}`, quantity: -net } : [])),
+        [...firms].flatMap(([firm, net]) =>
+          net < 0 ? { instruction: `DVP-${day}-${firm}:${issue}`, quantity: -net } : [],
+        ),
       );
   }
 }
@@ -57,7 +62,10 @@ export class Depository {
 export async function confirm(ledger: ServedLedger, all: readonly Confirmation[]): Promise<number> {
   let position = 0;
   for (const confirmations of chunksOf(all, ROWS_A_COMMAND)) {
-    const { status, text } = await ledger.request('/v1/commands/confirm-settlements', JSON.stringify({ confirmations }));
+    const { status, text } = await ledger.request(
+      '/v1/commands/confirm-settlements',
+      JSON.stringify({ confirmations }),
+    );
     const refused = text.indexOf('"ConfirmationsRefused"');
     if (status !== 200 || refused >= 0) throw new Error(text.slice(Math.max(refused, 0)).slice(0, 2000));
     position = Number(/"position":(\d+)/.exec(text)?.[1]);
@@ -66,18 +74,30 @@ export async function confirm(ledger: ServedLedger, all: readonly Confirmation[]
 }
 
 /** The payments that are still to be made one way. */
-export async function paymentsDue(ledger: ServedLedger, direction: 'pay' | 'receive'): Promise<Confirmation[]> {
-  const payments = await itemsOf<{ id: string }>(ledger, `settlement-instructions?direction=${direction}&status=pending`);
+export async function paymentsDue(
+  ledger: ServedLedger,
+  direction: 'pay' | 'receive',
+): Promise<Confirmation[]> {
+  const payments = await itemsOf<{ id: string }>(
+    ledger,
+    `settlement-instructions?direction=${direction}&status=pending`,
+  );
   return payments.map(({ id }) => ({ instruction: id }));
 }
 
 export async function requireAllSettled(ledger: ServedLedger): Promise<void> {
-  const unsettled = ['pending', 'overdue', 'withheld', 'deferred'].map((status) => `settlement-instructions?status=${status}`);
+  const unsettled = ['pending', 'overdue', 'withheld', 'deferred'].map(
+    (status) => `settlement-instructions?status=${status}`,
+  );
   for (const query of [...unsettled, 'fails?', 'obligations?']) {
-    const { items } = await ledger.patiently<Page<object>>(`/v1/${query}${query.endsWith('?') ? '' : '&'}limit=1`);
+    const { items } = await ledger.patiently<Page<object>>(
+      `/v1/${query}${query.endsWith('?') ? '' : '&'}limit=1`,
+    );
     if (items.length > 0) throw new Error(`${query} still has ${JSON.stringify(items)}.`);
   }
   const totals = await itemsOf<{ asset: string; books: object }>(ledger, 'trial-balance?limit=1000');
-  const left = totals.find(({ books }) => Object.keys(books).some((book) => /^(?:due|dvp:|depository:)/.test(book)));
+  const left = totals.find(({ books }) =>
+    Object.keys(books).some((book) => /^(?:due|dvp:|depository:)/.test(book)),
+  );
   if (left) throw new Error(`The books still hold ${JSON.stringify(left)}.`);
 }

@@ -11,7 +11,9 @@ describe('a snapshot that is written in pieces', () => {
       books: new Map([['long', large(() => large(String))]]),
       named: large(() => shared),
       // More than one piece holds, and more bytes than one write takes.
-      open: new Map(Array.from({ length: 12_000 }, (_, n) => [n, { shared, text: '清算'.repeat(200 + (n % 3)) }])),
+      open: new Map(
+        Array.from({ length: 12_000 }, (_, n) => [n, { shared, text: '清算'.repeat(200 + (n % 3)) }]),
+      ),
       lots: new Float64Array([1.5, -2]),
       shared,
     };

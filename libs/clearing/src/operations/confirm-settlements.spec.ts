@@ -21,7 +21,13 @@ const due = [
   sells('ALPHA', 'BRAVO', 200, 'S2', '500'),
   toSettlementDay({ S1: '2000', S2: '500' }),
 ];
-const everything = inBulk(row('BRAVO'), row('DELTA'), row('ALPHA:S1', { reference: 'R1' }), row('CEDAR:S1'), row('ALPHA:S2'));
+const everything = inBulk(
+  row('BRAVO'),
+  row('DELTA'),
+  row('ALPHA:S1', { reference: 'R1' }),
+  row('CEDAR:S1'),
+  row('ALPHA:S2'),
+);
 
 describe('confirmations in bulk', () => {
   it('journals an event for each issue, and one for each receiver', () =>
@@ -34,7 +40,10 @@ describe('confirmations in bulk', () => {
               [id('ALPHA:S1'), 'ALPHA', 1000, 0, '2000000', 'R1'],
               [id('CEDAR:S1'), 'CEDAR', 500, 0, '1000000'],
             ],
-            receivers: [['BRAVO', 1000], ['DELTA', 500]],
+            receivers: [
+              ['BRAVO', 1000],
+              ['DELTA', 500],
+            ],
           },
         },
       ])
@@ -49,13 +58,25 @@ describe('confirmations in bulk', () => {
           },
         },
       ])
-      .thenList('settlement-instructions', { id: id('ALPHA:S1') }, [{ status: 'settled', settledQuantity: 1000, reference: 'R1' }])
-      .thenList('settlement-instructions', { status: 'pending' }, [{ id: id('ALPHA') }, { id: id('CEDAR') }]));
+      .thenList('settlement-instructions', { id: id('ALPHA:S1') }, [
+        { status: 'settled', settledQuantity: 1000, reference: 'R1' },
+      ])
+      .thenList('settlement-instructions', { status: 'pending' }, [
+        { id: id('ALPHA') },
+        { id: id('CEDAR') },
+      ]));
 
   it("shares out an issue's deliveries as one, in whole units (SEC-62)", () =>
     // 100 twice would both go to BRAVO, with two thirds of the claims. Of 200, DELTA has the larger remainder.
     given(due)
-      .when(inBulk(row('BRAVO'), row('DELTA'), row('ALPHA:S1', { quantity: 100 }), row('CEDAR:S1', { quantity: 100 })))
+      .when(
+        inBulk(
+          row('BRAVO'),
+          row('DELTA'),
+          row('ALPHA:S1', { quantity: 100 }),
+          row('CEDAR:S1', { quantity: 100 }),
+        ),
+      )
       .thenList('settlement-instructions', { direction: 'collect', instrument: 'S1' }, [
         { participant: 'BRAVO', settledQuantity: 100, status: 'pending' },
         { participant: 'DELTA', settledQuantity: 100, status: 'pending' },
@@ -77,7 +98,10 @@ describe('confirmations in bulk', () => {
         { settledQuantity: 800, status: 'pending' },
       ])
       .thenCheck(async (books) =>
-        expect(await books.ask('release-cap', { participant: 'CEDAR' })).toMatchObject({ cap: '50000', heldBack: '1200000' }),
+        expect(await books.ask('release-cap', { participant: 'CEDAR' })).toMatchObject({
+          cap: '50000',
+          heldBack: '1200000',
+        }),
       ));
 
   it('refuses each bad row by itself, as the single command would', () =>
@@ -108,7 +132,9 @@ describe('confirmations in bulk', () => {
           [9, 'no-open-instruction'],
         ]),
       )
-      .thenList('settlement-instructions', { status: 'settled' }, [{ id: id('ALPHA:S2'), settledQuantity: 200 }]));
+      .thenList('settlement-instructions', { status: 'settled' }, [
+        { id: id('ALPHA:S2'), settledQuantity: 200 },
+      ]));
 
   it('takes other rows in order, each seeing those before it', () => {
     const leg = (what: string) => ({ instruction: id(what, 'NDVP') });
@@ -120,13 +146,18 @@ describe('confirmations in bulk', () => {
     )
       .when(inBulk(leg('BRAVO:B'), leg('ALPHA:B'), leg('BRAVO:B')))
       .thenCheck((_, { events }) => expect(refusalsIn(events)).toEqual([[0, 'not-yet-delivered']]))
-      .thenList('settlement-instructions', { instrument: 'B' }, [{ status: 'settled' }, { status: 'settled' }]);
+      .thenList('settlement-instructions', { instrument: 'B' }, [
+        { status: 'settled' },
+        { status: 'settled' },
+      ]);
   });
 
   it('takes 2,000 rows of the longest ids, and no more', async () => {
     const longest = (count: number) =>
       inBulk(...Array.from({ length: count }, (_, n) => row(`${String(n).padStart(184, 'X')}:S1`)));
-    await given(due).when(longest(2000)).thenCheck((_, { events }) => expect(refusalsIn(events)).toHaveLength(2000));
+    await given(due)
+      .when(longest(2000))
+      .thenCheck((_, { events }) => expect(refusalsIn(events)).toHaveLength(2000));
     await given(due).when(longest(2001)).thenMalformed('confirmations');
   });
 
@@ -136,7 +167,9 @@ describe('confirmations in bulk', () => {
       .thenList('events', { by: 'CEDAR', subject: `instruction:${id('ALPHA:S1')}` }, [])
       .thenCheck(async (books, { events }: any) => {
         const seen = await books.list('events', { by: 'CEDAR', from: events[0].position });
-        expect(seen.map(({ data }) => data.deliveries)).toEqual([[[id('CEDAR:S1'), 'CEDAR', 500, 0, '1000000']]]);
+        expect(seen.map(({ data }) => data.deliveries)).toEqual([
+          [[id('CEDAR:S1'), 'CEDAR', 500, 0, '1000000']],
+        ]);
         expect(JSON.stringify(seen)).not.toMatch(/ALPHA|BRAVO|DELTA|R1/);
       }));
 
@@ -168,28 +201,44 @@ describe('confirmations in bulk', () => {
         { kind: 'margin-call-overdue' },
       ]));
 
-  it.each(['a', 'b'])('leaves the same books and fails as its rows sent one by one (seed %s)', async (seed) => {
-    const draws = new SeededDraws(seed);
-    const [firms, issues] = [['ALPHA', 'BRAVO', 'CEDAR', 'DELTA'], ['S1', 'S2', 'S3', 'S4']];
-    const trades = Array.from({ length: 40 }, () =>
-      sells(draws.oneOf(firms), `${draws.oneOf(firms)}-C`, 100 * draws.between(1, 9), draws.oneOf(issues), `${draws.between(990, 1010)}.5`),
-    );
-    const booksAfter = async (send: (rows: object[]) => Orders) => {
-      const books = await Books.open();
-      await books.run(cashMarket, register('S3'), register('S4'), trades);
-      await books.run(toSettlementDay({ S1: '1000', S2: '995.25', S3: '1005', S4: '1000' }));
-      const rowsOf = async (direction: string) =>
-        (await books.list('settlement-instructions', { direction, status: 'pending' }))
-          .filter(({ instrument }) => instrument !== 'S4')
-          .map((each) => ({ instruction: each.id }));
-      await books.run(send([...(await rowsOf('deliver')), ...(await rowsOf('pay'))]), clockTo('13:30:00'));
-      await books.run(send([...(await rowsOf('pay')), ...(await rowsOf('receive'))]));
-      const found = [await books.list('settlement-instructions'), await books.list('balances'), await books.list('fails')];
-      await books.close();
-      return found;
-    };
-    const oneByOne = await booksAfter((rows) => rows.map((each) => order('confirm-settlement', each)));
-    expect(oneByOne[2]).not.toEqual([]);
-    expect(await booksAfter((rows) => inBulk(...rows))).toEqual(oneByOne);
-  });
+  it.each(['a', 'b'])(
+    'leaves the same books and fails as its rows sent one by one (seed %s)',
+    async (seed) => {
+      const draws = new SeededDraws(seed);
+      const [firms, issues] = [
+        ['ALPHA', 'BRAVO', 'CEDAR', 'DELTA'],
+        ['S1', 'S2', 'S3', 'S4'],
+      ];
+      const trades = Array.from({ length: 40 }, () =>
+        sells(
+          draws.oneOf(firms),
+          `${draws.oneOf(firms)}-C`,
+          100 * draws.between(1, 9),
+          draws.oneOf(issues),
+          `${draws.between(990, 1010)}.5`,
+        ),
+      );
+      const booksAfter = async (send: (rows: object[]) => Orders) => {
+        const books = await Books.open();
+        await books.run(cashMarket, register('S3'), register('S4'), trades);
+        await books.run(toSettlementDay({ S1: '1000', S2: '995.25', S3: '1005', S4: '1000' }));
+        const rowsOf = async (direction: string) =>
+          (await books.list('settlement-instructions', { direction, status: 'pending' }))
+            .filter(({ instrument }) => instrument !== 'S4')
+            .map((each) => ({ instruction: each.id }));
+        await books.run(send([...(await rowsOf('deliver')), ...(await rowsOf('pay'))]), clockTo('13:30:00'));
+        await books.run(send([...(await rowsOf('pay')), ...(await rowsOf('receive'))]));
+        const found = [
+          await books.list('settlement-instructions'),
+          await books.list('balances'),
+          await books.list('fails'),
+        ];
+        await books.close();
+        return found;
+      };
+      const oneByOne = await booksAfter((rows) => rows.map((each) => order('confirm-settlement', each)));
+      expect(oneByOne[2]).not.toEqual([]);
+      expect(await booksAfter((rows) => inBulk(...rows))).toEqual(oneByOne);
+    },
+  );
 });

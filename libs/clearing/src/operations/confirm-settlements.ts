@@ -39,7 +39,9 @@ class ConfirmSettlements {
   confirmations!: object[];
 }
 
-export const ConfirmationsReceived = defineEvent<{ readonly confirmations: readonly (ConfirmSettlement | null)[] }>({
+export const ConfirmationsReceived = defineEvent<{
+  readonly confirmations: readonly (ConfirmSettlement | null)[];
+}>({
   type: 'ConfirmationsReceived',
   summary: 'Confirmations were sent in bulk. The events that follow say what came of them.',
   audience: 'confidential',
@@ -56,7 +58,8 @@ interface RefusedConfirmation extends RejectionData {
 
 export const ConfirmationsRefused = defineEvent<{ readonly rows: readonly RefusedConfirmation[] }>({
   type: 'ConfirmationsRefused',
-  summary: 'Rows sent in bulk were not confirmed, each for the reason that `confirm-settlement` would have given.',
+  summary:
+    'Rows sent in bulk were not confirmed, each for the reason that `confirm-settlement` would have given.',
   audience: 'confidential',
 });
 

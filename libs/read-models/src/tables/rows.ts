@@ -37,7 +37,9 @@ interface RowStatements {
 function statementsOn(db: Database, table: string): RowStatements {
   const latest = 'key = ? AND since <= ? ORDER BY since DESC LIMIT 1';
   return {
-    selectLatest: db.prepare<[string, number], Version>(`SELECT rowid, since, until, item FROM ${table} WHERE ${latest}`).raw(),
+    selectLatest: db
+      .prepare<[string, number], Version>(`SELECT rowid, since, until, item FROM ${table} WHERE ${latest}`)
+      .raw(),
     selectRange: db
       .prepare<[string, string, number, number], string>(
         `SELECT item FROM ${table} WHERE key >= ? AND key < ? AND until > ? AND since <= ? ORDER BY key`,

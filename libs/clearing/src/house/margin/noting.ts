@@ -14,10 +14,13 @@ const STEPS = 100;
 /** Yields after each account. */
 function* copy(state: HouseState): Generator<undefined, NotedMargin['held']> {
   const held = new Map<string, Map<string, unknown>>();
-  for (const { name, services, review } of marginServices()) {
+  const notes = new Map(
+    marginServices().map(({ name, services, review }) => [name, review.note(state, services)]),
+  );
+  for (const [name, accounts] of notes) {
     const byAccount = new Map<string, unknown>();
     held.set(name, byAccount);
-    for (const [account, positions] of review.note(state, services)) {
+    for (const [account, positions] of accounts) {
       byAccount.set(account, positions);
       yield;
     }

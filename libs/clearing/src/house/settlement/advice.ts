@@ -58,9 +58,7 @@ export function refuseUnlessAsInstructed(
   if (ADVISED.every((name) => advice[name] === undefined)) return undefined;
   const instructed = asInstructed(state, instruction, advice.instrument);
   const advised: Terms = { ...advice, amount: advice.amount && big(advice.amount).toFixed() };
-  const field = ADVISED.find(
-    (name) => advised[name] !== undefined && advised[name] !== instructed[name],
-  );
+  const field = ADVISED.find((name) => advised[name] !== undefined && advised[name] !== instructed[name]);
   if (!field) return undefined;
   const detail = `${instruction.id} has ${field} ${instructed[field] ?? 'none'}, not ${advised[field]}.`;
   return reject('not-as-instructed', OWN_RULE, detail, {

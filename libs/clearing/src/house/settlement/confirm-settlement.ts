@@ -1,4 +1,15 @@
-import { type Decision, type DomainEvent, Field, is, isRejection, malformed, Optional, reject, type Rejection, type TokyoTime } from '@seisan/kernel';
+import {
+  type Decision,
+  type DomainEvent,
+  Field,
+  is,
+  isRejection,
+  malformed,
+  Optional,
+  reject,
+  type Rejection,
+  type TokyoTime,
+} from '@seisan/kernel';
 import { afterArrival, confirmArrival } from '../collateral/confirm-deposit';
 import { defineCommand } from '../define';
 import { askLines, productLines } from '../lines';

@@ -29,7 +29,13 @@ function noter(): (unsettled: Unsettled) => Noted {
       quantities.push(Number(amount));
     });
     const yen = amounts.get(YEN) ?? '0';
-    return { settlementDate, yen, issues, places: new Uint32Array(places), quantities: new Float64Array(quantities) };
+    return {
+      settlementDate,
+      yen,
+      issues,
+      places: new Uint32Array(places),
+      quantities: new Float64Array(quantities),
+    };
   };
 }
 
@@ -49,7 +55,10 @@ export const cashReview: Review<WithCash, readonly Noted[]> = {
       const unitValue = entryOf(unitValues, security, () =>
         decimal(marketValue(security, quotes.levelOf(asset) ?? 0, 1)),
       );
-      const worth = multiply(unitValue, Number.isSafeInteger(quantity) ? String(quantity) : decimal(quantity));
+      const worth = multiply(
+        unitValue,
+        Number.isSafeInteger(quantity) ? String(quantity) : decimal(quantity),
+      );
       return security.coupon === undefined
         ? worth
         : add(worth, decimal(interestOn(state, security, quantity, settlementDate)));

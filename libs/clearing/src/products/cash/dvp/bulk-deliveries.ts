@@ -97,5 +97,8 @@ export function confirmDeliveries(state: WithCash, confirmations: readonly Confi
   if (!day || total === 0) return { events: [], refusals };
   postings.push([...depositoryFor('dvp'), instrument, String(-total)]);
   const receivers = allot(state, day, instrument, total);
-  return { events: [DvpDeliveriesMade({ date: day.date, instrument, deliveries, receivers }, postings)], refusals };
+  return {
+    events: [DvpDeliveriesMade({ date: day.date, instrument, deliveries, receivers }, postings)],
+    refusals,
+  };
 }

@@ -54,7 +54,12 @@ export const DvpReleasesMade = defineEvent<Releases>({
 });
 
 /** Takes the issues in order, each under the cap that those before it have left. */
-function releaseEach(state: WithCash, day: DvpDay, participant: string, instruments: string[]): DomainEvent[] {
+function releaseEach(
+  state: WithCash,
+  day: DvpDay,
+  participant: string,
+  instruments: string[],
+): DomainEvent[] {
   const { ready } = partyOf(day, participant);
   const cap = decimal(capOf(state, day, participant));
   const releases: ReleaseRow[] = [];
@@ -71,7 +76,9 @@ function releaseEach(state: WithCash, day: DvpDay, participant: string, instrume
     postings.push(...move(String(quantity), instrument, [BOOKS.due, participant], depository));
     if (!outsideCap) room = add(room, negate(value));
   }
-  return releases.length > 0 ? [DvpReleasesMade({ date: day.date, participant, cap, releases }, postings)] : [];
+  return releases.length > 0
+    ? [DvpReleasesMade({ date: day.date, participant, cap, releases }, postings)]
+    : [];
 }
 
 /** So many releases fit in a commit, whatever the length of their ids. */
@@ -79,7 +86,9 @@ const ISSUES_PER_UNIT = 500;
 
 /** The day's issues are divided, and not those that are ready, so that the units are the same after a crash. */
 function* unitsOf(state: WithCash, day: DvpDay): Generator<UnitOfWork> {
-  const parts = new Map([...day.issues.keys()].sort().map((issue, place) => [issue, Math.floor(place / ISSUES_PER_UNIT)]));
+  const parts = new Map(
+    [...day.issues.keys()].sort().map((issue, place) => [issue, Math.floor(place / ISSUES_PER_UNIT)]),
+  );
   for (const [participant, { ready }] of day.parties) {
     const byPart = new Map<number | undefined, string[]>();
     for (const instrument of ready.keys()) entryOf(byPart, parts.get(instrument), () => []).push(instrument);

@@ -41,7 +41,13 @@ interface Allotment extends OnDvpDay {
 }
 
 /** For an event's `evolve`. */
-export function creditDeliverer(day: DvpDay, instrument: string, deliverer: string, quantity: number, value: Decimal): void {
+export function creditDeliverer(
+  day: DvpDay,
+  instrument: string,
+  deliverer: string,
+  quantity: number,
+  value: Decimal,
+): void {
   known(issueOf(day, instrument).claims.get(deliverer), deliverer).met += quantity;
   const party = partyOf(day, deliverer);
   party.cover = add(party.cover, value);
@@ -122,7 +128,11 @@ interface Delivery {
 }
 
 /** What a confirmation delivers, if it may. */
-export function findDelivery(day: DvpDay | undefined, instruction: SecuritiesInstruction, part?: number): Delivery | Rejection {
+export function findDelivery(
+  day: DvpDay | undefined,
+  instruction: SecuritiesInstruction,
+  part?: number,
+): Delivery | Rejection {
   const { id, instrument } = instruction;
   if (!day || instruction.direction === 'collect') {
     const detail = `${id} settles by itself, as deliveries come in and the participant's cap allows.`;

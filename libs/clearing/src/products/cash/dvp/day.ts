@@ -40,7 +40,9 @@ export function dvpValue({ unitValue, tradingUnit }: DvpPrice, quantity: number)
 /** The same as a decimal, which for whole units at a whole price needs no long arithmetic. */
 export function dvpYen(price: DvpPrice, quantity: number): Decimal {
   const units = quantity / price.tradingUnit;
-  return quantity % price.tradingUnit === 0 ? multiply(price.unitValue, String(units)) : decimal(dvpValue(price, quantity));
+  return quantity % price.tradingUnit === 0
+    ? multiply(price.unitValue, String(units))
+    : decimal(dvpValue(price, quantity));
 }
 
 /** With the claim's sign. */

@@ -24,7 +24,12 @@ interface Release extends OnDvpDay {
 /** For an event's `evolve`. */
 export function takeFromReady(
   party: DvpParty,
-  { instrument, quantity, value, outsideCap }: Pick<Release, 'instrument' | 'quantity' | 'value' | 'outsideCap'>,
+  {
+    instrument,
+    quantity,
+    value,
+    outsideCap,
+  }: Pick<Release, 'instrument' | 'quantity' | 'value' | 'outsideCap'>,
 ): void {
   if (!outsideCap) party.cover = add(party.cover, negate(value));
   const left = (party.ready.get(instrument) ?? 0) - quantity;
@@ -73,7 +78,13 @@ export function releasableUnder(
 }
 
 /** Much may be waiting after every delivery, so floats weed out what is plainly too dear. The release is exact. */
-export function mayFitUnder(state: WithCash, day: DvpDay, instrument: string, ready: number, cap: number): boolean {
+export function mayFitUnder(
+  state: WithCash,
+  day: DvpDay,
+  instrument: string,
+  ready: number,
+  cap: number,
+): boolean {
   const { unitValue, tradingUnit } = issueOf(day, instrument);
   const least = Number(unitValue) * Math.min(ready / tradingUnit, 1);
   return least <= cap * 1.000001 + 1 || isOutsideCap(state, instrument);

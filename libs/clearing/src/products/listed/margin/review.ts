@@ -46,7 +46,8 @@ export function lotsNoter(
   const found = new Map<string, number>();
   const placeOf = (instrument: string): number => {
     const [series, quote] = [listed.series.get(instrument), marketData.settlementPrices.get(instrument)];
-    const place = series && quote && isWanted(series) ? all.push({ series, price: quote.price }) - 1 : NOT_WANTED;
+    const place =
+      series && quote && isWanted(series) ? all.push({ series, price: quote.price }) - 1 : NOT_WANTED;
     found.set(instrument, place);
     return place;
   };
@@ -79,7 +80,13 @@ export function costsOfLots(
   const of = ({ series, places, lots }: NotedLots): Decimal =>
     places.reduce((cost, place, next) => {
       const each = known(series[place], 'a noted series');
-      return add(cost, multiply(entryOf(worth, each, () => worthOfLot(each)), String(-(lots[next] ?? 0))));
+      return add(
+        cost,
+        multiply(
+          entryOf(worth, each, () => worthOfLot(each)),
+          String(-(lots[next] ?? 0)),
+        ),
+      );
     }, '0');
   return { of };
 }
