@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { eventStore } from './eventstore';
+import { blocksOnEventStore, eventStore } from './eventstore';
 import { findingTrades } from './finding-trades';
 import { floods } from './floods';
 import { history } from './history';
@@ -15,6 +15,7 @@ import { queries } from './queries';
 import { replay } from './replay';
 import { singleTrades } from './single-trades';
 import { swapApplications } from './swap-applications';
+import { fullVerify } from './verify';
 
 /** Measures one thing, with a directory of its own. */
 type Part = (directory: string) => void | Promise<void>;
@@ -25,7 +26,9 @@ const USUAL: Record<string, Part> = {
   'novation-cost': novationCost,
   'single-trades': singleTrades,
   eventstore: eventStore,
+  'eventstore-blocks': blocksOnEventStore,
   replay,
+  verify: fullVerify,
   margin,
   queries,
   trades: findingTrades,

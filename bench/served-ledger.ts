@@ -24,7 +24,7 @@ interface BatchReply {
   readonly position: number;
 }
 
-const seisan = (...args: string[]): string =>
+export const seisan = (...args: string[]): string =>
   execFileSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
 
 /** A ledger served by the real CLI in a process of its own, on loopback. */

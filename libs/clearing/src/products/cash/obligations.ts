@@ -10,11 +10,11 @@ import { type Netting, NETTINGS } from './runs';
  */
 
 /** Every trade names its book, and a string that is made afresh must be hashed afresh at each look into the balances. */
-let lastNamed = { netting: '', settlementDate: '', book: '' };
+const lastNamed = { netting: '', settlementDate: '', book: '' };
 
 export function obligationBook(netting: Netting, settlementDate: IsoDate): string {
   if (lastNamed.netting !== netting || lastNamed.settlementDate !== settlementDate) {
-    lastNamed = { netting, settlementDate, book: `${netting}:${settlementDate}` };
+    Object.assign(lastNamed, { netting, settlementDate, book: `${netting}:${settlementDate}` });
   }
   return lastNamed.book;
 }
