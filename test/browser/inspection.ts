@@ -3,60 +3,129 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { press } from './steps';
 
-/** A folder for a picture of each page in both languages, and for what is printed. */
+/** A folder for a picture of each page and form in both languages, and for what is printed. */
 export const PICTURES = process.env.SEISAN_TEST_PICTURES;
 
 const AXE = readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
 
-/** A table's rows are alike, and axe takes long over each, so it is given the first three. */
-const RUN_AXE = `axe
-  .run({ exclude: ['tbody tr:nth-child(n+4)'] }, { resultTypes: ['violations'] })
+/** A table's rows are alike, and axe takes long even over those that it is told to pass by. So all but the first are hidden. */
+const showRows = (count: number) =>
+  `document.querySelectorAll('tbody').forEach(({ rows }) => [...rows].forEach((row, place) => (row.hidden = place >= ${count})))`;
+
+const runAxe = (scope: string) => `axe
+  .run(${scope}, { resultTypes: ['violations'] })
   .then(({ violations }) => violations.map(({ id, nodes }) => id + ' ' + nodes[0].html.slice(0, 120)))`;
 
 const WORDING =
-  'nav a, h1, h2, h3, th, dt:not([translate=no]), legend, label > span, select option, .state, .badge, p.note:not([lang=en]), .notice, .chips li, td > p.prose:not([translate=no]), main button:not(.amount)';
+  ':is(nav a, h1, h2, h3, th, dt, legend, label > span, select option, .state, .badge, p.note, .notice, .chips li, p.prose, button):not([translate=no], .amount, .original *, footer *)';
 
-const isEnglish = (text: string) => /^[ -~…’]+$/.test(text) && /[a-z]{2}/.test(text);
+const isEnglish = (text: string) => /^[ -~…’¥]+$/.test(text) && /[a-z]{2}/.test(text);
+
+/** One of the API's names, as the console spells it in English. The tests' own texts are longer. */
+const isUntranslatedName = (text: string) => /^[A-Z][a-z]+([ -][a-z]+)?$/.test(text);
+
+/** These show any list whole, however many its columns. */
+const WIDE_PAGES = ['all-lists', 'reports'];
+
+const CUT_OFF = `[...document.querySelectorAll('.scroll')]
+  .filter((table) => table.scrollWidth > table.clientWidth + 1)
+  .map((table) => 'cut off: ' + table.querySelector('tr').textContent)`;
+
+const [PHONE, DESK] = [
+  { width: 375, height: 700 },
+  { width: 1280, height: 940 },
+];
 
 async function settle(page: Page) {
   // One answer can set off the next request, so the page must be found at rest twice.
   for (let look = 0; look < 2; look++) {
-    await page.locator('main:not(:has(.loading))').waitFor();
+    await page.locator('body:not(:has(.loading))').waitFor();
     await page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))');
   }
 }
 
-async function photograph(page: Page, name: string) {
-  const take = (language: string) => page.screenshot({ path: join(PICTURES!, `${name}-${language}.png`) });
-  await page.setViewportSize({ width: 1360, height: 1000 });
-  await page.waitForTimeout(500);
-  await take('ja');
-  await press(page, 'English');
-  await take('en');
-  await press(page, '日本語');
+async function photograph(page: Page, name: string, fullPage: boolean) {
+  await page.evaluate(showRows(6));
+  await page.waitForTimeout(300);
+  await page.screenshot({ path: join(PICTURES!, `${name}.png`), fullPage });
 }
 
-/** Visits each of a Japanese reader's pages that is not yet in `inspected`. */
+async function faultsOfAxe(page: Page, scope: string) {
+  await page.evaluate(showRows(3));
+  return page.evaluate<string[]>(runAxe(scope));
+}
+
+/** Opens the first form or other sheet on the page that has not been opened yet. */
+async function openSheet(page: Page, opened: Set<string>) {
+  const buttons = page.locator('main button[aria-haspopup]:enabled');
+  const names = await buttons.evaluateAll((all) => all.map((each) => each.title || each.textContent!));
+  const place = names.findIndex((name) => !opened.has(name));
+  if (place < 0) return false;
+  opened.add(names[place]);
+  await buttons.nth(place).dispatchEvent('click');
+  await page.locator('dialog').waitFor();
+  await settle(page);
+  return true;
+}
+
+/** Of the page in view, and then of one of its sheets. */
+async function faultsInView(
+  page: Page,
+  picture: string | undefined,
+  inspected: Set<string>,
+  check: () => Promise<string[]>,
+) {
+  await settle(page);
+  const faults = [...(await check()), ...(await faultsOfAxe(page, 'document'))];
+  if (picture) await photograph(page, picture, true);
+  if (await openSheet(page, inspected)) {
+    faults.push(...(await check()), ...(await faultsOfAxe(page, "'dialog'")));
+    if (picture) await photograph(page, `${picture}-sheet`, false);
+    await page.keyboard.press('Escape');
+    await page.locator('dialog').waitFor({ state: 'detached' });
+  }
+  return faults;
+}
+
+async function faultsInJapanese(page: Page, picture: string, inspected: Set<string>) {
+  // A picture is for reading, so it is taken at a desk's width.
+  await page.setViewportSize(PICTURES ? DESK : PHONE);
+  return faultsInView(page, PICTURES && `${picture}-ja`, inspected, async () => [
+    ...(await page.locator(WORDING).allTextContents()).filter(isEnglish),
+    ...(await page.locator('td:not(:has([translate=no])), dd').allTextContents()).filter(isUntranslatedName),
+    ...(await page.getByRole('alert').allTextContents()),
+    ...((await page.evaluate('document.documentElement.scrollWidth > innerWidth')) ? ['too wide'] : []),
+  ]);
+}
+
+async function faultsInEnglish(page: Page, picture: string, inspected: Set<string>, isWide: boolean) {
+  await page.setViewportSize(DESK);
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await press(page, 'English');
+  const faults = await faultsInView(page, PICTURES && `${picture}-en`, inspected, async () =>
+    isWide ? [] : page.evaluate<string[]>(CUT_OFF),
+  );
+  await page.emulateMedia({ colorScheme: null });
+  return faults;
+}
+
+/** Visits each of a Japanese reader's pages that is not yet in `inspected`. For pictures it visits them all. */
 export async function faultsOfEachPage(page: Page, role: string, inspected: Set<string>) {
   await page.locator('nav a').first().waitFor();
   await page.evaluate(AXE);
   const faults: string[] = [];
   for (const link of await page.locator('nav a').all()) {
     const name = (await link.getAttribute('href'))!.slice(1);
-    if (inspected.has(name)) continue;
+    if (inspected.has(name) && !PICTURES) continue;
     inspected.add(name);
-    await page.setViewportSize({ width: 375, height: 700 });
     await link.dispatchEvent('click');
     await page.locator(`nav [href="#${name}"][aria-current]`).waitFor();
-    await settle(page);
     const found = [
-      ...(await page.locator(WORDING).allTextContents()).filter(isEnglish),
-      ...(await page.getByRole('alert').allTextContents()),
-      ...((await page.evaluate('document.documentElement.scrollWidth > 375')) ? ['too wide'] : []),
-      ...(await page.evaluate<string[]>(RUN_AXE)),
+      ...(await faultsInJapanese(page, `${role}-${name}`, inspected)),
+      ...(await faultsInEnglish(page, `${role}-${name}`, inspected, WIDE_PAGES.includes(name))),
     ];
+    await press(page, '日本語');
     faults.push(...new Set(found.map((fault) => `${name}: ${fault}`)));
-    if (PICTURES) await photograph(page, `${role}-${name}`);
   }
   return faults;
 }

@@ -19,20 +19,28 @@ export async function expectText(within: Page | Locator, text: string | RegExp) 
   expect(await scope.textContent()).toMatch(text);
 }
 
-/** Opens a command's form, fills it in, sends it and closes it. */
-export async function send(
-  within: Page | Locator,
-  button: string,
+/** Fills in the form that is open, sends it and closes it. */
+export async function submit(
+  page: Page,
   values: Record<string, string> = {},
   outcome = 'Recorded at position',
 ) {
-  const page = 'goto' in within ? within : within.page();
-  await press(within, button);
   const sheet = page.locator('dialog');
   for (const [name, value] of Object.entries(values)) await field(sheet, name).fill(value);
   await press(sheet, 'Send');
   await expectText(sheet, outcome);
   await page.keyboard.press('Escape');
+}
+
+/** Opens a command's form, fills it in, sends it and closes it. */
+export async function send(
+  within: Page | Locator,
+  button: string,
+  values?: Record<string, string>,
+  outcome?: string,
+) {
+  await press(within, button);
+  await submit('goto' in within ? within : within.page(), values, outcome);
 }
 
 export const row = (within: Locator, text: string | RegExp) => within.locator('tr', { hasText: text });

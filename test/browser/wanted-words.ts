@@ -1,19 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import ts from 'typescript';
 import { openApiDocument } from '../../apps/api/src/openapi/document';
 import { isCode } from '../../apps/console/src/wording/names';
+import { sourcesUnder } from './sources';
 
 /** Everything that the console can have to say, gathered from the API's description and from the sources. */
-
-function sourcesUnder(...folders: string[]) {
-  return folders.flatMap((folder) => {
-    const root = join(__dirname, '../..', folder);
-    return readdirSync(root, { recursive: true, encoding: 'utf8' })
-      .filter((file) => /\.tsx?$/.test(file) && !/\.(spec|d|generated)\.ts$/.test(file))
-      .map((file) => readFileSync(join(root, file), 'utf8'));
-  });
-}
 
 const found = (texts: string[], ...patterns: RegExp[]) =>
   texts.flatMap((text) =>
@@ -60,7 +50,7 @@ function rejectionsIn(text: string) {
 
 export function wantedWords() {
   const wanted = Object.fromEntries(
-    ['commands', 'lists', 'fields', 'values', 'events', 'refusals', 'phrases'].map((kind) => [
+    ['commands', 'lists', 'fields', 'values', 'events', 'refusals', 'phrases', 'summaries'].map((kind) => [
       kind,
       new Set<string>(),
     ]),
@@ -76,7 +66,7 @@ export function wantedWords() {
           Object.keys(part).filter((field) => !isCode(field)),
         );
         for (const schema of Object.values(part)) walk(schema);
-      } else if (key === 'enum') {
+      } else if (key === 'enum' || key === 'x-names') {
         const words = part.filter((value: unknown) => typeof value === 'string' && !isCode(value));
         for (const word of words) want(/^[A-Z]/.test(word) ? 'events' : 'values', [word]);
       } else if (key !== 'example') walk(part);
@@ -89,9 +79,15 @@ export function wantedWords() {
     const [, folder, name] = /^\/v1\/(?:(commands|imports|inquiries)\/)?([^/]+)$/.exec(path) ?? [];
     if (!name) continue;
     const { parameters = [], requestBody, responses } = get ?? post;
-    if (folder === 'commands') want('commands', [name]);
-    else if (folder === 'imports' || (get && JSON.stringify(responses[200]).includes('"next"')))
-      want('lists', [name]);
+    const isList = !folder && get && JSON.stringify(responses[200]).includes('"next"');
+    if (isList || folder === 'commands' || folder === 'imports') {
+      want(folder === 'commands' ? folder : 'lists', [name]);
+      want('summaries', [`${folder ?? 'lists'}/${name}`]);
+    }
+    for (const [parameter, schema] of Object.entries(post?.['x-values'] ?? {})) {
+      want('summaries', [`parameters/${parameter}`]);
+      walk(schema);
+    }
     if (folder !== 'inquiries' || name === 'what-if') walk([requestBody, responses[200]]);
     // A sort and a search offer the list's own fields.
     for (const { name: field, schema, in: where } of parameters) {

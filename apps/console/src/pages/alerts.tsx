@@ -3,10 +3,9 @@ import type { JSX } from 'preact';
 import { CommandButton, CommandButtons } from '../parts/forms';
 import type { Layout } from '../parts/items';
 import { ListPanel } from '../parts/list-panel';
-import { InEnglish } from '../parts/panel';
-import { Value } from '../parts/value';
+import { Sentence } from '../parts/sentence';
 import { useSession } from '../shell/session';
-import { language, t, wordFor } from '../wording/language';
+import { t, wordFor } from '../wording/language';
 import { isOwedByHouse } from './dues';
 
 type Alert = ItemOf<'alerts'>;
@@ -35,7 +34,7 @@ const PAGE_OF_KIND: Partial<Record<Alert['kind'], string>> = {
 };
 
 function Matter({ alert }: { readonly alert: Alert }): JSX.Element {
-  const { kind, text, figures, replacedBy } = alert;
+  const { kind, replacedBy } = alert;
   const owed =
     kind === 'payment-overdue'
       ? t('The clearing house has not paid')
@@ -46,8 +45,7 @@ function Matter({ alert }: { readonly alert: Alert }): JSX.Element {
       {replacedBy && alert.status === 'open' && (
         <p class="note">{t('Still unmet, and called again as {call}.', { call: replacedBy })}</p>
       )}
-      {language() === 'ja' && figures !== undefined && <Value value={figures} />}
-      <InEnglish>{text}</InEnglish>
+      <Sentence message={alert} />
     </div>
   );
 }

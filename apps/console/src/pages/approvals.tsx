@@ -4,6 +4,7 @@ import { CommandButton, CommandButtons } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
 import type { Column } from '../parts/table';
 import { Value } from '../parts/value';
+import { inputOf } from '../shell/description';
 import { useSession } from '../shell/session';
 import { t } from '../wording/language';
 
@@ -11,7 +12,7 @@ type Request = ItemOf<'approvals'>;
 
 /** As its own form would show it, since the approver is answering for every field. */
 function Body({ request: { command, body } }: { readonly request: Request }): JSX.Element {
-  const schema = useSession().description.find('commands', command)?.input;
+  const schema = inputOf(useSession().description.find('commands', command), body as object);
   return (
     <div class="prose">
       <Value value={body} schema={schema} />
@@ -20,6 +21,29 @@ function Body({ request: { command, body } }: { readonly request: Request }): JS
 }
 
 const BODY: Column<Request> = { name: 'body', cell: (request) => <Body request={request} /> };
+
+/** The price itself is left blank, since the one that was sent is in doubt. */
+function Replacement({
+  doubt: { sort, instrument, date },
+}: {
+  readonly doubt: ItemOf<'doubted-prices'>;
+}): JSX.Element {
+  if (sort === 'settlement')
+    return (
+      <CommandButton command="record-prices" title="Replace" preset={{ date, prices: [{ instrument }] }} />
+    );
+  if (sort === 'close')
+    return (
+      <CommandButton
+        command="record-prices"
+        title="Replace"
+        preset={{ date, underlyings: [{ underlying: instrument }] }}
+      />
+    );
+  return (
+    <CommandButton command="record-final-price" title="Replace" preset={{ date, underlying: instrument }} />
+  );
+}
 
 export function WaitingForApproval({ isOptional }: { readonly isOptional?: boolean }): JSX.Element {
   const { id, user = id } = useSession().caller;
@@ -58,8 +82,11 @@ export function WaitingForApproval({ isOptional }: { readonly isOptional?: boole
         list="doubted-prices"
         query={{ status: 'doubted' }}
         fields={['date', 'instrument', 'sort', 'price', 'last']}
-        actions={({ instrument, date }) => (
-          <CommandButton command="accept-price" preset={{ instrument, date }} />
+        actions={(doubt) => (
+          <>
+            <CommandButton command="accept-price" preset={doubt} />
+            <Replacement doubt={doubt} />
+          </>
         )}
         isOptional
       />

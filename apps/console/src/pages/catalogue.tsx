@@ -3,10 +3,10 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { CommandForm, Form } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
-import { Choice, InEnglish, Panel } from '../parts/panel';
+import { Choice, Panel } from '../parts/panel';
 import type { Route, Schema } from '../shell/description';
 import { useSession } from '../shell/session';
-import { commandName, language, listName, t } from '../wording/language';
+import { commandName, language, listName, summaryOf, t } from '../wording/language';
 
 const REPORTS = [
   'daily-reports',
@@ -62,7 +62,7 @@ function Lists({
   return (
     <>
       <Panel title={title} tools={choice}>
-        <InEnglish>{route?.summary}</InEnglish>
+        <p class="note">{summaryOf('lists', name, route?.summary)}</p>
         <Form key={name} schema={filtersOf(route)} submit={(filters) => ask({ name, query: filters })}>
           <button class="primary">{t('Show')}</button>
         </Form>

@@ -114,7 +114,7 @@ export function OpenBreaks({ isOptional }: { readonly isOptional?: boolean }): J
       actions={(found) => (
         <>
           {found.onlyInStatement.length + found.onlyInLedger.length > 0 && (
-            <button type="button" onClick={() => open(found)}>
+            <button type="button" aria-haspopup="dialog" onClick={() => open(found)}>
               {t('Unmatched movements')}
             </button>
           )}

@@ -3,7 +3,9 @@ import type { JSX } from 'preact';
 import { CommandButton } from '../parts/forms';
 import { ItemsPanel, ListPanel } from '../parts/list-panel';
 import { Failure, Loading } from '../parts/states';
+import { Value } from '../parts/value';
 import { useList } from '../shell/answers';
+import { useSession } from '../shell/session';
 import { t } from '../wording/language';
 
 const FIELDS = ['tradeId', 'side', 'instrument', 'quantity', 'price', 'from', 'to', 'openUntil'] as const;
@@ -43,6 +45,33 @@ export function Inbox({
   );
 }
 
+/** Which of the firm's accounts other firms can pick, and which of theirs it can. */
+function Directory(): JSX.Element {
+  const published = new Set(useList('published-accounts').value?.map(({ account }) => account));
+  const [firm] = useList('participants', { participant: useSession().caller.participant }).value ?? [];
+  return (
+    <div class="pair">
+      <ListPanel
+        list="accounts"
+        title="Your accounts"
+        note="Other firms see only those that you publish, and can then pick them for a give-up or a transfer."
+        fields={[
+          'account',
+          { name: 'published', cell: ({ account }) => <Value value={published.has(account)} /> },
+        ]}
+        actions={({ account }) =>
+          published.has(account) ? (
+            <CommandButton command="unpublish-account" preset={{ account }} />
+          ) : (
+            <CommandButton command="publish-account" preset={{ account, label: firm?.name }} />
+          )
+        }
+      />
+      <ListPanel list="published-accounts" isOptional />
+    </div>
+  );
+}
+
 export function GiveUps(): JSX.Element {
   const isOwn = useOwnAccounts();
   const withdrawal = (giveUp: ItemOf<'give-ups'>): JSX.Element | false =>
@@ -58,6 +87,7 @@ export function GiveUps(): JSX.Element {
         tools={<a href="#trades">{t('Choose a trade to give up')}</a>}
         actions={withdrawal}
       />
+      <Directory />
     </>
   );
 }

@@ -13,6 +13,7 @@ import { Exercise } from './exercise';
 import { GiveUps } from './give-ups';
 import { Invoices } from './invoices';
 import { Margin, WhatIf } from './margin';
+import { Parameters } from './parameters';
 import { Payments } from './payments';
 import { Positions } from './positions';
 import { Backtests, Cover, Exposures, Fails } from './regulator';
@@ -45,6 +46,7 @@ const EVERY_PAGE = {
   'give-ups': { title: 'Give-ups', View: GiveUps },
   invoices: { title: 'Invoices', View: Invoices },
   margin: { title: 'Margin', View: Margin },
+  parameters: { title: 'Parameters', View: Parameters },
   payments: { title: 'Payments', View: Payments },
   positions: { title: 'Positions', View: Positions },
   reports: { title: 'Reports', View: Reports },
@@ -110,6 +112,7 @@ export const PAGES: Readonly<Record<Account['caller']['role'], readonly [Page, .
     'statements',
     'invoices',
     'timetable',
+    'parameters',
     'users',
     'upload',
     'all-lists',

@@ -13,6 +13,14 @@ const CLOSES_PLOTTED = 20;
 
 type Balance = ItemOf<'margin-balances'>;
 
+function recordOf(account: string, short: number, closes: number): string {
+  if (closes > 1)
+    return t('{account} was short at {short} of the last {closes} closes.', { account, short, closes });
+  return short > 0
+    ? t('{account} was short at the last close.', { account })
+    : t('{account} was covered at the last close.', { account });
+}
+
 /** The balance as of each of the last closes, which never changes, and then as it stands. */
 function History({ balance }: { readonly balance: Balance }): JSX.Element {
   const { client } = useSession();
@@ -36,13 +44,7 @@ function History({ balance }: { readonly balance: Balance }): JSX.Element {
         const short = days.filter(({ excess }) => excess.startsWith('-')).length;
         return (
           <>
-            <p class={short > 0 ? 'notice wait' : 'note'}>
-              {t('{account} was short at {short} of the last {closes} closes.', {
-                account,
-                short,
-                closes: days.length,
-              })}
-            </p>
+            <p class={short > 0 ? 'notice wait' : 'note'}>{recordOf(account, short, days.length)}</p>
             <Plot
               title="Margin against collateral"
               series={[

@@ -114,6 +114,7 @@ function Confirmable({
       <button
         type="button"
         class="primary"
+        aria-haspopup="dialog"
         disabled={chosen.length === 0}
         onClick={() => show(t('Confirm settlements'), <Confirmation chosen={chosen} />)}
       >

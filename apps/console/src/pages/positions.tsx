@@ -5,17 +5,35 @@ import { ListPanel } from '../parts/list-panel';
 import { useCloses } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { t, wordFor } from '../wording/language';
+import { useOwnAccounts } from './give-ups';
 
-function closeOut({ account, instrument, long, short }: ItemOf<'valued-positions'>): JSX.Element | false {
-  const quantity = Math.min(long, short);
-  return quantity > 0 && <CommandButton command="close-out" preset={{ account, instrument, quantity }} />;
+function actionsOn({ account, instrument, long, short }: ItemOf<'valued-positions'>): JSX.Element | false {
+  const [both, quantity] = [Math.min(long, short), Math.max(long, short)];
+  const side = long >= short ? 'buy' : 'sell';
+  return (
+    quantity > 0 && (
+      <>
+        <CommandButton
+          command="request-transfer"
+          title="Transfer"
+          preset={{ from: account, instrument, side, quantity }}
+        />
+        {both > 0 && <CommandButton command="close-out" preset={{ account, instrument, quantity: both }} />}
+      </>
+    )
+  );
 }
 
-function useBasis(): string | undefined {
+/** The headings name the day, so that its figures cannot be taken for those of the day that is open. */
+function useBasis(): { note?: string; headings?: Record<string, string> } {
   const date = useCloses().value?.at(-1)?.date;
-  return (
-    date && t('Lots are as they stand. Prices are those of {date}, and the gain is that day’s.', { date })
-  );
+  if (!date) return {};
+  return {
+    note: t(
+      'Lots are as they stand now. Prices and gains are those of the last close, so today’s trades have no gain yet.',
+    ),
+    headings: { price: t('Price on {date}', { date }), gain: t('Gain on {date}', { date }) },
+  };
 }
 
 function Series({
@@ -25,15 +43,16 @@ function Series({
   readonly title: string;
   readonly query: QueryOf<'valued-positions'>;
 }): JSX.Element {
+  const mayAct = useSession().description.find('commands', 'close-out');
   return (
     <ListPanel
       list="valued-positions"
       title={title}
-      note={useBasis()}
+      {...useBasis()}
       query={query}
       fields={['account', 'instrument', 'right', 'strike', 'long', 'short', 'price', 'value', 'gain']}
       empty="No open positions."
-      actions={closeOut}
+      actions={mayAct ? actionsOn : undefined}
     />
   );
 }
@@ -51,7 +70,7 @@ export function PositionGroups({ title, ...query }: GroupsProps): JSX.Element {
     <ListPanel
       list="position-groups"
       title={title}
-      note={useBasis()}
+      {...useBasis()}
       query={query}
       fields={[
         'account',
@@ -66,10 +85,25 @@ export function PositionGroups({ title, ...query }: GroupsProps): JSX.Element {
       ]}
       empty="No open positions."
       actions={(group) => (
-        <button type="button" onClick={() => open(group)}>
+        <button type="button" aria-haspopup="dialog" onClick={() => open(group)}>
           {t('Show series')}
         </button>
       )}
+    />
+  );
+}
+
+function Transfers(): JSX.Element {
+  const isOwn = useOwnAccounts();
+  return (
+    <ListPanel
+      list="transfers"
+      fields={['transfer', 'instrument', 'side', 'quantity', 'from', 'to', 'status']}
+      actions={({ transfer, from, status }) =>
+        (status === 'requested' || status === 'accepted') &&
+        isOwn(from) && <CommandButton command="withdraw-transfer" preset={{ transfer }} />
+      }
+      isOptional
     />
   );
 }
@@ -79,6 +113,7 @@ export function Positions(): JSX.Element {
     <>
       <Series title="Futures" query={{ type: 'future' }} />
       <PositionGroups title="Options" type="option" />
+      <Transfers />
       <ListPanel list="night-positions" isOptional />
       <ListPanel list="obligations" title="Cash securities" isOptional />
       <ListPanel

@@ -187,7 +187,17 @@ export function Backtests(): JSX.Element {
       <ListPanel
         list="margin-verdict"
         note="The margin that accounts were really charged, against what they went on to lose."
-        fields={['from', 'to', 'trials', 'breaches', 'cover', 'confidence', 'pValue', 'verdict']}
+        fields={[
+          'from',
+          'to',
+          'trials',
+          'breaches',
+          'independentTrials',
+          'cover',
+          'confidence',
+          'pValue',
+          'verdict',
+        ]}
         isOptional
       />
       <BreachesByDay />

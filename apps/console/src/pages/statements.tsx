@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { CsvButton } from '../parts/download';
 import { Choice } from '../parts/panel';
 import { Paper } from '../parts/paper';
-import { Awaiting, Empty } from '../parts/states';
+import { Awaiting } from '../parts/states';
 import { type Column, Table } from '../parts/table';
 import { useWhose } from '../parts/whose';
 import { useAnswer, useCloses } from '../shell/answers';
@@ -114,10 +114,16 @@ function Statement({
 }
 
 export function Statements(): JSX.Element {
-  const own = useSession().caller.participant;
-  const [named, picker] = useWhose('participant');
+  const { client, caller } = useSession();
+  const own = caller.participant;
+  const [named, picker] = useWhose('participant', t('Another participant'));
+  const first = useAnswer(
+    async () =>
+      own ?? (await client.page('participants', { status: 'active', limit: 1 })).items[0]?.participant ?? '',
+    own,
+  );
   const [chosen, choose] = useState('');
-  const participant = own ?? named;
+  const participant = named ?? first.value;
   return (
     <Awaiting answer={useCloses()} empty="No day has closed yet.">
       {(closes) => {
@@ -129,11 +135,9 @@ export function Statements(): JSX.Element {
               {!own && picker}
               <Choice title="Business day" options={dates} value={date} choose={choose} />
             </div>
-            {participant ? (
-              <Statement participant={participant} date={date} />
-            ) : (
-              <Empty text="Choose a participant." />
-            )}
+            <Awaiting answer={{ ...first, value: participant }}>
+              {(whose) => <Statement participant={whose} date={date} />}
+            </Awaiting>
           </>
         );
       }}

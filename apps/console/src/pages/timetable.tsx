@@ -9,9 +9,11 @@ import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { t } from '../wording/language';
 import { AlertsOfKind } from './alerts';
+import { AmendButton, Coming, inForce } from './parameters';
 
 interface Plan {
   readonly today: string;
+  readonly parameters: readonly ItemOf<'parameters'>[];
   readonly isOn: boolean;
   readonly times: {
     readonly intradayMargin: string[];
@@ -21,17 +23,9 @@ interface Plan {
   readonly trigger: { readonly from: string; readonly until: string; readonly percent: string };
 }
 
-function inForce({ default: initial, amendments }: ItemOf<'parameters'>, date: string): unknown {
-  return amendments.findLast(({ effectiveDate }) => effectiveDate <= date)?.value ?? initial;
-}
-
-function Steps({ plan: { today, isOn, times, trigger } }: { readonly plan: Plan }): JSX.Element {
+function Steps({ plan: { today, parameters, isOn, times, trigger } }: { readonly plan: Plan }): JSX.Element {
   const amend = (title: string, parameter: string, value: unknown): JSX.Element => (
-    <CommandButton
-      command="amend-parameter"
-      title={title}
-      preset={{ parameter, value: JSON.stringify(value), effectiveDate: today }}
-    />
+    <AmendButton title={title} parameter={parameter} value={value} effectiveDate={today} />
   );
   const runMargin = <CommandButton command="run-intraday-margin" preset={{ date: today }} />;
   const steps = [
@@ -61,6 +55,9 @@ function Steps({ plan: { today, isOn, times, trigger } }: { readonly plan: Plan 
           ? t('The ledger runs these steps by itself.')
           : t('The timetable is off. An operator must run margin and close the day.')}
       </p>
+      {parameters.map((each) => (
+        <Coming key={each.parameter} of={each} today={today} />
+      ))}
       <Table
         rows={steps.toSorted((a, b) => a.time.localeCompare(b.time))}
         columns={[
@@ -77,13 +74,14 @@ export function Timetable(): JSX.Element {
   const { client } = useSession();
   const plan = useView(async (moment) => {
     const { businessDate: today } = await client.get('ledger', moment);
-    const [isOn, times, trigger] = await Promise.all(
-      ['run-timetable', 'timetable', 'emergency-margin-trigger'].map(async (parameter) => {
-        const [found] = await client.all('parameters', { parameter, ...moment });
-        return found && inForce(found, today);
-      }),
+    const found = await Promise.all(
+      ['run-timetable', 'timetable', 'emergency-margin-trigger'].map((parameter) =>
+        client.all('parameters', { parameter, ...moment }),
+      ),
     );
-    return { today, isOn, times, trigger } as Plan;
+    const parameters = found.flat();
+    const [isOn, times, trigger] = parameters.map((each) => inForce(each, today));
+    return { today, parameters, isOn, times, trigger } as Plan;
   }, 'timetable');
   return (
     <>

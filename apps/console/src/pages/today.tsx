@@ -3,8 +3,7 @@ import { CommandButton, CommandButtons } from '../parts/forms';
 import { ItemsPanel, ListPanel } from '../parts/list-panel';
 import { type Tile, Tiles } from '../parts/panel';
 import { Awaiting } from '../parts/states';
-import { useList, useView } from '../shell/answers';
-import { useSession } from '../shell/session';
+import { useList } from '../shell/answers';
 import { inCurrencies, tokyoTime, total, yen } from '../wording/figures';
 import { t } from '../wording/language';
 import { OpenAlerts } from './alerts';
@@ -27,6 +26,11 @@ function tileOf(title: string, dues: readonly Due[], tone: Tile['tone']): Tile {
   const isLate = first.status === 'overdue';
   const time = { time: tokyoTime(first.deadline) };
   const figure = inCurrencies(dues);
+  const late = dues.filter(({ status }) => status === 'overdue');
+  if (isLate && late.length < dues.length) {
+    const part = t('Of this, {amount} was due by {time}', { ...time, amount: inCurrencies(late) });
+    return { title, figure, note: part, tone: isOwedByHouse(first) ? 'wait' : 'bad' };
+  }
   if (isLate && isOwedByHouse(first))
     return { title, figure, note: t('Owed to you since {time}', time), tone: 'wait' };
   if (isLate) return { title, figure, note: t('Overdue since {time}', time), tone: 'bad' };
@@ -66,16 +70,11 @@ const NOTICES_SHOWN = 5;
 
 /** Each of these is on the page only while something in it waits for the reader. */
 function Waiting(): JSX.Element {
-  const { client } = useSession();
   const isOwn = useOwnAccounts();
   const transfers = useList('transfers', { status: 'requested' }).value ?? [];
   const swapTransfers = useList('swap-transfers', { status: 'waiting' }).value ?? [];
   const consultations = useList('tear-up-consultations', { status: 'open' }).value ?? [];
   const slips = useList('delivery-slips', { status: 'offered' }).value ?? [];
-  const notices = useView(
-    (moment) => client.page('notices', { ...moment, sort: '-at', limit: NOTICES_SHOWN }),
-    'notices',
-  );
   return (
     <>
       <OpenAlerts isOptional />
@@ -132,11 +131,12 @@ function Waiting(): JSX.Element {
         fields={['date', 'account', 'purpose', 'asset', 'amount', 'reference']}
         isOptional
       />
-      <ItemsPanel
+      <ListPanel
         list="notices"
         title="Latest notices"
-        rows={notices.value?.items ?? []}
-        fields={['at', 'kind', 'rule', 'text', 'figures']}
+        fields={['at', 'kind', 'text', 'rule']}
+        start={{ sort: '-at' }}
+        pageRows={NOTICES_SHOWN}
         isOptional
       />
     </>
@@ -157,6 +157,12 @@ export function Today(): JSX.Element {
             rows={dues.instructions}
             fields={INSTRUCTION_FIELDS}
             empty="Nothing is due."
+            actions={({ id, direction, kind }) =>
+              direction === 'deliver' &&
+              (kind === 'non-dvp' || kind === 'same-day') && (
+                <CommandButton command="offer-delivery-slip" preset={{ instruction: id }} />
+              )
+            }
           />
           <MarginHistory />
         </>

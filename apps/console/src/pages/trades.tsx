@@ -72,7 +72,11 @@ function Actions({ trade }: { readonly trade: Side }): JSX.Element {
   );
   return (
     <>
-      <button type="button" onClick={() => show(t('Trade {tradeId}', { tradeId }), <Story trade={trade} />)}>
+      <button
+        type="button"
+        aria-haspopup="dialog"
+        onClick={() => show(t('Trade {tradeId}', { tradeId }), <Story trade={trade} />)}
+      >
         {t('Follow')}
       </button>
       {caller.role === 'participant' && isManageable(trade) && (

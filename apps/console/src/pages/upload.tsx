@@ -2,15 +2,17 @@ import type { SeisanApi } from '@seisan/typed-client';
 import type { JSX, TargetedSubmitEvent } from 'preact';
 import { useState } from 'preact/hooks';
 import { download } from '../parts/download';
-import { bodyOf, type Draft, Fields } from '../parts/fields';
-import { Choice, InEnglish, Panel, Tiles } from '../parts/panel';
+import { bodyOf, type Draft } from '../parts/drafts';
+import { Fields } from '../parts/fields';
+import { Choice, Panel, Tiles } from '../parts/panel';
 import { Reason } from '../parts/reason';
+import { Sentence } from '../parts/sentence';
 import { Failure } from '../parts/states';
 import { PAGE_ROWS, Table } from '../parts/table';
 import { useAction } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped } from '../wording/figures';
-import { label, listName, t } from '../wording/language';
+import { label, listName, summaryOf, t } from '../wording/language';
 
 type Kind = keyof SeisanApi['imports'];
 type Report = SeisanApi['imports'][Kind]['output'] & { readonly dryRun: boolean };
@@ -43,10 +45,10 @@ function FileOutcome({
     <>
       <Verdict dryRun={dryRun} />
       <Panel title="Report">
-        <ul lang="en">
+        <ul>
           {lines.map((line, place) => (
-            <li key={place} class="prose">
-              {line}
+            <li key={place} class={line.startsWith(' ') ? 'indented' : undefined}>
+              <Sentence message={{ text: line }} />
             </li>
           ))}
         </ul>
@@ -113,6 +115,7 @@ export function Upload(): JSX.Element {
     file: takesName,
     ...properties
   } = description.find('imports', kind)?.input.properties ?? {};
+  const [purpose, columns] = description.find('imports', kind)?.summary.split(' Columns: ') ?? [];
   const { value, error, isBusy, run } = useAction<Report>();
   const choose = (chosen: string): void => {
     setKind(chosen);
@@ -146,7 +149,12 @@ export function Upload(): JSX.Element {
               <input type="file" name="file" required />
             </label>
           </div>
-          <InEnglish>{description.find('imports', kind)?.summary}</InEnglish>
+          <p class="note">{summaryOf('imports', kind, purpose)}</p>
+          {columns && (
+            <p class="note">
+              {t('Columns, with those that may be left out in brackets:')} <code>{columns}</code>
+            </p>
+          )}
           <Fields schema={{ properties }} draft={draft} change={setDraft} />
           <div class="actions">
             <button class="primary">{t('Send')}</button>

@@ -61,7 +61,12 @@ const FIELDS = [
 export function Users(): JSX.Element {
   const { show, description, caller } = useSession();
   const issue = description.find('commands', 'revoke-token') && (
-    <button type="button" class="primary" onClick={() => show(t('Issue a token'), <Issue />)}>
+    <button
+      type="button"
+      class="primary"
+      aria-haspopup="dialog"
+      onClick={() => show(t('Issue a token'), <Issue />)}
+    >
       {t('Issue a token')}
     </button>
   );

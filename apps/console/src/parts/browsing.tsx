@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useSettled } from '../shell/answers';
 import type { Route } from '../shell/description';
+import { useSession } from '../shell/session';
 import { label, t } from '../wording/language';
 import type { Row } from './explanation';
 import { Choice } from './panel';
@@ -28,17 +29,28 @@ export interface Start {
 /** A browser reports a year as it is being typed, from 0002 on. */
 const isWholeDate = (date: string): boolean => date >= '1955' && date < '2100';
 
-/** A search, a range of dates and a sort, as far as the list takes them. `fixed` has the filters that the page has set. */
+const rangeOf = (route: Route | undefined): [first: string, last: string] =>
+  route?.input.properties?.fromDate ? ['fromDate', 'toDate'] : ['from', 'to'];
+
+/**
+ * A search, a range of dates and a sort, as far as the list takes them. `fixed` has the filters that the page has set, and
+ * `shown` its columns: the others are not offered for a search.
+ */
 export function useBrowsing(
   route: Route | undefined,
   start: Start = {},
-  { hasDates = true, fixed = {} } = {},
+  { fixed = {}, shown }: { readonly fixed?: object; readonly shown?: readonly string[] },
 ): Browsing {
   const parameters = route?.input.properties ?? {};
-  const searchable =
-    parameters.searchBy?.enum?.filter((field) => field === start.searchBy || !(field in fixed)) ?? [];
-  const [first, last] = parameters.fromDate ? ['fromDate', 'toDate'] : ['from', 'to'];
-  const takesDates = hasDates && parameters[first]?.format === 'date';
+  const isOneFirm = useSession().caller.participant !== undefined;
+  const isOfUse = (field: string): boolean =>
+    !(field in fixed) &&
+    (shown?.includes(field) ?? true) &&
+    field !== 'kind' &&
+    !(isOneFirm && field === 'participant');
+  const searchable = parameters.searchBy?.enum?.filter(isOfUse) ?? [];
+  const [first, last] = rangeOf(route);
+  const takesDates = parameters[first]?.format === 'date';
   const [chosen, choose] = useState({ typed: '', searchBy: searchable[0] ?? '', from: '', to: '', ...start });
   const { typed, from, to, sort } = chosen;
   const searchBy = searchable.includes(chosen.searchBy) ? chosen.searchBy : (searchable[0] ?? '');
@@ -95,15 +107,23 @@ export function useBrowsing(
   };
 }
 
-/** The server's search and sort, for items that a page holds whole. */
+/** The server's search, range and sort, for items that a page holds whole. */
 export function browse<Item extends object>(
   items: readonly Item[],
-  { search, searchBy = '', sort }: Asked,
+  asked: Asked,
   route: Route | undefined,
 ): Item[] {
   const textOf = (item: Item, field: string): string =>
     String(((item as Row)[field] as string | number | undefined) ?? '');
-  const found = items.filter((item) => !search || textOf(item, searchBy).startsWith(search));
+  const { search, searchBy = '', sort } = asked;
+  const [first, last] = rangeOf(route);
+  const dateField = route?.input.properties?.[first]?.title ?? 'date';
+  const found = items.filter((item) => {
+    // Every time is given in Tokyo's, so it begins with its date.
+    const date = textOf(item, dateField).slice(0, 10);
+    const isInRange = date >= (asked[first] ?? date) && date <= (asked[last] ?? date);
+    return isInRange && (!search || textOf(item, searchBy).startsWith(search));
+  });
   if (!sort) return found;
   const [field, sign] = sort.startsWith('-') ? [sort.slice(1), -1] : [sort, 1];
   const compare = (a: string, b: string): number =>

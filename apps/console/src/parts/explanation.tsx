@@ -106,6 +106,7 @@ export function Amount({ list, row, field, children }: AmountProps): JSX.Element
       type="button"
       class={isNegative ? 'amount negative' : 'amount'}
       title={t('The events behind this amount')}
+      aria-haspopup="dialog"
       onClick={explain}
     >
       {children}

@@ -2,12 +2,12 @@ import { type CommandName, freshKey, Refusal, type SeisanApi } from '@seisan/typ
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useAction } from '../shell/answers';
-import type { Schema } from '../shell/description';
+import { inputOf, type Schema } from '../shell/description';
 import { useSession } from '../shell/session';
-import { commandName, t } from '../wording/language';
+import { commandName, summaryOf, t } from '../wording/language';
+import { bodyOf, draftOf } from './drafts';
 import { EventLine } from './events';
-import { bodyOf, draftOf, Fields } from './fields';
-import { InEnglish } from './panel';
+import { Fields } from './fields';
 import { Failure } from './states';
 
 interface FormProps {
@@ -19,7 +19,7 @@ interface FormProps {
 }
 
 export function Form({ schema, preset = {}, submit, children }: FormProps): JSX.Element {
-  const [draft, setDraft] = useState(() => draftOf(preset));
+  const [draft, setDraft] = useState(() => draftOf(schema, preset));
   const onSubmit = (event: SubmitEvent): void => {
     event.preventDefault();
     submit(bodyOf(schema, draft), event.submitter?.getAttribute('name') ?? '');
@@ -79,9 +79,9 @@ export function CommandForm({ command, preset }: CommandProps): JSX.Element {
   const { value: reply, error, isBusy } = sending;
   return (
     <>
-      <InEnglish>{route?.summary}</InEnglish>
+      <p class="note">{summaryOf('commands', command, route?.summary)}</p>
       <Form
-        schema={route?.input ?? {}}
+        schema={inputOf(route, preset)}
         preset={preset}
         submit={(body, button) => sending.run(() => send(body, button === 'check'))}
       >
@@ -111,7 +111,7 @@ export function CommandButton({
   const open = (): void =>
     show(commandName(command), <CommandForm key={freshKey()} command={command} preset={preset} />);
   return (
-    <button type="button" class={isPrimary ? 'primary' : undefined} onClick={open}>
+    <button type="button" class={isPrimary ? 'primary' : undefined} aria-haspopup="dialog" onClick={open}>
       {title ? t(title) : commandName(command)}
     </button>
   );

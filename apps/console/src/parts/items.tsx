@@ -2,9 +2,9 @@ import type { ItemOf, ListName } from '@seisan/typed-client';
 import type { ComponentChildren, JSX } from 'preact';
 import { type Schema, senseOf } from '../shell/description';
 import { useSession } from '../shell/session';
-import { eventName, label } from '../wording/language';
+import { eventName, label, summaryOf } from '../wording/language';
 import { Amount, type Row } from './explanation';
-import { InEnglish } from './panel';
+import { Sentence } from './sentence';
 import { type Column, type Sorting, Table } from './table';
 import { Badge, isFigure, Value } from './value';
 
@@ -27,9 +27,8 @@ function BookTotals({
   );
 }
 
-/** Fields that hold the server's own sentences, and those that hold a user's. */
-const SENTENCES = ['text', 'summary'];
-const FREE_TEXT = ['reason', 'description', 'details'];
+/** Fields that hold a user's own words. */
+const FREE_TEXT = ['reason', 'description', 'details', 'label'];
 
 function columnOf(list: ListName, name: string, schema: Schema | undefined): Column<object> {
   const cell = (item: object): ComponentChildren => {
@@ -38,7 +37,8 @@ function columnOf(list: ListName, name: string, schema: Schema | undefined): Col
     if (typeof value === 'string') {
       if (name === 'status' || name === 'verdict') return <Badge status={value} list={list} />;
       if (name === 'event') return eventName(value);
-      if (SENTENCES.includes(name)) return <InEnglish>{value}</InEnglish>;
+      if (name === 'text') return <Sentence message={row} />;
+      if (name === 'summary') return <p class="prose">{summaryOf(list, String(row.parameter), value)}</p>;
       if (FREE_TEXT.includes(name))
         return (
           <p class="prose" translate={false}>
@@ -69,6 +69,8 @@ export interface Layout<Name extends ListName> {
   readonly list: Name;
   /** Every field unless given, with any columns of the page's own. Fields that no row has are left out. */
   readonly fields?: readonly ((keyof ItemOf<Name> & string) | Column<ItemOf<Name>>)[];
+  /** In place of the names of fields. */
+  readonly headings?: Readonly<Record<string, string>>;
   readonly actions?: (item: ItemOf<Name>) => ComponentChildren;
 }
 
@@ -83,6 +85,7 @@ interface ItemsProps<Name extends ListName> extends Layout<Name> {
 export function Items<Name extends ListName>({
   list,
   fields,
+  headings = {},
   actions,
   rows,
   sorting,
@@ -92,7 +95,9 @@ export function Items<Name extends ListName>({
   const properties = description.find('lists', list)?.item?.properties ?? {};
   const columns = (fields ?? Object.keys(properties)).flatMap((field): Column<ItemOf<Name>>[] => {
     if (typeof field !== 'string') return [field];
-    return rows.some((row) => field in row) ? [columnOf(list, field, properties[field])] : [];
+    if (!rows.some((row) => field in row)) return [];
+    const column = columnOf(list, field, properties[field]);
+    return [{ ...column, heading: headings[field] ?? column.heading }];
   });
   if (ticks) columns.unshift(ticks);
   if (actions && rows.some((row) => actions(row)))

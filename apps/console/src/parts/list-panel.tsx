@@ -21,13 +21,16 @@ interface FrameProps<Name extends ListName> extends Layout<Name> {
   readonly start?: Start;
 }
 
+const namesOf = <Name extends ListName>({ fields }: Layout<Name>): string[] | undefined =>
+  fields?.map((field) => (typeof field === 'string' ? field : field.name));
+
 /** Items that a page has read and chosen for itself. _Choose all_ takes those of every page. */
 export function ItemsPanel<Name extends ListName>(
   props: FrameProps<Name> & { readonly rows: readonly ItemOf<Name>[] },
 ): JSX.Element | null {
   const { title, note, empty, isOptional, tools, bulk, start, rows, ...layout } = props;
   const route = useSession().description.find('lists', layout.list);
-  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, { hasDates: false });
+  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, { shown: namesOf(layout) });
   const found = browse(rows, asked, route);
   const ticking = useTicking(bulk, found);
   const paging = usePaging([asked, Math.ceil(found.length / PAGE_ROWS)]);
@@ -51,19 +54,31 @@ export function ItemsPanel<Name extends ListName>(
 
 /** A list a page at a time, which the server searches and sorts, with the whole of it to download. */
 export function ListPanel<Name extends ListName>(
-  props: FrameProps<Name> & { readonly query?: QueryOf<Name> },
+  props: FrameProps<Name> & { readonly query?: QueryOf<Name>; readonly pageRows?: number },
 ): JSX.Element | null {
-  const { title, note, empty, isOptional, tools, bulk, start, query: given, ...layout } = props;
+  const {
+    title,
+    note,
+    empty,
+    isOptional,
+    tools,
+    bulk,
+    start,
+    query: given,
+    pageRows = PAGE_ROWS,
+    ...layout
+  } = props;
   const { client, asOf, description } = useSession();
   const { list } = layout;
   const { asked, isNarrowed, sorting, controls } = useBrowsing(description.find('lists', list), start, {
     fixed: given,
+    shown: namesOf(layout),
   });
   const query = { ...given, ...asked } as QueryOf<Name>;
   const paging = usePaging([list, query, asOf]);
   const { cursor } = paging;
   const page = useView(
-    (moment) => client.page(list, { ...query, ...moment, cursor, limit: PAGE_ROWS }),
+    (moment) => client.page(list, { ...query, ...moment, cursor, limit: pageRows }),
     [list, query, cursor],
   );
   const rows = page.value?.items ?? [];

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { language, t } from '../wording/language';
+import { t } from '../wording/language';
 
 interface PanelProps {
   readonly title: string;
@@ -20,23 +20,6 @@ export function Panel({ title, note, tools, children }: PanelProps): JSX.Element
       {note && <p class="note">{t(note)}</p>}
       {children}
     </section>
-  );
-}
-
-/** One of the server's own sentences. They are in English, so a reader of Japanese has them folded away. */
-export function InEnglish({ children }: { readonly children: ComponentChildren }): JSX.Element | null {
-  if (!children) return null;
-  const text = (
-    <p class="note prose" lang="en">
-      {children}
-    </p>
-  );
-  if (language() === 'en') return text;
-  return (
-    <details class="original">
-      <summary>{t('In English')}</summary>
-      {text}
-    </details>
   );
 }
 

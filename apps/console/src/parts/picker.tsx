@@ -10,9 +10,11 @@ import type { Row } from './explanation';
 /** Where ids of one kind are found: a list, its field, and the filters that leave those still of use. */
 export type Source = readonly [list: ListName, field: string, query?: object];
 
-/** A participant can list no other firm's accounts, but it can those that it has given trades up to. */
-const ACCOUNTS: readonly Source[] = [
-  ['accounts', 'account'],
+const ACCOUNTS: readonly Source[] = [['accounts', 'account']];
+/** Of other firms' accounts, a participant can list those that are published and those that it has given trades up to. */
+const COUNTERPARTIES: readonly Source[] = [
+  ['published-accounts', 'account'],
+  ...ACCOUNTS,
   ['give-ups', 'to'],
 ];
 const PARTICIPANTS: readonly Source[] = [['participants', 'participant']];
@@ -68,7 +70,8 @@ const BY_FIELD: Readonly<Record<string, readonly Source[]>> = {
 /** Accounts and participants go by many names, such as `buyer` and `agent`, and are known by their example. */
 export function sourcesFor(name: string, { example, format }: Schema): readonly Source[] {
   if (format) return [];
-  return BY_FIELD[name] ?? (example === 'ALPHA-H' ? ACCOUNTS : example === 'ALPHA' ? PARTICIPANTS : []);
+  const accounts = name === 'account' || name === 'from' ? ACCOUNTS : COUNTERPARTIES;
+  return BY_FIELD[name] ?? (example === 'ALPHA-H' ? accounts : example === 'ALPHA' ? PARTICIPANTS : []);
 }
 
 const OFFERED = 20;

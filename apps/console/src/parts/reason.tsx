@@ -3,7 +3,8 @@ import type { JSX } from 'preact';
 import { faultInJapanese } from '../wording/set-forms';
 import { REFUSALS } from '../wording/japanese';
 import { label, language } from '../wording/language';
-import { InEnglish } from './panel';
+import { sentenceInJapanese } from '../wording/sentences';
+import { Original } from './sentence';
 import { Value } from './value';
 
 type Reasons = Pick<Problem, 'code' | 'detail' | 'rule' | 'figures' | 'errors'>;
@@ -34,14 +35,14 @@ export function Reason({
   }
   return (
     <>
-      {sentence} {citation}
+      {sentence} {sentenceInJapanese(detail)} {citation}
       {Object.keys(figures).length > 0 && <Value value={figures} />}
       {errors?.map(({ field, message }) => (
         <p key={field}>
           {pathInWords(field)}: {faultInJapanese(message)}
         </p>
       ))}
-      <InEnglish>{detail}</InEnglish>
+      <Original text={detail} />
     </>
   );
 }

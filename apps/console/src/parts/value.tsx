@@ -104,7 +104,9 @@ export function Value({ value, schema, name }: ValueProps): JSX.Element {
     <dl class="facts">
       {entries.map(([name, each]) => (
         <div key={name}>
-          {schema?.additionalProperties || isCode(name) ? (
+          {schema?.['x-names'] ? (
+            <dt>{wordFor(name, 'name')}</dt>
+          ) : schema?.additionalProperties || isCode(name) ? (
             <dt translate={false}>{name}</dt>
           ) : (
             <dt>{label(name, 'fields', senseOf(schema?.properties?.[name]))}</dt>

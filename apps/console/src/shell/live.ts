@@ -1,8 +1,12 @@
+import { Refusal } from '@seisan/typed-client';
 import { useEffect, useState } from 'preact/hooks';
 import type { Account } from './session';
 
 /** However fast events come, the views are read again no more often than this. */
 const REFRESH_MS = 400;
+
+/** For a market, which may not read events and so asks for the ledger's position. */
+const POLL_MS = 2000;
 
 interface Live {
   readonly head: number;
@@ -11,7 +15,10 @@ interface Live {
   readonly reach: (position: number) => void;
 }
 
-export function useLive({ client, signedInAt }: Account, onRefused: (error: Error) => void): Live {
+export function useLive(
+  { client, description, signedInAt }: Account,
+  onRefused: (error: Error) => void,
+): Live {
   const [seen, setSeen] = useState({ head: signedInAt, pricedAt: 0 });
   const [isConnected, onConnected] = useState(true);
   const reach = (position: number, pricedAt = 0): void =>
@@ -35,7 +42,19 @@ export function useLive({ client, signedInAt }: Account, onRefused: (error: Erro
         }, REFRESH_MS);
       }
     };
-    listen().catch(onRefused);
+    const poll = async (): Promise<void> => {
+      while (!leaving.signal.aborted) {
+        const ledger = await client.get('ledger').catch((error: unknown) => {
+          if (error instanceof Refusal && error.problem.status === 401) throw error;
+        });
+        onConnected(ledger !== undefined);
+        if (ledger?.position !== undefined) reach(ledger.position);
+        await new Promise((resume) => setTimeout(resume, POLL_MS));
+      }
+    };
+    (description.find('lists', 'events') ? listen() : poll()).catch((error: unknown) => {
+      if (!leaving.signal.aborted) onRefused(error as Error);
+    });
     return () => leaving.abort();
   }, [client]);
 

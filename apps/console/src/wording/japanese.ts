@@ -4,6 +4,7 @@ import fields from './ja/fields.json';
 import lists from './ja/lists.json';
 import phrases from './ja/phrases.json';
 import refusals from './ja/refusals.json';
+import summaries from './ja/summaries.json';
 import values from './ja/values.json';
 
 const tableOf = (entries: Readonly<Record<string, string>>): ReadonlyMap<string, string> =>
@@ -25,6 +26,9 @@ export const PHRASES = tableOf(phrases);
 
 /** A sentence for each `code`. */
 export const REFUSALS = tableOf(refusals);
+
+/** What each command, list, kind of file and parameter is for, as `commands/give-up`. */
+export const SUMMARIES = tableOf(summaries);
 
 /** `name@sense` is looked for first, so that `from` can be a date in one place and an account in another. */
 export function japaneseFor(name: string, kind: NameKind, sense?: string): string | undefined {

@@ -1,4 +1,4 @@
-import { japaneseFor, type NameKind, PHRASES } from './japanese';
+import { japaneseFor, type NameKind, PHRASES, SUMMARIES } from './japanese';
 import { inWords, isCode } from './names';
 import { descriptionInJapanese } from './set-forms';
 
@@ -34,6 +34,14 @@ export function label(name: string, kind: NameKind = 'fields', sense?: string): 
 export const commandName = (command: string): string => label(command, 'commands');
 
 export const listName = (list: string): string => label(list, 'lists');
+
+/** The articles that the English cites follow the Japanese too. */
+export function summaryOf(folder: string, name: string, english = ''): string {
+  const japanese = language() === 'ja' && SUMMARIES.get(`${folder}/${name}`);
+  if (!japanese) return english.replaceAll('`', '');
+  const [, articles] = /\(([A-Z]{3}-.*)\)(?=$|\.)/.exec(english) ?? [];
+  return articles ? `${japanese}（${articles.replaceAll(' to ', '〜')}）` : japanese;
+}
 
 /** An event goes by its type in English, since that is what the journal and its filters call it. */
 export const eventName = (type: string): string =>

@@ -62,7 +62,7 @@ export const alerts = defineView({
   audience: 'owners',
   keyOf: ({ about }) => about,
   ownersOf: ({ participant, account }) => [account ?? participant],
-  filterBy: ['participant', 'kind', 'status', 'replacedBy'],
+  filterBy: ['participant', 'about', 'kind', 'status', 'replacedBy'],
   project: (on) => [
     on(PaymentOverdue, (rows, { id: about, participant, direction, amount, deadline }, { header: { at } }) =>
       rows.put({

@@ -8,6 +8,8 @@ const [SERIES, FIRMS, TRADES] = [25_660, 50, 20_000];
 const MONTHS = { 2506: '2025-06-12', 2507: '2025-07-10', 2509: '2025-09-11', 2512: '2025-12-11' };
 const STRIKES = (SERIES - 4) / 8;
 
+const CLEARS_SHARES = ['F07', 'F08'];
+
 const firm = (place: number) => `F${String((place % FIRMS) + 1).padStart(2, '0')}`;
 
 /** The calls sort before the puts, and there are over 12,000 of them. */
@@ -40,7 +42,7 @@ function tradeNumbered(number: number) {
     : trade(id, 'FUT_2506', buyer, seller, lots, String(35_000 + 10 * (round % 4)));
 }
 
-const closingPrices = (date: string) =>
+export const closingPrices = (date: string) =>
   order('record-prices', {
     date,
     underlyings: [
@@ -73,7 +75,9 @@ export async function fill(operator: Http) {
   };
   await sendAll(operator, [
     amend('fee-schedule', schedule, '2025-04-30'),
-    ...Array.from({ length: FIRMS }, (_, place) => admit(firm(place))),
+    ...Array.from({ length: FIRMS }, (_, place) =>
+      admit(firm(place), CLEARS_SHARES.includes(firm(place)) ? { qualifications: ['index', 'cash'] } : {}),
+    ),
     ...series,
     list(put, { instrument: 'WEEKLY', underlying: 'TOPIX', strike: '3000', lastTradingDay: '2025-04-30' }),
     trade('W1', 'WEEKLY', 'F07-H', 'F08-H', 5, '100'),
