@@ -172,6 +172,18 @@ describe('the demo, as it is served', () => {
     ]);
   });
 
+  it('sizes each clearing fund on a scenario that moves its business', async () => {
+    const sizings = await demo.as('regulator').items('clearing-funds', { date: '2030-04-02' });
+    expect(
+      Object.fromEntries(sizings.map(({ fund, scenario, cover }) => [fund, Number(cover) > 0 && scenario])),
+    ).toEqual({
+      commodity: 'OIL_DOWN',
+      'jgb-otc': 'RATES_UP',
+      listed: 'FALL',
+      swaps: 'RATES_UP',
+    });
+  });
+
   it('shows the breaches of margin in the crash, and none on any other day', async () => {
     const regulator = demo.as('regulator');
     const breaches = await regulator.items('margin-breaches');

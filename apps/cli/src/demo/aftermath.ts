@@ -27,7 +27,7 @@ const DIVIDEND = '0.4';
 
 const TIER_NAMES: Readonly<Record<string, string>> = { specialCharge: 'special charge' };
 
-export interface Auction {
+interface Auction {
   readonly auction: string;
   readonly lots: readonly {
     lot: string;

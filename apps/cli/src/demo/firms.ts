@@ -40,6 +40,10 @@ export const trade = (
   price: Decimal,
 ): Order => order('novate-trade', { tradeId, instrument, buyer, seller, quantity, price });
 
+/** A scenario that sizes the clearing funds, and leaves margin alone. */
+export const fundScenario = (scenario: string, moves: readonly object[]): Order =>
+  order('register-stress-scenario', { scenario, moves, fundsOnly: true });
+
 export const clockTo = (date: IsoDate, time: string): Order => order('advance-clock', { to: at(date, time) });
 
 export function admissions(others: readonly Business[]): Order[] {

@@ -1,6 +1,6 @@
 import { addBusinessDays, big, type Decimal, decimal, type IsoDate, known } from '@seisan/kernel';
 import { Client, type Order } from '../client';
-import { decision, order } from './firms';
+import { decision, fundScenario } from './firms';
 import type { Market } from './market';
 import { sendEach } from './sending';
 import type { Tokens } from './way-in';
@@ -36,7 +36,7 @@ export async function leaveWorkWaiting(
   await compareWithBank(operator, lastClose);
   await sendEach(operator, [
     ...market.otherBusiness.flatMap(({ mornings }) => mornings?.[today] ?? []),
-    order('register-stress-scenario', { scenario: 'CRASH', moves, fundsOnly: true }),
+    fundScenario('CRASH', moves),
     decision('declare-closure', 'The systems are being moved.', {
       date: addBusinessDays(today, DAYS_TO_CLOSURE),
     }),

@@ -27,8 +27,10 @@ export async function sendEach(client: Client, steps: readonly Step[]): Promise<
   await sendBatch(client, batch);
 }
 
+type Item = Readonly<Partial<Record<string, unknown>>>;
+
 /** The commands that follow from the one item of a list that meets `filters`. */
-export function withItem<Item>(
+export function withItem(
   list: string,
   filters: Record<string, string>,
   stepsFor: (item: Item) => readonly Step[],

@@ -2,7 +2,7 @@ import { addBusinessDays, big, type Decimal, type IsoDate, isRejection, known } 
 import type Big from 'big.js';
 import type { Client, Order } from '../client';
 import { Aftermath } from './aftermath';
-import { admissions, decision, deposit, FIRMS, RECKLESS } from './firms';
+import { admissions, decision, deposit, FIRMS, fundScenario, RECKLESS } from './firms';
 import { IndexTrading, PRUDENT_ACCOUNTS, RECKLESS_LOTS } from './index-trading';
 import { type Business, type Market, openingDayOf } from './market';
 import type { Narrator } from './narrator';
@@ -80,7 +80,7 @@ export class Story {
     ]);
     await market.open(client);
     const moves = [{ factor: market.underlying, percent: STRESS_PERCENT }];
-    await client.send('register-stress-scenario', { scenario: 'FALL', moves, fundsOnly: true });
+    await sendEach(client, [fundScenario('FALL', moves)]);
     await this.sendOthers(({ opening }) => opening);
   }
 

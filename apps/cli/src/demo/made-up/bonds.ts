@@ -3,7 +3,7 @@ import { decision, order, trade } from '../firms';
 import type { Business } from '../market';
 import { byDay, historyOf, shocks } from './history';
 
-const UNDERLYING = 'DEMO-JGB';
+export const JGB_HISTORY = 'DEMO-JGB';
 export const JGB_FUTURE = 'DEMO_JGB_JUNE';
 const CALL = 'DEMO_JGB_CALL_138';
 export const BOND = 'DEMO_JGB_2038';
@@ -33,12 +33,20 @@ const callOn = byDay(
   (walk) => (0.65 - 0.13 * walk).toFixed(2),
   ['0.6', '0.62', '0.61', '0.6', '0.7', '0.85', '1.2', '1.05', '1.08'],
 );
-export const bondOn = byDay(
-  (walk) => (99.5 - 0.2 * walk).toFixed(2),
-  ['99.5', '99.54', '99.53', '99.51', '99.65', '99.83', '100.15', '100.01', '100.04'],
-);
+const bondAt = (walk: number): string => (99.5 * Math.exp(-DAILY_VOLATILITY * walk)).toFixed(2);
+export const bondOn = byDay(bondAt, [
+  '99.5',
+  '99.54',
+  '99.53',
+  '99.51',
+  '99.65',
+  '99.83',
+  '100.15',
+  '100.01',
+  '100.04',
+]);
 
-const terms = { underlying: UNDERLYING, multiplier: '1000000', tick: '0.01' };
+const terms = { underlying: JGB_HISTORY, multiplier: '1000000', tick: '0.01' };
 
 const exercise = (quantity: number): Order =>
   order('exercise-option', { account: 'ALPHA-H', instrument: CALL, quantity });
@@ -56,9 +64,10 @@ export const bonds: Business = {
       maturity: '2038-03-20',
     }),
     order('record-history', {
-      underlying: UNDERLYING,
+      underlying: JGB_HISTORY,
       closes: historyOf(RATE_SHOCKS, futureAt),
     }),
+    order('record-history', { underlying: BOND, closes: historyOf(RATE_SHOCKS, bondAt) }),
     order('list-instrument', {
       ...terms,
       instrument: JGB_FUTURE,

@@ -1,11 +1,11 @@
 import { at } from '@seisan/kernel';
-import type { Auction } from '../aftermath';
-import { clockTo, decision, deposit, order, RECKLESS, SURVIVORS, trade } from '../firms';
+import { clockTo, decision, deposit, fundScenario, order, RECKLESS, SURVIVORS, trade } from '../firms';
 import type { Business } from '../market';
 import { type Step, withItem } from '../sending';
-import { byDay } from './history';
+import { byDay, historyOf, shocks } from './history';
 
 const CRUDE = 'DEMO_CRUDE_MAY';
+const CRUDE_HISTORY = 'DEMO-CRUDE';
 const GASOLINE = 'DEMO_GASOLINE_APRIL';
 const LAST_GASOLINE_DAY = '2030-03-29';
 const terms = { multiplier: '50', tick: '10' };
@@ -32,7 +32,7 @@ const defaulter = RECKLESS;
 
 /** One survivor bids for a part of the open auction's only lot, and the award is made at `awardedAt`. */
 const bid = (participant: string, account: string, step: object, awardedAt: string, award: string): Step =>
-  withItem<Auction>('auctions', { defaulter, status: 'open' }, ({ auction }) => [
+  withItem('auctions', { defaulter, status: 'open' }, ({ auction }) => [
     order('submit-bid', { auction, participant, account, lot: 'L1', steps: [step] }),
     clockTo(DAY, awardedAt),
     order(award, { auction }),
@@ -42,7 +42,7 @@ const closeOutCrude = [
   order('open-position-auction', { defaulter, service: 'energy', closesAt: at(DAY, '15:30') }),
   bid('BRAVO', PRODUCER, { price: '55800', units: 20 }, '15:31', 'award-position-auction'),
   decision('propose-tear-up', '10 lots found no bid.', { defaulter, service: 'energy' }),
-  withItem<{ consultation: string }>('tear-up-consultations', {}, ({ consultation }) => [
+  withItem('tear-up-consultations', {}, ({ consultation }) => [
     ...SURVIVORS.map((participant) => order('answer-tear-up', { consultation, participant, agrees: true })),
     order('tear-up-positions', { consultation }),
   ]),
@@ -51,7 +51,7 @@ const closeOutCrude = [
 const replaceGasoline = [
   order('open-delivery-auction', { defaulter, instrument: GASOLINE, closesAt: at(DAY, '16:00') }),
   bid('CEDAR', 'CEDAR-H', { price: '81500', units: 3 }, '16:01', 'award-delivery-auction'),
-  withItem<{ claim: string }>('replacement-costs', {}, ({ claim }) => [
+  withItem('replacement-costs', {}, ({ claim }) => [
     order('claim-replacement-cost', {
       claim,
       participant: 'ALPHA',
@@ -71,7 +71,7 @@ export const energy: Business = {
       ...terms,
       instrument: CRUDE,
       kind: 'energy-cash-future',
-      underlying: 'DEMO-CRUDE',
+      underlying: CRUDE_HISTORY,
       lastTradingDay: '2030-05-31',
     }),
     order('list-instrument', {
@@ -82,9 +82,14 @@ export const energy: Business = {
       lastTradingDay: LAST_GASOLINE_DAY,
       deliveryDay: '2030-04-19',
     }),
+    order('record-history', {
+      underlying: CRUDE_HISTORY,
+      closes: historyOf(shocks('seisan demo crude'), around(62_000)),
+    }),
+    fundScenario('OIL_DOWN', [{ factor: CRUDE_HISTORY, percent: '-25' }]),
     order('open-account', { participant: 'BRAVO', account: PRODUCER, kind: 'customer' }),
     order('set-automatic-close-out', { account: PRODUCER, enabled: true }),
-    deposit(PRODUCER, '30000000'),
+    deposit(PRODUCER, '60000000'),
     order('request-paying-from-deposit', { account: PRODUCER }),
     decision('approve-paying-from-deposit', 'Its deposit is ample.', { account: PRODUCER }),
     deposit(`${RECKLESS}-H`, '10000000', 'clearing-fund'),
@@ -99,8 +104,13 @@ export const energy: Business = {
     }),
   ],
   afternoons: {
+    '2030-03-14': [trade('E0', CRUDE, 'CEDAR-C', PRODUCER, 100, crudeOn('2030-03-14'))],
     '2030-03-28': [trade('E1', GASOLINE, 'ALPHA-C', `${RECKLESS}-H`, 5, '80000')],
-    '2030-04-05': [trade('E2', CRUDE, `${RECKLESS}-H`, PRODUCER, 30, '57000')],
+    '2030-04-03': [
+      trade('E2', CRUDE, PRODUCER, 'CEDAR-C', 100, crudeOn('2030-04-03')),
+      order('close-out', { account: 'CEDAR-C', instrument: CRUDE, quantity: 100 }),
+    ],
+    '2030-04-05': [trade('E3', CRUDE, `${RECKLESS}-H`, PRODUCER, 30, '57000')],
   },
   evenings: { [DAY]: [...closeOutCrude, ...replaceGasoline] },
 };

@@ -32,7 +32,7 @@ export const indexDesk: Business = {
     '2030-03-19': [trade('X4', PUT, 'BRAVO-C', 'CEDAR-H', 5, putOn('2030-03-19'))],
     '2030-03-22': [
       order('request-transfer', { from: 'BRAVO-C', to: PENSION, instrument: PUT, side: 'buy', quantity: 5 }),
-      withItem<{ transfer: string }>('transfers', {}, ({ transfer }) => [
+      withItem('transfers', {}, ({ transfer }) => [
         order('accept-transfer', { transfer }),
         decision('approve-transfer', 'The customer has changed its broker.', { transfer }),
       ]),

@@ -102,9 +102,7 @@ export const issuers: Business = {
         instruction: `NDVP-20300318-BRAVO:${POWER_BOND}`,
         reason: 'The bonds are out on loan.',
       }),
-      withItem<{ id: string }>('delivery-slips', {}, ({ id: slip }) => [
-        order('accept-delivery-slip', { slip }),
-      ]),
+      withItem('delivery-slips', {}, ({ id: slip }) => [order('accept-delivery-slip', { slip })]),
     ],
   },
   afternoons: {

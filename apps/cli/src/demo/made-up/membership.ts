@@ -1,4 +1,5 @@
 import { nationalHolidays } from '@seisan/kernel';
+import type { Order } from '../../client';
 import { AGENT, decision, deposit, FINANCIALS, order, RECKLESS, SURVIVORS, trade } from '../firms';
 import type { Business } from '../market';
 import { withItem } from '../sending';
@@ -13,7 +14,7 @@ const HOLIDAYS = [
   { date: '2030-10-22', name: 'A made-up day of celebration' },
 ];
 
-const report = (participant: string, date: string, changes: object = {}) =>
+const report = (participant: string, date: string, changes: object = {}): Order =>
   order('report-financials', { participant, date, financials: { ...FINANCIALS, ...changes } });
 
 /** Who clears, and how they are supervised: an agent's firm, the warnings before the default, and a customer's way out of it. */
@@ -36,9 +37,7 @@ export const membership: Business = {
   mornings: {
     '2030-03-19': [order('defer-delivery', { account: 'MINNOW-H', instrument: MOTOR, quantity: 1000 })],
     '2030-03-21': [
-      withItem<{ id: string }>('deferrals', {}, ({ id: deferral }) => [
-        order('complete-deferral', { deferral }),
-      ]),
+      withItem('deferrals', {}, ({ id: deferral }) => [order('complete-deferral', { deferral })]),
     ],
     '2030-04-08': [
       decision('change-deadline', "The banks' queues are long after the crash.", {

@@ -1,6 +1,5 @@
 import { at } from '@seisan/kernel';
 import type { Order } from '../../client';
-import type { Auction } from '../aftermath';
 import { clockTo, deposit, order, RECKLESS } from '../firms';
 import type { Business } from '../market';
 import { withItem } from '../sending';
@@ -55,7 +54,7 @@ export const otcBonds: Business = {
         opensAt: at(DAY, '16:15'),
         closesAt: at(DAY, '17:00'),
       }),
-      withItem<Auction>('auctions', { defaulter: RECKLESS, status: 'open' }, ({ auction }) => [
+      withItem('auctions', { defaulter: RECKLESS, status: 'open' }, ({ auction }) => [
         ...Object.keys(OFFERS).map((participant) => order('apply-to-bid', { auction, participant })),
         clockTo(DAY, '16:15'),
         ...Object.entries(OFFERS).map(([participant, offer]) =>

@@ -1,8 +1,8 @@
 import { addBusinessDays } from '@seisan/kernel';
-import { decision, deposit, order } from '../firms';
+import { decision, deposit, fundScenario, order } from '../firms';
 import type { Business } from '../market';
 import { withItem } from '../sending';
-import { JGB_FUTURE, RATE_SHOCKS } from './bonds';
+import { BOND, JGB_FUTURE, JGB_HISTORY, RATE_SHOCKS } from './bonds';
 import { byDay, historyOf, OPENING_DAY } from './history';
 
 const YIELD = 'DEMO-YIELD';
@@ -49,6 +49,11 @@ export const swaps: Business = {
       closes: historyOf(RATE_SHOCKS, (walk) => (1.1 + DAILY_VOLATILITY * walk).toFixed(3)),
     }),
     order('record-history', { underlying: 'TONA', closes: PAST_FIXINGS }),
+    fundScenario('RATES_UP', [
+      { factor: YIELD, change: '0.75' },
+      { factor: JGB_HISTORY, percent: '-5' },
+      { factor: BOND, percent: '-5' },
+    ]),
     order('open-account', { participant: 'ALPHA', account: CLIENT, kind: 'customer' }),
     deposit(CLIENT, '30000000'),
     deposit('ALPHA-H', '50000000', 'customer-buffer'),
@@ -81,10 +86,10 @@ export const swaps: Business = {
       }),
     ],
     '2030-03-27': [
-      withItem<{ swapId: string }>('swaps', { account: 'BRAVO-H' }, ({ swapId }) => [
+      withItem('swaps', { account: 'BRAVO-H' }, ({ swapId }) => [
         order('transfer-swaps', { from: 'BRAVO-H', to: 'CEDAR-H', swapIds: [swapId] }),
       ]),
-      withItem<{ transferId: string }>('swap-transfers', {}, ({ transferId }) => [
+      withItem('swap-transfers', {}, ({ transferId }) => [
         order('accept-swap-transfer', { transferId, account: 'CEDAR-H' }),
       ]),
     ],
