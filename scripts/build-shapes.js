@@ -19,7 +19,12 @@ const ENTRIES = {
     ['libs/clearing/src/house/fees/meter.ts', 'withMeters'],
     ['libs/engine/src/writer-index.ts', 'WriterIndex'],
   ],
-  core: [['libs/read-models/src/projector.ts', 'Projector']],
+  core: [
+    ['libs/read-models/src/projector.ts', 'Projector'],
+    ['libs/read-models/src/tables/shapes.ts', 'SHAPES_SCHEMA'],
+    ['libs/read-models/src/tables/statements.ts', 'STATEMENTS_SCHEMA'],
+    ['libs/read-models/src/tables/streams.ts', 'STREAMS_SCHEMA'],
+  ],
 };
 
 /** These only gather definitions, each of which is a root of its own. */

@@ -1,13 +1,17 @@
 import { copyFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { RULEBOOK, TradeNovated } from '@seisan/clearing';
-import { eventsOf, openCommit, type StoredCommit } from '@seisan/journal';
+import { eventsOf, openCommit, readStateLabel, type StoredCommit } from '@seisan/journal';
 import { evolve } from '@seisan/kernel';
+import { eventually } from '@test/eventually';
 import { TestServer } from '@test/http';
+import { TestEventStore } from '@test/eventstore';
 import { commitsOf } from '@test/journals';
+import { startNode } from '@test/nodes';
 import { closeAt, market, trade } from '@test/orders';
+import { scratchDirectory } from '@test/scratch';
 import Database from 'better-sqlite3';
-import { PastStates } from '../../libs/read-models/src/past-states';
+import { PARTICIPANT_REPLAY_BYTES, PastStates } from '../../libs/read-models/src/past-states';
 
 const DAYS = ['day-2025-04-02.bin', 'day-2025-04-03.bin', 'day-2025-04-04.bin'];
 
@@ -52,6 +56,27 @@ describe('the state of each day', () => {
     expect([kept(), tradesReplayed()]).toEqual([DAYS, 1]);
   });
 
+  it('limits what a participant can have replayed for the past, but not for the present', () => {
+    const db = new Database(join(server.data, 'read-models.db'), { readonly: true });
+    const states = new PastStates(db);
+    const [second, third] = [0, 1].map((index) => readStateLabel(file(index))!.checkpoint.position);
+    const end = commits.at(-1)!.last;
+    const folded = jest.spyOn(RULEBOOK.events, 'get');
+    const eventsReplayed = (position: number, maxBytes?: number) => {
+      folded.mockClear();
+      states.copyAt(position, maxBytes);
+      return folded.mock.calls.length;
+    };
+    expect(() => eventsReplayed(third - 1, 100)).toThrow(`The next day opened at position ${third}`);
+    expect(folded).not.toHaveBeenCalled();
+    expect(eventsReplayed(end, 100)).toBeGreaterThan(0);
+    expect(() => eventsReplayed(end - 1, 100)).toThrow('Leave out asOf');
+    expect([eventsReplayed(second, 0), eventsReplayed(end, 0)]).toEqual([0, 0]);
+    expect(eventsReplayed(third - 1, 1_000_000)).toBeGreaterThan(0);
+    folded.mockRestore();
+    db.close();
+  });
+
   it('is passed over if it is damaged or of another history, and kept again by the replay', async () => {
     const other = await ledger();
     writeFileSync(file(2), 'damaged');
@@ -64,5 +89,61 @@ describe('the state of each day', () => {
     await server.restartFromJournalAlone();
     await server.stop();
     expect([kept(), tradesReplayed()]).toEqual([DAYS, 1]);
+  });
+});
+
+describe('a query node with a directory of its own', () => {
+  it('keeps the days that it has missed, and each new one, before anybody asks for a drill', async () => {
+    const { url: eventstore } = await TestEventStore.start();
+    const writer = await TestServer.start({ eventstore });
+    const day = (id: string) => [
+      trade(id, 'FUT', 'ALPHA-H', 'BRAVO-H', 1, '35000'),
+      closeAt({ FUT: '35000' }),
+    ];
+    await writer.operator.run(market, day('T1'), day('T2'));
+    const data = scratchDirectory();
+    const node = await startNode(writer.operator.token, { eventstore, data, role: 'query' });
+    const daysIn = (directory: string) =>
+      DAYS.map((name) => readStateLabel(join(directory, name))).map(
+        (label) => label && [label.checkpoint, label.fingerprint],
+      );
+    await eventually(() => expect(daysIn(data)).toEqual(daysIn(writer.data)));
+    await writer.operator.run(day('T3'));
+    await eventually(() => expect(daysIn(data)).not.toContain(undefined));
+    await node.stop();
+    await writer.stop();
+    expect(daysIn(data)).toEqual(daysIn(writer.data));
+  });
+});
+
+describe("a participant's drill", () => {
+  it("is refused far into a past day, where an operator's is answered", async () => {
+    const server = await TestServer.start();
+    const http = server.operator;
+    await http.run(market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 1, '35000'));
+    const block = (number: number) => ({
+      command: 'novate-trades',
+      body: {
+        trades: Array.from({ length: 1000 }, (_, row) => [
+          `${number}-${row}-`.padEnd(60, 'x'),
+          'FUT',
+          'ALPHA-H',
+          'BRAVO-H',
+          1,
+          '35000',
+        ]),
+      },
+    });
+    for (let number = 0; number * 1000 * 80 < PARTICIPANT_REPLAY_BYTES; number++)
+      expect((await http.send(block(number))).status).toBe(200);
+    await http.run(closeAt({ FUT: '35000' }));
+    await eventually(() => expect(readdirSync(server.data)).toContain(DAYS[0]));
+    const bravo = await http.as('participant', 'BRAVO');
+    const { position: closed } = (await http.items('closed-days'))[0];
+    const drill = (asOf: number | string) => `/v1/drills?defaulters=ALPHA&asOf=${asOf}`;
+    const { status, body } = await bravo.get(drill(closed - 1));
+    expect([status, body.code]).toEqual([422, 'as-of-unanswerable']);
+    expect((await bravo.get(drill(body.figures.next))).status).toBe(200);
+    expect((await http.get(drill(closed - 1))).status).toBe(200);
   });
 });

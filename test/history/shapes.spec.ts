@@ -57,6 +57,10 @@ describe('the shapes of what is derived', () => {
     ]);
   });
 
+  it("follow the read models' tables", () => {
+    expect(changedBy('COMMITS_SCHEMA', 'bytes BLOB NOT NULL', 'bytes BLOB')).toEqual(['core']);
+  });
+
   it('follow a view, and a function that it calls, and leave the other views alone', () => {
     expect(changedBy('closures', 'rows.put(closure)', 'rows.put({ ...closure })')).toEqual(['closures']);
     expect(changedBy('alerts', "{ status: 'cleared' }", "{ status: 'open' }")).toEqual(['alerts']);

@@ -2,6 +2,7 @@ export type { BatchReply, BatchResult, CommandReply, TokenReply } from './comman
 export type { OidcOptions } from './http/oidc';
 export type { RateLimits } from './http/rate-limits';
 export { copyLedger, createLedger, foundLedger, recoverOperatorToken } from './ledger/offline';
+export { prepareLedger } from './ledger/preparation';
 export { TAKE_OVER_AFTER_MS } from './ledger/standby';
 export { serve } from './server';
 export * from './server-options';

@@ -31,6 +31,8 @@ export interface Page<Item> {
   readonly next: string | null;
   /** What is shown stood so after the event at this position. */
   readonly position: number;
+  /** After an upgrade: the list stays at that position until it has been rebuilt. */
+  readonly rebuilding?: true;
 }
 
 export interface Delivery {

@@ -31,12 +31,7 @@ export class DayStates<State> {
     upTo: number,
     isOfThisHistory: (checkpoint: Head) => boolean,
   ): Snapshot<State> | undefined {
-    const names = readdirSync(this.folder).filter((name) => /^day-.*\.bin$/.test(name));
-    for (const name of names.sort().reverse()) {
-      const file = join(this.folder, name);
-      const label = readStateLabel(file);
-      if (label?.fingerprint !== this.fingerprint) continue;
-      const { checkpoint } = label;
+    for (const [file, checkpoint] of this.latestFirst()) {
       if (checkpoint.position > upTo || !isOfThisHistory(checkpoint)) continue;
       if (checkpoint.position <= after) break;
       try {
@@ -47,6 +42,25 @@ export class DayStates<State> {
       }
     }
     return undefined;
+  }
+
+  /** The position of the first that was kept beyond this one. */
+  firstAfter(position: number, isOfThisHistory: (checkpoint: Head) => boolean): number | undefined {
+    const later: Head[] = [];
+    for (const [, checkpoint] of this.latestFirst()) {
+      if (checkpoint.position <= position) break;
+      later.push(checkpoint);
+    }
+    return later.findLast(isOfThisHistory)?.position;
+  }
+
+  private *latestFirst(): Generator<[file: string, checkpoint: Head]> {
+    const names = readdirSync(this.folder).filter((name) => /^day-.*\.bin$/.test(name));
+    for (const name of names.sort().reverse()) {
+      const file = join(this.folder, name);
+      const label = readStateLabel(file);
+      if (label?.fingerprint === this.fingerprint) yield [file, label.checkpoint];
+    }
   }
 
   private place(date: IsoDate, make: (draft: string) => void): void {

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { type Checkpoint, type JournalStore, requireInJournal } from './journal-store';
 
@@ -37,6 +37,21 @@ export function checkpointInFile(file: string): (Checkpoint & { fingerprint: str
   } finally {
     db?.close();
   }
+}
+
+/** Puts one file that nobody has open in the place of another. A crash leaves the source whole until it has moved. */
+export function moveDatabase(from: string, to: string): void {
+  const db = new Database(from);
+  try {
+    db.pragma('wal_checkpoint(TRUNCATE)');
+  } catch (error) {
+    // A damaged file is rebuilt by whoever opens it.
+    if (!hasSqliteCode(error, 'SQLITE_CORRUPT', 'SQLITE_NOTADB')) throw error;
+  } finally {
+    db.close();
+  }
+  for (const suffix of ['', '-wal', '-shm']) rmSync(to + suffix, { force: true });
+  renameSync(from, to);
 }
 
 /** A disposable SQLite file that stores, with its rows, how much of the journal they reflect. */

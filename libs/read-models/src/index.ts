@@ -11,6 +11,7 @@ export { quarter } from './lists/reports/quarter';
 export { topicOfList } from './lists/topics';
 export * from './read-models';
 export { type ListQuery, type Page, Reader } from './reader';
+export { prepareReadModels, staleViewsIn } from './prepare';
 export { Projector } from './projector';
 export { fingerprintOf, type Shapes } from './upgrade';
 export type { Filters } from './tables/rows';

@@ -13,6 +13,7 @@ import {
 } from '@seisan/journal';
 import { definitionOf, entryOf } from '@seisan/kernel';
 import { projectionsOf, SCHEMA, VIEWS } from './catalogue';
+import { releaseKeptRows } from './kept-views';
 import { accounts } from './lists/house/membership';
 import { PUBLIC_STREAM, streamOfType, Subjects } from './subjects';
 import { Bookkeeper } from './tables/bookkeeper';
@@ -62,7 +63,7 @@ export class Projector {
     return projector;
   }
 
-  /** The names of the views that cannot be read yet. */
+  /** The names of the views that are not whole yet. */
   get rebuilding(): string[] {
     return [...this.behind.keys()];
   }
@@ -110,6 +111,7 @@ export class Projector {
         break;
       }
       db.prepare('UPDATE shapes SET rebuilt_to = ? WHERE part = ?').run(reached ?? null, viewPart(view.name));
+      if (reached === undefined) releaseKeptRows(db, view);
     })();
     if (reached !== undefined) {
       this.behind.set(view.name, reached);

@@ -3,6 +3,7 @@ import type { Secret } from '@seisan/clearing';
 import { EMPTY_JOURNAL, type Head } from '@seisan/journal';
 import { type Log, unavailable } from '@seisan/kernel';
 import type { ListQuery, Page } from './reader';
+import { DayKeeper } from './threads/day-keeper';
 import type { ThreadData } from './threads/messages';
 import { Threads } from './threads/threads';
 import type { Holders } from './threads/token-holders';
@@ -15,8 +16,9 @@ export class ReadModels {
   readonly mishaps = { failures: 0, resubscriptions: 0 };
   /** The furthest that they have got since the node started. */
   seen: Head = EMPTY_JOURNAL;
-  /** The views that cannot be read yet, after an upgrade. */
+  /** The views that are not whole yet, after an upgrade. */
   rebuilding: readonly string[] = [];
+  private readonly days: DayKeeper;
   private threads: Threads | undefined;
   /** Absent until the projector has opened. */
   private projected: number | undefined;
@@ -29,6 +31,7 @@ export class ReadModels {
     private readonly data: ThreadData,
     private readonly log: Log,
   ) {
+    this.days = new DayKeeper(data.file, (err) => log.warn({ err }, "Could not keep the day's state"));
     this.start();
   }
 
@@ -79,12 +82,12 @@ export class ReadModels {
     clearTimeout(this.restart);
     this.restart = undefined;
     this.stopThreads();
-    await this.stopping;
+    await Promise.all([this.stopping, this.days.stop()]);
   }
 
   private start(): void {
     const threads = new Threads(this.data, {
-      progressed: ({ position, hash, holders, rebuilding }) => {
+      progressed: ({ position, hash, holders, rebuilding, closedAt }) => {
         if (this.threads !== threads) return;
         this.holders = holders ?? this.holders;
         this.projected = position;
@@ -93,6 +96,7 @@ export class ReadModels {
         }
         this.rebuilding = rebuilding;
         if (position > this.seen.position) this.seen = { position, hash };
+        if (closedAt !== undefined) this.days.keep({ closedAt, position });
         this.progress.emit('progress');
       },
       interrupted: (cause) => {

@@ -14,6 +14,7 @@ import { type Observable, Subject } from 'rxjs';
 import { DataDirectory, journalOf, noLedgerAt } from './data-directory';
 import { JournalSentry } from './journal-sentry';
 import { JournalWatch } from './journal-watch';
+import { Preparation } from './preparation';
 import { seedFromDirectory } from './seeding';
 import { shapes } from './shapes';
 import { Standby, type StandbyOptions } from './standby';
@@ -125,11 +126,18 @@ export class Ledger {
     const witnesses = new Witnesses(options.data);
     await witnesses.check(journal, { ...options, isWriter: writesAtOnce });
     if ((await journal.head()).position === 0) throw noLedgerAt(options);
+    const preparation = new Preparation(options.data, log);
+    await preparation.adoptReadModels(file);
+    if (writesAtOnce) await preparation.adoptState();
+    if (role === 'query') await preparation.adoptDays();
 
     const announcements = new Subject<Announcement>();
     const writing: WriterOptions = { ...options, announce: (each) => announcements.next(each) };
     const sequencer = writesAtOnce ? await Sequencer.open(sequencerOptions(writing, journal)) : undefined;
-    const readModels = new ReadModels({ journal: location, file, shapes: shapes() }, log);
+    const readModels = new ReadModels(
+      { journal: location, file, shapes: shapes(), keepsDays: role === 'query' },
+      log,
+    );
     const waiting = standby && new Standby({ ...writing, ...standby }, journal);
     const seat = sequencer ? { sequencer, close: () => sequencer.close() } : waiting;
     closers.push(

@@ -14,6 +14,7 @@ import {
 } from '@seisan/journal';
 import { known, type Log, SYSTEM } from '@seisan/kernel';
 import { DataDirectory, journalOf, type LedgerPlace, noLedgerAt } from './data-directory';
+import { Preparation } from './preparation';
 import { mintToken } from './tokens';
 import { Witnesses } from './witnesses';
 import { sequencerOptions, type WriterOptions } from './writer-options';
@@ -34,6 +35,7 @@ function writeOffline(
     withJournal(location, 'write', async (journal) => {
       const instructions = instructionsAt((await journal.head()).position);
       await new Witnesses(options.data).check(journal, { isWriter: true, log: options.log });
+      await new Preparation(options.data, options.log).adoptState();
       if (access) await restrictJournal(journal, access);
       await journal.probe('access');
       const sequencer = await Sequencer.open(sequencerOptions(options, journal));

@@ -5,6 +5,7 @@ import { Sequencer, warmUp, WriterLoaded } from '@seisan/engine';
 import type { FileLock, JournalStore } from '@seisan/journal';
 import { messageOf, SYSTEM } from '@seisan/kernel';
 import { DataDirectory } from './data-directory';
+import { Preparation } from './preparation';
 import { sequencerOptions, type WriterOptions } from './writer-options';
 
 export interface StandbyOptions {
@@ -72,6 +73,8 @@ export class Standby {
     if (this.sequencer) return;
     this.lock ??= new DataDirectory(this.options.data).tryLockForWriting();
     if (!this.lock) return;
+    if (this.warmedAtMs === -Infinity)
+      await new Preparation(this.options.data, this.options.log).adoptState();
 
     const { watch, afterMs = TAKE_OVER_AFTER_MS } = this.options;
     if (watch === undefined) return this.takeOver("the directory's lock is free");

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { JournalLoss } from '@seisan/clearing';
 import {
   checkpointInFile,
@@ -10,6 +10,7 @@ import {
   readStateLabel,
 } from '@seisan/journal';
 import type { Log } from '@seisan/kernel';
+import { preparedFolder } from './preparation';
 
 /** What a running node had seen as it stopped, which may be more than its other files have. */
 const LAST_SEEN = 'last-seen.json';
@@ -57,6 +58,8 @@ export class Witnesses {
     { isWriter, acceptLoss, log }: { isWriter: boolean; acceptLoss?: number; log: Log },
   ): Promise<void> {
     const names = readdirSync(this.directory).filter((name) => isWriter || name !== 'index.db');
+    for (const name of ['snapshot.bin', 'index.db', 'read-models.db'])
+      names.push(join(preparedFolder(), name));
     const contradicted: Witness[] = [];
     for (const name of names) {
       const seen = this.seenBy(name);
@@ -80,9 +83,10 @@ export class Witnesses {
 
   private seenBy(name: string): Head | undefined {
     const file = join(this.directory, name);
+    if (!existsSync(file)) return undefined;
     if (name === LAST_SEEN) return readJson(file) as Head | undefined;
-    if (name === 'snapshot.bin') return readStateLabel(file)?.checkpoint;
-    return /^(index|read-models(-\d+)?)\.db$/.test(name) ? checkpointInFile(file) : undefined;
+    if (basename(name) === 'snapshot.bin') return readStateLabel(file)?.checkpoint;
+    return /^(index|read-models(-\d+)?)\.db$/.test(basename(name)) ? checkpointInFile(file) : undefined;
   }
 
   /** The acceptance is written first and the furthest witness moved last, so a crash cannot hide the loss. */
@@ -99,6 +103,7 @@ export class Witnesses {
     };
     writeJson(join(this.directory, ACCEPTED), accepted);
     for (const { name } of contradicted.toReversed()) {
+      mkdirSync(join(this.directory, evidence, dirname(name)), { recursive: true });
       for (const file of [name, `${name}-wal`, `${name}-shm`]) {
         const from = join(this.directory, file);
         if (existsSync(from)) renameSync(from, join(this.directory, evidence, file));

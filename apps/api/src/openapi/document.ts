@@ -73,10 +73,19 @@ function listRoute(list: List): Route {
     type: 'integer',
     description: 'What is shown stood so after the event at this position.',
   };
+  const rebuilding = {
+    type: 'boolean',
+    description: 'Present after an upgrade, while the list is being rebuilt and stays at that position.',
+  };
   const page = {
     type: 'object',
     required: ['items', 'next', 'position'],
-    properties: { items: { type: 'array', items: item }, next: { type: 'string', nullable: true }, position },
+    properties: {
+      items: { type: 'array', items: item },
+      next: { type: 'string', nullable: true },
+      position,
+      rebuilding,
+    },
   };
   return {
     method: 'get',

@@ -49,14 +49,18 @@ export class ListsController {
     const { limit = MAX_LIMIT, cursor, minPosition, asOf, format, ...filters } = parameters;
     const pageAfter = (cursor: string | undefined): Promise<Page> =>
       this.bus.execute(
-        new ReadList({ list: name, caller, filters, limit, cursor, asOf: pointOf(asOf) }, minPosition),
+        new ReadList(
+          { list: name, caller, filters, limit, cursor, asOf: pointOf(asOf), keptRowsFrom: minPosition ?? 0 },
+          minPosition,
+        ),
       );
     const page = await pageAfter(cursor);
     void reply.header('Vary', 'Accept');
+    if (page.rebuilding) void reply.header('Seisan-Rebuilding', 'true');
     if (format ? format === 'csv' : prefersCsv(accept)) return listAsCsv(reply, list, page, pageAfter);
     if (!list.single) return page;
     if (!page.items[0])
       throw unavailable('projection-behind', `The read models hold no ${name} at ${page.position}.`);
-    return { ...page.items[0], position: page.position };
+    return { ...page.items[0], position: page.position, rebuilding: page.rebuilding };
   }
 }

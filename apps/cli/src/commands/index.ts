@@ -111,6 +111,12 @@ export const COMMAND_ENTRIES: readonly CommandEntry[] = [
     load: () => (require('./journal') as typeof import('./journal')).journalCommand,
   },
   {
+    usage: 'prepare [options]',
+    group: GROUPS.keep,
+    description: "build this release's files while an older release serves",
+    load: () => (require('./ledger') as typeof import('./ledger')).prepareCommand,
+  },
+  {
     usage: 'add-operator [options]',
     group: GROUPS.keep,
     description: 'give a stopped ledger an operator who can approve what any other asks for',

@@ -1,4 +1,4 @@
-import { foundLedger, type LedgerPlace, recoverOperatorToken } from '@seisan/api';
+import { foundLedger, type LedgerPlace, prepareLedger, recoverOperatorToken } from '@seisan/api';
 import { userName } from '@seisan/clearing';
 import { is } from '@seisan/kernel';
 import { Command, InvalidArgumentError } from 'commander';
@@ -63,6 +63,10 @@ export const recoverTokenCommand = withEventStore(withData(new Command('recover-
   async (place: LedgerPlace) => {
     printJson({ operatorToken: await recoverOperatorToken(place, createLog('warn')) });
   },
+);
+
+export const prepareCommand = withEventStore(withData(new Command('prepare'))).action(
+  async (place: LedgerPlace) => printJson(await prepareLedger(place, createLog('info'))),
 );
 
 export const addOperatorCommand = withEventStore(withData(new Command('add-operator')))

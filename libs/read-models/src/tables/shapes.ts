@@ -1,8 +1,14 @@
 import type { Database } from 'better-sqlite3';
 
-/** The shape of each part of the read models. A view that is being rebuilt also has how far it has got. */
-export const SHAPES_SCHEMA =
-  'CREATE TABLE shapes (part TEXT PRIMARY KEY, shape TEXT NOT NULL, rebuilt_to INTEGER);';
+/**
+ * The shape of each part of the read models. A view that is being rebuilt also has how far it has got. A view's form is
+ * the fields of its last whole rows and, if those are an earlier release's, the position at which they were kept.
+ */
+export const SHAPES_SCHEMA = `
+  CREATE TABLE shapes (part TEXT PRIMARY KEY, shape TEXT NOT NULL, rebuilt_to INTEGER);
+  CREATE TABLE view_forms (name TEXT PRIMARY KEY, form TEXT NOT NULL, kept_at INTEGER);`;
+
+export const keptNameOf = (view: string): string => `${view}@kept`;
 
 export const viewPart = (name: string): string => `view:${name}`;
 

@@ -1,9 +1,20 @@
-import { entryOf, unavailable } from '@seisan/kernel';
+import { entryOf, Rejection, unavailable } from '@seisan/kernel';
 import type { Database } from 'better-sqlite3';
 import { Balances } from './balances';
 import { Rows, type RowsSpec } from './rows';
+import { keptNameOf } from './shapes';
 import { Statements } from './statements';
 import { Streams } from './streams';
+
+export class ViewBeingRebuilt extends Rejection {
+  constructor(
+    readonly view: string,
+    reached: number,
+  ) {
+    const detail = `After an upgrade, ${view} is being rebuilt and has reached position ${reached}.`;
+    super(unavailable('read-models-unavailable', detail).data);
+  }
+}
 
 /** The read models' database, through one connection. */
 export class Tables {
@@ -14,6 +25,8 @@ export class Tables {
   position = 0;
   /** For a reader: the views that are being rebuilt after an upgrade, and how far each has got. */
   rebuilding: ReadonlyMap<string, number> = new Map();
+  /** Those of them for which the query in hand reads the earlier release's rows. */
+  kept: ReadonlySet<string> = new Set();
   private readonly rows = new Map<string, unknown>();
 
   constructor(readonly db: Database) {
@@ -24,10 +37,12 @@ export class Tables {
 
   rowsOf<Item extends object>(spec: RowsSpec<Item>): Rows<Item> {
     const reached = this.rebuilding.get(spec.name);
-    if (reached !== undefined) {
-      const detail = `After an upgrade, ${spec.name} is being rebuilt and has reached position ${reached}.`;
-      throw unavailable('read-models-unavailable', detail);
-    }
-    return entryOf(this.rows, spec.name, () => new Rows(this.db, spec, () => this.position)) as Rows<Item>;
+    if (reached !== undefined && !this.kept.has(spec.name)) throw new ViewBeingRebuilt(spec.name, reached);
+    const name = reached === undefined ? spec.name : keptNameOf(spec.name);
+    return entryOf(
+      this.rows,
+      name,
+      () => new Rows(this.db, { ...spec, name }, () => this.position),
+    ) as Rows<Item>;
   }
 }

@@ -8,6 +8,8 @@ export interface ThreadData {
   readonly file: string;
   /** Of the running code. What other code made in another shape is rebuilt. */
   readonly shapes: Shapes;
+  /** For a node that has no writer to keep the state of each day. */
+  readonly keepsDays?: boolean;
 }
 
 /** From the projector: once when it has opened, and after each transaction. */
@@ -16,6 +18,8 @@ export interface Progress extends Head {
   readonly rebuilding: readonly string[];
   /** The tokens in force at that position, when they have changed. */
   readonly holders?: Holders;
+  /** With `keepsDays`: the position of a close that has ended since the last report. */
+  readonly closedAt?: number;
 }
 
 /** An interruption is why the projector had to subscribe again. */

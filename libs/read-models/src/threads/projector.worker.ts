@@ -4,6 +4,7 @@ import { workerData } from 'node:worker_threads';
 import { hasSqliteCode, type JournalStore, withJournal } from '@seisan/journal';
 import { answerCalls, type CallContext } from '@seisan/threads';
 import { Projector } from '../projector';
+import { Closes } from './closes';
 import type { Report, ThreadData } from './messages';
 import { TokenHolders } from './token-holders';
 
@@ -16,16 +17,18 @@ const LONGEST_REST_MS = 80;
 const REBUILD_SPELL_MS = 100;
 const BACKLOG_BYTES = 3 * 1024 * 1024;
 
-const { journal: location, file, shapes } = workerData as ThreadData;
+const { journal: location, file, shapes, keepsDays } = workerData as ThreadData;
 
 async function follow(journal: JournalStore, { stopping, report }: CallContext<Report>): Promise<void> {
   const projector = await Projector.open(file, shapes, journal);
   const tokens = new TokenHolders(file);
+  const closes = keepsDays ? new Closes(file) : undefined;
   const progress = (): void =>
     report({
       ...projector.end,
       rebuilding: projector.rebuilding,
       holders: tokens.advanceTo(projector.position),
+      closedAt: closes?.advanceTo(projector.position),
     });
   const failed = new AbortController();
   const signal = AbortSignal.any([stopping, failed.signal]);
@@ -57,6 +60,7 @@ async function follow(journal: JournalStore, { stopping, report }: CallContext<R
   } finally {
     failed.abort();
     tokens.close();
+    closes?.close();
     projector.close();
   }
 }

@@ -1,15 +1,15 @@
 import { type ClearingState, fields, RULEBOOK, type StressScenario, supposeDefaults } from '@seisan/clearing';
 import { evolve, is, malformed, OWN_RULE, reject } from '@seisan/kernel';
-import { PastStates } from '../../past-states';
+import { PARTICIPANT_REPLAY_BYTES, PastStates } from '../../past-states';
 import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 
 const pastStates = new WeakMap<Tables, PastStates>();
 
-export function copyOfStateAt(tables: Tables, asOf: number): ClearingState {
+export function copyOfStateAt(tables: Tables, asOf: number, isForParticipant = false): ClearingState {
   const states = pastStates.get(tables) ?? new PastStates(tables.db);
   pastStates.set(tables, states);
-  return states.copyAt(asOf);
+  return states.copyAt(asOf, isForParticipant ? PARTICIPANT_REPLAY_BYTES : undefined);
 }
 
 const MOVE = /[A-Za-z0-9][\w.-]{0,63}:(-(100|\d{1,2}(\.\d{1,4})?)|\d{1,3}(\.\d{1,4})?)/.source;
@@ -68,9 +68,14 @@ export interface Supposed {
 }
 
 /** A copy of the state in which the defaults have been declared and the accounts ported. Nothing, if none is named. */
-export function suppose(tables: Tables, asOf: number, terms: DrillTerms): Supposed | undefined {
+export function suppose(
+  tables: Tables,
+  asOf: number,
+  terms: DrillTerms,
+  isForParticipant = false,
+): Supposed | undefined {
   if (terms.defaulters === undefined) return undefined;
-  const state = copyOfStateAt(tables, asOf);
+  const state = copyOfStateAt(tables, asOf, isForParticipant);
   const scenario = scenarioOf(state, terms);
   const defaulters = [...new Set(terms.defaulters.split(','))];
   const portings = pairsIn(terms.porting).map(([account, to]) => ({ account, to }));

@@ -27,7 +27,7 @@ export const drills: List<DrillItem> = {
       throw forbidden('A participant drills on registered scenarios only.');
     if ((terms.porting ?? terms.winners) !== undefined && owned)
       throw forbidden('A participant drills with nothing ported or auctioned.');
-    const supposed = suppose(tables, asOf, terms);
+    const supposed = suppose(tables, asOf, terms, owned !== undefined);
     const shares = supposed ? drill(supposed.state, supposed.defaulters, supposed.scenario) : [];
     yield* inOrder(
       shares.filter(({ participant }) => owned?.has(participant) ?? true),
