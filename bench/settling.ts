@@ -62,13 +62,12 @@ export class Depository {
 export async function confirm(ledger: ServedLedger, all: readonly Confirmation[]): Promise<number> {
   let position = 0;
   for (const confirmations of chunksOf(all, ROWS_A_COMMAND)) {
-    const { status, text } = await ledger.request(
-      '/v1/commands/confirm-settlements',
+    const reply = await ledger.patiently<{ events: object[]; position: number }>(
+      '/v1/commands/confirm-settlements?only=ConfirmationsRefused',
       JSON.stringify({ confirmations }),
     );
-    const refused = text.indexOf('"ConfirmationsRefused"');
-    if (status !== 200 || refused >= 0) throw new Error(text.slice(Math.max(refused, 0)).slice(0, 2000));
-    position = Number(/"position":(\d+)/.exec(text)?.[1]);
+    if (reply.events.length > 0) throw new Error(JSON.stringify(reply.events[0]).slice(0, 2000));
+    ({ position } = reply);
   }
   return position;
 }

@@ -23,6 +23,18 @@ export function balanceOf(balances: Balances, book: string, owner: string, asset
   return balances.get(book)?.get(owner)?.get(asset) ?? '0';
 }
 
+const MAX_SHARED_NAMES = 200_000;
+const sharedNames = new Map<string, string>();
+
+/** One string for all the balances in an asset. Millions of copies would fill memory, and slow every look-up. */
+export function sharedName(asset: string): string {
+  const name = sharedNames.get(asset);
+  if (name !== undefined) return name;
+  if (sharedNames.size >= MAX_SHARED_NAMES) sharedNames.clear();
+  sharedNames.set(asset, asset);
+  return asset;
+}
+
 /** Adds to one owner's holding of an asset, and returns what it now is. */
 export function addHolding(
   owners: Map<string, Holdings>,
@@ -31,10 +43,11 @@ export function addHolding(
   amount: Decimal,
 ): Decimal {
   let holdings = owners.get(owner);
-  const balance = add(holdings?.get(asset) ?? '0', amount);
+  const before = holdings?.get(asset);
+  const balance = add(before ?? '0', amount);
   if (balance !== '0') {
     if (!holdings) owners.set(owner, (holdings = new Map<string, Decimal>()));
-    holdings.set(asset, balance);
+    holdings.set(before === undefined ? sharedName(asset) : asset, balance);
   } else if (holdings) {
     holdings.delete(asset);
     if (holdings.size === 0) owners.delete(owner);

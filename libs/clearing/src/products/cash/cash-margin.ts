@@ -1,5 +1,5 @@
 import {
-  add,
+  addToTotal,
   chunksOf,
   type Decimal,
   decimal,
@@ -9,6 +9,7 @@ import {
   negate,
   OWN_RULE,
   roundUp,
+  type RunningTotal,
 } from '@seisan/kernel';
 import { YEN } from '../../house/books/chart';
 import type { Preparation } from '../../house/day/plans';
@@ -165,20 +166,18 @@ class CashAssessor implements Assessor {
       if (issue) net.set(issue, (net.get(issue) ?? 0) + quantity);
       return issue;
     };
-    let value = '0';
+    let value: RunningTotal = 0;
     for (const { settlementDate, amounts } of unsettled) {
-      value = add(value, amounts.get(YEN) ?? '0');
+      value = addToTotal(value, amounts.get(YEN) ?? '0');
       amounts.forEach((amount, asset) => {
         if (asset === YEN) return;
-        const quantity = quantityAsQuoted(this.state, asset, settlementDate, Number(amount));
+        const held = Number(amount);
+        const quantity = quantityAsQuoted(this.state, asset, settlementDate, held);
         const issue = count(asset, quantity);
         if (!issue) return;
-        value = add(
-          value,
-          multiply(issue.unitValue, quantity === Number(amount) ? amount : decimal(quantity)),
-        );
+        value = addToTotal(value, multiply(issue.unitValue, quantity === held ? amount : decimal(quantity)));
         if (issue.security.coupon === undefined) return;
-        value = add(value, decimal(interestOn(this.state, issue.security, quantity, settlementDate)));
+        value = addToTotal(value, decimal(interestOn(this.state, issue.security, quantity, settlementDate)));
       });
     }
     for (const { instrument, units } of trades) count(instrument, units);
@@ -187,7 +186,7 @@ class CashAssessor implements Assessor {
     net.forEach((units, { security, exposure }) => {
       if (units !== 0) holdings.push({ position: security.instrument, exposure, units });
     });
-    return { holdings, unsettledLoss: decimal(larger(roundUp(negate(value)), 0)) };
+    return { holdings, unsettledLoss: decimal(larger(roundUp(negate(decimal(value))), 0)) };
   }
 }
 

@@ -1,7 +1,7 @@
 import { addBusinessDays } from '@seisan/kernel';
 import { given } from '@test/given';
 import { balanceOf, model } from '@test/margin';
-import { closeAt, future, list, market, trade } from '@test/orders';
+import { closeAt, future, list, market, order, trade } from '@test/orders';
 import { exposureOf } from '../../../products/listed/exposures';
 import { linearExposure, type RiskPosition } from './exposure';
 import { SharedTotals } from './shared-totals';
@@ -73,6 +73,23 @@ describe('adding up more series than can be kept', () => {
     )
       .when(closeAt(Object.fromEntries(months.map((month) => [month, '35000']))))
       .thenList(...balanceOf('ALPHA-H', { risk: '399000000' })); // 12% × 35,000 × 50 × 1,900
+  });
+
+  it('nets an account with thousands of series as it does a small one', () => {
+    const months = Array.from({ length: 1900 }, (_, each) => `M${each}`);
+    const rows = (buyer: string, seller: string, lots: number, among: string[]) =>
+      order('novate-trades', {
+        trades: among.map((month) => [buyer + month, month, buyer, seller, lots, '35000']),
+      });
+    return given(
+      market,
+      months.map((instrument) => list(future, { instrument, multiplier: '50' })),
+      rows('ALPHA-H', 'BRAVO-H', 2, months.slice(0, 1500)),
+      rows('BRAVO-H', 'ALPHA-H', 2, months.slice(0, 400)),
+      rows('CEDAR-H', 'ALPHA-H', 1, months.slice(1500)),
+    )
+      .when(closeAt(Object.fromEntries(months.map((month) => [month, '35000']))))
+      .thenList(...balanceOf('ALPHA-H', { risk: '378000000' })); // 12% × 35,000 × 50 × (2 × 1,100 − 400)
   });
 
   it('lets the oldest revaluation go, and finds the same profits again', () => {

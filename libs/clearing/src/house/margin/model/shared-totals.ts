@@ -56,6 +56,11 @@ export class SharedTotals {
     ];
   }
 
+  /** Gives exposures their rows now, in this order. Accounts that hold them in the same order are added up sooner. */
+  prepare(held: readonly Pick<RiskPosition, 'exposure'>[]): void {
+    for (const each of held) this.rowFor(this.simulation.outcomesIn(each));
+  }
+
   /** The work of `of`, in short steps. */
   preparations(): (() => void)[] {
     return this.steps.map((_, place) => () => this.workUntil(place + 1));

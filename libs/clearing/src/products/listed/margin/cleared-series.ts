@@ -1,5 +1,5 @@
 import type { Decimal } from '@seisan/kernel';
-import { ownersIn } from '../../../house/books/balances';
+import { ownersIn, sharedName } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
 import type { SupposedTrade } from '../../../house/margin/margin-service';
 import type { Simulation } from '../../../house/margin/model/simulation';
@@ -11,6 +11,7 @@ import { riskTermsOf } from '../exposures';
 import { holdersIn } from '../positions';
 import { PRODUCTS, type Series } from '../terms';
 import { lotOf, type PricedLot, pricedLot } from './listed-lots';
+import type { NetLots } from './listing-order';
 import { ListedTerms } from './model';
 import type { Base, Portfolio } from './portfolio';
 import { ProductSums } from './product-sums';
@@ -57,15 +58,15 @@ export class ClearedSeries {
     return (this.unpricedHolders ??= new Set([...holdersIn(this.state, isUnpriced).values()].flat()));
   }
 
-  /** Nothing if there are more than so many. Every series with a short position has a long one. */
-  held(most: number): string[] | undefined {
+  /** In the order of their listing. Every series with a short position has a long one. */
+  held(): string[] {
+    if (!this.listsAnything()) return [];
     const held = new Set<string>();
-    for (const longs of this.listsAnything() ? ownersIn(this.state.balances, BOOKS.long).values() : []) {
-      for (const instrument of longs.keys())
-        if (!held.has(instrument) && this.clears(instrument)) held.add(instrument);
-      if (held.size > most) return undefined;
-    }
-    return [...held];
+    for (const longs of ownersIn(this.state.balances, BOOKS.long).values())
+      for (const instrument of longs.keys()) held.add(instrument);
+    return [...this.state.listed.series.keys()]
+      .filter((each) => held.has(each) && this.clears(each))
+      .map(sharedName);
   }
 
   /** A series that has never had a price is taken at that of a supposed trade in it. */
@@ -93,7 +94,7 @@ export class ClearedSeries {
     portfolio.products.add(lot, 0, units);
   }
 
-  price(net: ReadonlyMap<string, number>, trades: readonly SupposedTrade[], base?: Base): Portfolio {
+  price(net: NetLots, trades: readonly SupposedTrade[], base?: Base): Portfolio {
     const products = new ProductSums(base?.products);
     const portfolio: Portfolio = { hasPositions: false, holdings: [], products, unpriced: [] };
     net.forEach((units, position) => {

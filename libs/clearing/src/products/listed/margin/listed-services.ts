@@ -20,6 +20,7 @@ import { isOption } from '../terms';
 import { ClearedSeries } from './cleared-series';
 import { largePositionAddOn } from './large-positions';
 import { netLotsIn, netLotsOf } from './listed-lots';
+import { ListingOrder, type NetLots } from './listing-order';
 import { ListedTerms, listedTermsOf } from './model';
 import type { Portfolio } from './portfolio';
 import { portfolioRisk } from './portfolio-risk';
@@ -35,6 +36,7 @@ class ListedAssessor implements Assessor {
   private readonly simulation: Simulation;
   private readonly series: ClearedSeries;
   private readonly awaited: ReadonlyMap<string, AwaitedLots[]>;
+  private readonly order: ListingOrder;
   private shared?: SharedTotals;
   private last?: { account: string; trades: readonly SupposedTrade[]; portfolio: Portfolio };
 
@@ -47,6 +49,7 @@ class ListedAssessor implements Assessor {
     this.terms = listedTermsOf(state);
     this.simulation = simulationOn(state, this.terms.model);
     this.series = new ClearedSeries(state, run.quotes, this.simulation, this.terms, qualifications);
+    this.order = new ListingOrder(state);
     this.awaited = lotsAwaitingDelivery(state);
   }
 
@@ -66,22 +69,24 @@ class ListedAssessor implements Assessor {
   }
 
   preparationsFor(accounts: readonly string[]): Preparation[] {
-    const held = this.series.held(this.simulation.mostKept);
-    if (held) {
-      return chunksOf(held, SERIES_PER_PREPARATION).map((instruments) => () => {
-        const { holdings } = this.series.price(
-          new Map(instruments.map((instrument) => [instrument, 1])),
-          NO_TRADES,
-        );
-        this.simulation.prepare(holdings);
-      });
-    }
-    this.shared = new SharedTotals(
-      this.simulation,
-      accounts,
-      (account) => this.portfolioOf(account, NO_TRADES).holdings,
-    );
-    return this.shared.preparations();
+    const held = this.series.held();
+    const shared =
+      held.length > this.simulation.mostKept
+        ? new SharedTotals(
+            this.simulation,
+            accounts,
+            (account) => this.portfolioOf(account, NO_TRADES).holdings,
+          )
+        : undefined;
+    this.shared = shared;
+    const pricing = chunksOf(held, SERIES_PER_PREPARATION).map((instruments) => () => {
+      const { holdings } = this.series.price(
+        new Map(instruments.map((instrument) => [instrument, 1])),
+        NO_TRADES,
+      );
+      (shared ?? this.simulation).prepare(holdings);
+    });
+    return [...pricing, ...(shared?.preparations() ?? [])];
   }
 
   marginOf(account: string, trades: readonly SupposedTrade[]): ServiceMargin | undefined {
@@ -108,6 +113,19 @@ class ListedAssessor implements Assessor {
     return this.run.occasion === 'close' ? [] : nightPositionsOf(this.state, account);
   }
 
+  /** The changes that this run makes to an account's positions, with or without the positions themselves. */
+  private netOf(account: string, trades: readonly SupposedTrade[], withOwn: boolean): NetLots {
+    const changes = [
+      ...this.nightOf(account).map(({ series, long, short }) => [series.instrument, long - short] as const),
+      ...Array.from(this.run.lotsTakenOver(account), ([instrument, lots]) => [instrument, -lots] as const),
+      ...trades.map(({ instrument, units }) => [instrument, units] as const),
+    ];
+    if (withOwn && changes.length === 0) return this.order.netLotsOf(account);
+    const net = withOwn ? netLotsOf(this.state, account) : new Map<string, number>();
+    for (const [instrument, lots] of changes) net.set(instrument, (net.get(instrument) ?? 0) + lots);
+    return net;
+  }
+
   private portfolioOf(account: string, trades: readonly SupposedTrade[]): Portfolio {
     if (this.last?.account === account && this.last.trades === trades) return this.last.portfolio;
     const {
@@ -123,15 +141,7 @@ class ListedAssessor implements Assessor {
           )
         : undefined;
     const idle = occasion !== 'what-if' && !this.series.listsAnything();
-    const net = standing || idle ? new Map<string, number>() : netLotsOf(state, account);
-    for (const { series, long, short } of this.nightOf(account)) {
-      net.set(series.instrument, (net.get(series.instrument) ?? 0) + long - short);
-    }
-    for (const [instrument, lots] of this.run.lotsTakenOver(account)) {
-      net.set(instrument, (net.get(instrument) ?? 0) - lots);
-    }
-    for (const { instrument, units } of trades) net.set(instrument, (net.get(instrument) ?? 0) + units);
-
+    const net = this.netOf(account, trades, standing === undefined && !idle);
     const onTopOf = standing && {
       products: standing.products,
       lotsIn: (instrument: string) => netLotsIn(state, account, instrument),

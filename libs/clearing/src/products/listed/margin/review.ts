@@ -20,6 +20,7 @@ import { accountsWithPositions } from '../positions';
 import { expiresToday, intrinsicValue, productOf, valueOf } from '../series';
 import { isOption, Series } from '../terms';
 import { netLotsOf } from './listed-lots';
+import { ListingOrder, type NetLots } from './listing-order';
 
 /** A series with its settlement price at a close. The accounts that held it share one. */
 interface NotedSeries {
@@ -41,7 +42,7 @@ const NOT_WANTED = -1;
 export function lotsNoter(
   { listed, marketData }: WithListed,
   isWanted: (series: Series) => boolean,
-): (net: Iterable<readonly [instrument: string, lots: number]>) => NotedLots {
+): (net: NetLots) => NotedLots {
   const all: NotedSeries[] = [];
   const found = new Map<string, number>();
   const placeOf = (instrument: string): number => {
@@ -53,12 +54,12 @@ export function lotsNoter(
   };
   return (net) => {
     const [places, held] = [[] as number[], [] as number[]];
-    for (const [instrument, lots] of net) {
+    net.forEach((lots, instrument) => {
       const place = lots === 0 ? NOT_WANTED : (found.get(instrument) ?? placeOf(instrument));
-      if (place === NOT_WANTED) continue;
+      if (place === NOT_WANTED) return;
       places.push(place);
       held.push(lots);
-    }
+    });
     return { series: all, places: new Uint32Array(places), lots: new Float64Array(held) };
   };
 }
@@ -96,13 +97,14 @@ export const listedReview: Review<WithListed, NotedLots> = {
   *note(state, services) {
     const isWanted = (series: Series): boolean => services.includes(productOf(series).qualification);
     const copy = lotsNoter(state, isWanted);
+    const order = new ListingOrder(state);
     for (const account of [...state.listed.series.values()].some(isWanted)
       ? accountsWithPositions(state)
       : []) {
-      const net = netLotsOf(state, account);
-      for (const taken of marginServices().map((service) => service.lotsTakenOver?.(state, account)))
-        taken?.forEach((lots, id) => net.set(id, (net.get(id) ?? 0) - lots));
-      const noted = copy(net);
+      const takenOver = marginServices().map((service) => service.lotsTakenOver?.(state, account));
+      const rest = takenOver.some((taken) => taken?.size) ? netLotsOf(state, account) : undefined;
+      for (const taken of takenOver) taken?.forEach((lots, id) => rest?.set(id, (rest.get(id) ?? 0) - lots));
+      const noted = copy(rest ?? order.netLotsOf(account));
       if (noted.lots.length > 0) yield [account, noted];
     }
   },

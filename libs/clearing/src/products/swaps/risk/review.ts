@@ -33,7 +33,10 @@ export const swapReview: Review<WithSwaps, NotedSwaps> = {
           currenciesOf(swaps).map((each) => [each, variationHeld(state, account, each)]),
         ),
         paidThrough: paidThrough(state),
-        futures: copy(coveredLotsOf(state, account).map(({ instrument, lots }) => [instrument, lots])),
+        futures: copy({
+          forEach: (take) =>
+            coveredLotsOf(state, account).forEach(({ instrument, lots }) => take(lots, instrument)),
+        }),
       });
     }
     return byAccount;
