@@ -56,7 +56,7 @@ describe('the state of each day', () => {
     expect([kept(), tradesReplayed()]).toEqual([DAYS, 1]);
   });
 
-  it('limits what a participant can have replayed for the past, but not for the present', () => {
+  it('limits what a participant can have replayed of earlier days, when a day is missing', () => {
     const db = new Database(join(server.data, 'read-models.db'), { readonly: true });
     const states = new PastStates(db);
     const [second, third] = [0, 1].map((index) => readStateLabel(file(index))!.checkpoint.position);
@@ -67,12 +67,13 @@ describe('the state of each day', () => {
       states.copyAt(position, maxBytes);
       return folded.mock.calls.length;
     };
-    expect(() => eventsReplayed(third - 1, 100)).toThrow(`The next day opened at position ${third}`);
+    expect(eventsReplayed(third - 1, 0)).toBeGreaterThan(0);
+    rmSync(file(0));
+    expect(() => eventsReplayed(second + 1, 100)).toThrow(`The next day opened at position ${third}`);
     expect(folded).not.toHaveBeenCalled();
-    expect(eventsReplayed(end, 100)).toBeGreaterThan(0);
-    expect(() => eventsReplayed(end - 1, 100)).toThrow('Leave out asOf');
+    expect(eventsReplayed(end, 0)).toBeGreaterThan(0);
+    expect(eventsReplayed(second + 1, 1_000_000)).toBeGreaterThan(0);
     expect([eventsReplayed(second, 0), eventsReplayed(end, 0)]).toEqual([0, 0]);
-    expect(eventsReplayed(third - 1, 1_000_000)).toBeGreaterThan(0);
     folded.mockRestore();
     db.close();
   });
@@ -117,7 +118,7 @@ describe('a query node with a directory of its own', () => {
 });
 
 describe("a participant's drill", () => {
-  it("is refused far into a past day, where an operator's is answered", async () => {
+  it('replays the day that it names, however large, but not a large day before it', async () => {
     const server = await TestServer.start();
     const http = server.operator;
     await http.run(market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 1, '35000'));
@@ -138,12 +139,16 @@ describe("a participant's drill", () => {
       expect((await http.send(block(number))).status).toBe(200);
     await http.run(closeAt({ FUT: '35000' }));
     await eventually(() => expect(readdirSync(server.data)).toContain(DAYS[0]));
+    await http.run(closeAt({ FUT: '35000' }));
+    await eventually(() => expect(readdirSync(server.data)).toContain(DAYS[1]));
     const bravo = await http.as('participant', 'BRAVO');
-    const { position: closed } = (await http.items('closed-days'))[0];
     const drill = (asOf: number | string) => `/v1/drills?defaulters=ALPHA&asOf=${asOf}`;
-    const { status, body } = await bravo.get(drill(closed - 1));
+    rmSync(join(server.data, DAYS[0]));
+    const { status, body } = await bravo.get(drill('2025-04-02'));
     expect([status, body.code]).toEqual([422, 'as-of-unanswerable']);
+    expect((await bravo.get(drill('2025-04-01'))).status).toBe(200);
     expect((await bravo.get(drill(body.figures.next))).status).toBe(200);
-    expect((await http.get(drill(closed - 1))).status).toBe(200);
+    expect((await http.get(drill('2025-04-02'))).status).toBe(200);
+    expect((await bravo.get(drill('2025-04-02'))).status).toBe(200);
   });
 });

@@ -6,7 +6,7 @@ import type { Database } from 'better-sqlite3';
 import { CommitCopies, type CommitCopy } from './tables/commit-copies';
 import { storedShape } from './tables/shapes';
 
-/** The most of the journal that a participant's `asOf` may have replayed: about 25,000 single trades. */
+/** The most that a participant's `asOf` may have replayed of the days before the one it names: about 25,000 single trades. */
 export const PARTICIPANT_REPLAY_BYTES = 8 * 1024 * 1024;
 
 interface Replayed {
@@ -32,7 +32,7 @@ export class PastStates {
     this.commits = new CommitCopies(db);
   }
 
-  /** With `maxBytes` it refuses to replay more than that, unless a question about the present would replay it too. */
+  /** With `maxBytes` it replays no more than that of earlier days, unless a question about the present would replay it too. */
   copyAt(position: number, maxBytes?: number): ClearingState {
     const isBehind = position < (this.furthest?.position ?? 0);
     const replayed = this.nearest(position, isBehind ? this.earlier : this.furthest);
@@ -67,16 +67,29 @@ export class PastStates {
   private requireWithin(maxBytes: number, from: number, asOf: number, isBehind: boolean): void {
     const next = this.days?.firstAfter(asOf, (checkpoint) => this.holds(checkpoint));
     if (!isBehind && next === undefined) return;
+    const day = this.dayInHandAt(asOf);
     for (let position = from, bytes = 0; position < asOf;) {
       const commit = this.commitAfter(position);
+      if (openCommit(commit).header.businessDate === day) return;
       position = commit.last;
       bytes += commit.bytes.length;
       if (bytes <= maxBytes) continue;
       const advice =
         next === undefined ? 'Leave out asOf' : `The next day opened at position ${next}: ask for that`;
-      const detail = `For a participant, position ${asOf} is too far from the opening of a day that has been kept. ${advice}.`;
+      const detail = `The books as ${day} opened are not kept on this node, and only an operator, auditor or regulator can have them worked out again. ${advice}.`;
       throw reject('as-of-unanswerable', OWN_RULE, detail, { asOf, ...(next !== undefined && { next }) });
     }
+  }
+
+  /** A close goes on into the next day, which is kept only once it has ended. Until then it counts as of the day it closes. */
+  private dayInHandAt(position: number): IsoDate {
+    let { header } = openCommit(this.commitAfter(Math.max(position - 1, 0)));
+    while (header.first > 1) {
+      const before = openCommit(this.commitAfter(header.first - 2)).header;
+      if (!before.unfinished) break;
+      header = before;
+    }
+    return header.businessDate;
   }
 
   private holds({ position, hash }: Head): boolean {
