@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { openCommit, withJournal } from '@seisan/journal';
+import { type CommitHeader, openCommit, withJournal } from '@seisan/journal';
 import { mebibytes, milliseconds, percentile, report, seconds, timed } from './figures';
 import { Market, times } from './market';
 import { type ServedLedger, withLedger } from './served-ledger';
@@ -171,30 +171,23 @@ export function largeDay(directory: string): Promise<void> {
   });
 }
 
-/** Kills the server once the journal shows a close in a stage. */
-async function killIn(
-  stage: string,
-  ledger: ServedLedger,
-  data: string,
-  closing: Promise<unknown>,
-): Promise<void> {
-  const ended = new AbortController();
-  const end = (): void => ended.abort();
-  closing.then(end, end);
+/** Starts a close, and kills the server once the journal shows it in a stage. */
+async function killIn(stage: string, ledger: ServedLedger, data: string, date: string): Promise<void> {
   await withJournal({ file: join(data, 'journal.db') }, 'read', async (journal) => {
-    const stageReached = async (): Promise<string | undefined> => {
-      const { position } = await journal.head();
-      for await (const [last] of journal.read(position - 1))
-        return last && openCommit(last).header.unfinished?.after?.stage;
-      return undefined;
+    let { position } = await journal.head();
+    let latest: CommitHeader | undefined;
+    const readOn = async (): Promise<CommitHeader | undefined> => {
+      for await (const page of journal.read(position)) {
+        for (const commit of page) [position, latest] = [commit.last, openCommit(commit).header];
+      }
+      return latest;
     };
-    while ((await stageReached()) !== stage) {
-      if (ended.signal.aborted)
-        throw new Error(`The close ended before it was seen in ${stage}: make the day larger.`);
-      await sleep(5);
-    }
+    const ended = new AbortController();
+    const end = (): void => ended.abort();
+    ledger.send([['close-day', { date }]]).then(end, end);
+    while ((await readOn())?.unfinished?.after?.stage !== stage && !ended.signal.aborted) await sleep(5);
     await ledger.server.stop('SIGKILL');
-    if ((await stageReached()) === undefined) throw new Error('The close ended before the server did.');
+    if (!(await readOn())?.unfinished) throw new Error(`The close was not stopped in ${stage}: make the day larger.`);
   });
 }
 
@@ -211,7 +204,7 @@ export function resumedClose(directory: string): Promise<void> {
       [NEXT_DAY, 'instruct-dvp-securities'],
     ] as const) {
       await day.prepareToClose(date);
-      await killIn(stage, ledger, data, ledger.send([['close-day', { date }]]));
+      await killIn(stage, ledger, data, date);
       report(`killed in ${stage}: until it listens`, seconds, await timed(() => ledger.listen()));
       // A command waits for the close, and this one changes nothing.
       const opening = `${date === TRADE_DAY ? NEXT_DAY : SETTLEMENT_DAY}T08:00:00+09:00`;
