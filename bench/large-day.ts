@@ -1,5 +1,5 @@
 // Its sizes are options: `npm run bench -- large-day --trades=100000 --participants=50 --shares=1000 --series=3000`.
-// `--profile=DIRECTORY` keeps a processor profile of each of the server's threads there.
+// `--heap=MiB` bounds the server's heap, and `--profile=DIRECTORY` keeps a processor profile of each of its threads.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -12,9 +12,13 @@ import { confirm, Depository, paymentsDue, requireAllSettled } from './settling'
 const [TRADE_DAY, NEXT_DAY, SETTLEMENT_DAY] = ['2025-04-01', '2025-04-02', '2025-04-03'];
 const BLOCK_ROWS = 1000;
 
+/** Node.js sizes its heap by the host's memory, and on a large host lets garbage grow to several times what is in use. */
+const HEAP_MIB = '1200';
+
 interface Probe {
   readonly name: string;
   readonly path: string;
+  readonly body?: string;
   readonly everyMs: number;
 }
 
@@ -22,6 +26,9 @@ const PROBES: readonly Probe[] = [
   { name: 'a health check', path: '/health/live', everyMs: 100 },
   { name: 'a query', path: '/v1/positions?account=FIRM7-H&limit=100', everyMs: 1000 },
 ];
+
+/** It waits in the writer's queue, as a command does: for a snapshot, and for all of a close. */
+const INQUIRY: Probe = { name: 'an inquiry', path: '/v1/inquiries/release-cap', body: '{"participant":"FIRM7"}', everyMs: 500 };
 
 function readOptions(): { trades: number; market: Market; nodeFlags: string[] } {
   const text = (usual?: string) => ({ type: 'string', default: usual }) as const;
@@ -33,6 +40,7 @@ function readOptions(): { trades: number; market: Market; nodeFlags: string[] } 
       participants: text('200'),
       shares: text('4000'),
       series: text('30000'),
+      heap: text(HEAP_MIB),
       profile: text(),
     },
   });
@@ -50,14 +58,14 @@ function readOptions(): { trades: number; market: Market; nodeFlags: string[] } 
   return {
     trades: size('trades', BLOCK_ROWS),
     market: new Market({ ...sizes, optionsPerFuture: 99, cashPercent: 80 }),
-    nodeFlags: typeof values.profile === 'string' ? ['--cpu-prof', `--cpu-prof-dir=${values.profile}`] : [],
+    nodeFlags: [`--max-old-space-size=${size('heap', 256)}`, ...(typeof values.profile === 'string' ? ['--cpu-prof', `--cpu-prof-dir=${values.profile}`] : [])],
   };
 }
 
 /** Asks again and again until some work is done, and gives the milliseconds that each answer took. */
 async function probe(
   ledger: ServedLedger,
-  { path, everyMs }: Probe,
+  { path, body, everyMs }: Probe,
   work: Promise<unknown>,
 ): Promise<number[]> {
   const done = new AbortController();
@@ -66,7 +74,7 @@ async function probe(
   const waits: number[] = [];
   do {
     const started = performance.now();
-    const { status, text } = await ledger.request(path);
+    const { status, text } = await ledger.request(path, body);
     if (status !== 200) throw new Error(`${path}: ${text}`);
     waits.push(performance.now() - started);
     await sleep(everyMs, undefined, { signal: done.signal }).catch(finish);
@@ -75,17 +83,17 @@ async function probe(
 }
 
 /** Does one step of the day until it is visible, with the server probed throughout, and gives its seconds. */
-async function step(ledger: ServedLedger, name: string, work: () => Promise<number>): Promise<number> {
+async function step(ledger: ServedLedger, name: string, work: () => Promise<number>, probes = PROBES): Promise<number> {
   const before = ledger.server.processorTime();
   const working = timed(async () => ledger.projected(await work()));
   const [time, ...probed] = await Promise.all([
     working,
-    ...PROBES.map((each) => probe(ledger, each, working)),
+    ...probes.map((each) => probe(ledger, each, working)),
   ]);
   report(`${name}, until visible`, seconds, time);
   report("  the server's processor time", seconds, ledger.server.processorTime() - before);
   report('  peak memory so far', mebibytes, ledger.server.memory().peak);
-  PROBES.forEach((each, place) =>
+  probes.forEach((each, place) =>
     report(`  the longest wait of ${each.name}`, milliseconds, percentile(probed[place] ?? [], 100)),
   );
   return time;
@@ -149,14 +157,14 @@ export function largeDay(directory: string): Promise<void> {
     const day = new Day(ledger, market);
     await day.list();
     const steps = [
-      await step(ledger, `${trades.toLocaleString('en')} trades cleared`, () => day.clear(trades)),
+      await step(ledger, `${trades.toLocaleString('en')} trades cleared`, () => day.clear(trades), [...PROBES, INQUIRY]),
       await step(ledger, 'priced and closed', () => day.close(TRADE_DAY)),
       await step(
         ledger,
         `closed again, and ${day.depository.instructions.toLocaleString('en')} instructed`,
         () => day.close(NEXT_DAY),
       ),
-      await step(ledger, 'prefunded, delivered and released', () => day.deliver()),
+      await step(ledger, 'prefunded, delivered and released', () => day.deliver(), [...PROBES, INQUIRY]),
       await step(ledger, 'cut off and paid', () => day.payOut()),
     ];
     await requireAllSettled(ledger);
