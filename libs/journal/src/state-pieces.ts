@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { Deserializer, Serializer } from 'node:v8';
+import { SharedStrings } from './shared-strings';
 
 /**
  * A large state takes seconds to serialise, so it is written in pieces. One serializer writes an object once and refers
@@ -67,9 +68,11 @@ export function* serialise(whole: Readonly<Record<string, unknown>>): Generator<
 
 export function deserialise(content: Buffer): unknown {
   const deserializer = new Deserializer(content);
+  const strings = new SharedStrings();
   deserializer.readHeader();
   for (;;) {
     const value: unknown = deserializer.readValue();
     if (!Array.isArray(value) && !types.isMap(value)) return value;
+    strings.shareIn(value);
   }
 }

@@ -17,6 +17,7 @@ export * from './pro-rata';
 export * from './rejection';
 export * from './seeded-draws';
 export * as is from './shapes/field-types';
+export * from './shared-names';
 export * from './shapes/parse';
 export * from './shapes/shape';
 export * from './time/calendar';

@@ -1,4 +1,4 @@
-import { add, type Decimal, invariant, type Posting } from '@seisan/kernel';
+import { add, type Decimal, invariant, type Posting, sharedName } from '@seisan/kernel';
 import { BOOKS } from './chart';
 
 export type Holdings = Map<string, Decimal>;
@@ -21,18 +21,6 @@ export function holdingsOf(balances: Balances, book: string, owner: string): Rea
 
 export function balanceOf(balances: Balances, book: string, owner: string, asset: string): Decimal {
   return balances.get(book)?.get(owner)?.get(asset) ?? '0';
-}
-
-const MAX_SHARED_NAMES = 200_000;
-const sharedNames = new Map<string, string>();
-
-/** One string for all the balances in an asset. Millions of copies would fill memory, and slow every look-up. */
-export function sharedName(asset: string): string {
-  const name = sharedNames.get(asset);
-  if (name !== undefined) return name;
-  if (sharedNames.size >= MAX_SHARED_NAMES) sharedNames.clear();
-  sharedNames.set(asset, asset);
-  return asset;
 }
 
 /** Adds to one owner's holding of an asset, and returns what it now is. */

@@ -57,7 +57,10 @@ function remember(state: WithCash, run: NettingRun): Map<string, NettedAccount> 
   for (const [participant, sources] of sourcesOf(state, run)) {
     // A DVP day keeps each participant's net, which gives the house account's part.
     const wanted = sources.filter(({ account }) => run.netting !== 'dvp' || !isHouse(participant, account));
-    for (const { account, holdings } of wanted) enter(participant, account, holdings);
+    for (const { account, holdings } of wanted) {
+      if (accounts.has(account)) enter(participant, account, holdings);
+      else accounts.set(account, { participant, holdings: new Map(holdings) });
+    }
   }
   for (const fail of failsDueIn(state, run)) {
     const sign = Math.sign(signedQuantity(fail));

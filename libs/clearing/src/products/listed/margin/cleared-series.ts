@@ -1,5 +1,5 @@
-import type { Decimal } from '@seisan/kernel';
-import { ownersIn, sharedName } from '../../../house/books/balances';
+import { type Decimal, sharedName } from '@seisan/kernel';
+import { ownersIn } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
 import type { SupposedTrade } from '../../../house/margin/margin-service';
 import type { Simulation } from '../../../house/margin/model/simulation';

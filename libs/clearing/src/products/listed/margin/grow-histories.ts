@@ -1,9 +1,12 @@
 import { type Decimal, decimal } from '@seisan/kernel';
+import { ownersIn } from '../../../house/books/balances';
+import { BOOKS } from '../../../house/books/chart';
+import { afterPreparing } from '../../../house/day/plans';
 import { planFor } from '../../../house/define';
 import { closeToday } from '../../../house/market-data/prices';
 import { HistoriesGrown } from '../../../house/market-data/record-history';
 import type { Stage } from '../define';
-import { openInterestHistoryOf, openInterestWorthKeeping } from './large-positions';
+import { countOpenInterest, openInterestHistoryOf, openInterestWorthKeeping } from './large-positions';
 import { closesByTerm, monthsByUnderlying } from './month-histories';
 import { readingsByUnderlying, volatilitiesByTerm } from './volatility-histories';
 
@@ -15,12 +18,14 @@ export const growHistories: Stage = {
   plan(state) {
     const months = monthsByUnderlying(state);
     const readings = readingsByUnderlying(state);
-    const interest = openInterestWorthKeeping(state);
-    return planFor(
-      new Set([...months.keys(), ...readings.keys(), ...interest.keys()]),
+    const bySeries = new Map<string, number>();
+    const counting = Array.from(ownersIn(state.balances, BOOKS.long).values(), (longs) => () => countOpenInterest(bySeries, longs));
+    let interest: ReadonlyMap<string, number> | undefined;
+    const growing = planFor(
+      new Set(Array.from(state.listed.series.values(), ({ underlying }) => underlying)),
       (underlying) => underlying,
       (underlying) => {
-        const open = interest.get(underlying);
+        const open = (interest ??= openInterestWorthKeeping(state, bySeries)).get(underlying);
         const closes = [
           ...closesByTerm(state, underlying, months.get(underlying) ?? []),
           ...volatilitiesByTerm(underlying, readings.get(underlying) ?? []),
@@ -34,5 +39,6 @@ export const growHistories: Stage = {
           : [];
       },
     );
+    return afterPreparing(counting, growing);
   },
 };

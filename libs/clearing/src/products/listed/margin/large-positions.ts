@@ -1,6 +1,4 @@
 import { compareText, type Decimal, entryOf, Field, is } from '@seisan/kernel';
-import { ownersIn } from '../../../house/books/balances';
-import { BOOKS } from '../../../house/books/chart';
 import { toYen } from '../../../house/margin/model/simulation';
 import type { Quotes } from '../../../house/margin/quotes';
 import { ServiceMargin } from '../../../house/margin/service-margin';
@@ -35,15 +33,14 @@ const largePositions = defineParameter<LargePositions>({
 /** Long lots times their multipliers, over all the futures and options on an underlying. */
 export const openInterestHistoryOf = (underlying: string): string => `${underlying}.OI`;
 
+/** Adds one account's long lots to the open interest, which is by instrument. */
+export function countOpenInterest(bySeries: Map<string, number>, longs: ReadonlyMap<string, Decimal>): void {
+  longs.forEach((lots, instrument) => bySeries.set(instrument, (bySeries.get(instrument) ?? 0) + Number(lots)));
+}
+
 /** By underlying. It is first kept when there are lots enough for a position to be large. */
-export function openInterestWorthKeeping(state: WithListed): Map<string, number> {
-  const { balances, listed, marketData } = state;
-  const bySeries = new Map<string, number>();
-  for (const longs of ownersIn(balances, BOOKS.long).values()) {
-    longs.forEach((lots, instrument) =>
-      bySeries.set(instrument, (bySeries.get(instrument) ?? 0) + Number(lots)),
-    );
-  }
+export function openInterestWorthKeeping(state: WithListed, bySeries: ReadonlyMap<string, number>): Map<string, number> {
+  const { listed, marketData } = state;
   const open = new Map<string, { lots: number; units: number }>();
   for (const [instrument, lots] of [...bySeries].sort(([a], [b]) => compareText(a, b))) {
     const series = listed.series.get(instrument);

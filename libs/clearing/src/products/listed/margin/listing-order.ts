@@ -1,5 +1,5 @@
-import { addToTotal } from '@seisan/kernel';
-import { holdingsOf, sharedName } from '../../../house/books/balances';
+import { addToTotal, sharedName } from '@seisan/kernel';
+import { holdingsOf } from '../../../house/books/balances';
 import { BOOKS } from '../../../house/books/chart';
 import type { WithListed } from '../define';
 import { netLotsOf } from './listed-lots';
