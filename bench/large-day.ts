@@ -28,7 +28,12 @@ const PROBES: readonly Probe[] = [
 ];
 
 /** It waits in the writer's queue, as a command does: for a snapshot, and for all of a close. */
-const INQUIRY: Probe = { name: 'an inquiry', path: '/v1/inquiries/release-cap', body: '{"participant":"FIRM7"}', everyMs: 500 };
+const INQUIRY: Probe = {
+  name: 'an inquiry',
+  path: '/v1/inquiries/release-cap',
+  body: '{"participant":"FIRM7"}',
+  everyMs: 500,
+};
 
 function readOptions(): { trades: number; market: Market; nodeFlags: string[] } {
   const text = (usual?: string) => ({ type: 'string', default: usual }) as const;
@@ -58,7 +63,10 @@ function readOptions(): { trades: number; market: Market; nodeFlags: string[] } 
   return {
     trades: size('trades', BLOCK_ROWS),
     market: new Market({ ...sizes, optionsPerFuture: 99, cashPercent: 80 }),
-    nodeFlags: [`--max-old-space-size=${size('heap', 256)}`, ...(typeof values.profile === 'string' ? ['--cpu-prof', `--cpu-prof-dir=${values.profile}`] : [])],
+    nodeFlags: [
+      `--max-old-space-size=${size('heap', 256)}`,
+      ...(typeof values.profile === 'string' ? ['--cpu-prof', `--cpu-prof-dir=${values.profile}`] : []),
+    ],
   };
 }
 
@@ -83,7 +91,12 @@ async function probe(
 }
 
 /** Does one step of the day until it is visible, with the server probed throughout, and gives its seconds. */
-async function step(ledger: ServedLedger, name: string, work: () => Promise<number>, probes = PROBES): Promise<number> {
+async function step(
+  ledger: ServedLedger,
+  name: string,
+  work: () => Promise<number>,
+  probes = PROBES,
+): Promise<number> {
   const before = ledger.server.processorTime();
   const working = timed(async () => ledger.projected(await work()));
   const [time, ...probed] = await Promise.all([
@@ -157,7 +170,10 @@ export function largeDay(directory: string): Promise<void> {
     const day = new Day(ledger, market);
     await day.list();
     const steps = [
-      await step(ledger, `${trades.toLocaleString('en')} trades cleared`, () => day.clear(trades), [...PROBES, INQUIRY]),
+      await step(ledger, `${trades.toLocaleString('en')} trades cleared`, () => day.clear(trades), [
+        ...PROBES,
+        INQUIRY,
+      ]),
       await step(ledger, 'priced and closed', () => day.close(TRADE_DAY)),
       await step(
         ledger,
@@ -195,7 +211,8 @@ async function killIn(stage: string, ledger: ServedLedger, data: string, date: s
     ledger.send([['close-day', { date }]]).then(end, end);
     while ((await readOn())?.unfinished?.after?.stage !== stage && !ended.signal.aborted) await sleep(5);
     await ledger.server.stop('SIGKILL');
-    if (!(await readOn())?.unfinished) throw new Error(`The close was not stopped in ${stage}: make the day larger.`);
+    if (!(await readOn())?.unfinished)
+      throw new Error(`The close was not stopped in ${stage}: make the day larger.`);
   });
 }
 

@@ -35,7 +35,9 @@ export class SharedStrings {
     }
     const [keys, values] = [[...map.keys()], [...map.values()]];
     map.clear();
-    keys.forEach((key, place) => map.set(typeof key === 'string' ? sharedName(key) : key, this.shared(values[place])));
+    keys.forEach((key, place) =>
+      map.set(typeof key === 'string' ? sharedName(key) : key, this.shared(values[place])),
+    );
   }
 
   private shared(value: unknown): unknown {

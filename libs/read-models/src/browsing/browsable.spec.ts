@@ -98,6 +98,8 @@ it.each([
   ['instruments', { sort: '-instrument' }],
   ['prices', { from: '2025-04-02' }],
   ['margin-calls', { sort: '-deadline' }],
+  ['settlement-instructions', { direction: 'pay' }],
+  ['settlement-instructions', { status: 'overdue' }],
   ['settlement-instructions', { search: 'ALPHA', searchBy: 'participant' }],
 ])('reads %s with %j along an index, sorting nothing', (name, filters) => {
   const statements: string[] = [];
@@ -118,7 +120,7 @@ it.each([
     );
   db.close();
   expect(plans.length).toBeGreaterThan(0);
-  expect(plans.filter((plan) => !/USING (COVERING )?INDEX/.test(plan))).toEqual([]);
+  expect(plans.filter((plan) => !/USING (COVERING )?INDEX view:/.test(plan))).toEqual([]);
 });
 
 it('gives the events of a range of business days', async () => {

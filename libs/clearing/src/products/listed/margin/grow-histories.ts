@@ -19,7 +19,10 @@ export const growHistories: Stage = {
     const months = monthsByUnderlying(state);
     const readings = readingsByUnderlying(state);
     const bySeries = new Map<string, number>();
-    const counting = Array.from(ownersIn(state.balances, BOOKS.long).values(), (longs) => () => countOpenInterest(bySeries, longs));
+    const counting = Array.from(
+      ownersIn(state.balances, BOOKS.long).values(),
+      (longs) => () => countOpenInterest(bySeries, longs),
+    );
     let interest: ReadonlyMap<string, number> | undefined;
     const growing = planFor(
       new Set(Array.from(state.listed.series.values(), ({ underlying }) => underlying)),

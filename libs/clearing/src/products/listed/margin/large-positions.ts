@@ -35,11 +35,16 @@ export const openInterestHistoryOf = (underlying: string): string => `${underlyi
 
 /** Adds one account's long lots to the open interest, which is by instrument. */
 export function countOpenInterest(bySeries: Map<string, number>, longs: ReadonlyMap<string, Decimal>): void {
-  longs.forEach((lots, instrument) => bySeries.set(instrument, (bySeries.get(instrument) ?? 0) + Number(lots)));
+  longs.forEach((lots, instrument) =>
+    bySeries.set(instrument, (bySeries.get(instrument) ?? 0) + Number(lots)),
+  );
 }
 
 /** By underlying. It is first kept when there are lots enough for a position to be large. */
-export function openInterestWorthKeeping(state: WithListed, bySeries: ReadonlyMap<string, number>): Map<string, number> {
+export function openInterestWorthKeeping(
+  state: WithListed,
+  bySeries: ReadonlyMap<string, number>,
+): Map<string, number> {
   const { listed, marketData } = state;
   const open = new Map<string, { lots: number; units: number }>();
   for (const [instrument, lots] of [...bySeries].sort(([a], [b]) => compareText(a, b))) {
