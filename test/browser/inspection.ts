@@ -10,7 +10,7 @@ const AXE = readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
 
 /** A table's rows are alike, and axe takes long even over those that it is told to pass by. So all but the first are hidden. */
 const showRows = (count: number) =>
-  `document.querySelectorAll('tbody').forEach(({ rows }) => [...rows].forEach((row, place) => (row.hidden = place >= ${count})))`;
+  `document.querySelectorAll(':not(.sum) > .scroll tbody').forEach(({ rows }) => [...rows].forEach((row, place) => (row.hidden = place >= ${count})))`;
 
 const runAxe = (scope: string) => `axe
   .run(${scope}, { resultTypes: ['violations'] })

@@ -120,7 +120,9 @@ export function tasksWithAnswers() {
     const bidder = await signIn(F07);
     await expectText(panel(bidder, 'Latest notices'), 'Auction opened');
     await panel(bidder, 'Open auctions').getByRole('link').click();
-    await send(bidder, 'Submit bid', { price: '500', units: '1' });
+    await bidder.getByLabel('Find a lot').fill('put_2509_34750');
+    await send(row(bidder.locator('main'), 'PUT_2509_34750'), 'Submit bid', { price: '500', units: '1' });
+    await expectText(row(bidder.locator('main'), 'PUT_2509_34750'), '1 @ 500Replace bid');
 
     const page = await signIn(desk.operator, 'Defaults');
     await expectText(panel(page, "The defaulter's positions"), /F01-HNK225Future2025-06/);

@@ -36,8 +36,8 @@ export function operatorTasks() {
   });
 
   it('explains a break, sets the timetable, and runs stress tests', async () => {
-    const page = await signIn(desk.operator, 'Upload');
-    await page.getByLabel('Kind').selectOption('statement');
+    const page = await signIn(desk.operator, 'Breaks');
+    await page.getByRole('link', { name: 'Send a statement' }).click();
     await field(page, 'file').setInputFiles({
       name: 'bank.csv',
       mimeType: 'text/csv',
@@ -71,6 +71,7 @@ export function operatorTasks() {
     await field(page, 'defaulters').fill('F03');
     await field(page, 'scenario').selectOption('CRASH');
     await press(page, 'Work it out');
-    await expectText(panel(page, 'Reverse stress test'), /Own resources|Defaulter/);
+    const thresholds = await desk.operator.items('reverse-stress-tests', { defaulters: 'F03', scenario: 'CRASH' });
+    await expectText(panel(page, 'Reverse stress test'), `${thresholds.at(-1).multiple}FactorNK225`);
   });
 }

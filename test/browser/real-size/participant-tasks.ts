@@ -109,7 +109,7 @@ export function participantTasks() {
     expect(closing).toBe(String(900_000_000_000 + 50_000_000 - 27_000_000 - 25_200));
     await expectText(
       statement,
-      /Opening0Trades50,000,000Marks−27,000,000Fees−25,200Collateral900,000,000,000Payments0Closing900,022,974,800/,
+      /Opening balance0Trades50,000,000Marks−27,000,000Fees and interest−25,200Collateral900,000,000,000Payments0Closing balance900,022,974,800/,
     );
     expect((await downloaded(statement)).trim().split('\n')).toHaveLength(lines.length + 1);
     await press(page, '日本語');

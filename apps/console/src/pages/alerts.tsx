@@ -4,6 +4,7 @@ import { CommandButton, CommandButtons } from '../parts/forms';
 import type { Layout } from '../parts/items';
 import { ListPanel } from '../parts/list-panel';
 import { Sentence } from '../parts/sentence';
+import { SHORT_PAGE_ROWS } from '../parts/table';
 import { useSession } from '../shell/session';
 import { t, wordFor } from '../wording/language';
 import { isOwedByHouse } from './dues';
@@ -83,6 +84,7 @@ export function OpenAlerts({ isOptional }: { readonly isOptional?: boolean }): J
       fields={FIELDS}
       empty="No alert is open."
       isOptional={isOptional}
+      pageRows={isOptional ? SHORT_PAGE_ROWS : undefined}
       actions={isOperator ? remedyFor : undefined}
     />
   );

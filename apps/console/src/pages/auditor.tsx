@@ -6,6 +6,7 @@ import { Form } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
 import { Panel, Tiles } from '../parts/panel';
 import { Awaiting } from '../parts/states';
+import { SHORT_PAGE_ROWS } from '../parts/table';
 import { useAnswer } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped } from '../wording/figures';
@@ -40,12 +41,12 @@ export function Books(): JSX.Element {
   return (
     <>
       <ListPanel
-        list="trial-balance"
+        list="trial-balance" pageRows={SHORT_PAGE_ROWS}
         note="Every asset must total zero. Choose any amount to see the events behind it."
       />
-      <ListPanel list="positions" />
-      <ListPanel list="margin-balances" fields={['account', 'requirement', 'collateral', 'excess']} />
-      <ListPanel list="settlement-instructions" fields={INSTRUCTION_FIELDS} start={{ sort: '-valueDate' }} />
+      <ListPanel list="positions" pageRows={SHORT_PAGE_ROWS} />
+      <ListPanel list="margin-balances" pageRows={SHORT_PAGE_ROWS} fields={['account', 'requirement', 'collateral', 'excess']} />
+      <ListPanel list="settlement-instructions" pageRows={SHORT_PAGE_ROWS} fields={INSTRUCTION_FIELDS} start={{ sort: '-valueDate' }} />
       <ListPanel list="balances" />
     </>
   );

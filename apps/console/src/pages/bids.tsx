@@ -1,10 +1,11 @@
 import type { ItemOf } from '@seisan/typed-client';
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { CommandButton } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
 import { Panel } from '../parts/panel';
 import { Awaiting } from '../parts/states';
-import { Table } from '../parts/table';
+import { pageOf, Pages, SHORT_PAGE_ROWS, Table, usePaging } from '../parts/table';
 import { Badge } from '../parts/value';
 import { useList } from '../shell/answers';
 import { useSession } from '../shell/session';
@@ -15,6 +16,20 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
   const { participant = '' } = useSession().caller;
   const { auction, status, lots, opensAt, closesAt } = sale;
   const isOpen = status === 'open';
+  const bids = useList('auction-bids', { auction }).value;
+  const bidFor = (lot: string): ItemOf<'auction-bids'> | undefined => bids?.find((bid) => bid.lot === lot);
+  const [typed, setTyped] = useState('');
+  const sought = typed.normalize('NFKC').trim().toUpperCase();
+  const found = lots.filter(({ lot, description }) => `${lot} ${description}`.toUpperCase().includes(sought));
+  const paging = usePaging(sought);
+  const bidButton = (lot: string): JSX.Element => {
+    const bid = bidFor(lot);
+    return bid ? (
+      <CommandButton command="submit-bid" title="Replace bid" preset={{ ...bid, participant }} />
+    ) : (
+      <CommandButton command="submit-bid" preset={{ auction, participant, lot, steps: [{}] }} isPrimary />
+    );
+  };
   const tools = (
     <>
       <Badge status={status} list="auctions" />
@@ -29,26 +44,26 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
       note={t('Bids are taken from {from} to {to}.', { from: tokyoTime(opensAt), to: tokyoTime(closesAt) })}
       tools={tools}
     >
-      <Table
-        rows={lots}
-        columns={[
-          { name: 'lot', cell: ({ lot }) => lot },
-          { name: 'description', cell: ({ description }) => <p class="prose">{described(description)}</p> },
-          { name: 'units', isFigure: true, cell: ({ units }) => grouped(units) },
-          { name: 'bestPrice', cell: ({ best }) => wordFor(best) },
-          {
-            name: 'actions',
-            cell: ({ lot }) =>
-              isOpen && (
-                <CommandButton
-                  command="submit-bid"
-                  preset={{ auction, participant, lot, steps: [{}] }}
-                  isPrimary
-                />
-              ),
-          },
-        ]}
-      />
+      {lots.length > SHORT_PAGE_ROWS && (
+        <div class="browsing">
+          <input type="search" aria-label={t('Find a lot')} placeholder={t('Find a lot')} value={typed} onInput={({ currentTarget }) => setTyped(currentTarget.value)} />
+        </div>
+      )}
+      <Pages answer={pageOf(found, paging, SHORT_PAGE_ROWS)} paging={paging} empty="Nothing matches.">
+        {(rows) => (
+          <Table
+            rows={rows}
+            columns={[
+              { name: 'lot', cell: ({ lot }) => lot },
+              { name: 'description', cell: ({ description }) => <p class="prose">{described(description)}</p> },
+              { name: 'units', isFigure: true, cell: ({ units }) => grouped(units) },
+              { name: 'bestPrice', cell: ({ best }) => wordFor(best) },
+              { name: 'steps', heading: t('Your bid'), cell: ({ lot }) => bidFor(lot)?.steps.map(({ units, price }) => `${grouped(units)} @ ${grouped(price)}`).join(', ') },
+              ...(isOpen ? [{ name: 'actions', cell: ({ lot }: { lot: string }) => bidButton(lot) }] : []),
+            ]}
+          />
+        )}
+      </Pages>
     </Panel>
   );
 }

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { CommandButton } from '../parts/forms';
 import { ItemsPanel } from '../parts/list-panel';
 import { Awaiting } from '../parts/states';
+import { SHORT_PAGE_ROWS } from '../parts/table';
 import { useDues } from './dues';
 
 export function Calls({ calls }: { readonly calls: readonly ItemOf<'margin-calls'>[] }): JSX.Element {
@@ -10,6 +11,7 @@ export function Calls({ calls }: { readonly calls: readonly ItemOf<'margin-calls
     <ItemsPanel
       list="margin-calls"
       rows={calls}
+      pageRows={SHORT_PAGE_ROWS}
       fields={['account', 'purpose', 'amount', 'deadline', 'status']}
       empty="No call is open."
       actions={({ account, purpose, amount }) => (

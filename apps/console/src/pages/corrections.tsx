@@ -36,7 +36,7 @@ export function Corrections(): JSX.Element {
       {description.find('lists', 'corrections') && (
         <ListPanel
           list="corrections"
-          fields={['id', 'date', 'corrects', 'text', 'reason', 'reference']}
+          fields={['id', 'date', 'text', 'reason', 'reference']}
           start={{ sort: '-date' }}
           empty="Nothing has been corrected."
         />
@@ -94,9 +94,9 @@ const COMPARED = ['date', 'book', 'asset', 'stated', 'inLedger', 'difference'] a
 
 export function OpenBreaks({ isOptional }: { readonly isOptional?: boolean }): JSX.Element {
   const { show, description } = useSession();
-  const open = ({ id, onlyInStatement, onlyInLedger }: Comparison): void =>
+  const open = ({ onlyInStatement, onlyInLedger }: Comparison): void =>
     show(
-      id,
+      t('Unmatched movements'),
       <>
         <Unmatched title="Only in the statement" movements={onlyInStatement} />
         <Unmatched title="Only in the ledger" movements={onlyInLedger} />
@@ -110,7 +110,7 @@ export function OpenBreaks({ isOptional }: { readonly isOptional?: boolean }): J
       fields={COMPARED}
       empty="No break is open."
       isOptional={isOptional}
-      tools={description.find('imports', 'statement') && <a href="#upload">{t('Send a statement')}</a>}
+      tools={description.find('imports', 'statement') && <a href="#upload/statement">{t('Send a statement')}</a>}
       actions={(found) => (
         <>
           {found.onlyInStatement.length + found.onlyInLedger.length > 0 && (

@@ -71,6 +71,14 @@ function CountedStep({
 
 const PRICES_NAMED = 12;
 
+/** A row to fill in for each series and each close that is missing. */
+function blanksFor(missing: readonly string[]): object {
+  return {
+    prices: missing.filter((name) => !name.includes(' ')).map((instrument) => ({ instrument })),
+    underlyings: missing.flatMap((name) => /^the close of (?<underlying>\S+)$/.exec(name)?.groups ?? []),
+  };
+}
+
 function Checklist({ dues: { today, calls, instructions } }: { readonly dues: Dues }): JSX.Element {
   const obstacle = useObstacle(today);
   const alerts = useList('alerts', { status: 'open' }).value;
@@ -134,8 +142,8 @@ function Checklist({ dues: { today, calls, instructions } }: { readonly dues: Du
                     ` ${t('{count} more are not shown.', { count: count - missing.length })}`}
                 </div>
                 <div class="actions">
-                  <CommandButton command="record-prices" preset={{ date: today, prices: [{}] }} />
-                  <a href="#upload">{t('Send a file')}</a>
+                  <CommandButton command="record-prices" preset={{ date: today, ...blanksFor(missing) }} />
+                  <a href="#upload/jpx-prices">{t('Send a file')}</a>
                 </div>
               </>
             )

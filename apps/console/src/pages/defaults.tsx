@@ -3,14 +3,14 @@ import type { JSX } from 'preact';
 import { type Share, Waterfall } from '../parts/bars';
 import { Amount } from '../parts/explanation';
 import { CommandButton } from '../parts/forms';
-import { ItemsPanel, ListPanel } from '../parts/list-panel';
+import { ListPanel } from '../parts/list-panel';
 import { Panel, Tiles } from '../parts/panel';
 import { Awaiting, Empty } from '../parts/states';
-import { useList, useView } from '../shell/answers';
+import { useList } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { total, yen } from '../wording/figures';
 import { t, wordFor } from '../wording/language';
-import { PositionGroups } from './positions';
+import { Estate } from './estate';
 
 type Case = ItemOf<'defaults'>;
 
@@ -41,37 +41,6 @@ function BidCount({ auction: { auction, bidders } }: { readonly auction: ItemOf<
   );
 }
 
-/** What is left to close out, and what there is to pay for it with. */
-function Estate({ participant }: { readonly participant: string }): JSX.Element {
-  const { client } = useSession();
-  const deposits = useView(
-    async (moment) => {
-      const accounts = await client.all('accounts', { participant, ...moment });
-      const held = await Promise.all(
-        accounts.map(({ account }) => client.all('collateral', { account, ...moment })),
-      );
-      return held.flat();
-    },
-    ['deposits', participant],
-  );
-  return (
-    <>
-      <PositionGroups title="The defaulter's positions" participant={participant} />
-      <Awaiting answer={{ ...deposits, value: deposits.value && { rows: deposits.value } }}>
-        {({ rows }) => (
-          <ItemsPanel
-            list="collateral"
-            title="The defaulter's collateral"
-            rows={rows}
-            fields={['account', 'purpose', 'asset', 'quantity', 'value', 'status']}
-            empty="Nothing is deposited."
-          />
-        )}
-      </Awaiting>
-    </>
-  );
-}
-
 function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
   const { description } = useSession();
   const { participant, status, ownResources, losses, uncovered, recovered } = found;
@@ -92,6 +61,17 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
       {yen(amount)}
     </Amount>
   );
+  const waterfall = (
+      <Panel title="Waterfall">
+        {losses ? (
+          <Awaiting answer={{ ...charges, value: charges.value && sharesOf(charges.value) }}>
+            {(shares) => <Waterfall shares={shares} />}
+          </Awaiting>
+        ) : (
+          <Empty text="The loss has not been determined yet." />
+        )}
+      </Panel>
+);
   const reached = STAGES.indexOf(status);
   return (
     <>
@@ -128,24 +108,9 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
         />
       )}
       {(status === 'proposed' || status === 'open') && <Estate participant={participant} />}
-      <Panel title="Waterfall">
-        {losses ? (
-          <Awaiting answer={{ ...charges, value: charges.value && sharesOf(charges.value) }}>
-            {(shares) => <Waterfall shares={shares} />}
-          </Awaiting>
-        ) : (
-          <Empty text="The loss has not been determined yet." />
-        )}
-      </Panel>
-      {!!charges.value?.length && (
+      {losses && waterfall}
         <ListPanel
-          list="default-charges"
-          query={{ defaulter: participant }}
-          fields={['service', 'tier', 'payer', 'amount', 'repaid']}
-        />
-      )}
-      {status === 'open' && (
-        <ListPanel
+ isOptional={status !== 'open'}
           list="auctions"
           query={{ defaulter: participant }}
           fields={[
@@ -164,6 +129,13 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
               </>
             )
           }
+        />
+      {!losses && waterfall}
+      {!!charges.value?.length && (
+        <ListPanel
+          list="default-charges"
+          query={{ defaulter: participant }}
+          fields={['service', 'tier', 'payer', 'amount', 'repaid']}
         />
       )}
     </>

@@ -1,6 +1,8 @@
 import type { ItemOf } from '@seisan/typed-client';
+import type { Column } from '../parts/table';
 import { type Answer, useView } from '../shell/answers';
 import { useSession } from '../shell/session';
+import { label } from '../wording/language';
 
 export interface Dues {
   readonly today: string;
@@ -43,14 +45,20 @@ export function isOwedByHouse({ direction }: { readonly direction?: string }): b
   return direction === 'receive' || direction === 'collect';
 }
 
+const ASSET: Column<ItemOf<'settlement-instructions'>> = {
+  name: 'instrument',
+  get heading() {
+    return label('asset');
+  },
+  cell: ({ instrument, currency = 'JPY' }) => instrument ?? currency,
+};
+
 export const INSTRUCTION_FIELDS = [
   'id',
   'participant',
   'direction',
-  'currency',
-  'amount',
-  'instrument',
-  'quantity',
+  ASSET,
+  ['amount', 'quantity'],
   'deadline',
   'status',
 ] as const;

@@ -2,7 +2,7 @@ import type { ItemOf } from '@seisan/typed-client';
 import type { JSX } from 'preact';
 import { CommandButtons } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
-import type { Column } from '../parts/table';
+import { type Column, SHORT_PAGE_ROWS } from '../parts/table';
 import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped } from '../wording/figures';
@@ -55,6 +55,7 @@ export function Exercise(): JSX.Element {
           columnOf('waived'),
         ]}
         start={{ sort: 'lastTradingDay' }}
+        pageRows={SHORT_PAGE_ROWS}
         empty="You hold no options."
         actions={actions}
       />

@@ -54,7 +54,7 @@ function Directory(): JSX.Element {
       <ListPanel
         list="accounts"
         title="Your accounts"
-        note="Other firms see only those that you publish, and can then pick them for a give-up or a transfer."
+        note="Publish an account, and other firms can pick it for a give-up or a transfer. They see only its id and label."
         fields={[
           'account',
           { name: 'published', cell: ({ account }) => <Value value={published.has(account)} /> },

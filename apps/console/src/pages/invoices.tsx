@@ -44,7 +44,7 @@ function Bill({ bill }: { readonly bill: Invoice }): JSX.Element {
         <Table
           rows={sums}
           columns={[
-            { name: 'section', cell: ([title]) => title },
+            { name: 'total', cell: ([title]) => title },
             { name: 'yen', isFigure: true, cell: ([, amount]) => grouped(amount) },
           ]}
         />

@@ -4,7 +4,7 @@ import { CommandButton, Form } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
 import { Panel, Tiles } from '../parts/panel';
 import { Failure } from '../parts/states';
-import { Table } from '../parts/table';
+import { SHORT_PAGE_ROWS, Table } from '../parts/table';
 import { useAction } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { yen } from '../wording/figures';
@@ -26,6 +26,7 @@ export function Margin(): JSX.Element {
         list="margin-balances"
         fields={['account', 'requirement', 'collateral', 'excess', 'method', 'date']}
         start={{ sort: 'excess' }}
+        pageRows={SHORT_PAGE_ROWS}
       />
       <UnmetCalls />
       <ListPanel list="margin-breaches" start={{ sort: '-date' }} isOptional />

@@ -17,6 +17,9 @@ import { dueBy, INSTRUCTION_FIELDS, isOwedByHouse, useDues } from './dues';
 type Instruction = ItemOf<'settlement-instructions'>;
 type Result = SeisanApi['batchResult'];
 
+/** An operator could take "Pay" to mean that the clearing house pays. */
+const headings = (): Record<string, string> => ({ direction: t('Participant is to') });
+
 function tileOf(title: string, instructions: readonly Instruction[]): Tile {
   return {
     title,
@@ -127,7 +130,8 @@ function Confirmable({
       list="settlement-instructions"
       title={title}
       rows={rows}
-      fields={INSTRUCTION_FIELDS}
+      fields={INSTRUCTION_FIELDS.filter((field) => field !== 'status')}
+      headings={headings()}
       empty={empty}
       bulk={mayConfirm && bulk}
       actions={({ id }) =>
@@ -177,6 +181,7 @@ export function Payments(): JSX.Element {
       <ListPanel
         list="settlement-instructions"
         fields={INSTRUCTION_FIELDS}
+        headings={headings()}
         start={{ sort: '-valueDate', searchBy: 'participant' }}
       />
     </>

@@ -7,6 +7,8 @@ import { useSession } from '../shell/session';
 import { t, wordFor } from '../wording/language';
 import { useOwnAccounts } from './give-ups';
 
+export const SWAP_FIELDS = ['account', 'swapId', 'currency', 'start', 'end', 'notional', 'fixedRate', 'paysFixed'] as const;
+
 function actionsOn({ account, instrument, long, short }: ItemOf<'valued-positions'>): JSX.Element | false {
   const [both, quantity] = [Math.min(long, short), Math.max(long, short)];
   const side = long >= short ? 'buy' : 'sell';
@@ -119,7 +121,7 @@ export function Positions(): JSX.Element {
       <ListPanel
         list="swaps"
         query={{ status: 'open' }}
-        fields={['account', 'swapId', 'currency', 'start', 'end', 'notional', 'fixedRate', 'paysFixed']}
+        fields={SWAP_FIELDS}
         isOptional
       />
       <ListPanel list="jgb-otc-obligations" title="OTC JGBs" isOptional />

@@ -92,12 +92,22 @@ function FundCover({ sizings }: { readonly sizings: readonly ItemOf<'clearing-fu
       .filter(({ basis }) => field === 'size' || basis === 'stress')
       .map((each) => [each.date, each[field]]);
   const latest = sizings.at(-1);
+  const heading = <h3>{wordFor(latest?.fund ?? '')}</h3>;
+  if (sizings.every(({ basis, size }) => basis === 'stress' && size === '0')) {
+    return (
+      <>
+        {heading}
+        <p class="note">{t('No scenario has cost any group more than its margin.')}</p>
+      </>
+    );
+  }
   return (
     <>
+      {heading}
       {latest?.basis === 'minimum' && (
         <p class="notice wait">
           {t(
-            'No stress scenario is registered, so the cover has not been measured. Each participant is called for the minimum, {amount} in all.',
+            'No stress scenario was registered at the last close, so the cover was not measured. Each participant is called for the minimum, {amount} in all.',
             { amount: yen(latest.size) },
           )}
         </p>
@@ -114,12 +124,17 @@ function FundCover({ sizings }: { readonly sizings: readonly ItemOf<'clearing-fu
         rows={sizings.slice(-SIZINGS_LISTED).reverse()}
         fields={
           sizings.some(({ basis }) => basis === 'stress')
-            ? ['fund', 'date', 'basis', 'scenario', 'groups', 'cover', 'size']
-            : ['fund', 'date', 'basis', 'size']
+            ? ['date', 'basis', 'scenario', 'groups', 'cover', 'size']
+            : ['date', 'basis', 'size']
         }
       />
     </>
   );
+}
+
+function largestFirst(sizings: readonly ItemOf<'clearing-funds'>[]): string[] {
+  const latest = new Map(sizings.map(({ fund, size }) => [fund, Number(size)]));
+  return [...latest].sort(([, a], [, b]) => b - a).map(([fund]) => fund);
 }
 
 export function Cover(): JSX.Element {
@@ -141,7 +156,7 @@ export function Cover(): JSX.Element {
       >
         <Awaiting answer={funds} empty="No clearing fund has been sized yet.">
           {(sizings) =>
-            [...new Set(sizings.map(({ fund }) => fund))].map((fund) => (
+            largestFirst(sizings).map((fund) => (
               <FundCover key={fund} sizings={sizings.filter((each) => each.fund === fund)} />
             ))
           }
@@ -211,7 +226,7 @@ export function Backtests(): JSX.Element {
         )}
       </Awaiting>
       <ListPanel list="margin-breaches" start={{ sort: '-date' }} isOptional />
-      <ListPanel list="margin-coverage" title="Losses beyond margin, day by day" />
+      <ListPanel list="margin-coverage" title="Losses beyond margin, day by day" start={{ sort: '-date' }} />
     </>
   );
 }

@@ -25,32 +25,57 @@ const ALWAYS_SHOWN: readonly Section[] = [
   'closing',
 ];
 
-const COLUMNS: readonly Column<Line>[] = [
+function nameOf(section: Section): string {
+  const names: Partial<Record<Section, string>> = {
+    opening: t('Opening balance'),
+    instructed: t('Due for securities, swaps and repos'),
+    fees: t('Fees and interest'),
+    closing: t('Closing balance'),
+  };
+  return names[section] ?? wordFor(section, 'section');
+}
+
+type Money = (amount: string) => JSX.Element | string;
+
+/** Keeps the whole yen of every line one under another. */
+const withFraction: Money = (amount) => {
+  const [whole, fraction] = grouped(amount).split('.');
+  return (
+    <>
+      {whole}
+      <small class="fraction">{fraction && `.${fraction}`}</small>
+    </>
+  );
+};
+
+const columnsOf = (money: Money): Column<Line>[] => [
   { name: 'account', cell: ({ account }) => account },
-  { name: 'about', cell: ({ about }) => about },
+  { name: 'about', cell: ({ about }) => <span class="id">{about}</span> },
   { name: 'event', cell: ({ event }) => event && label(event, 'events') },
   { name: 'count', isFigure: true, cell: ({ count }) => count && grouped(count) },
   { name: 'quantity', isFigure: true, cell: ({ quantity }) => quantity && grouped(quantity) },
-  { name: 'amount', isFigure: true, cell: ({ amount }) => grouped(amount) },
-  { name: 'balance', isFigure: true, cell: ({ balance }) => balance && grouped(balance) },
+  { name: 'amount', isFigure: true, cell: ({ amount }) => money(amount) },
+  { name: 'balance', isFigure: true, cell: ({ balance }) => balance && money(balance) },
 ];
 
 function Lines({
   section,
   lines,
+  money,
 }: {
+  readonly money: Money;
   readonly section: Section;
   readonly lines: readonly Line[];
 }): JSX.Element {
   return (
     <>
       <h3>
-        {wordFor(section, 'section')}{' '}
+        {nameOf(section)}{' '}
         {lines[0]?.balance === undefined && (
           <small class="note">{t('For information: not in the balance')}</small>
         )}
       </h3>
-      <Table rows={lines} columns={COLUMNS.filter(({ name }) => lines.some((line) => name in line))} />
+      <Table rows={lines} columns={columnsOf(money).filter(({ name }) => lines.some((line) => name in line))} />
     </>
   );
 }
@@ -77,6 +102,8 @@ function Statement({
         const summed = sections.filter(
           (section) => ALWAYS_SHOWN.includes(section) || linesOf(section)[0]?.balance !== undefined,
         );
+        const hasFractions = lines.some(({ amount }) => amount.includes('.'));
+        const money = hasFractions ? withFraction : grouped;
         const itemised = sections.filter((section) => linesOf(section)[0]?.account !== undefined);
         return (
           <Paper
@@ -87,24 +114,24 @@ function Statement({
           >
             <p class="note">
               {t('In yen. A positive amount is in the participant’s favour.')}{' '}
-              {lines.some(({ amount }) => amount.includes('.')) &&
+              {hasFractions &&
                 t('Fractions of a yen are kept until they are invoiced or paid.')}
             </p>
             <div class="sum">
               <Table
                 rows={summed}
                 columns={[
-                  { name: 'section', cell: (section) => wordFor(section, 'section') },
+                  { name: 'section', cell: nameOf },
                   {
                     name: 'amount',
                     isFigure: true,
-                    cell: (section) => grouped(total(linesOf(section).map(({ amount }) => amount))),
+                    cell: (section) => money(total(linesOf(section).map(({ amount }) => amount))),
                   },
                 ]}
               />
             </div>
             {itemised.map((section) => (
-              <Lines key={section} section={section} lines={linesOf(section)} />
+              <Lines key={section} section={section} lines={linesOf(section)} money={money} />
             ))}
           </Paper>
         );

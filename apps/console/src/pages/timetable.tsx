@@ -7,7 +7,7 @@ import { Awaiting } from '../parts/states';
 import { Table } from '../parts/table';
 import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
-import { t } from '../wording/language';
+import { t, wordFor } from '../wording/language';
 import { AlertsOfKind } from './alerts';
 import { AmendButton, Coming, inForce } from './parameters';
 
@@ -20,7 +20,7 @@ interface Plan {
     readonly close: string;
     readonly closeOverdue: string;
   };
-  readonly trigger: { readonly from: string; readonly until: string; readonly percent: string };
+  readonly trigger: { readonly from: string; readonly until: string; readonly percent: string; readonly byService: Readonly<Record<string, string>> };
 }
 
 function Steps({ plan: { today, parameters, isOn, times, trigger } }: { readonly plan: Plan }): JSX.Element {
@@ -28,10 +28,13 @@ function Steps({ plan: { today, parameters, isOn, times, trigger } }: { readonly
     <AmendButton title={title} parameter={parameter} value={value} effectiveDate={today} />
   );
   const runMargin = <CommandButton command="run-intraday-margin" preset={{ date: today }} />;
+  const exceptions = Object.entries(trigger.byService).map(([service, percent]) =>
+    t('{service}: {percent}%', { service: wordFor(service), percent }),
+  );
   const steps = [
     {
       time: `${trigger.from}–${trigger.until}`,
-      step: t('Emergency margin, on a move of {percent}%', { percent: trigger.percent }),
+      step: [t('Emergency margin, on a move of {percent}%', { percent: trigger.percent }), ...exceptions].join(' · '),
       action: amend(t('Change the trigger'), 'emergency-margin-trigger', trigger),
     },
     ...times.intradayMargin.map((time) => ({ time, step: t('Intraday margin'), action: runMargin })),

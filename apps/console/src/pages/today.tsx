@@ -131,14 +131,6 @@ function Waiting(): JSX.Element {
         fields={['date', 'account', 'purpose', 'asset', 'amount', 'reference']}
         isOptional
       />
-      <ListPanel
-        list="notices"
-        title="Latest notices"
-        fields={['at', 'kind', 'text', 'rule']}
-        start={{ sort: '-at' }}
-        pageRows={NOTICES_SHOWN}
-        isOptional
-      />
     </>
   );
 }
@@ -164,6 +156,14 @@ export function Today(): JSX.Element {
               )
             }
           />
+      <ListPanel
+        list="notices"
+        title="Latest notices"
+        fields={['at', 'kind', 'text', 'rule']}
+        start={{ sort: '-at' }}
+        pageRows={NOTICES_SHOWN}
+        isOptional
+      />
           <MarginHistory />
         </>
       )}

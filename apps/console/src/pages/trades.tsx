@@ -150,11 +150,9 @@ export function Trades(): JSX.Element {
           'kind',
           'account',
           'side',
-          'instrument',
-          'basket',
+          ['instrument', 'basket'],
           'face',
-          'price',
-          'rate',
+          ['price', 'rate'],
           'settlementDate',
           'amount',
         ]}

@@ -107,7 +107,9 @@ function RowOutcome({ report }: { readonly report: RowReport }): JSX.Element {
 export function Upload(): JSX.Element {
   const { client, description, reach } = useSession();
   const kinds = description.all('imports').map(({ name }) => name);
-  const [kind, setKind] = useState(kinds.includes('trades') ? 'trades' : (kinds[0] ?? ''));
+  // A link may name the kind, as in `#upload/statement`.
+  const wanted = [location.hash.split('/')[1] ?? '', 'trades', ...kinds];
+  const [kind, setKind] = useState(wanted.find((each) => kinds.includes(each)) ?? '');
   const [draft, setDraft] = useState<Draft>({});
   // The buttons say whether it is a dry run, and the file has its own name.
   const {

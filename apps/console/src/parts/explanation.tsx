@@ -86,7 +86,8 @@ interface AmountProps {
 export function Amount({ list, row, field, children }: AmountProps): JSX.Element {
   const { show, description } = useSession();
   const source = description.find('lists', 'events') && sourceOf(list, row, field);
-  const isNegative = typeof row[field] === 'string' && row[field].startsWith('-');
+  // A short position's value is negative, and is no loss.
+  const isNegative = field !== 'value' && typeof row[field] === 'string' && row[field].startsWith('-');
   if (!source) return <span class={isNegative ? 'negative' : undefined}>{children}</span>;
   const explain = (): void =>
     show(

@@ -98,6 +98,12 @@ interface FieldsProps {
   readonly change: (draft: Draft) => void;
 }
 
+/** What is to be done comes before why. */
+function inOrderOfAsking(properties: Readonly<Record<string, Schema>>): [string, Schema][] {
+  const placeOf = ([name]: [string, Schema]): number => ['reason', 'reference'].indexOf(name);
+  return Object.entries(properties).sort((a, b) => placeOf(a) - placeOf(b));
+}
+
 /** An input for each property of a schema. */
 export function Fields({
   schema: { properties = {}, required = [] },
@@ -106,7 +112,7 @@ export function Fields({
 }: FieldsProps): JSX.Element {
   return (
     <div class="fields">
-      {Object.entries(properties).map(([name, schema]) => {
+      {inOrderOfAsking(properties).map(([name, schema]) => {
         const isRequired = required.includes(name);
         const field = {
           name,

@@ -2,7 +2,7 @@ import type { ItemOf, ListName } from '@seisan/typed-client';
 import type { ComponentChildren, JSX } from 'preact';
 import { type Schema, senseOf } from '../shell/description';
 import { useSession } from '../shell/session';
-import { eventName, label, summaryOf } from '../wording/language';
+import { eventName, label, summaryOf, t, wordFor } from '../wording/language';
 import { Amount, type Row } from './explanation';
 import { Sentence } from './sentence';
 import { type Column, type Sorting, Table } from './table';
@@ -36,6 +36,8 @@ function columnOf(list: ListName, name: string, schema: Schema | undefined): Col
     const value = row[name];
     if (typeof value === 'string') {
       if (name === 'status' || name === 'verdict') return <Badge status={value} list={list} />;
+      if (name === 'kind' && schema?.enum) return wordFor(value, list);
+      if (name === 'id') return <span class="id">{value}</span>;
       if (name === 'event') return eventName(value);
       if (name === 'text') return <Sentence message={row} />;
       if (name === 'summary') return <p class="prose">{summaryOf(list, String(row.parameter), value)}</p>;
@@ -57,18 +59,34 @@ function columnOf(list: ListName, name: string, schema: Schema | undefined): Col
       shown
     );
   };
+  const sense = name === 'from' || name === 'to' ? (senseOf(schema) ?? list) : list;
   return {
     name,
-    heading: label(name, 'fields', name === 'from' || name === 'to' ? (senseOf(schema) ?? list) : list),
+    heading: name === 'position' ? t('Journal position') : label(name, 'fields', sense),
     isFigure: isFigure(schema),
     cell,
   };
 }
 
+/** One column for fields of which a row has only one. It sorts by the first. */
+function shared(columns: readonly Column<object>[]): Column<object>[] {
+  const [first] = columns;
+  if (!first) return [];
+  const heading = columns.map((each) => each.heading as string).join(' / ');
+  const cell = (row: object): ComponentChildren => (columns.find(({ name }) => name in row) ?? first).cell(row);
+  return [{ ...first, heading, cell }];
+}
+
+type Field<Name extends ListName> = keyof ItemOf<Name> & string;
+
+/** The fields that a layout shows, if it chooses among them. */
+export const namesIn = <Name extends ListName>({ fields }: Layout<Name>): string[] | undefined =>
+  fields?.flatMap((field) => (typeof field === 'object' && 'cell' in field ? field.name : field));
+
 export interface Layout<Name extends ListName> {
   readonly list: Name;
   /** Every field unless given, with any columns of the page's own. Fields that no row has are left out. */
-  readonly fields?: readonly ((keyof ItemOf<Name> & string) | Column<ItemOf<Name>>)[];
+  readonly fields?: readonly (Field<Name> | readonly Field<Name>[] | Column<ItemOf<Name>>)[];
   /** In place of the names of fields. */
   readonly headings?: Readonly<Record<string, string>>;
   readonly actions?: (item: ItemOf<Name>) => ComponentChildren;
@@ -94,10 +112,14 @@ export function Items<Name extends ListName>({
   const { description } = useSession();
   const properties = description.find('lists', list)?.item?.properties ?? {};
   const columns = (fields ?? Object.keys(properties)).flatMap((field): Column<ItemOf<Name>>[] => {
-    if (typeof field !== 'string') return [field];
-    if (!rows.some((row) => field in row)) return [];
-    const column = columnOf(list, field, properties[field]);
-    return [{ ...column, heading: headings[field] ?? column.heading }];
+    if (typeof field === 'object' && 'cell' in field) return [field];
+    const names: readonly string[] = typeof field === 'string' ? [field] : field;
+    return shared(
+      names
+        .filter((name) => rows.some((row) => name in row))
+        .map((name) => columnOf(list, name, properties[name]))
+        .map((column) => ({ ...column, heading: headings[column.name] ?? column.heading })),
+    );
   });
   if (ticks) columns.unshift(ticks);
   if (actions && rows.some((row) => actions(row)))

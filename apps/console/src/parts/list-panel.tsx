@@ -5,9 +5,9 @@ import { useSession } from '../shell/session';
 import { listName, t } from '../wording/language';
 import { browse, type Start, useBrowsing } from './browsing';
 import { CsvButton } from './download';
-import { Items, type Layout } from './items';
+import { Items, type Layout, namesIn } from './items';
 import { Panel } from './panel';
-import { PAGE_ROWS, Pages, usePaging } from './table';
+import { PAGE_ROWS, pageOf, Pages, usePaging } from './table';
 import { type Bulk, useTicking } from './ticking';
 
 interface FrameProps<Name extends ListName> extends Layout<Name> {
@@ -19,30 +19,25 @@ interface FrameProps<Name extends ListName> extends Layout<Name> {
   readonly tools?: ComponentChildren;
   readonly bulk?: Bulk<ItemOf<Name>>;
   readonly start?: Start;
+  readonly pageRows?: number;
 }
-
-const namesOf = <Name extends ListName>({ fields }: Layout<Name>): string[] | undefined =>
-  fields?.map((field) => (typeof field === 'string' ? field : field.name));
 
 /** Items that a page has read and chosen for itself. _Choose all_ takes those of every page. */
 export function ItemsPanel<Name extends ListName>(
   props: FrameProps<Name> & { readonly rows: readonly ItemOf<Name>[] },
 ): JSX.Element | null {
-  const { title, note, empty, isOptional, tools, bulk, start, rows, ...layout } = props;
+  const { title, note, empty, isOptional, tools, bulk, start, rows, pageRows = PAGE_ROWS, ...layout } = props;
   const route = useSession().description.find('lists', layout.list);
-  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, { shown: namesOf(layout) });
+  const { asked, isNarrowed, sorting, controls } = useBrowsing(route, start, { shown: namesIn(layout) });
   const found = browse(rows, asked, route);
   const ticking = useTicking(bulk, found);
-  const paging = usePaging([asked, Math.ceil(found.length / PAGE_ROWS)]);
-  const first = Number(paging.cursor ?? 0);
-  const end = first + PAGE_ROWS;
-  const page = { items: found.slice(first, end), next: end < found.length ? String(end) : null };
+  const paging = usePaging([asked, Math.ceil(found.length / pageRows)]);
   if (isOptional && rows.length === 0) return null;
   return (
     <Panel title={title ?? listName(layout.list)} note={note} tools={[tools, ticking.tools]}>
       {rows.length > 1 || isNarrowed ? controls : null}
       <Pages
-        answer={{ value: page, retry: () => undefined }}
+        answer={pageOf(found, paging, pageRows)}
         paging={paging}
         empty={isNarrowed ? t('Nothing matches.') : empty}
       >
@@ -54,7 +49,7 @@ export function ItemsPanel<Name extends ListName>(
 
 /** A list a page at a time, which the server searches and sorts, with the whole of it to download. */
 export function ListPanel<Name extends ListName>(
-  props: FrameProps<Name> & { readonly query?: QueryOf<Name>; readonly pageRows?: number },
+  props: FrameProps<Name> & { readonly query?: QueryOf<Name> },
 ): JSX.Element | null {
   const {
     title,
@@ -72,7 +67,7 @@ export function ListPanel<Name extends ListName>(
   const { list } = layout;
   const { asked, isNarrowed, sorting, controls } = useBrowsing(description.find('lists', list), start, {
     fixed: given,
-    shown: namesOf(layout),
+    shown: namesIn(layout),
   });
   const query = { ...given, ...asked } as QueryOf<Name>;
   const paging = usePaging([list, query, asOf]);

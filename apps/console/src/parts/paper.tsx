@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { useList } from '../shell/answers';
 import { t } from '../wording/language';
 
@@ -19,6 +20,13 @@ export function Paper({ title, participant, facts, tools, children }: PaperProps
     ...facts,
     ...(house?.name ? [[t('Issued by'), house.name]] : []),
   ];
+  // The foot of each printed sheet says whose it is. Only a style can reach there.
+  const footer = JSON.stringify([t(title), participant, facts[0]?.[1]].join(' · '));
+  useEffect(() => {
+    const { style } = document.documentElement;
+    style.setProperty('--footer', footer);
+    return () => void style.removeProperty('--footer');
+  }, [footer]);
   return (
     <article class="panel paper" aria-label={t(title)}>
       <header>

@@ -57,6 +57,7 @@ const BY_FIELD: Readonly<Record<string, readonly Source[]>> = {
   request: [['approvals', 'request', { status: 'waiting' }]],
   scenario: [['stress-scenarios', 'scenario']],
   slip: [['delivery-slips', 'id']],
+  subject: [...ACCOUNTS, ...PARTICIPANTS, ...INSTRUMENTS, ...TRADES],
   swapId: SWAPS,
   swapIds: SWAPS,
   tokenId: [['tokens', 'tokenId', { status: 'active' }]],

@@ -11,7 +11,11 @@ interface SheetProps {
 /** A modal dialog, so the browser keeps the focus inside it, closes it on Escape, and gives the focus back. */
 export function Sheet({ title, onClose, children }: SheetProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
-  useLayoutEffect(() => dialog.current?.showModal(), []);
+  useLayoutEffect(() => {
+    dialog.current?.showModal();
+    // The first field that has still to be filled in.
+    dialog.current?.querySelector<HTMLElement>(':is(input, select, textarea):invalid')?.focus();
+  }, []);
   return (
     <dialog ref={dialog} aria-label={title} onClose={onClose}>
       <header>

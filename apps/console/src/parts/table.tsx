@@ -82,6 +82,8 @@ export function Table<Row>({ rows, columns, sorting }: TableProps<Row>): JSX.Ele
 }
 
 export const PAGE_ROWS = 50;
+/** For a table that would otherwise push the others on its page out of sight. */
+export const SHORT_PAGE_ROWS = 10;
 
 interface Paging {
   readonly cursor?: string;
@@ -97,8 +99,17 @@ export function usePaging(question: unknown): Paging {
   return { cursors, cursor: cursors.at(-1), turnTo: (to) => setTurned({ asked, cursors: to }) };
 }
 
+type Page<Row> = Answer<{ readonly items: Row[]; readonly next: string | null }>;
+
+/** A page of rows that are all at hand. */
+export function pageOf<Row>(rows: readonly Row[], { cursor }: Paging, pageRows: number): Page<Row> {
+  const first = Number(cursor ?? 0);
+  const end = first + pageRows;
+  return { value: { items: rows.slice(first, end), next: end < rows.length ? String(end) : null }, retry: () => undefined };
+}
+
 interface PagesProps<Row> {
-  readonly answer: Answer<{ readonly items: Row[]; readonly next: string | null }>;
+  readonly answer: Page<Row>;
   readonly paging: Paging;
   readonly empty?: string;
   readonly children: (rows: Row[]) => ComponentChildren;

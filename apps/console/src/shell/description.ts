@@ -108,5 +108,5 @@ export const isTimeOfDay = ({ example }: Schema): boolean => /^\d\d:\d\d$/.test(
 
 /** Money, prices and rates are strings, known by their pattern. */
 export function isDecimal(schema: Schema | undefined): boolean {
-  return schema?.pattern?.includes('\\d{1,18}') ?? false;
+  return /\\d\{[01],\d+\}/.test(schema?.pattern ?? '');
 }

@@ -53,7 +53,7 @@ export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Eleme
   const heading = useRef<HTMLHeadingElement>(null);
   const hash = useHash();
   const pages = PAGES[role];
-  const page = pages.find(({ name }) => hash === `#${name}`) ?? pages[0];
+  const page = pages.find(({ name }) => hash.split('/')[0] === `#${name}`) ?? pages[0];
   const title = t(page.title);
   const show = (title: string, content: ComponentChildren): void => setSheet({ title, content });
 
