@@ -75,7 +75,7 @@ const PRICES_NAMED = 12;
 function blanksFor(missing: readonly string[]): object {
   return {
     prices: missing.filter((name) => !name.includes(' ')).map((instrument) => ({ instrument })),
-    underlyings: missing.flatMap((name) => /^the close of (?<underlying>\S+)$/.exec(name)?.groups ?? []),
+    underlyings: missing.flatMap((name) => /^the close of (\S+)$/.exec(name)?.[1] ?? []).map((underlying) => ({ underlying })),
   };
 }
 
