@@ -121,8 +121,8 @@ export function tasksWithAnswers() {
     await expectText(panel(bidder, 'Latest notices'), 'Auction opened');
     await panel(bidder, 'Open auctions').getByRole('link').click();
     await bidder.getByLabel('Find a lot').fill('put_2509_34750');
-    await send(row(bidder.locator('main'), 'PUT_2509_34750'), 'Submit bid', { price: '500', units: '1' });
-    await expectText(row(bidder.locator('main'), 'PUT_2509_34750'), '1 @ 500Replace bid');
+    await send(row(bidder.locator('main'), 'buys PUT_2509_34750'), 'Submit bid', { price: '500', units: '1' });
+    await expectText(row(bidder.locator('main'), 'buys PUT_2509_34750'), '1 @ 500Replace bid');
 
     const page = await signIn(desk.operator, 'Defaults');
     await expectText(panel(page, "The defaulter's positions"), /F01-HNK225Future2025-06/);

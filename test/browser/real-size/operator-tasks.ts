@@ -71,7 +71,10 @@ export function operatorTasks() {
     await field(page, 'defaulters').fill('F03');
     await field(page, 'scenario').selectOption('CRASH');
     await press(page, 'Work it out');
-    const thresholds = await desk.operator.items('reverse-stress-tests', { defaulters: 'F03', scenario: 'CRASH' });
+    const thresholds = await desk.operator.items('reverse-stress-tests', {
+      defaulters: 'F03',
+      scenario: 'CRASH',
+    });
     await expectText(panel(page, 'Reverse stress test'), `${thresholds.at(-1).multiple}FactorNK225`);
   });
 }

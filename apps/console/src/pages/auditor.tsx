@@ -41,12 +41,22 @@ export function Books(): JSX.Element {
   return (
     <>
       <ListPanel
-        list="trial-balance" pageRows={SHORT_PAGE_ROWS}
+        list="trial-balance"
+        pageRows={SHORT_PAGE_ROWS}
         note="Every asset must total zero. Choose any amount to see the events behind it."
       />
       <ListPanel list="positions" pageRows={SHORT_PAGE_ROWS} />
-      <ListPanel list="margin-balances" pageRows={SHORT_PAGE_ROWS} fields={['account', 'requirement', 'collateral', 'excess']} />
-      <ListPanel list="settlement-instructions" pageRows={SHORT_PAGE_ROWS} fields={INSTRUCTION_FIELDS} start={{ sort: '-valueDate' }} />
+      <ListPanel
+        list="margin-balances"
+        pageRows={SHORT_PAGE_ROWS}
+        fields={['account', 'requirement', 'collateral', 'excess']}
+      />
+      <ListPanel
+        list="settlement-instructions"
+        pageRows={SHORT_PAGE_ROWS}
+        fields={INSTRUCTION_FIELDS}
+        start={{ sort: '-valueDate' }}
+      />
       <ListPanel list="balances" />
     </>
   );

@@ -46,7 +46,13 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
     >
       {lots.length > SHORT_PAGE_ROWS && (
         <div class="browsing">
-          <input type="search" aria-label={t('Find a lot')} placeholder={t('Find a lot')} value={typed} onInput={({ currentTarget }) => setTyped(currentTarget.value)} />
+          <input
+            type="search"
+            aria-label={t('Find a lot')}
+            placeholder={t('Find a lot')}
+            value={typed}
+            onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+          />
         </div>
       )}
       <Pages answer={pageOf(found, paging, SHORT_PAGE_ROWS)} paging={paging} empty="Nothing matches.">
@@ -55,10 +61,20 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
             rows={rows}
             columns={[
               { name: 'lot', cell: ({ lot }) => lot },
-              { name: 'description', cell: ({ description }) => <p class="prose">{described(description)}</p> },
+              {
+                name: 'description',
+                cell: ({ description }) => <p class="prose">{described(description)}</p>,
+              },
               { name: 'units', isFigure: true, cell: ({ units }) => grouped(units) },
               { name: 'bestPrice', cell: ({ best }) => wordFor(best) },
-              { name: 'steps', heading: t('Your bid'), cell: ({ lot }) => bidFor(lot)?.steps.map(({ units, price }) => `${grouped(units)} @ ${grouped(price)}`).join(', ') },
+              {
+                name: 'steps',
+                heading: t('Your bid'),
+                cell: ({ lot }) =>
+                  bidFor(lot)
+                    ?.steps.map(({ units, price }) => `${grouped(units)} @ ${grouped(price)}`)
+                    .join(', '),
+              },
               ...(isOpen ? [{ name: 'actions', cell: ({ lot }: { lot: string }) => bidButton(lot) }] : []),
             ]}
           />

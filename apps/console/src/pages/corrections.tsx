@@ -110,7 +110,9 @@ export function OpenBreaks({ isOptional }: { readonly isOptional?: boolean }): J
       fields={COMPARED}
       empty="No break is open."
       isOptional={isOptional}
-      tools={description.find('imports', 'statement') && <a href="#upload/statement">{t('Send a statement')}</a>}
+      tools={
+        description.find('imports', 'statement') && <a href="#upload/statement">{t('Send a statement')}</a>
+      }
       actions={(found) => (
         <>
           {found.onlyInStatement.length + found.onlyInLedger.length > 0 && (

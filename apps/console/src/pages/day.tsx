@@ -75,7 +75,9 @@ const PRICES_NAMED = 12;
 function blanksFor(missing: readonly string[]): object {
   return {
     prices: missing.filter((name) => !name.includes(' ')).map((instrument) => ({ instrument })),
-    underlyings: missing.flatMap((name) => /^the close of (\S+)$/.exec(name)?.[1] ?? []).map((underlying) => ({ underlying })),
+    underlyings: missing
+      .flatMap((name) => /^the close of (\S+)$/.exec(name)?.[1] ?? [])
+      .map((underlying) => ({ underlying })),
   };
 }
 

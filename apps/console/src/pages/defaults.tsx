@@ -62,16 +62,16 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
     </Amount>
   );
   const waterfall = (
-      <Panel title="Waterfall">
-        {losses ? (
-          <Awaiting answer={{ ...charges, value: charges.value && sharesOf(charges.value) }}>
-            {(shares) => <Waterfall shares={shares} />}
-          </Awaiting>
-        ) : (
-          <Empty text="The loss has not been determined yet." />
-        )}
-      </Panel>
-);
+    <Panel title="Waterfall">
+      {losses ? (
+        <Awaiting answer={{ ...charges, value: charges.value && sharesOf(charges.value) }}>
+          {(shares) => <Waterfall shares={shares} />}
+        </Awaiting>
+      ) : (
+        <Empty text="The loss has not been determined yet." />
+      )}
+    </Panel>
+  );
   const reached = STAGES.indexOf(status);
   return (
     <>
@@ -109,27 +109,27 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
       )}
       {(status === 'proposed' || status === 'open') && <Estate participant={participant} />}
       {losses && waterfall}
-        <ListPanel
- isOptional={status !== 'open'}
-          list="auctions"
-          query={{ defaulter: participant }}
-          fields={[
-            'auction',
-            'kind',
-            'service',
-            'closesAt',
-            { name: 'bids', cell: (auction) => <BidCount auction={auction} /> },
-            'status',
-          ]}
-          actions={({ auction, kind, status }) =>
-            status === 'open' && (
-              <>
-                <CommandButton command={awardOf(kind)} preset={{ auction }} />
-                <CommandButton command="cancel-auction" preset={{ auction }} />
-              </>
-            )
-          }
-        />
+      <ListPanel
+        isOptional={status !== 'open'}
+        list="auctions"
+        query={{ defaulter: participant }}
+        fields={[
+          'auction',
+          'kind',
+          'service',
+          'closesAt',
+          { name: 'bids', cell: (auction) => <BidCount auction={auction} /> },
+          'status',
+        ]}
+        actions={({ auction, kind, status }) =>
+          status === 'open' && (
+            <>
+              <CommandButton command={awardOf(kind)} preset={{ auction }} />
+              <CommandButton command="cancel-auction" preset={{ auction }} />
+            </>
+          )
+        }
+      />
       {!losses && waterfall}
       {!!charges.value?.length && (
         <ListPanel

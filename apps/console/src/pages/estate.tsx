@@ -30,7 +30,13 @@ export function Estate({ participant }: { readonly participant: string }): JSX.E
         {({ cash, swaps, jgbs, deposits }) => (
           <>
             <ItemsPanel list="obligations" title="The defaulter's cash securities" rows={cash} isOptional />
-            <ItemsPanel list="swaps" title="The defaulter's swaps" rows={swaps} fields={SWAP_FIELDS} isOptional />
+            <ItemsPanel
+              list="swaps"
+              title="The defaulter's swaps"
+              rows={swaps}
+              fields={SWAP_FIELDS}
+              isOptional
+            />
             <ItemsPanel list="jgb-otc-obligations" title="The defaulter's OTC JGBs" rows={jgbs} isOptional />
             <ItemsPanel
               list="collateral"

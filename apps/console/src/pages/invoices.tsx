@@ -73,6 +73,7 @@ export function Invoices(): JSX.Element {
       <ListPanel
         list="invoices"
         fields={['invoice', 'participant', 'month', 'dueDate', 'fees', 'tax', 'interest', 'total']}
+        headings={{ interest: t('Less interest') }}
         start={{ sort: '-date', searchBy: 'participant' }}
         empty="No invoice has been issued yet."
         actions={(invoice) => (
@@ -84,6 +85,7 @@ export function Invoices(): JSX.Element {
       <ListPanel
         list="fees"
         fields={['date', 'account', 'name', 'activity', 'trades', 'lots', 'amount']}
+        headings={{ trades: t('Trades charged singly') }}
         start={{ sort: '-date' }}
       />
     </>

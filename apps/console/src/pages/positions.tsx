@@ -7,7 +7,16 @@ import { useSession } from '../shell/session';
 import { t, wordFor } from '../wording/language';
 import { useOwnAccounts } from './give-ups';
 
-export const SWAP_FIELDS = ['account', 'swapId', 'currency', 'start', 'end', 'notional', 'fixedRate', 'paysFixed'] as const;
+export const SWAP_FIELDS = [
+  'account',
+  'swapId',
+  'currency',
+  'start',
+  'end',
+  'notional',
+  'fixedRate',
+  'paysFixed',
+] as const;
 
 function actionsOn({ account, instrument, long, short }: ItemOf<'valued-positions'>): JSX.Element | false {
   const [both, quantity] = [Math.min(long, short), Math.max(long, short)];
@@ -118,12 +127,7 @@ export function Positions(): JSX.Element {
       <Transfers />
       <ListPanel list="night-positions" isOptional />
       <ListPanel list="obligations" title="Cash securities" isOptional />
-      <ListPanel
-        list="swaps"
-        query={{ status: 'open' }}
-        fields={SWAP_FIELDS}
-        isOptional
-      />
+      <ListPanel list="swaps" query={{ status: 'open' }} fields={SWAP_FIELDS} isOptional />
       <ListPanel list="jgb-otc-obligations" title="OTC JGBs" isOptional />
     </>
   );

@@ -122,6 +122,7 @@ function FundCover({ sizings }: { readonly sizings: readonly ItemOf<'clearing-fu
       <Items
         list="clearing-funds"
         rows={sizings.slice(-SIZINGS_LISTED).reverse()}
+        headings={{ cover: t('Stress loss beyond margin') }}
         fields={
           sizings.some(({ basis }) => basis === 'stress')
             ? ['date', 'basis', 'scenario', 'groups', 'cover', 'size']

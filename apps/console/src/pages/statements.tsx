@@ -75,7 +75,10 @@ function Lines({
           <small class="note">{t('For information: not in the balance')}</small>
         )}
       </h3>
-      <Table rows={lines} columns={columnsOf(money).filter(({ name }) => lines.some((line) => name in line))} />
+      <Table
+        rows={lines}
+        columns={columnsOf(money).filter(({ name }) => lines.some((line) => name in line))}
+      />
     </>
   );
 }
@@ -114,8 +117,7 @@ function Statement({
           >
             <p class="note">
               {t('In yen. A positive amount is in the participant’s favour.')}{' '}
-              {hasFractions &&
-                t('Fractions of a yen are kept until they are invoiced or paid.')}
+              {hasFractions && t('Fractions of a yen are kept until they are invoiced or paid.')}
             </p>
             <div class="sum">
               <Table

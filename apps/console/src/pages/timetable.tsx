@@ -20,7 +20,12 @@ interface Plan {
     readonly close: string;
     readonly closeOverdue: string;
   };
-  readonly trigger: { readonly from: string; readonly until: string; readonly percent: string; readonly byService: Readonly<Record<string, string>> };
+  readonly trigger: {
+    readonly from: string;
+    readonly until: string;
+    readonly percent: string;
+    readonly byService: Readonly<Record<string, string>>;
+  };
 }
 
 function Steps({ plan: { today, parameters, isOn, times, trigger } }: { readonly plan: Plan }): JSX.Element {
@@ -34,7 +39,10 @@ function Steps({ plan: { today, parameters, isOn, times, trigger } }: { readonly
   const steps = [
     {
       time: `${trigger.from}–${trigger.until}`,
-      step: [t('Emergency margin, on a move of {percent}%', { percent: trigger.percent }), ...exceptions].join(' · '),
+      step: [
+        t('Emergency margin, on a move of {percent}%', { percent: trigger.percent }),
+        ...exceptions,
+      ].join(' · '),
       action: amend(t('Change the trigger'), 'emergency-margin-trigger', trigger),
     },
     ...times.intradayMargin.map((time) => ({ time, step: t('Intraday margin'), action: runMargin })),

@@ -156,14 +156,14 @@ export function Today(): JSX.Element {
               )
             }
           />
-      <ListPanel
-        list="notices"
-        title="Latest notices"
-        fields={['at', 'kind', 'text', 'rule']}
-        start={{ sort: '-at' }}
-        pageRows={NOTICES_SHOWN}
-        isOptional
-      />
+          <ListPanel
+            list="notices"
+            title="Latest notices"
+            fields={['at', 'kind', 'text', 'rule']}
+            start={{ sort: '-at' }}
+            pageRows={NOTICES_SHOWN}
+            isOptional
+          />
           <MarginHistory />
         </>
       )}

@@ -73,7 +73,8 @@ function shared(columns: readonly Column<object>[]): Column<object>[] {
   const [first] = columns;
   if (!first) return [];
   const heading = columns.map((each) => each.heading as string).join(' / ');
-  const cell = (row: object): ComponentChildren => (columns.find(({ name }) => name in row) ?? first).cell(row);
+  const cell = (row: object): ComponentChildren =>
+    (columns.find(({ name }) => name in row) ?? first).cell(row);
   return [{ ...first, heading, cell }];
 }
 

@@ -105,7 +105,10 @@ type Page<Row> = Answer<{ readonly items: Row[]; readonly next: string | null }>
 export function pageOf<Row>(rows: readonly Row[], { cursor }: Paging, pageRows: number): Page<Row> {
   const first = Number(cursor ?? 0);
   const end = first + pageRows;
-  return { value: { items: rows.slice(first, end), next: end < rows.length ? String(end) : null }, retry: () => undefined };
+  return {
+    value: { items: rows.slice(first, end), next: end < rows.length ? String(end) : null },
+    retry: () => undefined,
+  };
 }
 
 interface PagesProps<Row> {

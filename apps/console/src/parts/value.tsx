@@ -3,7 +3,7 @@ import { isDecimal, type Schema, senseOf } from '../shell/description';
 import { grouped, tokyoTime } from '../wording/figures';
 import type { NameKind } from '../wording/japanese';
 import { isCode } from '../wording/names';
-import { described, label, language, t, wordFor } from '../wording/language';
+import { described, eventName, label, language, t, wordFor } from '../wording/language';
 import type { Tone } from './panel';
 
 const TONES: Readonly<Record<Tone, readonly string[]>> = {
@@ -56,6 +56,7 @@ const AMOUNTS = [
 /** Free text that holds one of a known set of names. */
 const NAMED_IN: Readonly<Record<string, NameKind>> = {
   command: 'commands',
+  figure: 'fields',
   kind: 'values',
   service: 'values',
   outcome: 'values',
@@ -71,7 +72,8 @@ function textOf(value: string | number | boolean, schema: Schema | undefined, na
   if (schema?.format === 'date-time' || (!schema?.type && isInstant(value))) return tokyoTime(value);
   if (schema?.enum) return wordFor(value, name);
   if (!schema && AMOUNTS.includes(name) && /^-?\d+(\.\d+)?$/.test(value)) return grouped(value);
-  if (name === 'missing') return described(value);
+  if (name === 'missing' || name === 'description') return described(value);
+  if (name === 'type' && /^[A-Z]/.test(value)) return eventName(value);
   const kind = NAMED_IN[name];
   return kind && (schema ?? language() === 'ja') ? label(value, kind) : value;
 }

@@ -32,5 +32,7 @@ export const SUMMARIES = tableOf(summaries);
 
 /** `name@sense` is looked for first, so that `from` can be a date in one place and an account in another. */
 export function japaneseFor(name: string, kind: NameKind, sense?: string): string | undefined {
-  return NAMES[kind].get(`${name}@${sense ?? ''}`) ?? NAMES[kind].get(name);
+  const found = NAMES[kind].get(`${name}@${sense ?? ''}`) ?? NAMES[kind].get(name);
+  // Where there is no schema, a dictionary's names cannot be told from fields.
+  return found ?? (kind === 'fields' ? NAMES.values.get(name) : undefined);
 }

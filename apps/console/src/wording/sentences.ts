@@ -7,9 +7,12 @@ import sentences from './ja/sentences.json';
 
 const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:00\+09:00/g;
 
+/** Other runs of digits may be ids. */
+const AMOUNT = /(?<=¥|statement has |book |difference of )-?\d+(\.\d+)?/g;
+
 /** With times and yen written as they are everywhere else in the console. */
 export function tidied(text: string): string {
-  return text.replace(INSTANT, tokyoTime).replace(/(?<=¥)\d+(\.\d+)?/g, grouped);
+  return text.replace(INSTANT, tokyoTime).replace(AMOUNT, grouped);
 }
 
 /** `{name}` is put in as it is, `{#name}` as a figure, and `{=name}` as one of the API's own words. */
