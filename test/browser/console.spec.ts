@@ -114,16 +114,6 @@ describeInBrowser('the console', () => {
     expect(readFileSync(await file.path(), 'utf8')).toContain('lots');
   });
 
-  it('keeps a market, which may read no events, signed in and up to date until its token is revoked', async () => {
-    const { token, tokenId } = (await operator.post('/v1/tokens', { role: 'market' })).body;
-    const page = await openTab(`${server.url}/#token=${token}`);
-    await expectText(page, 'Simulated clock 08:00');
-    await operator.run(clockTo('08:05:00'));
-    await expectText(page, /Simulated clock 08:05Live/);
-    await operator.run(order('revoke-token', { tokenId }));
-    await field(page, 'token').waitFor();
-  });
-
   it("takes a publisher's file with its options, and shows the report", async () => {
     const page = await signIn('operator');
     await go(page, 'Upload');

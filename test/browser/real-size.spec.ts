@@ -40,7 +40,7 @@ describeInBrowser('the console, with 25,660 series, 50 firms and 20,000 trades',
 
   it("keeps a missed call's alert open after the close, and blames no firm for what the clearing house owes", async () => {
     const closes = { date: '2025-05-01', prices: [{ instrument: 'S1', price: '2000' }] };
-    await desk.operator.run(closingPrices, order('record-prices', closes));
+    await desk.operator.run(clockTo('12:00:00'), closingPrices, order('record-prices', closes));
     const page = await signIn(desk.operator);
     await send(page, 'Close day');
     await desk.operator.run(clockTo('15:30:00'));

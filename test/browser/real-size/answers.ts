@@ -4,6 +4,7 @@ import { expectText, field, go, panel, press, row, send, submit } from '../steps
 import { desk, F07, F08, signIn } from './desk';
 
 /** Tasks that one user begins and another answers. */
+// eslint-disable-next-line jest/no-export -- One spec runs these, so that the ledger is filled once.
 export function tasksWithAnswers() {
   it('corrects one trade and cancels another from the blotter, and tells the firm in Japanese', async () => {
     const page = await signIn(desk.operator, 'Trades');
@@ -121,7 +122,10 @@ export function tasksWithAnswers() {
     await expectText(panel(bidder, 'Latest notices'), 'Auction opened');
     await panel(bidder, 'Open auctions').getByRole('link').click();
     await bidder.getByLabel('Find a lot').fill('put_2509_34750');
-    await send(row(bidder.locator('main'), 'buys PUT_2509_34750'), 'Submit bid', { price: '500', units: '1' });
+    await send(row(bidder.locator('main'), 'buys PUT_2509_34750'), 'Submit bid', {
+      price: '500',
+      units: '1',
+    });
     await expectText(row(bidder.locator('main'), 'buys PUT_2509_34750'), '1 @ 500Replace bid');
 
     const page = await signIn(desk.operator, 'Defaults');

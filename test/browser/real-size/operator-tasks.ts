@@ -1,8 +1,9 @@
-import { judgement } from '@test/orders';
+import { clockTo, judgement, order } from '@test/orders';
 import { openTab } from '../chromium';
 import { expectText, field, go, panel, press, row, send } from '../steps';
 import { desk, inFigures, signIn } from './desk';
 
+// eslint-disable-next-line jest/no-export -- One spec runs these, so that the ledger is filled once.
 export function operatorTasks() {
   it('confirms 50 payments in one step', async () => {
     const page = await signIn(desk.operator, 'Payments');
@@ -33,6 +34,16 @@ export function operatorTasks() {
     await send(row(panel(page, 'Tokens'), 'viewer'), 'Revoke token');
     await expectText(panel(page, 'Revoked tokens'), 'viewer');
     await field(viewer, 'token').waitFor();
+  });
+
+  it('keeps a market, which may read no events, signed in and up to date until its token is revoked', async () => {
+    const { token, tokenId } = (await desk.operator.post('/v1/tokens', { role: 'market' })).body;
+    const page = await openTab(`${desk.server.url}/#token=${token}`);
+    await expectText(page, 'Simulated clock 08:00');
+    await desk.operator.run(clockTo('08:05:00'));
+    await expectText(page, /Simulated clock 08:05Live/);
+    await desk.operator.run(order('revoke-token', { tokenId }));
+    await field(page, 'token').waitFor();
   });
 
   it('explains a break, sets the timetable, and runs stress tests', async () => {

@@ -3,6 +3,7 @@ import { printed } from '../printing';
 import { downloaded, expectText, field, go, offered, panel, press, row, send } from '../steps';
 import { desk, F01, F07, inFigures, signIn } from './desk';
 
+// eslint-disable-next-line jest/no-export -- One spec runs these, so that the ledger is filled once.
 export function participantTasks() {
   it("does not let a customer's collateral hide a short house account, nor call a fund at its minimum unsized", async () => {
     const page = await signIn(F01);
