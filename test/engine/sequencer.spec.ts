@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { instructionFor } from '@seisan/api';
 import { BLOCK_COLUMNS, RULEBOOK, TradeNovated } from '@seisan/clearing';
 import {
+  AppendRefused,
   eventsOf,
   type JournalStore,
   MAX_COMMIT_BYTES,
@@ -235,6 +236,20 @@ describe('starting up', () => {
     expect(structuredClone(books.sequencer.state)).toEqual(state);
   });
 
+  it("keeps a day's state as it opened, though a trade was waiting behind the close", async () => {
+    const books = await open();
+    const [closed] = await Promise.all([
+      books.sequencer.submit(batchOf([closeDay('2025-04-01')], 'close')),
+      books.sequencer.submit(batchOf(trades(1), 'trade')),
+    ]);
+    const label = () => readStateLabel(join(books.directory, 'snapshot.bin'));
+    await eventually(() => expect(label()!.checkpoint.position).toBeGreaterThanOrEqual(closed.position));
+    expect([label()!.checkpoint.position, books.sequencer.position]).toEqual([
+      closed.position,
+      closed.position + 1,
+    ]);
+  });
+
   it('takes a snapshot as soon for a block of trades as for the single trades that it stands for', async () => {
     const books = await open({ snapshotEvery: 100 });
     const snapshotted = () => readStateLabel(join(books.directory, 'snapshot.bin'))?.checkpoint.position;
@@ -284,5 +299,61 @@ describe('starting up', () => {
   it('keeps a second writer out of the directory', async () => {
     const books = await open();
     await expect(books.start()).rejects.toThrow('Another Seisan process is writing');
+  });
+});
+
+describe('large requests that queue up', () => {
+  /** Each append waits until it is let through, or failed. */
+  async function gated() {
+    const books = await open({ commitBytes: 64 * 1024 });
+    const append = books.journal.append.bind(books.journal);
+    const gates: ((error?: Error) => void)[] = [];
+    const spy = jest.spyOn(books.journal, 'append').mockImplementation(async (commits) => {
+      await new Promise<void>((resolve, reject) =>
+        gates.push((error) => (error ? reject(error) : resolve())),
+      );
+      await append(commits);
+    });
+    const answered: string[] = [];
+    const send = (name: string) =>
+      books.sequencer.submit(batchOf(trades(60, name), name)).then(
+        () => void answered.push(name),
+        (refusal) => void answered.push(`${name} ${refusal.data.status}`),
+      );
+    const sent = Promise.all(['A', 'B', 'C'].map(send));
+    await eventually(() =>
+      expect(books.sequencer.state.balances.get('long')?.get('ALPHA-H')?.get('FUT')).toBe('90'),
+    );
+    return { books, gates, spy, answered, send, sent };
+  }
+
+  it('are decided while the first is appended, and each is answered only once it is durable', async () => {
+    const { books, gates, answered, sent } = await gated();
+    expect([gates.length, answered]).toEqual([1, []]);
+    gates[0]();
+    await eventually(() => expect([gates.length, answered]).toEqual([2, ['A']]));
+    gates[1]();
+    await sent;
+    expect(answered).toEqual(['A', 'B', 'C']);
+    expect((await eventsIn(books.journal)).filter(({ type }) => type === TradeNovated.type)).toHaveLength(
+      180,
+    );
+  });
+
+  it.each([
+    [0, ['A 503', 'B 503', 'C 503']],
+    [1, ['A', 'B 503', 'C 503']],
+  ])('are all refused from append %i on if it is, and can be sent again', async (failing, answers) => {
+    const { books, gates, spy, answered, send, sent } = await gated();
+    if (failing > 0) gates[0]();
+    await eventually(() => gates[failing](new AppendRefused('No room')));
+    await sent;
+    expect([gates.length, answered]).toEqual([failing + 1, answers]);
+    spy.mockRestore();
+    await Promise.all(['A', 'B', 'C'].map(send));
+    expect(answered.slice(3)).toEqual(['A', 'B', 'C']);
+    expect((await eventsIn(books.journal)).filter(({ type }) => type === TradeNovated.type)).toHaveLength(
+      180,
+    );
   });
 });

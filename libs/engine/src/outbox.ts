@@ -15,10 +15,14 @@ import type { Tenure } from './tenure';
 /** About what an event of one trade takes. */
 const BYTES_PER_EVENT = 400;
 
-/** Commits that have been decided and sealed, on their way to the journal in one append. */
+/** Commits that have been decided and sealed, on their way to the journal. One append is made at a time. */
 export class Outbox {
-  private commits: StoredCommit[] = [];
-  private readonly opened: [OpenedCommit, Head][] = [];
+  /** All that are not durable yet. */
+  private readonly commits: StoredCommit[] = [];
+  /** Those that no `flush` has taken up. */
+  private readonly waiting: [OpenedCommit, StoredCommit][] = [];
+  /** Once an append has failed, so does every later one. */
+  private flushed = Promise.resolve();
   private pendingBytes = 0;
   private surplus = 0;
 
@@ -39,6 +43,7 @@ export class Outbox {
     return this.durableEnd;
   }
 
+  /** Of the commits that are waiting. */
   get bytes(): number {
     return this.pendingBytes;
   }
@@ -54,7 +59,7 @@ export class Outbox {
   put(opened: OpenedCommit): void {
     const commit = sealCommit(opened.header, opened.lines);
     this.commits.push(commit);
-    this.opened.push([opened, headAfter(commit)]);
+    this.waiting.push([opened, commit]);
     this.pendingBytes += commit.bytes.length;
     this.surplus += Math.max(Math.floor(commit.bytes.length / BYTES_PER_EVENT) - opened.lines.length, 0);
   }
@@ -64,14 +69,21 @@ export class Outbox {
     return this.commits.find((commit) => commit.first === first) ?? this.journal.commitAt(first);
   }
 
-  async flush(): Promise<void> {
-    const last = this.commits.at(-1);
-    if (!last) return;
-    await this.tenure.append(this.commits, this.durableEnd ?? EMPTY_JOURNAL);
-    this.durableEnd = checkpointAt(last);
-    this.commits = [];
+  /** Appends what is here now. More may be put meanwhile. */
+  flush(): Promise<void> {
+    const taken = this.waiting.splice(0);
     this.pendingBytes = 0;
-    for (const [opened, head] of this.opened.splice(0))
-      if (this.announce) announceEvents(opened, head, this.announce);
+    return (this.flushed = this.flushed.then(() => this.append(taken)));
+  }
+
+  private async append(taken: readonly [OpenedCommit, StoredCommit][]): Promise<void> {
+    const commits = taken.map(([, commit]) => commit);
+    const last = commits.at(-1);
+    if (!last) return;
+    await this.tenure.append(commits, this.durableEnd ?? EMPTY_JOURNAL);
+    this.durableEnd = checkpointAt(last);
+    this.commits.splice(0, commits.length);
+    for (const [opened, commit] of taken)
+      if (this.announce) announceEvents(opened, headAfter(commit), this.announce);
   }
 }

@@ -10,18 +10,12 @@ import {
 } from '@seisan/kernel';
 import { WriterLoaded } from './announcements';
 import { Condition } from './condition';
+import { Group, type Job } from './group';
 import type { Answer, Request } from './request';
 import { AppendFailed, endsTenure } from './tenure';
 import { WorkFailed } from './work-failure';
 import { Writer } from './writer';
 import { openParts, type SequencerOptions, type WriterParts } from './writer-parts';
-
-interface Job<State> {
-  run(writer: Writer<State>): Promise<unknown>;
-  reply(reply: unknown): void;
-  /** It threw, and the writer has been dropped. */
-  fail(error: unknown): void;
-}
 
 export const MAX_QUEUED_COMMANDS = 50_000;
 const TICK_MS = 1000;
@@ -32,11 +26,11 @@ const SLOW_LOOK_MS = 100;
  * a reply, acceptance or refusal, until all that it rests on is durable.
  */
 export class Sequencer<State> {
-  private queue: Job<State>[] = [];
+  private readonly queue: Job<State>[] = [];
   private queuedCommands = 0;
   private working: Promise<void> | undefined;
   /** The jobs that have been taken up, and whose append is under way. */
-  private group: Job<State>[] = [];
+  private group: Group<State> | undefined;
   private readonly condition: Condition;
   private closing = false;
   private housekeptAtSecond = 0;
@@ -161,34 +155,27 @@ export class Sequencer<State> {
   }
 
   private async runGroup(): Promise<void> {
-    const replies: unknown[] = [];
-    const { position } = this;
-    this.group = [];
+    const group = (this.group = new Group(this.writer));
     try {
       await this.writer.finishInterruptedWork();
       await this.keepHouse();
-      for (let job; !this.writer.hasFullAppend && (job = this.queue.shift());) {
-        this.group.push(job);
-        replies.push(await job.run(this.writer));
-      }
-      if (replies.length > 0 && this.writer.isSimulated) await this.writer.sendDueCommands();
-      await this.writer.commit();
+      await group.run(this.queue);
     } catch (error) {
       this.dropMemory(error);
-      if (!this.condition.ending && !(error instanceof AppendFailed)) this.group[replies.length]?.fail(error);
-      this.refuse(this.group);
+      if (!this.condition.ending && !(error instanceof AppendFailed)) group.undecided?.fail(error);
+      this.refuse(group.jobs);
       return;
     }
     // An append proves that the state was current. Without one, as each idle second, the journal is asked.
-    if (this.position === position) await this.checkTenure();
-    if (this.condition.isSound) this.group.forEach((job, index) => job.reply(replies[index]));
-    else this.refuse(this.group);
+    if (!group.hasAppended) await this.checkTenure();
+    if (this.condition.isSound) group.answer();
+    else this.refuse(group.jobs);
   }
 
   /** Those who wait are told to send again. The append is kept, and a repeat will be answered from it. */
   private waitForJournal(cause: unknown): boolean {
     this.condition.noteTrouble(cause);
-    this.refuse([...this.group, ...this.queue.splice(0)]);
+    this.refuse([...(this.group?.jobs ?? []), ...this.queue.splice(0)]);
     return !this.closing && !this.condition.mustReload && !this.condition.ending;
   }
 

@@ -90,6 +90,21 @@ export class Writer<State> {
     return this.outbox.bytes >= this.parts.commitBytes;
   }
 
+  /** A business day has opened since the last `commit`, which keeps the state as that day's. */
+  get hasOpenedDay(): boolean {
+    return this.parts.rulebook.businessDate(this.state) !== this.businessDate;
+  }
+
+  /** Enough to be worth an append of its own, as a block of trades is. */
+  get hasLargeAppend(): boolean {
+    return this.outbox.bytes >= this.parts.commitBytes / 4;
+  }
+
+  /** Makes durable what has been decided so far. Unlike with `commit`, more may be decided meanwhile. */
+  flush(): Promise<void> {
+    return this.outbox.flush();
+  }
+
   /** Goes on with long work that a crash cut short, if there is any. */
   async finishInterruptedWork(): Promise<void> {
     const header = this.interrupted;
@@ -146,9 +161,8 @@ export class Writer<State> {
     await this.outbox.flush();
     const checkpoint = this.outbox.durable;
     if (!checkpoint) return;
-    const businessDate = this.parts.rulebook.businessDate(this.state);
-    const newDay = businessDate !== this.businessDate;
-    this.businessDate = businessDate;
+    const newDay = this.hasOpenedDay;
+    this.businessDate = this.parts.rulebook.businessDate(this.state);
     if (newDay) this.forgetOldKeys();
     this.parts.index.keep(checkpoint, this.outbox.weight);
     const interval = Math.max(

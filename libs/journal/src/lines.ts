@@ -4,13 +4,19 @@ import { isAscii } from 'node:buffer';
 // text is never one string.
 const PIECE_BYTES = 64 * 1024;
 const NEWLINE = 0x0a;
+const SEPARATOR = Buffer.of(NEWLINE);
 
 /** As UTF-8, with no newline at the end. */
 export function joinLines(lines: readonly string[]): Buffer {
   const pieces: Buffer[] = [];
   for (let start = 0, end = 0; start < lines.length; start = end) {
-    for (let length = 0; end < lines.length && length < PIECE_BYTES; end++) length += lines[end]?.length ?? 0;
-    pieces.push(Buffer.from(lines.slice(start, end).join('\n') + '\n'));
+    // A line that is a piece by itself, as a block of trades is, is not joined to anything.
+    let length = lines[end++]?.length ?? 0;
+    while (end < lines.length && (length += lines[end]?.length ?? 0) < PIECE_BYTES) end++;
+    pieces.push(
+      Buffer.from(end === start + 1 ? (lines[start] ?? '') : lines.slice(start, end).join('\n')),
+      SEPARATOR,
+    );
   }
   return Buffer.concat(pieces).subarray(0, -1);
 }
