@@ -50,7 +50,7 @@ export const MarginTested = defineEvent<{
   readonly tested?: { readonly marginDate: IsoDate; readonly accounts: number };
 }>({
   type: 'MarginTested',
-  summary: 'A close tested the margin of two closes ago, and noted its own positions to be tested in turn.',
+  summary: "A close tested the margin of two closes ago, and recorded today's positions for a later test.",
   evolve(state, { date }) {
     const held = notePositions(state);
     const requirements = new Map(state.margin.requirements.margin);
@@ -61,7 +61,7 @@ export const MarginTested = defineEvent<{
 
 export const LastPricesNoted = defineEvent<{ readonly prices: Readonly<Record<string, Decimal>> }>({
   type: 'LastPricesNoted',
-  summary: 'The prices at which some instruments came to their end were kept for the tests of margin.',
+  summary: 'The last prices of expired or adjusted instruments were kept for the daily test of margin.',
   evolve({ margin }, { prices }) {
     for (const { lastPrices } of margin.noted) {
       for (const [instrument, price] of Object.entries(prices)) lastPrices.set(instrument, price);
