@@ -17,8 +17,8 @@ import { type AccessState, answersTo, UNRECORDED_ISSUER } from './state';
 
 export const userName = is.matching(
   /^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$/,
-  'a name of up to 64 letters, digits, "_", ".", "@" and "-", such as "h.sato"',
-  'h.sato',
+  'a name of up to 64 letters, digits, "_", ".", "@" and "-", such as "day-desk"',
+  'day-desk',
 );
 
 export const secretHash = is.matching(/^[0-9a-f]{64}$/, 'a SHA-256 hash', '');
