@@ -46,9 +46,7 @@ export class Group<State> {
       for (let job; !writer.hasFullAppend && !writer.hasOpenedDay && (job = queue.shift());) {
         this.jobs.push(job);
         this.replies.push(await job.run(writer));
-        if (!writer.hasLargeAppend || this.appendsAhead === MAX_APPENDS_AHEAD) continue;
-        await (writer.hasFullAppend ? this.ahead : nextTurn());
-        if (!this.ahead && queue.length > 0 && !writer.hasOpenedDay) await this.appendAhead();
+        if (writer.hasLargeAppend && this.appendsAhead < MAX_APPENDS_AHEAD) await this.appendAhead(queue);
       }
       await this.sendDueCommands();
       await writer.commit();
@@ -61,7 +59,10 @@ export class Group<State> {
     for (const [place, job] of this.jobs.slice(0, count).entries()) job.reply(this.replies[place]);
   }
 
-  private async appendAhead(): Promise<void> {
+  /** Not while another is under way, nor if the group is about to end. */
+  private async appendAhead(queue: readonly Job<State>[]): Promise<void> {
+    await (this.writer.hasFullAppend ? this.ahead : nextTurn());
+    if (this.ahead || queue.length === 0 || this.writer.hasOpenedDay) return;
     await this.sendDueCommands();
     const count = this.replies.length;
     this.appendsAhead++;

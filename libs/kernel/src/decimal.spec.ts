@@ -19,8 +19,8 @@ describe('arithmetic on small whole numbers', () => {
       for (const b of AMOUNTS) {
         expect([a, b, add(a, b)]).toEqual([a, b, big(a).plus(b).toFixed()]);
         expect([a, b, multiply(a, b)]).toEqual([a, b, big(a).times(b).toFixed()]);
-        if (b !== '0') expect(isMultipleOf(a, b)).toBe(big(a).mod(b).eq(0));
       }
+      for (const b of AMOUNTS.slice(1)) expect(isMultipleOf(a, b)).toBe(big(a).mod(b).eq(0));
     }
   });
 
