@@ -10,6 +10,7 @@ import { collateralOf, startNode, untilReadiness } from '@test/nodes';
 import { deposit, market, START } from '@test/orders';
 import { scratchDirectory } from '@test/scratch';
 import { chain, opened, readAll } from '@test/stores';
+import { Connection } from '../../libs/journal/src/eventstore/connection';
 
 describe('a stream that drops events', () => {
   it.each([
@@ -82,6 +83,32 @@ describe('a stream that shows none of its events', () => {
     }
     expect(await journal.hazards()).toHaveLength(1);
   });
+
+  it.each([[{ $maxAge: 60 }], [{ $tb: DELETED }]])(
+    'is not taken to have lost them if %j is lifted between two reads',
+    async (settings) => {
+      const { url, streams } = await TestEventStore.start();
+      const journal = opened({ eventstore: url });
+      const [commit] = chain([2]);
+      await journal.append([commit]);
+      streams.second += 61;
+      const { readIfFound } = Object.getOwnPropertyDescriptors(Connection.prototype);
+      const spy = jest.spyOn(Connection.prototype, 'readIfFound');
+      const askWhileLifted = <T>(ask: () => Promise<T>) => {
+        streams.configure(DEFAULT_STREAM, settings);
+        spy.mockImplementationOnce(function (this: Connection, request) {
+          return readIfFound.value!.call(this, request).finally(() => streams.configure(DEFAULT_STREAM, {}));
+        });
+        return ask().catch((error) => (error instanceof JournalHidden ? ask() : Promise.reject(error)));
+      };
+      const answers = [
+        await askWhileLifted(() => journal.holds(headAfter(commit))),
+        await askWhileLifted(() => journal.head()),
+      ];
+      spy.mockRestore();
+      expect(answers).toEqual([true, headAfter(commit)]);
+    },
+  );
 
   it('keeps the writer waiting, with no advice to accept a loss, until the setting has gone', async () => {
     const { url, streams } = await TestEventStore.start();

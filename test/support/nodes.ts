@@ -20,7 +20,8 @@ export async function startNode(
 export function untilReadiness(http: Http, status: 200 | 503) {
   return eventually(async () => {
     const reply = await http.get('/health/ready');
-    expect(reply.status).toBe(status);
+    // Compared whole, so that a failure shows the reason that the node gave.
+    expect({ status: reply.status, body: reply.body }).toEqual({ status, body: reply.body });
     return reply.body;
   });
 }

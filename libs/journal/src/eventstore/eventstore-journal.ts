@@ -5,7 +5,7 @@ import { AppendRefused, WriterFenced } from '../journal-errors';
 import type { Hazard, JournalStore } from '../journal-store';
 import { Connection } from './connection';
 import { appendMessages, readFrom, subscribeAfter } from './messages';
-import { CommitAssembler, type ProposedRecord, recordsOf, sealOn } from './records';
+import { CommitAssembler, type ProposedRecord, recordsOf, sealOn, type StreamRecord } from './records';
 import { hazardsOf, lastRecordOf, restrict, type StreamAccess } from './stream-settings';
 import { Subscription } from './subscription';
 
@@ -171,9 +171,12 @@ export class EventStoreJournal implements JournalStore {
   }
 
   private async isSeenThrough(connection: Connection, { position, hash }: Head): Promise<boolean> {
-    const [record] = await connection.read(readFrom(this.stream, position, 1));
-    // It throws if the event is only hidden, which is no sign that the journal has gone back.
-    if (!record) await lastRecordOf(connection, this.stream);
+    const read = async (): Promise<StreamRecord | undefined> =>
+      (await connection.read(readFrom(this.stream, position, 1)))[0];
+    let record = await read();
+    // An event that is only hidden is no sign that the journal has gone back. Asking for the last throws while it is
+    // hidden, and if that is answered the event may have come back meanwhile.
+    if (!record && (await lastRecordOf(connection, this.stream))) record = await read();
     if (record && record.position > position) {
       throw new JournalDamaged(position, `the stream has been truncated, and begins at ${record.position}`);
     }

@@ -41,7 +41,8 @@ export async function lastRecordOf(
   const records = await connection.readIfFound(readLast(stream));
   if (records?.[0]) return records[0];
   const isHidden = records !== undefined || (await isTruncated(connection, stream));
-  if (!isHidden) return undefined;
+  // The setting may have been lifted since the first read.
+  if (!isHidden) return (await connection.read(readLast(stream)))[0];
   throw new JournalHidden(
     `The stream ${stream} shows none of its events. Remove $maxAge and $tb from its metadata before the database next scavenges.`,
   );
