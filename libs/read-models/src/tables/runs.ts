@@ -19,6 +19,7 @@ export interface Run {
   lines: string;
 }
 
+/** Every line, even a damaged one, which `verify` must see. */
 export function entriesIn(lines: string): Entry[] {
   return lines
     .slice(0, -1)
@@ -35,6 +36,7 @@ function entriesStartingWith(lines: string, prefix: string): Entry[] {
   const sought = ` ${prefix}`;
   for (let space = lines.indexOf(sought); space >= 0;) {
     const [start, end] = [lines.lastIndexOf('\n', space) + 1, lines.indexOf('\n', space)];
+    if (end < 0) break;
     if (lines.indexOf(' ', start) === space) {
       entries.push([Number(lines.slice(start, space)), lines.slice(space + 1, end)]);
     }

@@ -36,8 +36,7 @@ export function changesIn(runs: Iterable<Run>, { after, last }: Stretch): Change
   for (const run of runs) {
     const { lines } = run;
     const isWithin = run.last <= last && parseInt(lines) > after;
-    for (let start = 0, end; start < lines.length; start = end + 1) {
-      end = lines.indexOf('\n', start);
+    for (let start = 0, end; (end = lines.indexOf('\n', start)) >= 0; start = end + 1) {
       const [space, cut] = [lines.indexOf(' ', start), lines.lastIndexOf(' ', end) + 1];
       const position = isWithin ? last : Number(lines.slice(start, space));
       if (position <= after || position > last) continue;

@@ -108,6 +108,14 @@ describe('streams', () => {
 });
 
 describe('a log', () => {
+  it('is read to an end though a damaged run has lost its last newline', () => {
+    const db = emptyDatabase();
+    db.prepare("INSERT INTO movements VALUES ('A', 2, ?)").run('1 JPY due 5\n2 JPY due 7');
+    const { statements } = new Tables(db);
+    expect([...statements.movements.entries('A', 0, 2, 'JPY ')]).toEqual([[1, 'JPY due 5']]);
+    expect(statements.at('A', 2).sheet).toEqual(['JPY due 5']);
+  });
+
   it('keeps text that is not ASCII', () => {
     const logs = new Runs(emptyDatabase(), 'streams');
     const text = '清算é'.repeat(100);
