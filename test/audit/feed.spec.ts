@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
+import { eventually } from '@test/eventually';
 import { Feed } from '@test/feed';
 import { type Http, TestServer } from '@test/http';
 import { closeAt, market, order, trade } from '@test/orders';
@@ -71,9 +72,17 @@ describe('the feed', () => {
     const feeds = await Promise.all(Array.from({ length: 8 }, () => open(auditor, '?type=LedgerOpened')));
     const { status, body, headers } = await auditor.get('/v1/events/feed');
     expect([status, body.code, headers.get('retry-after')]).toEqual([429, 'too-many-feeds', '1']);
+    await feeds.pop()!.close();
+    // The server learns of a closed connection a moment after the reader has closed it.
+    feeds.push(
+      await eventually(async () => {
+        const feed = await open(auditor, '?type=LedgerOpened');
+        expect(feed.response.status).toBe(200);
+        return feed;
+      }),
+    );
+    expect((await auditor.get('/v1/events/feed')).status).toBe(429);
     await Promise.all(feeds.map((feed) => feed.close()));
-    await server.operator.as('auditor');
-    expect((await auditor.get('/v1/events/feed')).status).toBe(200);
   });
 
   it('refuses a Last-Event-ID that is no position, and a parameter that it does not take', async () => {

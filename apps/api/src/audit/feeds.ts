@@ -61,7 +61,11 @@ export class Feeds implements OnModuleDestroy {
     if (refusal) throw refusal;
     const { request, raw: response } = reply.hijack();
     const left = new AbortController();
-    response.once('close', () => left.abort());
+    response.once('close', () => {
+      // Its place is free at once, although the loop below may sleep for another second.
+      this.open.delete(response);
+      left.abort();
+    });
     this.open.set(response, query.caller);
     response.writeHead(200, {
       'Content-Type': 'text/event-stream; charset=utf-8',
