@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { copyLedger, serve } from '@seisan/api';
+import { copyLedger } from '@seisan/api';
 import { seisan } from '@test/cli';
 import { TestEventStore } from '@test/eventstore';
-import { Http, TestServer } from '@test/http';
+import { Http, serveInTest, TestServer } from '@test/http';
 import { closeAt, market, trade } from '@test/orders';
 import { scratchDirectory } from '@test/scratch';
 
@@ -55,7 +55,7 @@ describe("an auditor's commands, in turn, on a running ledger", () => {
   it('restores a ledger with the same books and tokens', async () => {
     const data = join(kept, 'restored');
     await expectSuccess('restore', '--from', backup, '--data', data, '--checkpoint', checkpoints);
-    const restored = await serve({ data, port: 0, log: server.log });
+    const restored = await serveInTest({ data, log: server.log });
     try {
       const http = new Http(restored, server.operator.token);
       for (const list of ['events', 'positions', 'settlement-instructions']) {

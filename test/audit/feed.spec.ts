@@ -107,7 +107,7 @@ describe('the feed', () => {
     const diligent = await open(server.operator);
     const total = (await diligent.take(12_000)).length;
     await diligent.close();
-    await server.stop();
+    expect(await server.stop()).toEqual({ ranOutOfGrace: false });
 
     let text = '';
     stalled.on('data', (chunk) => (text += chunk)).on('error', () => undefined);

@@ -14,6 +14,7 @@ import {
 import * as grpc from '@grpc/grpc-js';
 import { EventStreams, type StoredEvent } from './eventstore-streams';
 import { eventIn, loginOf, refusal, responseFor, streamIn } from './eventstore-wire';
+import { reservePort } from './ports';
 import { atEnd } from './scratch';
 
 type ReadCall = grpc.ServerWritableStream<ReadReq, ReadResp>;
@@ -27,7 +28,6 @@ const { LEADER, FOLLOWER, UNKNOWN } = MemberInfo.VNodeState;
 
 /** One node of a stand-in for EventStoreDB: its gRPC calls as documented, on loopback, with faults to order. */
 export class TestEventStore {
-  port = 0;
   /** Each is used up by one call. */
   readonly appendFaults: AppendFault[] = [];
   readonly readFaults: ReadFault[] = [];
@@ -48,12 +48,13 @@ export class TestEventStore {
   private heldCalls?: (() => void)[];
 
   private constructor(
+    readonly port: number,
     readonly streams: EventStreams,
     private readonly security?: { certFile: string; keyFile: string; login: string | string[] },
   ) {}
 
   static async start(security?: TestEventStore['security'], streams = new EventStreams()) {
-    const node = new TestEventStore(streams, security);
+    const node = new TestEventStore(await reservePort(), streams, security);
     await node.resume();
     atEnd(() => node.stop());
     return node;
@@ -92,7 +93,7 @@ export class TestEventStore {
           { cert_chain: readFileSync(security.certFile), private_key: readFileSync(security.keyFile) },
         ])
       : grpc.ServerCredentials.createInsecure();
-    this.port = await new Promise((resolve, reject) =>
+    await new Promise((resolve, reject) =>
       server.bindAsync(`127.0.0.1:${this.port}`, credentials, (error, port) =>
         error ? reject(error) : resolve(port),
       ),

@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { readdirSync, rmSync } from 'node:fs';
+import { Server as HttpServer } from 'node:http';
+import { Server as HttpsServer } from 'node:https';
 import { join } from 'node:path';
 import { createLedger, serve, type Server, type ServerOptions } from '@seisan/api';
 import { eventually } from './eventually';
 import { type Orders, START } from './orders';
+import { reservePort } from './ports';
 import { atEnd, recordingLog, scratchDirectory } from './scratch';
 
 export interface Reply {
@@ -100,6 +103,11 @@ export class Http {
   }
 }
 
+/** Its lists wait for all that it has written, so that a test can read after a write on a machine that has stalled. */
+export async function serveInTest(options: Omit<ServerOptions, 'port'> & { port?: number }) {
+  return serve({ freshnessWaitMs: 60_000, ...options, port: options.port ?? (await reservePort()) });
+}
+
 /** A whole server on a free loopback port, stopped after the file's last test. */
 export class TestServer {
   readonly data = scratchDirectory();
@@ -125,14 +133,21 @@ export class TestServer {
   }
 
   async resume() {
-    this.running = await serve({ data: this.data, port: 0, log: this.log, ...this.options });
+    this.running = await serveInTest({ data: this.data, log: this.log, ...this.options });
     // On a busy machine a rebuild outlasts the server's own wait, and lists would show an earlier moment.
     await this.running.ledger.readModels.reaches(this.running.ledger.position, 50_000);
   }
 
+  /** Says whether it waited for a connection until it had to cut them all. */
   async stop() {
+    const cuts = [HttpServer, HttpsServer].map(({ prototype }) =>
+      jest.spyOn(prototype, 'closeAllConnections'),
+    );
     await this.running?.close();
     this.running = undefined;
+    const ranOutOfGrace = cuts.some(({ mock }) => mock.calls.length > 0);
+    for (const cut of cuts) cut.mockRestore();
+    return { ranOutOfGrace };
   }
 
   async restartFromJournalAlone() {

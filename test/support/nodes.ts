@@ -1,6 +1,6 @@
-import { serve, type ServerOptions } from '@seisan/api';
+import type { ServerOptions } from '@seisan/api';
 import { eventually } from './eventually';
-import { Http } from './http';
+import { Http, serveInTest } from './http';
 import { atEnd, recordingLog } from './scratch';
 
 /** A further node of a ledger that exists, in this process, seen with one of its tokens. */
@@ -9,7 +9,7 @@ export async function startNode(
   options: Omit<ServerOptions, 'port' | 'log'> & { port?: number },
 ) {
   const log = recordingLog();
-  const server = await serve({ port: 0, log, ...options });
+  const server = await serveInTest({ log, ...options });
   let stopped: Promise<void> | undefined;
   const stop = () => (stopped ??= server.close());
   atEnd(stop);

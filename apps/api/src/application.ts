@@ -21,6 +21,7 @@ import { openApiDocument } from './openapi/document';
 import { LOOPBACK, type Server, type ServerOptions } from './server-options';
 
 const STALL_MS = 30_000;
+const FRESHNESS_WAIT_MS = 250;
 
 /** A small ledger is ready by the time it listens. A large one listens anyway, and says it is not ready. */
 const CATCH_UP_WAIT_MS = 5000;
@@ -62,7 +63,7 @@ export async function startApplication(options: ServerOptions): Promise<Server> 
   const ledger = await Ledger.open(options);
   try {
     const fastify = adapter.getInstance();
-    const { stallMs = STALL_MS } = options;
+    const { stallMs = STALL_MS, freshnessWaitMs = FRESHNESS_WAIT_MS } = options;
     limitConnections(fastify);
     const drain = drainOnClose(fastify);
     const inFlight = new InFlight();
@@ -72,7 +73,7 @@ export async function startApplication(options: ServerOptions): Promise<Server> 
     const identify = identifier(ledger, oidc);
     requireTokens(fastify, identify, new RateLimiter({ ...DEFAULT_RATE_LIMITS, ...options.rateLimits }));
     const app = await createApp(
-      ApiModule.forRoot(ledger, { ...options, stallMs }, { identify }),
+      ApiModule.forRoot(ledger, { ...options, stallMs, freshnessWaitMs }, { identify }),
       adapter,
       options.log,
     );

@@ -14,6 +14,8 @@ export interface ServerOptions extends LedgerOptions {
   readonly rateLimits?: Partial<RateLimits>;
   /** The time a reader has for each MiB of a reply, or page of a feed, before it is dropped. */
   readonly stallMs?: number;
+  /** How long a list without `minPosition` waits for what has been written, before it answers with what it has. */
+  readonly freshnessWaitMs?: number;
 }
 
 export interface Server {

@@ -9,4 +9,6 @@ export abstract class Settings implements LedgerPlace {
   abstract readonly log: Log;
   /** The time that a reader has for each page of a feed. */
   abstract readonly stallMs: number;
+  /** How long a list without `minPosition` waits for what has been written. */
+  abstract readonly freshnessWaitMs: number;
 }

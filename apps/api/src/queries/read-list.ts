@@ -2,11 +2,9 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { unavailable } from '@seisan/kernel';
 import type { ListQuery, Page } from '@seisan/read-models';
 import { Ledger } from '../ledger/ledger';
+import { Settings } from '../ledger/settings';
 
 export const MIN_POSITION_WAIT_MS = 5000;
-
-/** Without `minPosition` a list waits this long for what has been written, and then answers with what it has. */
-const FRESHNESS_WAIT_MS = 250;
 
 export class ReadList extends Query<Page> {
   constructor(
@@ -19,7 +17,10 @@ export class ReadList extends Query<Page> {
 
 @QueryHandler(ReadList)
 export class ReadListHandler implements IQueryHandler<ReadList> {
-  constructor(private readonly ledger: Ledger) {}
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly settings: Settings,
+  ) {}
 
   async execute({ query, minPosition = 0 }: ReadList): Promise<Page> {
     const { position: written, readModels } = this.ledger;
@@ -32,7 +33,7 @@ export class ReadListHandler implements IQueryHandler<ReadList> {
         `The read models are at ${readModels.position}, short of ${needed}.`,
       );
     }
-    if (needed === 0) await readModels.reaches(written, FRESHNESS_WAIT_MS);
+    if (needed === 0) await readModels.reaches(written, this.settings.freshnessWaitMs);
     return readModels.list(query);
   }
 }

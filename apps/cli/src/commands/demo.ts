@@ -27,13 +27,17 @@ interface DemoOptions {
 /** Two, because the ledger is left with second approval on. */
 const OPERATORS = ['day-desk', 'supervisor'];
 
+/** Whoever follows a guide expects each list to show the command before it, however busy the machine is. */
+const FRESHNESS_WAIT_MS = 30_000;
+
 async function runDemo(market: Market, data: string, options: DemoOptions): Promise<void> {
   const stop = interrupted();
   // The story raises alerts on purpose, and each would be logged as a warning.
   const log = createLog('error');
   const simulated = at(openingDayOf(market), '08:00');
   const [operator = '', approver = ''] = await foundLedger(data, { simulated, operators: OPERATORS }, log);
-  const server = await serve({ data, log, port: options.serve ? options.port : 0 });
+  const port = options.serve ? options.port : 0;
+  const server = await serve({ data, log, port, freshnessWaitMs: FRESHNESS_WAIT_MS });
   const client = new Client(server.url, operator);
   const play = async (): Promise<void> => {
     await new Story(client, market, new Narrator(!options.serve || options.verbose === true)).play();
