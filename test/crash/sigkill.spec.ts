@@ -3,6 +3,7 @@ import { startSeisan } from '@test/cli';
 import { eventually } from '@test/eventually';
 import { Http } from '@test/http';
 import { market, START, trade } from '@test/orders';
+import { reservePort } from '@test/ports';
 import { recordingLog, scratchDirectory } from '@test/scratch';
 import { flagsFor, STORES } from '@test/stores';
 
@@ -17,7 +18,9 @@ describe.each(STORES)('a writer on %s, killed under load with every request retr
   it('holds each trade exactly once, where it was acknowledged', async () => {
     const [store, data] = [await newStore(), scratchDirectory()];
     const token = await createLedger({ data, ...store }, START, recordingLog());
-    const start = () => startSeisan(['serve', '--data', data, '--port', '0', ...flagsFor(store)]);
+    // Requests go on to a dead writer's port, where no other test's server may answer them.
+    const start = async () =>
+      startSeisan(['serve', '--data', data, '--port', String(await reservePort()), ...flagsFor(store)]);
     let running = await start();
     const server = { url: running.url };
     const http = new Http(server, token);

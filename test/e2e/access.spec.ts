@@ -12,6 +12,7 @@ import {
   list,
   order,
   put,
+  START,
   trade,
 } from '@test/orders';
 import { sampleOf } from '@test/samples';
@@ -56,7 +57,8 @@ let alpha: Http;
 
 /** ALPHA trades with VICTIM, which has business of every kind that ALPHA must not see or touch. */
 beforeAll(async () => {
-  server = await TestServer.start();
+  // The walk rotates each token, whose old secret then lasts a minute by this clock.
+  server = await TestServer.start({ clock: () => Date.parse(START) });
   await server.operator.run(
     ['ALPHA', 'VICTIM', 'CEDAR'].map((firm) => admit(firm)),
     [list(future), list(put, { lastTradingDay: '2025-04-01' }), deposit('VICTIM-H', '777')],

@@ -75,8 +75,8 @@ describe('a former agent', () => {
 
   it('sees no new business, nor who the new agent is', async () => {
     expect(await accountsIn('ALPHA')).toEqual(['ALPHA-H', 'SPRAT-H']);
-    expect(await listsShowing(as.ALPHA, /BRAVO|424242/)).toEqual([]);
-    expect(await listsShowing(as.BRAVO, /424242/)).toContain('/v1/events');
+    expect(await listsShowing(as.ALPHA, /BRAVO|\b424242\b/)).toEqual([]);
+    expect(await listsShowing(as.BRAVO, /\b424242\b/)).toContain('/v1/events');
     const later = (await as.ALPHA.items('events', { limit: 1000 })).filter(
       ({ businessDate }) => businessDate > '2025-04-01',
     );

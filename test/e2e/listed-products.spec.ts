@@ -119,58 +119,52 @@ describe('a book in every kind of product', () => {
     return { prices, file: Buffer.from([...lines.slice(0, 3), ...rows].join('\n'), 'latin1') };
   }
 
-  itWithShared(
-    'runs through the ten days of April 2025 with its books in balance',
-    async () => {
-      const server = await TestServer.start();
-      const { operator } = server;
-      await operator.run(firms, register('7203', 'share', 100));
-      const [first, last] = [published(DAYS[0]!).prices, published(DAYS.at(-1)!).prices];
-      const client = new Client(server.url, operator.token!);
-      let received = 0;
+  itWithShared('runs through the ten days of April 2025 with its books in balance', async () => {
+    const server = await TestServer.start();
+    const { operator } = server;
+    await operator.run(firms, register('7203', 'share', 100));
+    const [first, last] = [published(DAYS[0]!).prices, published(DAYS.at(-1)!).prices];
+    const client = new Client(server.url, operator.token!);
+    let received = 0;
 
-      for (const date of DAYS) {
-        await importJpxPrices(client, published(date).file, { list: true });
-        if (date === DAYS[0]) {
-          await operator.run(
-            Object.keys(FUTURES).map((id) => trade(id, id, 'ALPHA-H', 'BRAVO-H', 2, first[id])),
-            OPTIONS.map((id) => trade(id, id, 'CEDAR-H', 'BRAVO-C', 3, '5')),
-          );
-        }
-        // The final price of the weekly option is made up.
-        if (date === '2025-04-04') await operator.run(finalPrice('34300')(date));
-        if (date === '2025-04-07') {
-          await operator.run(
-            order('exercise-option', { account: 'CEDAR-H', instrument: OPTIONS[2], quantity: 1 }),
-          );
-        }
-        await operator.run(order('close-day', { date }));
-
-        const { businessDate: valueDate } = server.running!.ledger.sequencer.state.day;
-        const payments = paymentsOf(
-          await operator.items('settlement-instructions', { valueDate, kind: 'derivatives' }),
+    for (const date of DAYS) {
+      await importJpxPrices(client, published(date).file, { list: true });
+      if (date === DAYS[0]) {
+        await operator.run(
+          Object.keys(FUTURES).map((id) => trade(id, id, 'ALPHA-H', 'BRAVO-H', 2, first[id])),
+          OPTIONS.map((id) => trade(id, id, 'CEDAR-H', 'BRAVO-C', 3, '5')),
         );
-        received += Number(payments.ALPHA ?? 0);
-        expect(Object.values<string>(payments).reduce((sum, yen) => sum + Number(yen), 0)).toBe(0);
-        expect((await operator.items('trial-balance')).filter(({ total }) => total !== '0')).toEqual([]);
-        const [margin] = await operator.items('margin-balances', { account: 'BRAVO-C' });
-        expect(Number(margin.requirement)).toBeGreaterThan(0);
       }
+      // The final price of the weekly option is made up.
+      if (date === '2025-04-04') await operator.run(finalPrice('34300')(date));
+      if (date === '2025-04-07') {
+        await operator.run(
+          order('exercise-option', { account: 'CEDAR-H', instrument: OPTIONS[2], quantity: 1 }),
+        );
+      }
+      await operator.run(order('close-day', { date }));
 
-      const gains = Object.entries(FUTURES).map(([id, size]) =>
-        Math.round((last[id] - first[id]) * size * 2),
+      const { businessDate: valueDate } = server.running!.ledger.sequencer.state.day;
+      const payments = paymentsOf(
+        await operator.items('settlement-instructions', { valueDate, kind: 'derivatives' }),
       );
-      expect(received).toBe(gains.reduce((sum, yen) => sum + yen, 0));
-      expect(await operator.items('exercises', { account: 'CEDAR-H' })).toMatchObject([
-        { instrument: OPTIONS[0], amount: '210000' }, // 700 × 100 × 3
-        { instrument: OPTIONS[2], early: true },
-        { instrument: OPTIONS[4], quantity: 3 },
-      ]);
-      const sold = await operator.items('events', { type: 'DeliveryBooked', subject: 'account:CEDAR-H' });
-      expect(sold).toMatchObject([
-        { data: { side: 'sell', instrument: '7203', quantity: 300, amount: '780000' } },
-      ]);
-    },
-    120_000,
-  );
+      received += Number(payments.ALPHA ?? 0);
+      expect(Object.values<string>(payments).reduce((sum, yen) => sum + Number(yen), 0)).toBe(0);
+      expect((await operator.items('trial-balance')).filter(({ total }) => total !== '0')).toEqual([]);
+      const [margin] = await operator.items('margin-balances', { account: 'BRAVO-C' });
+      expect(Number(margin.requirement)).toBeGreaterThan(0);
+    }
+
+    const gains = Object.entries(FUTURES).map(([id, size]) => Math.round((last[id] - first[id]) * size * 2));
+    expect(received).toBe(gains.reduce((sum, yen) => sum + yen, 0));
+    expect(await operator.items('exercises', { account: 'CEDAR-H' })).toMatchObject([
+      { instrument: OPTIONS[0], amount: '210000' }, // 700 × 100 × 3
+      { instrument: OPTIONS[2], early: true },
+      { instrument: OPTIONS[4], quantity: 3 },
+    ]);
+    const sold = await operator.items('events', { type: 'DeliveryBooked', subject: 'account:CEDAR-H' });
+    expect(sold).toMatchObject([
+      { data: { side: 'sell', instrument: '7203', quantity: 300, amount: '780000' } },
+    ]);
+  });
 });

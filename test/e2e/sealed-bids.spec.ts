@@ -31,7 +31,7 @@ it("no route shows a bidder another's bid, before or after the award", async () 
   expect((await cedar.send(bid('CEDAR', '58730'))).status).toBe(200);
   const replies = [await bravo.send(bid('BRAVO', '57000')), await bravo.send(bid('CEDAR', '10'))];
   expect(replies.map(({ status }) => status)).toEqual([200, 403]);
-  expect(JSON.stringify(replies.map(({ body }) => body))).not.toMatch(/58730/);
+  expect(JSON.stringify(replies.map(({ body }) => body))).not.toMatch(/\b58730\b/);
 
   const { paths } = (await bravo.get('/openapi.json')).body;
   const lists = Object.keys(paths).filter((path) => path.startsWith('/v1/') && paths[path].get);

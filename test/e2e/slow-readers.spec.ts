@@ -28,7 +28,9 @@ async function leftUnread(path: string, times = 1) {
     server.url,
     head('GET', path, { authorization: `Bearer ${server.operator.token}` }).repeat(times),
   );
-  await eventually(() => expect(destroy).toHaveBeenCalled()).finally(() => destroy.mockRestore());
+  // The server may still be clearing up after an earlier reader.
+  const dropped = () => destroy.mock.contexts.map(({ req }) => req.url);
+  await eventually(() => expect(dropped()).toContain(path)).finally(() => destroy.mockRestore());
   return readRaw(socket);
 }
 

@@ -12,7 +12,23 @@ async function start(settings = '') {
   return { node, eventstore, journal: opened({ eventstore }), stored: node.streams.events(DEFAULT_STREAM) };
 }
 
-const IMPATIENT = '&defaultDeadline=1000';
+/** Shorter than the default, and still long enough for a call that is answered on a busy machine. */
+const DEADLINE_MS = 9000;
+const IMPATIENT = `&defaultDeadline=${DEADLINE_MS}`;
+
+/** Makes a call, and moves the clock to its deadline once the node has met it with the one fault that is in store. */
+async function failureOf(call: () => Promise<unknown>, faults: string[]) {
+  const hangs = faults[0].startsWith('hang');
+  jest.useFakeTimers({ doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate', 'clearImmediate'] });
+  try {
+    const failure = call().catch((error) => error.message);
+    await eventually(() => expect(faults).toEqual([]));
+    if (hangs) jest.advanceTimersByTime(DEADLINE_MS);
+    return await failure;
+  } finally {
+    jest.useRealTimers();
+  }
+}
 
 describe('what is stored', () => {
   it("is a typed JSON event for each domain event, which the client's ordinary read can show", async () => {
@@ -56,7 +72,9 @@ describe('an append', () => {
       const commits = chain([1, 2]);
       await journal.append(commits.slice(0, 1));
       node.appendFaults.push(fault);
-      await expect(journal.append(commits.slice(1))).rejects.toThrow(/DEADLINE_EXCEEDED|ABORTED/);
+      expect(await failureOf(() => journal.append(commits.slice(1)), node.appendFaults)).toContain(
+        fault.startsWith('hang') ? 'DEADLINE_EXCEEDED' : 'ABORTED',
+      );
       expect(stored).toHaveLength(1 + written);
       await journal.append(commits.slice(1));
       expect(node.appends[2]).toEqual(node.appends[1]);
@@ -78,7 +96,7 @@ describe('an append', () => {
   });
 
   it("asks for neither BatchAppend nor ServerFeatures, and outlives another client's dead connection", async () => {
-    const [dying, living] = [await start(IMPATIENT), await start()];
+    const [dying, living] = [await start(), await start()];
     dying.node.appendFaults.push('hang-before');
     const doomed = dying.journal.append(chain([1])).catch((error) => error.message);
     await eventually(() => expect(dying.node.appends).toHaveLength(1));
@@ -95,7 +113,7 @@ describe('a read', () => {
   it('keeps to the deadline', async () => {
     const { node, journal } = await start(IMPATIENT);
     node.readFaults.push('hang');
-    await expect(journal.head()).rejects.toThrow('DEADLINE_EXCEEDED');
+    expect(await failureOf(() => journal.head(), node.readFaults)).toContain('DEADLINE_EXCEEDED');
     expect((await journal.head()).position).toBe(0);
   });
 

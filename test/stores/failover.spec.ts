@@ -15,6 +15,8 @@ const NO_DEADLINE = '&defaultDeadline=600000&gossipTimeout=600';
 
 async function writerOn(eventstore: string, patienceMs = 60_000) {
   const journal = opened({ eventstore });
+  // A test's own short wait for gossip is not meant for the first connection.
+  await eventually(() => journal.head());
   const books = await Books.open({ journal, patienceMs });
   atEnd(() => books.close());
   await books.run(market);
@@ -85,7 +87,10 @@ describe('a writer', () => {
 
   it('says once that a cluster has no leader, however long that lasts, and then that its append is confirmed', async () => {
     const [leader, ...followers] = await TestEventStore.startCluster();
-    const { books, pay, expectUndisturbed } = await writerOn(`${leader.clusterUrl}&gossipTimeout=1`, 0);
+    const { books, journal, pay, expectUndisturbed } = await writerOn(
+      `${leader.clusterUrl}&gossipTimeout=1`,
+      0,
+    );
     const said = (text: string) =>
       books.log.lines.filter(({ message, facts }) => `${message}: ${facts.err?.message}`.match(text));
     const thaws = followers.map((node) => node.freeze());
@@ -94,13 +99,18 @@ describe('a writer', () => {
     leader.hasResigned = true;
     const leaderless = 'An append failed.*It knows of no leader.*did not answer in time';
     await eventually(() => expect(said(leaderless)).not.toEqual([]));
-    await sleep(2500);
+    const append = jest.spyOn(journal, 'append');
+    // The third try begins when two more have failed.
+    await eventually(() => expect(append.mock.calls.length).toBeGreaterThanOrEqual(3));
 
     for (const thaw of thaws) thaw();
     leader.hasResigned = false;
     leader.streams.regainQuorum();
     await eventually(() => expect(said('The append is confirmed')).toHaveLength(1));
-    expect(said(leaderless)).toHaveLength(1);
+    // If the machine stalls, the leader's gossip times out too. That is news, and so is its return.
+    const causesOf = (text: string) => said(text).map(({ facts }) => facts.err.message);
+    expect(new Set(causesOf(leaderless)).size).toBe(1);
+    expect(causesOf('An append failed').filter((cause, n, all) => cause === all[n - 1])).toEqual([]);
     await expectUndisturbed('100');
   });
 
@@ -171,7 +181,14 @@ describe('a standby', () => {
     );
     await end();
     await untilReadiness(writer.operator, 200);
-    await sleep(3000);
+    const probesAnswered = async () =>
+      Number(
+        /_count\{route="\/health\/writer",status="200"\} (\d+)/.exec(
+          (await writer.operator.get('/metrics')).body,
+        )?.[1] ?? 0,
+      );
+    const before = await probesAnswered();
+    await eventually(async () => expect(await probesAnswered()).toBeGreaterThan(before + 1));
 
     const { position } = (await writer.operator.send(deposit('ALPHA-H', '100'), 'key')).body;
     expect([writer.running!.ledger.duty, standby.ledger.duty]).toEqual(['writer', 'standby']);

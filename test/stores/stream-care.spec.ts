@@ -33,24 +33,24 @@ describe('a stream that drops events', () => {
     node.streams.configure(DEFAULT_STREAM, { $maxAge: 86400 });
     const server = await TestServer.start({ eventstore: node.url });
     const http = server.operator;
-    const expectAlert = (status: string, text: string) =>
+    const expectAlert = (status: string, text: RegExp) =>
       eventually(async () =>
         expect(await http.items('alerts')).toMatchObject([
-          { kind: 'journal-truncated', status, text: expect.stringContaining(text) },
+          { kind: 'journal-truncated', status, text: expect.stringMatching(text) },
         ]),
       );
-    await expectAlert('open', '$maxAge 86400');
+    await expectAlert('open', /\$maxAge 86400/);
     await http.run(market);
 
     node.streams.configure(DEFAULT_STREAM, { $maxCount: 5 });
-    await expectAlert('open', 'no longer shows its first events');
+    await expectAlert('open', /\$maxCount 5.*no longer shows its first events/);
     expect((await untilReadiness(http, 503)).detail).toBe(
       'The database is dropping events from the journal.',
     );
     expect((await http.get('/metrics')).body).toMatch(/^seisan_journal_hazards 2/m);
 
     node.streams.configure(DEFAULT_STREAM, {});
-    await expectAlert('cleared', '$maxCount 5');
+    await expectAlert('cleared', /\$maxCount 5/);
     await untilReadiness(http, 200);
     await server.stop();
   });
@@ -115,9 +115,14 @@ describe('a stream that shows none of its events', () => {
     const server = await TestServer.start({ eventstore: url });
     const http = server.operator;
     await http.run(market, deposit('ALPHA-H', '100'));
-    streams.second += 61;
     streams.configure(DEFAULT_STREAM, { $maxAge: 60 });
-    await untilReadiness(http, 503);
+    // The node can cease to be ready before its writer has looked, and until then an append succeeds. The alert may
+    // be such an append, so time goes on until that has expired too.
+    await eventually(async () => {
+      streams.second += 61;
+      expect((await http.get('/health/writer')).status).toBe(503);
+    });
+    expect((await http.get('/health/ready')).status).toBe(503);
     expect((await http.send(deposit('ALPHA-H', '1'))).status).toBe(503);
 
     streams.configure(DEFAULT_STREAM, {});
