@@ -33,6 +33,18 @@ function nameOf(owner: string, line: string): BalanceName {
   return { owner, asset, book };
 }
 
+/**
+ * Where a scan that has reached a key goes on among one owner's places, which must all start with `prefix`. Nothing if
+ * it has passed that owner.
+ */
+function scanOf(owner: string, key: string, asset?: string): { from: string; prefix: string } | undefined {
+  const start = `${owner} `;
+  if (key > start && !key.startsWith(start)) return undefined;
+  const prefix = asset === undefined ? '' : `${asset} `;
+  const place = key.startsWith(start) ? key.slice(start.length) : '';
+  return { from: place > prefix ? place : prefix, prefix };
+}
+
 /** An event that posts to a balance twice makes one step. */
 function* stepsFrom(opening: Decimal, movements: Iterable<Entry>): Generator<Step> {
   let step: Step | undefined;
@@ -62,13 +74,12 @@ export class Balances {
 
   /** An owner's balances that were not zero at a position, in key order after a key; in one asset if given. */
   *of(owner: string, after: string, asOf: number, asset?: string): Generator<Balance> {
-    const start = `${owner} `;
-    if (after > start && !after.startsWith(start)) return;
-    const prefix = asset === undefined ? '' : `${asset} `;
-    const from = after.startsWith(start) ? `${after.slice(start.length)} ~` : '';
+    // A tilde sorts after every amount, and so after the line of that very balance.
+    const scan = scanOf(owner, `${after} ~`, asset);
+    if (!scan) return;
     const sheet = this.sheetAt(owner, asOf);
-    for (let next = seek(sheet, from > prefix ? from : prefix), line; (line = sheet[next]); next++) {
-      if (!line.startsWith(prefix)) return;
+    for (let next = seek(sheet, scan.from), line; (line = sheet[next]); next++) {
+      if (!line.startsWith(scan.prefix)) return;
       const name = nameOf(owner, line);
       yield { key: keyOf(name), ...name, amount: amountIn(line) };
     }
@@ -89,14 +100,12 @@ export class Balances {
    * key on, and in one asset if given.
    */
   *everHeld(owner: string, fromKey: string, upTo: number, asset?: string): Generator<BalanceName> {
-    const start = `${owner} `;
-    if (fromKey > start && !fromKey.startsWith(start)) return;
-    const prefix = asset === undefined ? '' : `${asset} `;
-    const from = fromKey.startsWith(start) ? fromKey.slice(start.length) : '';
+    const scan = scanOf(owner, fromKey, asset);
+    if (!scan) return;
     const { contents } = this.statements.movements;
     const recent = this.statements.changes(owner, contents.end(owner), upTo).map(({ place }) => place);
-    for (const place of contents.keys(owner, from > prefix ? from : prefix, upTo, recent)) {
-      if (!place.startsWith(prefix)) return;
+    for (const place of contents.keys(owner, scan.from, upTo, recent)) {
+      if (!place.startsWith(scan.prefix)) return;
       yield nameOf(owner, place);
     }
   }
