@@ -55,7 +55,6 @@ function bundleThreads() {
     bundle: true,
     packages: 'external',
     platform: 'node',
-    keepNames: true,
     logLevel: 'error',
   });
   for (const source of READ_MODEL_THREADS) rmSync(`${outputOf(source)}.map`);
