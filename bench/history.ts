@@ -4,14 +4,17 @@ import { lookUp, verifyOn } from '@seisan/audit';
 import { checkpointInFile, withJournal } from '@seisan/journal';
 import { known, SYSTEM } from '@seisan/kernel';
 import { type Filters, Reader } from '@seisan/read-models';
-import { milliseconds, report } from './figures';
+import { milliseconds, report, seconds } from './figures';
 import { runDay } from './many-days';
 import { Market } from './market';
+import { startAfterCrash, startAfterUpgrade } from './restarts';
 import { withLedger } from './served-ledger';
 
 const [FEW_DAYS, MANY_DAYS] = [4, 40];
 const BATCHES_A_DAY = 50;
-const TRIES = 5;
+const FEWEST_TRIES = 5;
+/** Quick work is tried until it has had this much, because a few tries of a few milliseconds are mostly noise. */
+const LEAST_TRIED_MS = 500;
 
 /** `days` are the business days so far, the open one last. */
 function listsOn(days: readonly string[]): Record<string, [list: string, filters: Filters]> {
@@ -31,10 +34,10 @@ function listsOn(days: readonly string[]): Record<string, [list: string, filters
   };
 }
 
-/** The least processor time of a few tries, in milliseconds. */
+/** The least processor time of several tries, in milliseconds. */
 async function costOf(work: () => unknown): Promise<number> {
   let least = Infinity;
-  for (let tries = 0; tries < TRIES; tries++) {
+  for (let tries = 0; tries < FEWEST_TRIES || tries * least < LEAST_TRIED_MS; tries++) {
     const before = process.cpuUsage();
     await work();
     const { user, system } = process.cpuUsage(before);
@@ -104,11 +107,17 @@ export function history(directory: string): Promise<void> {
           },
         ],
       );
-      for (const [name, work] of works) {
-        const cost = await costOf(work);
-        if (day === FEW_DAYS) early.set(name, cost);
-        else report(name, milliseconds, cost, early.get(name));
-      }
+      const note = (name: string, show: typeof seconds, figure: number): void => {
+        if (day === FEW_DAYS) early.set(name, figure);
+        else report(name, show, figure, early.get(name));
+      };
+      for (const [name, work] of works) note(name, milliseconds, await costOf(work));
+
+      await ledger.projected(await ledger.feed(BATCHES_A_DAY, () => market.batchOfTrades()));
+      note("a start after a crash, with a day's trades to replay", seconds, await startAfterCrash(ledger));
+      const { answering, rebuilt } = await startAfterUpgrade(ledger, data);
+      note('a start with a changed view, until its list answers', seconds, answering);
+      note('  until that view is rebuilt', seconds, rebuilt);
     }
   });
 }
