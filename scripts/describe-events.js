@@ -1,26 +1,15 @@
 // Writes each event's JSON Schema, for the OpenAPI document, and the catalogue in docs/events.md. Both come from the
-// type that the event is defined with. That takes the compiler some seconds, so they are kept in the repository, and
-// `--check` fails if they are stale. It reads the build.
-const { readFileSync, writeFileSync } = require('node:fs');
+// type that the event is defined with. It reads the build.
 const { join } = require('node:path');
 const ts = require('typescript');
-
-const root = join(__dirname, '..');
+const { programFrom, root, writeOrCheck } = require('./generating');
 
 /** @type {typeof import('../libs/clearing/src')} */
 const { RULEBOOK, TOPICS, topicOf } = require(join(root, 'dist/libs/clearing/src'));
 
 /** @typedef {Record<string, any>} Schema */
 
-const { options } = ts.parseJsonConfigFileContent(
-  ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile).config,
-  ts.sys,
-  root,
-);
-const program = ts.createProgram([join(root, 'libs/clearing/src/index.ts')], {
-  ...options,
-  incremental: false,
-});
+const program = programFrom('libs/clearing/src/index.ts');
 const checker = program.getTypeChecker();
 
 /** Aliases of `string`, which the compiler forgets but a declaration still shows. */
@@ -170,8 +159,4 @@ const files = {
   ].join('\n'),
 };
 
-for (const [file, text] of Object.entries(files)) {
-  if (!process.argv.includes('--check')) writeFileSync(join(root, file), text);
-  else if (readFileSync(join(root, file), 'utf8') !== text)
-    throw new Error(`${file} is stale. Run npm run events.`);
-}
+writeOrCheck(files, 'npm run events');

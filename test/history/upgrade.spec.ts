@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { Client } from '@seisan/client';
 import { fieldsOf, SYSTEM } from '@seisan/kernel';
 import {
   fingerprintOf,
@@ -200,7 +201,7 @@ describe('a server that starts on them', () => {
       .close();
     const get = (query = '') => http.get(`/v1/settlement-instructions?${query}`);
     expect((await get()).body).toEqual({ items, next: null, position: keptAt, rebuilding: true });
-    const { stderr } = await seisan(
+    const { stdout, stderr } = await seisan(
       'get',
       'settlement-instructions',
       '--url',
@@ -209,6 +210,15 @@ describe('a server that starts on them', () => {
       http.token!,
     );
     expect(stderr).toContain(`as it stood at position ${keptAt}`);
+    expect(stdout).toBe(items.map((item) => `${JSON.stringify(item)}\n`).join(''));
+
+    const onRebuilding = jest.fn();
+    const client = new Client({ url: server.url, token: http.token!, onRebuilding });
+    expect(await client.all('settlement-instructions', { limit: 1 })).toEqual(items);
+    await client.csv('settlement-instructions');
+    await client.all('positions');
+    expect(onRebuilding.mock.calls).toEqual(Array(2).fill(['settlement-instructions', keptAt]));
+
     const { headers } = await get(`format=csv&minPosition=${keptAt}`);
     expect([headers.get('seisan-rebuilding'), headers.get('seisan-position')]).toEqual(['true', `${keptAt}`]);
     expect((await get(`minPosition=${position}`)).body).toMatchObject({

@@ -7,6 +7,7 @@ import { type Caller, isRejection, type RejectionData, SYSTEM } from '@seisan/ke
 // Not through the API's index, which would load Nest into every rule's test.
 import { instructionFor } from '../../apps/api/src/commands/instructions';
 import { inquire } from '../../apps/api/src/queries/inquiries';
+import { expectToBeDocumented } from './documented-refusals';
 import { type Order, type Orders, START } from './orders';
 import { Projections } from './projections';
 import { recordingLog, scratchDirectory } from './scratch';
@@ -50,7 +51,9 @@ export class Books {
     const instructions = [instructionFor(caller, command, JSON.parse(JSON.stringify(body)))];
     try {
       const { events, outcomes } = await this.sequencer.submit({ caller, instructions, idempotencyKey });
-      return { events: [...events], rejection: outcomes[0]?.rejection };
+      const rejection = outcomes[0]?.rejection;
+      if (rejection && !this.options.rulebook) expectToBeDocumented(command, rejection);
+      return { events: [...events], rejection };
     } catch (error) {
       if (!isRejection(error)) throw error;
       if (error.data.status === 500) throw this.log.lines.at(-1)?.facts.err ?? error;

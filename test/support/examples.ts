@@ -1,3 +1,4 @@
+import { expectToBeDocumented } from './documented-refusals';
 import type { Http } from './http';
 import { paymentsOf, positionsOf } from './tables';
 
@@ -27,6 +28,7 @@ export async function playExample(http: Http, lines: any[]) {
       const { status, body } = await http.send(line);
       const outcome = status === 200 ? undefined : body.code;
       if (outcome !== line.refused) throw new Error(`${JSON.stringify(line)} gave ${JSON.stringify(body)}`);
+      if (outcome) expectToBeDocumented(line.command, body);
       position = body.position ?? position;
     }
   }

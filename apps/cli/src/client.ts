@@ -2,6 +2,7 @@ import type { BatchResult, CommandReply, TokenReply } from '@seisan/api';
 import { type Api, Client as ApiClient, type Delivery } from '@seisan/client';
 import { Rejection, type Role } from '@seisan/kernel';
 import type { Filters } from '@seisan/read-models';
+import { warn } from './terminal';
 
 export interface Order {
   readonly command: string;
@@ -25,7 +26,15 @@ export class Client {
     readonly url: string,
     token: string,
   ) {
-    this.api = new ApiClient({ url, token, refusalOf: (problem) => new Rejection(problem) });
+    this.api = new ApiClient({
+      url,
+      token,
+      refusalOf: (problem) => new Rejection(problem),
+      onRebuilding: (list, position) =>
+        warn(
+          `The list ${list} is being rebuilt after an upgrade. It is shown as it stood at position ${position}.`,
+        ),
+    });
   }
 
   async send(command: string, body: object, delivery?: Delivery): Promise<CommandReply> {

@@ -45,14 +45,14 @@ export class Client<A extends Api = Api> {
     name: Name,
     query?: A['singles'][Name]['input'],
   ): Promise<A['singles'][Name]['output']> {
-    return this.json({ path: `/v1/${name}`, query, isRepeatable: true });
+    return this.read(name, query);
   }
 
   page<Name extends NameIn<A['lists']>>(
     list: Name,
     query?: A['lists'][Name]['input'],
   ): Promise<Page<A['lists'][Name]['output']>> {
-    return this.json({ path: `/v1/${list}`, query, isRepeatable: true });
+    return this.read(list, query);
   }
 
   /** Every page, all as of one moment. */
@@ -77,9 +77,16 @@ export class Client<A extends Api = Api> {
   }
 
   /** A whole list, as a file for Excel. */
-  csv<Name extends NameIn<A['lists']>>(list: Name, query?: A['lists'][Name]['input']): Promise<Blob> {
+  async csv<Name extends NameIn<A['lists']>>(list: Name, query?: A['lists'][Name]['input']): Promise<Blob> {
     const request = { path: `/v1/${list}`, query: { ...query, format: 'csv' }, isRepeatable: true };
-    return call(this.connection, request, (response) => response.blob());
+    const [headers, file] = await call(
+      this.connection,
+      request,
+      async (response) => [response.headers, await response.blob()] as const,
+    );
+    if (headers.has('seisan-rebuilding'))
+      this.connection.onRebuilding?.(list, Number(headers.get('seisan-position')));
+    return file;
   }
 
   ask<Name extends NameIn<A['inquiries']>>(
@@ -125,6 +132,13 @@ export class Client<A extends Api = Api> {
   /** The OpenAPI document. */
   describe(): Promise<object> {
     return this.json({ path: '/openapi.json', isRepeatable: true });
+  }
+
+  /** Later pages show the same moment as the first, so only the first is reported as being rebuilt. */
+  private async read<T>(list: string, query: { readonly cursor?: unknown } = {}): Promise<T> {
+    const reply = await this.json<T & Page<never>>({ path: `/v1/${list}`, query, isRepeatable: true });
+    if (reply.rebuilding && query.cursor === undefined) this.connection.onRebuilding?.(list, reply.position);
+    return reply;
   }
 
   private json<T>(request: Call): Promise<T> {

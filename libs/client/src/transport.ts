@@ -38,6 +38,8 @@ export interface Connection {
   readonly retryDelaysMs?: readonly number[];
   /** What to throw in place of a `Refusal`. */
   readonly refusalOf?: (problem: Problem) => Error;
+  /** Told when a list is being rebuilt after an upgrade, and so shows an earlier position. It may throw, to refuse it. */
+  readonly onRebuilding?: (list: string, position: number) => void;
 }
 
 export interface Call {

@@ -10,7 +10,7 @@ import {
   TOPICS,
 } from '@seisan/clearing';
 import { type CalculatorDefinition, type JsonSchema, maySend, ROLES, schemaOf } from '@seisan/kernel';
-import { type List, LISTS, mayRead, topicOfList } from '@seisan/read-models';
+import { LISTS } from '@seisan/read-models';
 import { Rotation } from '../access/tokens.controller';
 import { Identity } from '../access/whoami.controller';
 import { EVENT_READERS, EVENTS, RESUME_HEADER } from '../audit/feed.controller';
@@ -30,12 +30,14 @@ import { Problem } from '../http/problems';
 import { importRoutes } from '../imports/routes';
 import { messageRoutes } from '../messages/routes';
 import { DISCLOSURE_FILE_ROUTE } from '../queries/disclosure-files.controller';
-import { LIST_PARAMETERS } from '../queries/lists.controller';
 import { VERSION } from '../version';
+import { COMMAND_REFUSALS } from './command-refusals.generated';
 import { eventSchemas, withTypedEvents } from './events';
+import { listRoute } from './list-route';
 import { operationOf } from './operation';
 import { REFUSAL_RESPONSES } from './refusals';
 import { inQuery, type Route } from './route';
+import { ABOUT_RULE_REFUSALS } from './rule-refusals';
 
 const KEY_HEADER = {
   name: 'Idempotency-Key',
@@ -63,39 +65,8 @@ function commandRoute(command: Command): Route {
     parameters: [KEY_HEADER, ...inQuery(COMMAND_PARAMETERS)],
     body: command.body,
     reply: shared('CommandReply'),
+    refusals: COMMAND_REFUSALS[command.name],
     extensions: command.name === 'amend-parameter' ? parameterValues() : undefined,
-  };
-}
-
-function listRoute(list: List): Route {
-  const item = schemaOf(list.item);
-  const position = {
-    type: 'integer',
-    description: 'What is shown stood so after the event at this position.',
-  };
-  const rebuilding = {
-    type: 'boolean',
-    description: 'Present after an upgrade, while the list is being rebuilt and stays at that position.',
-  };
-  const page = {
-    type: 'object',
-    required: ['items', 'next', 'position'],
-    properties: {
-      items: { type: 'array', items: item },
-      next: { type: 'string', nullable: true },
-      position,
-      rebuilding,
-    },
-  };
-  return {
-    method: 'get',
-    path: `/v1/${list.name}`,
-    tag: topicOfList(list),
-    summary: list.summary,
-    roles: ROLES.filter((role) => mayRead(role, list)),
-    parameters: inQuery({ ...list.filters, ...LIST_PARAMETERS }),
-    csv: true,
-    reply: list.single ? { ...item, properties: { ...(item.properties as object), position } } : page,
   };
 }
 
@@ -225,7 +196,8 @@ export function openApiDocument(): OpenAPIObject {
     .setVersion(VERSION)
     .setDescription(
       'An event-sourced clearing ledger. Quantities are integers; money, prices and rates are decimal strings, ' +
-        'and rates are in percent. Dates and deadlines are Tokyo time. Seisan is not affiliated with JSCC.',
+        'and rates are in percent. Dates and deadlines are Tokyo time. Seisan is not affiliated with JSCC.\n\n' +
+        ABOUT_RULE_REFUSALS,
     )
     .addServer('/', 'The server that gave this document.')
     .addBearerAuth({

@@ -34,6 +34,7 @@ export function operationOf(route: Route): object {
     responses: {
       200: {
         description: 'Done.',
+        headers: route.headers,
         content:
           reply.type === 'string'
             ? { [mediaType]: { schema: reply } }

@@ -1,4 +1,6 @@
+import { REFUSED_BY_RULE } from '@seisan/kernel';
 import type { Route } from './route';
+import { describeRuleRefusals } from './rule-refusals';
 
 /** What each status means, and whether a route can answer with it. */
 const REFUSALS: readonly (readonly [
@@ -13,7 +15,12 @@ const REFUSALS: readonly (readonly [
     '`malformed-request`: `errors` names each field or parameter that is wrong or unknown.',
     () => true,
   ],
-  [401, 'Unauthenticated', 'There is no token, or it is not in force.', ({ roles }) => roles !== undefined],
+  [
+    401,
+    'Unauthenticated',
+    '`unauthenticated`: there is no token, or it is not in force.',
+    ({ roles }) => roles !== undefined,
+  ],
   [
     403,
     'Forbidden',
@@ -30,13 +37,13 @@ const REFUSALS: readonly (readonly [
   [
     413,
     'TooLarge',
-    'The body, or the events that it would give, pass a limit.',
+    '`request-too-large`: the body passes a limit. `command-too-large`: the events that it would give do.',
     ({ method }) => method === 'post',
   ],
   [
     421,
     'NotTheWriter',
-    'This node does not write. Send it to the writer.',
+    '`query-node`: this node does not write. Send it to the writer.',
     ({ method, path }) => method === 'post' && !path.includes('calculators'),
   ],
   [
@@ -48,10 +55,16 @@ const REFUSALS: readonly (readonly [
   [
     429,
     'OverLimit',
-    'The caller is over one of its limits. Send it again after `Retry-After`.',
+    '`rate-limited`, `too-much-in-flight` or `too-many-feeds`: the caller is over one of its limits. Send it again after `Retry-After`.',
     ({ roles }) => roles !== undefined,
   ],
-  [503, 'Unavailable', 'Send it again after `Retry-After`, and a command under the same key.', () => true],
+  [
+    503,
+    'Unavailable',
+    'The ledger cannot answer now, and `code` says why, such as `queue-full`, `standby` or `work-stalled`. ' +
+      'Send it again after `Retry-After`, and a command under the same key.',
+    () => true,
+  ],
 ];
 
 const PROBLEM = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
@@ -64,7 +77,12 @@ export function refusalsOf(route: Route): object {
   const statuses = REFUSALS.filter(([, , , applies]) => applies(route));
   return {
     ...Object.fromEntries(
-      statuses.map(([status, name]) => [status, { $ref: `#/components/responses/${name}` }]),
+      statuses.map(([status, name, description]) => [
+        status,
+        status === REFUSED_BY_RULE && route.refusals
+          ? { ...describeRuleRefusals(description, route.refusals), content: PROBLEM }
+          : { $ref: `#/components/responses/${name}` },
+      ]),
     ),
     default: { description: 'Any other failure.', content: PROBLEM },
   };

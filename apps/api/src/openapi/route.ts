@@ -1,6 +1,7 @@
 import type { Topic } from '@seisan/clearing';
 import type { FieldType, JsonSchema, Role, Shape } from '@seisan/kernel';
 import { MIN_POSITION_WAIT_MS } from '../queries/read-list';
+import type { RuleRefusals } from './rule-refusals';
 
 /** As much of a route as the OpenAPI document tells. */
 export interface Route {
@@ -15,6 +16,10 @@ export interface Route {
   /** Its body is a file. */
   readonly upload?: boolean;
   readonly reply: JsonSchema;
+  /** Those of its reply, by name. */
+  readonly headers?: object;
+  /** For a command: what its rules can refuse it with. */
+  readonly refusals?: RuleRefusals;
   /** It can answer in CSV too. */
   readonly csv?: boolean;
   /** JSON, or for a string plain text, unless given. */

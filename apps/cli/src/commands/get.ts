@@ -1,4 +1,3 @@
-import type { Page } from '@seisan/client';
 import { csvOf } from '@seisan/formats';
 import { fieldsOf, type FieldType, is } from '@seisan/kernel';
 import { type Filters, type List, LISTS, topicOfList } from '@seisan/read-models';
@@ -51,18 +50,6 @@ async function printTable(
   if (isCut) warn(`These are the first ${MAX_TABLE_ROWS}. Give --limit for more, or --json for all.`);
 }
 
-async function* itemsOf(pageAfter: (cursor?: string) => Promise<Page<object>>): AsyncGenerator<object> {
-  let page = await pageAfter();
-  if (page.rebuilding)
-    warn(
-      `This list is being rebuilt after an upgrade. It is shown as it stood at position ${page.position}.`,
-    );
-  for (; ; page = await pageAfter(page.next)) {
-    yield* page.items;
-    if (page.next === null) return;
-  }
-}
-
 const fieldNamesOf = (list: List): string[] => fieldsOf(list.item).map(({ name }) => name);
 
 function chosenFields(list: List, text: string): string[] {
@@ -99,9 +86,7 @@ export function listCommand(list: List, name = list.name): Command {
       const [client, filters] = [clientFor({ url, token }), given as Filters];
       const all = list.single
         ? [await client.get<object>(list.name, filters)]
-        : itemsOf((cursor) =>
-            client.get<Page<object>>(list.name, { ...filters, limit: Math.min(limit ?? PAGE, PAGE), cursor }),
-          );
+        : client.items<object>(list.name, { ...filters, limit: String(Math.min(limit ?? PAGE, PAGE)) });
       const items = first(limit ?? Infinity, all);
       if (csv) for await (const line of csvOf(list.item, items)) process.stdout.write(line);
       else if (process.stdout.isTTY && !json) await printTable(list, items, { limit, fields });
