@@ -22,8 +22,8 @@ export interface Request<State> {
   /** A batch journals every refusal, so that it can give each entry's first result again. */
   readonly batch?: boolean;
   readonly dryRun?: boolean;
-  /** The one type of event that is wanted in the answer. */
-  readonly only?: string;
+  /** The only types of event that are wanted in the answer. */
+  readonly only?: readonly string[];
 }
 
 /** What came of one command. */
@@ -36,7 +36,7 @@ export interface Outcome {
 export interface Answer {
   readonly position: number;
   readonly outcomes: readonly Outcome[];
-  /** For a single command, its first `MAX_ANSWER_EVENTS` events. A batch gets none. */
+  /** The first `MAX_ANSWER_EVENTS` events. A batch gets none but those that `only` names. */
   readonly events: readonly RecordedEvent[];
   /** There were more. */
   readonly truncated: boolean;
@@ -73,10 +73,10 @@ export class AnswerBuilder {
   private position: number | undefined;
   private truncated = false;
   /** How the lines of the events that are wanted begin. */
-  private readonly wanted: string | undefined;
+  private readonly wanted: readonly string[];
 
   constructor({ batch, only }: Pick<Request<unknown>, 'batch' | 'only'>) {
-    if (!batch) this.wanted = only === undefined ? '' : lineOf(only);
+    this.wanted = only?.map(lineOf) ?? (batch ? [] : ['']);
   }
 
   get commandsAnswered(): number {
@@ -96,8 +96,10 @@ export class AnswerBuilder {
     });
     this.position = position;
     const { wanted } = this;
-    if (wanted === undefined || this.truncated) return;
-    for (const event of eventsOf(commit, (each) => lines[each - header.first]?.startsWith(wanted) === true)) {
+    if (wanted.length === 0 || this.truncated) return;
+    const isWanted = (at: number): boolean =>
+      wanted.some((start) => lines[at - header.first]?.startsWith(start));
+    for (const event of eventsOf(commit, isWanted)) {
       this.truncated = this.events.length === MAX_ANSWER_EVENTS;
       if (this.truncated) return;
       this.events.push(event);

@@ -8,6 +8,7 @@ import { Roles, RolesByName } from '../access/roles';
 import { CurrentCaller } from '../http/authentication';
 import { parseQueryString, type QueryString } from '../http/query-string';
 import { Ledger } from '../ledger/ledger';
+import { batchReplyTo, rowRefusalsOf } from './batch-reply';
 import {
   Batch,
   type BatchReply,
@@ -57,7 +58,7 @@ export class CommandsController {
     const answer = await submitOne(this.bus, {
       caller,
       instructions: [instruction],
-      only,
+      only: only === undefined ? undefined : [only],
       ...deliveryOf(key, dryRun),
     });
 
@@ -86,14 +87,10 @@ export class CommandsController {
     const { commands } = orThrow(parseBody(Batch, body));
     const instructions = commands.map((entry) => instructionFor(caller, entry.command, entry.body));
     const { dryRun } = parseQueryString(WRITE_PARAMETERS, query);
+    const only = rowRefusalsOf(commands);
     const answer = await this.bus.execute(
-      new Submit({ caller, instructions, batch: true, ...deliveryOf(key, dryRun) }),
+      new Submit({ caller, instructions, batch: true, only, ...deliveryOf(key, dryRun) }),
     );
-    return {
-      position: answer.position,
-      results: answer.outcomes.map(({ position, rejection }) =>
-        rejection ? { ok: false, position, ...rejection } : { ok: true, position },
-      ),
-    };
+    return batchReplyTo(answer);
   }
 }

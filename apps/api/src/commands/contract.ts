@@ -42,12 +42,19 @@ export class BatchResult {
   @Optional(is.text(64)) code?: string;
   @Optional(is.text(10_000)) detail?: string;
   @Optional(is.text(32)) rule?: string;
+  @Optional(
+    is.listOf(is.anyJson, 1, 2000),
+    'The rows of a `novate-trades` or a `confirm-settlements` that were refused, though the command was not.',
+  )
+  refusedRows?: unknown[];
 }
 
 export class BatchReply {
   @Field(is.count) position!: number;
   @Field(is.listOf(is.objectOf(BatchResult), 1, MAX_BATCH_COMMANDS), 'One for each command, in order.')
   results!: BatchResult[];
+  @Optional(is.flag, 'More confirmations were refused than a reply holds; read them at /v1/events.')
+  truncated?: boolean;
 }
 
 export class TokenReply {

@@ -107,7 +107,7 @@ export class FileReader {
     const answer = await submitOne(this.commands, {
       caller,
       instructions: [instruction],
-      only,
+      only: only === undefined ? undefined : [only],
       ...deliveryOf(dryRun),
     });
     await letOthersRun();

@@ -18,6 +18,7 @@ import { confirmDeliveries, dvpIssueNamedIn } from '../products/cash/dvp/bulk-de
 import { releaseInBulk } from '../products/cash/dvp/bulk-releases';
 import type { ClearingState } from '../state';
 import { defineCommand, defineEvent, type Stage } from './define';
+import { abridged } from './refused-rows';
 
 export const MAX_CONFIRMATIONS = 2000;
 
@@ -125,7 +126,7 @@ export const confirmSettlements = defineCommand({
     const rows = parsed.flatMap((each, row) => (isRejection(each) ? { row, ...each.data } : []));
     return [
       ConfirmationsReceived({ confirmations: parsed.map((each) => (isRejection(each) ? null : each)) }),
-      ...(rows.length > 0 ? [ConfirmationsRefused({ rows })] : []),
+      ...(rows.length > 0 ? [ConfirmationsRefused({ rows: abridged(rows) })] : []),
     ];
   },
   keepsBodyInState: true,

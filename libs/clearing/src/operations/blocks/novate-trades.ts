@@ -16,6 +16,7 @@ import { marketId } from '../../fields';
 import type { Trade } from '../../house/trades/trade-register';
 import { defineCommand, defineEvent } from '../define';
 import { novate, NovateTrade, recallNamesakes } from '../novate-trade';
+import { abridged } from '../refused-rows';
 import { BlockBuilder } from './block-builder';
 
 /** So many rows of ordinary ids fit in one commit with their postings. */
@@ -160,7 +161,7 @@ export const novateTrades = defineCommand({
     }
     // The refusals come first, so that a reply that is cut short still has them.
     return [
-      ...(refused.length > 0 ? [TradeRowsRefused({ rows: refused })] : []),
+      ...(refused.length > 0 ? [TradeRowsRefused({ rows: abridged(refused) })] : []),
       ...apart,
       ...block.events(),
     ];

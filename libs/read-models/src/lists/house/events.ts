@@ -1,6 +1,7 @@
-import { RULEBOOK } from '@seisan/clearing';
+import { RULEBOOK, TradesNovated } from '@seisan/clearing';
+import type { RecordedEvent } from '@seisan/journal';
 import { is } from '@seisan/kernel';
-import { EventItem, type Owns, partyIn, present } from '../../event-visibility';
+import { EventItem, namedSubjects, type Owns, partyIn, present } from '../../event-visibility';
 import type { List } from '../../list';
 import { PUBLIC_STREAM, streamOfType, Subjects } from '../../subjects';
 import type { Streams } from '../../tables/streams';
@@ -15,19 +16,31 @@ const JSON_STRING = /"(?:[^"\\]|\\.)*"/g;
  */
 function subjectsShown(
   all: Iterable<string>,
-  data: unknown,
+  event: RecordedEvent,
   shown: unknown,
   owns: Owns | undefined,
 ): string[] {
   if (!owns) return [...all];
-  const [whole, left] = shown === data ? ['', ''] : [JSON.stringify(data), JSON.stringify(shown)];
-  const [inWhole, inLeft] = [new Set(whole.match(JSON_STRING)), new Set(left.match(JSON_STRING))];
+  const isLeft = leftIn(event, shown);
   return [...all].filter((subject) => {
     const party = partyIn(subject);
-    if (party !== undefined) return owns(party);
+    return party === undefined ? isLeft(subject) : owns(party);
+  });
+}
+
+/** Tests whether the part of an event that is shown still names a subject. */
+function leftIn(event: RecordedEvent, shown: unknown): (subject: string) => boolean {
+  if (event.type === TradesNovated.type) {
+    // Markets number their trades, so another firm's id may well be the text of the reader's own price.
+    const own = new Set<string>(namedSubjects({ ...event, data: shown }));
+    return (subject) => own.has(subject);
+  }
+  const [whole, left] = shown === event.data ? ['', ''] : [JSON.stringify(event.data), JSON.stringify(shown)];
+  const [inWhole, inLeft] = [new Set(whole.match(JSON_STRING)), new Set(left.match(JSON_STRING))];
+  return (subject) => {
     const id = JSON.stringify(subject.slice(subject.indexOf(':') + 1));
     return left !== '{}' && (inLeft.has(id) || !inWhole.has(id));
-  });
+  };
 }
 
 /** A bare id is looked for under every kind, which costs a read of each kind's shelf. */
@@ -81,7 +94,7 @@ export const events: List<EventItem> = {
       const owns = participant === undefined ? undefined : subjects.ownedBy(participant);
       const item = present(event, owns);
       if (!item) continue;
-      item.subjects = subjectsShown(subjects.of(event), event.data, item.data, owns);
+      item.subjects = subjectsShown(subjects.of(event), event, item.data, owns);
       if (owns && meant && !item.subjects.some((each) => meant.includes(each))) continue;
       yield [String(event.position), item];
     }

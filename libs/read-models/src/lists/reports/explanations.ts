@@ -105,7 +105,7 @@ export const explainInstruction: List<InstructionEntry> = {
       for (const [index, entry] of trail.entries()) {
         if (instruction === lastId && index <= lastIndex) continue;
         const recorded = tables.streams.eventAt(entry.position);
-        const named = behind.of(entry.owner, recorded).slice(0, MAX_TRADES_NAMED);
+        const named = behind.of(entry, recorded).slice(0, MAX_TRADES_NAMED);
         const [event, trades] = [present(recorded, owns), named.length > 0 ? named : undefined];
         yield [`${instruction} ${sortable(index)}`, { instruction, ...entry, event, trades }];
       }

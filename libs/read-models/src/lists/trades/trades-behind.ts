@@ -1,15 +1,20 @@
 import {
+  type Block,
+  BOOKS,
   NightTradesCarried,
   PositionMarked,
   PositionRestated,
+  readObligationBook,
   type Side,
   SIDES,
   type TradeSide,
-  tradesInBlock,
   TradesNovated,
+  whenIssuedBook,
+  YEN,
 } from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
-import { entryOf, Field, is, isEvent, type IsoDate } from '@seisan/kernel';
+import { entryOf, Field, is, isEvent, type IsoDate, known } from '@seisan/kernel';
+import type { BalanceName } from '../../tables/balances';
 import { Tables } from '../../tables/tables';
 import { closedDays } from '../house/ledger';
 import { type Arrival, arrivalsIn, eventsToSearch } from './arrivals';
@@ -30,20 +35,19 @@ export class TradesBehind {
   ) {}
 
   /** For a mark: the day's trades in the future, and older ones that changed that day. For a night: its trades. */
-  of(account: string, event: RecordedEvent): TradeBehind[] {
+  of(balance: BalanceName, event: RecordedEvent): TradeBehind[] {
+    const account = balance.owner;
     const { position, header } = event;
     if (isEvent(event, PositionRestated)) {
       const { tradeDate, changes } = event.data;
       return changes.map((change) => named({ ...change, tradeDate }));
     }
     if (!isEvent(event, PositionMarked) && !isEvent(event, NightTradesCarried)) {
-      // A block's futures are no part of what it posts in yen.
-      const trades = isEvent(event, TradesNovated) ? tradesInBlock(event.data).map(({ data }) => data) : [];
-      const unpaid = new Set(
-        trades.flatMap((trade) => ('contractValue' in trade && trade.contractValue ? trade.instrument : [])),
-      );
-      return arrivalsIn(this.tables, event)
-        .filter((side) => side.account === account && !unpaid.has(side.instrument))
+      const terms = isEvent(event, TradesNovated) ? event.data.terms : [];
+      return arrivalsIn(this.tables, event, (row) =>
+        isPostedTo(balance, row[1], known(terms[row[7]], 'terms')),
+      )
+        .filter((side) => side.account === account)
         .map(named);
     }
     const { instrument } = event.data;
@@ -71,6 +75,20 @@ export class TradesBehind {
       );
     });
   }
+}
+
+/** Whether a row of a block is part of what the block posts to one of its accounts' balances. */
+function isPostedTo(
+  { book, asset }: BalanceName,
+  instrument: string,
+  terms: Block['terms'][number],
+): boolean {
+  const { method, settlementDate, yen, night } = terms;
+  if (!method) return book === BOOKS.accrued && yen === 'premium' && !night;
+  if (asset !== YEN && asset !== instrument) return false;
+  if (method === 'when-issued') return book === whenIssuedBook(instrument);
+  const netted = readObligationBook(book);
+  return netted?.netting === method && netted.settlementDate === settlementDate;
 }
 
 function named({ tradeId, market, tradeDate, side }: TradeSide): TradeBehind {
