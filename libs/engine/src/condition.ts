@@ -1,4 +1,4 @@
-import { AccessRefused, JournalDamaged, JournalRewound } from '@seisan/journal';
+import { AccessRefused, isLoss, JournalDamaged } from '@seisan/journal';
 import { type Log, messageOf, type Rejection, unavailable } from '@seisan/kernel';
 
 /** What, if anything, keeps the writer from writing. */
@@ -17,7 +17,7 @@ export class Condition {
   }
 
   get isFenced(): boolean {
-    return this.ending !== undefined && !(this.ending instanceof JournalRewound);
+    return this.ending !== undefined && !isLoss(this.ending);
   }
 
   /** In words that anyone may read. The log has the store's own. */

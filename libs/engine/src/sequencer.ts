@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Head, JournalRewound } from '@seisan/journal';
+import type { Head, Loss } from '@seisan/journal';
 import {
   type Caller,
   internalError,
@@ -105,7 +105,7 @@ export class Sequencer<State> {
   }
 
   /** Stops it for good, since somebody else has found that the journal has lost events. */
-  halt(loss: JournalRewound): void {
+  halt(loss: Loss): void {
     this.condition.ending = loss;
   }
 

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   AppendRefused,
   type Head,
-  JournalRewound,
+  isLoss,
   type JournalStore,
+  type Loss,
   requireInJournal,
   type StoredCommit,
   WriterFenced,
@@ -18,8 +19,8 @@ const ACCESS_HOLDS_MS = 5000;
 export class AppendFailed extends Error {}
 
 /** Whether the writer has lost the journal for good. */
-export function endsTenure(error: unknown): error is WriterFenced | JournalRewound {
-  return error instanceof WriterFenced || error instanceof JournalRewound;
+export function endsTenure(error: unknown): error is WriterFenced | Loss {
+  return error instanceof WriterFenced || isLoss(error);
 }
 
 /**

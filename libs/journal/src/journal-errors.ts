@@ -23,6 +23,25 @@ export class JournalRewound extends Error {
   }
 }
 
+/** The embedded journal's name no longer leads to the file that is open, so what is appended to that would be lost. */
+export class JournalUnlinked extends Error {
+  constructor(
+    file: string,
+    readonly seen: Head,
+  ) {
+    super(
+      `${file} has been deleted or replaced while this node, at position ${seen.position}, was using it.`,
+    );
+  }
+}
+
+/** What a running node cannot go on from. */
+export type Loss = JournalRewound | JournalUnlinked;
+
+export function isLoss(error: unknown): error is Loss {
+  return error instanceof JournalRewound || error instanceof JournalUnlinked;
+}
+
 /** The store shows none of the journal, because of its own settings. That is not an empty journal, nor an older one. */
 export class JournalHidden extends Error {}
 

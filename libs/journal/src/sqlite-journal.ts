@@ -1,7 +1,8 @@
+import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { EMPTY_JOURNAL, type Head, type StoredCommit } from './commit';
-import { WriterFenced } from './journal-errors';
+import { JournalUnlinked, WriterFenced } from './journal-errors';
 import type { Hazard, JournalStore } from './journal-store';
 
 const PAGE_BYTES = 4 * 1024 * 1024;
@@ -20,9 +21,15 @@ function promised<T>(work: () => T): Promise<T> {
   return new Promise((resolve) => resolve(work()));
 }
 
+/** Which file a name leads to, if any. No other can have its number while it is open. */
+function inodeOf(file: string): bigint | undefined {
+  return statSync(file, { bigint: true, throwIfNoEntry: false })?.ino;
+}
+
 /** The embedded journal: a row a commit, and a sync to disk before an append resolves. */
 export class SqliteJournal implements JournalStore {
   private readonly db: Database.Database;
+  private readonly inode: bigint | undefined;
   private readonly selectHead: Database.Statement<[], Head>;
   private readonly selectOne: Database.Statement<[number], StoredCommit>;
   private readonly selectAfter: Database.Statement<[number], StoredCommit>;
@@ -30,6 +37,7 @@ export class SqliteJournal implements JournalStore {
 
   constructor(file: string, { readonly = false } = {}) {
     this.db = new Database(file, { readonly });
+    this.inode = inodeOf(file);
     if (!readonly) {
       this.db.pragma('page_size = 16384');
       this.db.pragma('journal_mode = WAL');
@@ -56,7 +64,11 @@ export class SqliteJournal implements JournalStore {
 
   holds({ position, hash }: Head): Promise<boolean> {
     const sql = 'SELECT hash FROM commits WHERE first <= ? ORDER BY first DESC LIMIT 1';
-    return promised(() => this.db.prepare(sql).pluck().get(position) === hash);
+    return promised(() => {
+      const { name } = this.db;
+      if (inodeOf(name) !== this.inode) throw new JournalUnlinked(name, { position, hash });
+      return this.db.prepare(sql).pluck().get(position) === hash;
+    });
   }
 
   /** The file was opened for writing, and only an append can show that the disk has room. */

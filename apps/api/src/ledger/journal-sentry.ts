@@ -1,4 +1,11 @@
-import { type Hazard, type Head, JournalRewound, type JournalStore, requireInJournal } from '@seisan/journal';
+import {
+  type Hazard,
+  type Head,
+  isLoss,
+  type JournalStore,
+  type Loss,
+  requireInJournal,
+} from '@seisan/journal';
 import type { Log } from '@seisan/kernel';
 
 const ROUND_MS = 1000;
@@ -7,7 +14,9 @@ const HAZARDS_EVERY_ROUNDS = 5;
 export interface Sentried {
   /** The furthest that the node has read or written, along one unbroken chain of hashes. */
   seen(): Head;
-  lost(loss: JournalRewound): void;
+  /** A loss that the node has come upon by itself. */
+  found(): Loss | undefined;
+  lost(loss: Loss): void;
 }
 
 /** Checks each second that the journal still holds all that this node has seen, and that its store means to keep it. */
@@ -45,13 +54,15 @@ export class JournalSentry {
 
   private async makeRound(node: Sentried): Promise<void> {
     if (this.isOnRound) return;
+    const found = node.found();
+    if (found) return node.lost(found);
     this.isOnRound = true;
     try {
       if (++this.rounds % HAZARDS_EVERY_ROUNDS === 0) await this.lookForHazards();
       await requireInJournal(this.journal, node.seen(), 'this node');
     } catch (error) {
       // A store that does not answer is the watch's to report.
-      if (error instanceof JournalRewound) node.lost(error);
+      if (isLoss(error)) node.lost(error);
     } finally {
       this.isOnRound = false;
     }

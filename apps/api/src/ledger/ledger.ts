@@ -2,8 +2,8 @@ import { type ClearingState, holderAt } from '@seisan/clearing';
 import { type Announcement, Sequencer } from '@seisan/engine';
 import {
   type Head,
-  type JournalRewound,
   type JournalStore,
+  type Loss,
   openJournal,
   openJournalToServe,
   sha256,
@@ -18,7 +18,7 @@ import { Preparation } from './preparation';
 import { seedFromDirectory } from './seeding';
 import { shapes } from './shapes';
 import { Standby, type StandbyOptions } from './standby';
-import { withAdvice, Witnesses } from './witnesses';
+import { Witnesses } from './witnesses';
 import { sequencerOptions, type WriterOptions } from './writer-options';
 
 export interface LedgerOptions extends Omit<WriterOptions, 'announce'> {
@@ -52,8 +52,7 @@ interface Parts {
   readonly sentry: JournalSentry;
   readonly witnesses: Witnesses;
   /** Absent on a query node. */
-  readonly seat:
-    { readonly sequencer: Sequencer<ClearingState> | undefined; close(): Promise<void> } | undefined;
+  readonly seat: Pick<Standby, 'sequencer' | 'close'> | undefined;
   readonly announcements: Observable<Announcement>;
   readonly log: Log;
 }
@@ -70,7 +69,7 @@ export class Ledger {
   /** Resolves, with the reason, if the node stops serving because the journal has lost events. */
   readonly halted: Promise<Error>;
   private readonly seat: Parts['seat'];
-  private loss: JournalRewound | undefined;
+  private loss: Loss | undefined;
 
   private constructor(
     parts: Parts,
@@ -86,9 +85,14 @@ export class Ledger {
     this.seat = parts.seat;
     this.watch = new JournalWatch(this.journal, this.readModels);
     this.halted = new Promise((resolve) => {
-      this.sentry.start({ seen: () => this.seen, lost: (loss) => resolve(this.halt(loss, parts.log)) });
+      this.sentry.start({
+        seen: () => this.seen,
+        found: () => (this.seat instanceof Standby ? this.seat.loss : undefined),
+        lost: (loss) => resolve(this.halt(loss, parts.log)),
+      });
     });
     closers.push(
+      async () => void (this.loss && (await this.halted)),
       () => this.watch.stop(),
       () => this.sentry.stop(),
     );
@@ -124,7 +128,9 @@ export class Ledger {
       : directory.claimReadModels();
     closers.push(() => lock.release());
     const witnesses = new Witnesses(options.data);
-    await witnesses.check(journal, { ...options, isWriter: writesAtOnce });
+    const borrowed = standby && directory.tryLockForWriting();
+    const holdsLock = writesAtOnce || borrowed !== undefined;
+    await witnesses.check(journal, { ...options, holdsLock }).finally(() => borrowed?.release());
     if ((await journal.head()).position === 0) throw noLedgerAt(options);
     const preparation = new Preparation(options.data, log);
     await preparation.adoptReadModels(file);
@@ -218,17 +224,17 @@ export class Ledger {
   }
 
   /** Nothing more is written, to the journal or to the files that show what it has lost. */
-  private async halt(loss: JournalRewound, log: Log): Promise<Error> {
+  private async halt(loss: Loss, log: Log): Promise<Error> {
     this.loss = loss;
     this.sentry.stop();
-    const reason = withAdvice(loss);
-    log.error({ seen: loss.seen, end: loss.end }, reason.message);
+    const reason = this.witnesses.explain(loss);
+    log.error({ seen: loss.seen, ...('end' in loss && { end: loss.end }) }, reason.message);
     this.seat?.sequencer?.halt(loss);
     try {
       await Promise.all([this.readModels.close(), this.seat instanceof Standby && this.seat.close()]);
-      this.witnesses.keepLastSeen(loss.seen);
+      await this.witnesses.keep(loss, this.journal);
     } catch (error) {
-      log.error({ err: error }, 'The node could not note how far it had seen');
+      log.error({ err: error }, 'The node could not keep what it had seen');
     }
     return reason;
   }

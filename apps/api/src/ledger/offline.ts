@@ -34,7 +34,7 @@ function writeOffline(
   return new DataDirectory(options.data).whileLocked(() =>
     withJournal(location, 'write', async (journal) => {
       const instructions = instructionsAt((await journal.head()).position);
-      await new Witnesses(options.data).check(journal, { isWriter: true, log: options.log });
+      await new Witnesses(options.data).check(journal, { holdsLock: true, log: options.log });
       await new Preparation(options.data, options.log).adoptState();
       if (access) await restrictJournal(journal, access);
       await journal.probe('access');
@@ -125,15 +125,24 @@ export async function recoverOperatorToken(
 export async function copyLedger(
   from: Partial<LedgerPlace>,
   to: Partial<LedgerPlace>,
-  options?: { newOnly?: boolean },
+  { newOnly, access }: { newOnly?: boolean; access?: StreamAccess } = {},
 ): Promise<Copied> {
+  if (access && to.eventstore === undefined)
+    throw new Error('An ACL is for a copy in EventStoreDB: give its URL as --to.');
   return withJournal(journalOf(from), 'read', async (source) => {
     const end = await source.head().catch((error: unknown) => {
       if (!(error instanceof JournalDamaged)) throw error;
     });
     if (end?.position === 0) throw noLedgerAt(from);
     const copyTo = (location: JournalLocation): Promise<Copied> =>
-      withJournal(location, 'write', (target) => copySoundCommits(source, target, options));
+      withJournal(location, 'write', async (target) => {
+        // A new stream is never open to all, and one that holds another ledger keeps its own ACL.
+        const isNew = access !== undefined && (await target.head()).position === 0;
+        if (isNew) await restrictJournal(target, access);
+        const copied = await copySoundCommits(source, target, { newOnly });
+        if (access && !isNew) await restrictJournal(target, access);
+        return copied;
+      });
     if (to.data === undefined) return copyTo(journalOf(to));
     const directory = new DataDirectory(to.data);
     return directory.whileLocked(() => copyTo(directory.journal));

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ClearingState, takeOver } from '@seisan/clearing';
 import { Sequencer, warmUp, WriterLoaded } from '@seisan/engine';
-import type { FileLock, JournalStore } from '@seisan/journal';
+import { type FileLock, isLoss, type JournalStore, type Loss } from '@seisan/journal';
 import { messageOf, SYSTEM } from '@seisan/kernel';
 import { DataDirectory } from './data-directory';
 import { Preparation } from './preparation';
@@ -30,6 +30,8 @@ const RECOVERY_MS = 5000;
 export class Standby {
   /** Present while this node is the writer. */
   sequencer: Sequencer<ClearingState> | undefined;
+  /** Set if the writer's files, which it could not look at as it started, have seen what the journal lacks. */
+  loss: Loss | undefined;
   private lock: FileLock | undefined;
   private warmedAtMs = -Infinity;
   private missedSinceMs: number | undefined;
@@ -59,6 +61,7 @@ export class Standby {
       try {
         await this.takeTurn();
       } catch (error) {
+        if (isLoss(error)) return void (this.loss = error);
         this.options.log.error({ err: error }, 'The standby cannot take over for now');
         pauseMs = PROBE_TIMEOUT_MS;
         this.storeFailedAtMs = performance.now();

@@ -4,10 +4,13 @@ import { basename, dirname, join } from 'node:path';
 import type { JournalLoss } from '@seisan/clearing';
 import {
   checkpointInFile,
+  copySoundCommits,
   type Head,
   JournalRewound,
   type JournalStore,
+  type Loss,
   readStateLabel,
+  withJournal,
 } from '@seisan/journal';
 import type { Log } from '@seisan/kernel';
 import { preparedFolder } from './preparation';
@@ -32,6 +35,8 @@ function readJson(file: string): unknown {
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined;
 }
 
+const evidenceOf = ({ position, hash }: Head): string => join('evidence', `${position}-${hash.slice(0, 8)}`);
+
 /** The files in a directory that know how far the journal once reached, and so can show that it has lost events. */
 export class Witnesses {
   constructor(private readonly directory: string) {}
@@ -44,9 +49,26 @@ export class Witnesses {
     rmSync(join(this.directory, ACCEPTED), { force: true });
   }
 
-  keepLastSeen({ position, hash }: Head): void {
+  /** For a running node that stops. A journal that has lost its name is gone once it is closed, so it is copied. */
+  async keep(loss: Loss, journal: JournalStore): Promise<void> {
+    const { position, hash } = loss.seen;
     if (position > (this.seenBy(LAST_SEEN)?.position ?? 0))
       writeJson(join(this.directory, LAST_SEEN), { position, hash });
+    if (loss instanceof JournalRewound) return;
+    const folder = join(this.directory, evidenceOf(loss.seen));
+    mkdirSync(folder, { recursive: true });
+    await withJournal({ file: join(folder, 'journal.db') }, 'write', (copy) =>
+      copySoundCommits(journal, copy),
+    );
+  }
+
+  explain(loss: Loss): Error {
+    const advice =
+      loss instanceof JournalRewound
+        ? 'Acknowledged events may have been lost, so this node has stopped and kept its files. ' +
+          `Put the right journal back, or go on without them: seisan serve --accept-loss ${loss.seen.position}`
+        : `So the node has stopped, and copies the journal that it had open into ${join(this.directory, evidenceOf(loss.seen))}.`;
+    return new Error(`${loss.message} ${advice}`, { cause: loss });
   }
 
   /**
@@ -55,9 +77,9 @@ export class Witnesses {
    */
   async check(
     journal: JournalStore,
-    { isWriter, acceptLoss, log }: { isWriter: boolean; acceptLoss?: number; log: Log },
+    { holdsLock, acceptLoss, log }: { holdsLock: boolean; acceptLoss?: number; log: Log },
   ): Promise<void> {
-    const names = readdirSync(this.directory).filter((name) => isWriter || name !== 'index.db');
+    const names = readdirSync(this.directory).filter((name) => holdsLock || name !== 'index.db');
     for (const name of ['snapshot.bin', 'index.db', 'read-models.db'])
       names.push(join(preparedFolder(), name));
     const contradicted: Witness[] = [];
@@ -73,7 +95,7 @@ export class Witnesses {
         `${loss.message} Check that the right one is named. Put the journal back, or make a new ledger in an empty directory.`,
       );
     }
-    if (acceptLoss !== loss.seen.position) throw withAdvice(loss);
+    if (acceptLoss !== loss.seen.position) throw this.explain(loss);
     const evidence = this.setAside(contradicted, loss);
     log.error(
       { seen: loss.seen, end: loss.end, evidence },
@@ -91,7 +113,7 @@ export class Witnesses {
 
   /** The acceptance is written first and the furthest witness moved last, so a crash cannot hide the loss. */
   private setAside(contradicted: readonly Witness[], { seen, end }: JournalRewound): string {
-    const evidence = join('evidence', `${seen.position}-${seen.hash.slice(0, 8)}`);
+    const evidence = evidenceOf(seen);
     mkdirSync(join(this.directory, evidence), { recursive: true });
     const accepted: JournalLoss = {
       seenPosition: seen.position,
@@ -111,12 +133,4 @@ export class Witnesses {
     }
     return evidence;
   }
-}
-
-export function withAdvice(loss: JournalRewound): Error {
-  return new Error(
-    `${loss.message} Acknowledged events may have been lost, so this node has stopped and kept its files. ` +
-      `Put the right journal back, or go on without them: seisan serve --accept-loss ${loss.seen.position}`,
-    { cause: loss },
-  );
 }
