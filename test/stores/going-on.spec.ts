@@ -1,14 +1,15 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DataDirectory } from '@seisan/api';
+import { copyLedger, DataDirectory } from '@seisan/api';
 import { DEFAULT_STREAM, headAfter } from '@seisan/journal';
 import { itWithTool, makeCertificate } from '@test/certificates';
 import { seisan } from '@test/cli';
 import { TestEventStore } from '@test/eventstore';
 import { foreignEvent } from '@test/eventstore-streams';
+import { eventually } from '@test/eventually';
 import { TestServer } from '@test/http';
 import { collateralOf, startNode, untilReadiness } from '@test/nodes';
-import { deposit, market } from '@test/orders';
+import { deposit, market, order } from '@test/orders';
 import { scratchDirectory } from '@test/scratch';
 import { chain, opened } from '@test/stores';
 import Database from 'better-sqlite3';
@@ -60,6 +61,44 @@ describe('an embedded journal that is taken from under its writer', () => {
     expect(existsSync(join(data, 'journal.db'))).toBe(true);
     const { http } = await startNode(server.operator.token, { data });
     expect(await collateralOf(http, 'ALPHA-H', position)).toBe('100');
+  });
+});
+
+describe("a node's read models", () => {
+  it('give back what the journal has lost, blocks too, as far as their chain is sound', async () => {
+    const server = await TestServer.start();
+    const { data, operator } = server;
+    const older = await operator.run(market);
+    const trades = Array.from({ length: 500 }, (_, n) => [`T${n}`, 'FUT', 'ALPHA-H', 'BRAVO-H', 1, '35000']);
+    const seen = await operator.run(order('novate-trades', { trades }), deposit('ALPHA-H', '100'));
+    await server.stop();
+    new Database(join(data, 'journal.db')).exec(`DELETE FROM commits WHERE first > ${older}`).close();
+    const file = join(data, 'read-models.db');
+
+    const mended = await seisan('journal', 'copy', '--from', file, '--to', data);
+    expect(JSON.parse(mended.stdout)).toMatchObject({ position: seen, copied: 2 });
+    await server.resume();
+    expect(await operator.items('positions', { account: 'ALPHA-H' })).toMatchObject([{ long: 500 }]);
+    await server.stop();
+
+    const forged = "CAST(replace(CAST(bytes AS TEXT), '100', '900') AS BLOB)";
+    new Database(file).exec(`UPDATE commits SET bytes = ${forged} WHERE last = ${seen}`).close();
+    const copyFrom = (source: string) => copyLedger({ data: source }, { data: scratchDirectory() });
+    expect(await copyFrom(file)).toMatchObject({ head: { position: seen - 1 }, damage: { position: seen } });
+    await expect(copyFrom(join(data, 'index.db'))).rejects.toThrow('is not a file of read models');
+  });
+});
+
+describe('a foreign event', () => {
+  it('is named by a query node too', async () => {
+    const { url: eventstore, streams } = await TestEventStore.start();
+    const server = await TestServer.start({ eventstore });
+    await server.stop();
+    const { http } = await startNode(undefined, { eventstore, data: scratchDirectory(), role: 'query' });
+    const position = streams.events(DEFAULT_STREAM).push(foreignEvent());
+    await eventually(async () =>
+      expect((await http.get('/health/ready')).body.detail).toContain(`damaged at position ${position}`),
+    );
   });
 });
 

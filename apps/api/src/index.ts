@@ -1,7 +1,8 @@
 export type { BatchReply, BatchResult, CommandReply, TokenReply } from './commands/contract';
 export type { OidcOptions } from './http/oidc';
 export type { RateLimits } from './http/rate-limits';
-export { copyLedger, createLedger, foundLedger, recoverOperatorToken } from './ledger/offline';
+export { copyLedger } from './ledger/copying';
+export { createLedger, foundLedger, recoverOperatorToken } from './ledger/offline';
 export { prepareLedger } from './ledger/preparation';
 export { TAKE_OVER_AFTER_MS } from './ledger/standby';
 export { serve } from './server';

@@ -23,8 +23,13 @@ export interface Copied {
   readonly damage?: JournalDamaged;
 }
 
+/** As much of a store as a copy needs. */
+export interface CommitSource extends Pick<JournalStore, 'holds'> {
+  read(after: number): AsyncIterable<readonly StoredCommit[]> | Iterable<readonly StoredCommit[]>;
+}
+
 /** The commits after a head, each checked against the one before. Those before any damage are given out first. */
-async function* soundPages(source: JournalStore, from: Head): AsyncIterable<StoredCommit[]> {
+async function* soundPages(source: CommitSource, from: Head): AsyncIterable<StoredCommit[]> {
   let head = from;
   for await (const page of source.read(from.position)) {
     const sound: StoredCommit[] = [];
@@ -46,7 +51,7 @@ async function* soundPages(source: JournalStore, from: Head): AsyncIterable<Stor
  * `newOnly`, the part of the source that the target has already is not read again.
  */
 export async function copySoundCommits(
-  source: JournalStore,
+  source: CommitSource,
   target: JournalStore,
   { newOnly = false } = {},
 ): Promise<Copied> {

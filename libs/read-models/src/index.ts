@@ -13,5 +13,6 @@ export * from './read-models';
 export { type ListQuery, type Page, Reader } from './reader';
 export { prepareReadModels, staleViewsIn } from './prepare';
 export { Projector } from './projector';
+export { SeenCommits } from './seen-commits';
 export { fingerprintOf, type Shapes } from './upgrade';
 export type { Filters } from './tables/rows';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JournalStore } from '@seisan/journal';
+import { JournalDamaged, type JournalStore } from '@seisan/journal';
 import type { ReadModels } from '@seisan/read-models';
 
 const POLL_MS = 1000;
@@ -11,7 +11,8 @@ const MAX_STALENESS_MS = 10_000;
 export class JournalWatch {
   /** Where the journal was last seen to end. */
   position = 0;
-  isReachable = true;
+  /** Why its end could not be read when it was last asked for, in words that anyone may read. */
+  trouble: string | undefined;
   private sightings: { readonly atMs: number; readonly position: number }[] = [];
   private looking = Promise.resolve();
   private nextLook: Promise<void> | undefined;
@@ -21,6 +22,10 @@ export class JournalWatch {
     private readonly journal: JournalStore,
     private readonly readModels: ReadModels,
   ) {}
+
+  get isReachable(): boolean {
+    return this.trouble === undefined;
+  }
 
   get isCurrent(): boolean {
     const { isRunning, position: projected } = this.readModels;
@@ -49,9 +54,11 @@ export class JournalWatch {
 
   private async readHead(): Promise<void> {
     const atMs = performance.now();
-    const head = await this.journal.head().catch(() => undefined);
-    this.isReachable = head !== undefined;
+    const head = await this.journal.head().catch((error: unknown) => {
+      this.trouble = error instanceof JournalDamaged ? error.message : 'The journal does not answer.';
+    });
     if (!head) return;
+    this.trouble = undefined;
     this.position = head.position;
     if (atMs - (this.sightings.at(-1)?.atMs ?? -Infinity) < POLL_MS / 2) return;
     this.sightings = this.sightings.filter((sighting) => sighting.atMs >= atMs - MAX_STALENESS_MS);

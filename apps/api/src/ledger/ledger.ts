@@ -186,7 +186,7 @@ export class Ledger {
     if (this.sentry.isLosingEvents && (this.writer || !this.watch.isReachable))
       return 'The database is dropping events from the journal.';
     if (this.writer?.isReady === false) return this.writer.hindrance;
-    if (!this.watch.isReachable) return 'The journal does not answer.';
+    if (this.watch.trouble !== undefined) return this.watch.trouble;
     // A writer goes on taking commands, but lists are all that a query node is for.
     if (!this.writer && this.readModels.rebuilding.length > 0)
       return 'Some lists are being rebuilt after an upgrade.';

@@ -163,7 +163,13 @@ export const backupCommand = withStore(new Command('backup'))
       throw new Error("A backup needs a directory other than the ledger's own.");
     }
     const { head, damage } = await copyLedger(source, { data: to }, { newOnly: resume });
-    if (damage) throw new Error(`${damage.message} The ${head.position} events before it are in the backup.`);
+    if (damage) {
+      const saved =
+        head.position > 0
+          ? `The ${head.position} events before it are in the backup.`
+          : 'Nothing was added to the backup.';
+      throw new Error(`${damage.message} ${saved}`);
+    }
     const verdict = await (resume
       ? verifyFrom(join(to, VERIFIED), { data: to })
       : reading({ data: to }, verify));

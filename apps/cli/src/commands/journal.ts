@@ -13,7 +13,7 @@ interface CopyOptions extends AclFlags {
   readonly salvage?: boolean;
 }
 
-const NO_START = 'Nothing can be copied without its start: go on from a backup.';
+const NO_START = 'Nothing can be copied without its start: go on from a backup, or from read models.';
 
 /** Anything like a URL is taken for one, so that a mistyped scheme does not become a directory. */
 function placeAt(store: string, stream: string | undefined): Partial<LedgerPlace> {
@@ -22,7 +22,7 @@ function placeAt(store: string, stream: string | undefined): Partial<LedgerPlace
 
 const copyCommand = withAcl(new Command('copy'))
   .description('copy a journal to another store with the same hashes, or add what the copy lacks')
-  .requiredOption('--from <store>', "a ledger's directory, or an esdb:// URL")
+  .requiredOption('--from <store>', "a ledger's directory, an esdb:// URL, or a node's file of read models")
   .requiredOption('--to <store>', 'a directory, or an esdb:// URL')
   .option('--from-stream <name>', 'the stream to read in EventStoreDB', streamName)
   .option('--to-stream <name>', 'the stream to write in EventStoreDB', streamName)
