@@ -54,10 +54,10 @@ export class JournalSentry {
 
   private async makeRound(node: Sentried): Promise<void> {
     if (this.isOnRound) return;
-    const found = node.found();
-    if (found) return node.lost(found);
     this.isOnRound = true;
     try {
+      const found = node.found();
+      if (found) throw found;
       if (++this.rounds % HAZARDS_EVERY_ROUNDS === 0) await this.lookForHazards();
       await requireInJournal(this.journal, node.seen(), 'this node');
     } catch (error) {

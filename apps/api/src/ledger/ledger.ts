@@ -92,7 +92,10 @@ export class Ledger {
       });
     });
     closers.push(
-      async () => void (this.loss && (await this.halted)),
+      async () => {
+        // A node that is halting may still be copying from the journal.
+        if (this.loss) await this.halted;
+      },
       () => this.watch.stop(),
       () => this.sentry.stop(),
     );
