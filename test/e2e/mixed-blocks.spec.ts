@@ -78,7 +78,7 @@ it('tells the sender of a batch which rows of each command were refused', async 
     order('novate-trades', { trades: prices.map((price) => bought(`B${price}`, 'FUT', 1, price)) });
   const batch = { commands: [block('35001'), block('35010'), block('35020', '35021')] };
   const { body } = await market.post('/v1/batches', batch, 'blocks');
-  expect(body.results.map(({ refusedRows }: any) => refusedRows)).toMatchObject([
+  expect(body.results.map(({ rejections }: any) => rejections)).toMatchObject([
     [{ row: 0, code: 'price-off-tick' }],
     undefined,
     [{ row: 1, tradeId: 'B35021' }],
@@ -88,6 +88,6 @@ it('tells the sender of a batch which rows of each command were refused', async 
   const confirmations = [{}, { instruction: 'DVP-20250403-ALPHA' }, { instruction: 'SI-20250402-NOBODY' }];
   const commands = [order('confirm-settlements', { confirmations })];
   expect((await operator.post('/v1/batches?dryRun=true', { commands })).body.results).toMatchObject([
-    { ok: true, refusedRows: [{ row: 0 }, { row: 2, code: 'no-open-instruction' }] },
+    { ok: true, rejections: [{ row: 0 }, { row: 2, code: 'no-open-instruction' }] },
   ]);
 });

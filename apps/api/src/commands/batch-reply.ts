@@ -21,7 +21,7 @@ export function batchReplyTo({ position, outcomes, events, truncated }: Answer):
   );
   for (const event of events) {
     const result = results.find((each) => each.position >= event.position);
-    if (result) (result.refusedRows ??= []).push(...(event.data as { rows: unknown[] }).rows);
+    if (result) (result.rejections ??= []).push(...(event.data as { rows: unknown[] }).rows);
   }
   return { position, results, ...(truncated && { truncated }) };
 }

@@ -46,7 +46,7 @@ export class BatchResult {
     is.listOf(is.anyJson, 1, 2000),
     'The rows of a `novate-trades` or a `confirm-settlements` that were refused, though the command was not.',
   )
-  refusedRows?: unknown[];
+  rejections?: unknown[];
 }
 
 export class BatchReply {
