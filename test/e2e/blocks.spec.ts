@@ -26,6 +26,12 @@ const file = [
   ...Array.from({ length: 150 }, (_, n) => `T${n},FUT,ALPHA-H,BRAVO-H,1,${n === 7 ? 35_001 : 35_000}`),
 ].join('\n');
 
+function rehearseImport(text: string) {
+  const path = join(scratchDirectory(), 'trades.csv');
+  writeFileSync(path, text);
+  return seisan('import', 'trades', path, '--dry-run', '--url', server.url, '--token', http.token);
+}
+
 it('tells a market which rows of its block fell', async () => {
   const trades = [
     ['S1', 'KAPPA', 'CEDAR-H', 'BRAVO-H', 100, '2000'],
@@ -85,24 +91,13 @@ it('pages through the trades of one block', async () => {
 it('sends a file that is too large for a block as single trades', async () => {
   await http.run(bond('JB', '1', '2033-09-20'));
   const rows = Array.from({ length: 400 }, (_, n) => `J${n},JB,CEDAR-H,BRAVO-H,50000,100`);
-  expect(
-    await upload(server, 'trades?dryRun=true', [file.split('\n')[0], ...rows].join('\n'), http),
-  ).toMatchObject({ accepted: 400 });
+  const bonds = [file.split('\n')[0], ...rows].join('\n');
+  expect(await upload(server, 'trades?dryRun=true', bonds, http)).toMatchObject({ accepted: 400 });
+  expect((await rehearseImport(bonds)).stdout).toContain('400 would be imported');
 });
 
 it('is what the command line sends too', async () => {
-  const path = join(scratchDirectory(), 'trades.csv');
-  writeFileSync(path, file.replaceAll('\nT', '\nU'));
-  const { stdout, stderr } = await seisan(
-    'import',
-    'trades',
-    path,
-    '--dry-run',
-    '--url',
-    server.url,
-    '--token',
-    http.token,
-  );
+  const { stdout, stderr } = await rehearseImport(file.replaceAll('\nT', '\nU'));
   expect(stdout).toContain('149');
   expect(stderr).toMatch(/Line 9: .*price-off-tick/);
 });

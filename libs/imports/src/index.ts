@@ -10,4 +10,3 @@ export * from './rows/importer';
 export * from './rows/kinds';
 export * from './rows/report';
 export type { Renamed } from './rows/series-names';
-export { TOO_LARGE } from './rows/blocks';

@@ -18,9 +18,8 @@ import {
   rejectsLine,
   type Renamed,
   RowOptions,
-  TOO_LARGE,
 } from '@seisan/imports';
-import { type Caller, malformed, notFound, Rejection, isRejection } from '@seisan/kernel';
+import { type Caller, malformed, notFound, Rejection } from '@seisan/kernel';
 import type { FastifyRequest } from 'fastify';
 import { RolesByName } from '../access/roles';
 import { chargeFor, CurrentCaller } from '../http/authentication';
@@ -117,12 +116,12 @@ export class ImportsController {
         return (await this.reader.submit(caller, orders, options.dryRun)).outcomes;
       },
       sendBlock: (body) =>
-        this.reader
-          .submitAlone(caller, { command: 'novate-trades', body }, options.dryRun, TradeRowsRefused.type)
-          .catch((error: unknown) => {
-            if (isRejection(error) && error.data.code === TOO_LARGE) return undefined;
-            throw error;
-          }),
+        this.reader.submitAlone(
+          caller,
+          { command: 'novate-trades', body },
+          options.dryRun,
+          TradeRowsRefused.type,
+        ),
     });
     return {
       ...totals,

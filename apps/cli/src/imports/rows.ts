@@ -1,5 +1,4 @@
 import { TradeRowsRefused } from '@seisan/clearing';
-import { Refusal } from '@seisan/client';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Source, Unreadable } from '@seisan/formats';
@@ -14,7 +13,6 @@ import {
   type Renamed,
   type RowOptions,
   openBusinessDay,
-  TOO_LARGE,
 } from '@seisan/imports';
 import { isRejection, type RejectionData } from '@seisan/kernel';
 import type { Client } from '../client';
@@ -85,13 +83,7 @@ export async function importRows(
           rejection: ok ? undefined : (problem as RejectionData),
         }));
       },
-      sendBlock: (body) =>
-        client
-          .send('novate-trades', body, { dryRun, only: TradeRowsRefused.type })
-          .catch((error: unknown) => {
-            if (error instanceof Refusal && error.problem.code === TOO_LARGE) return undefined;
-            throw error;
-          }),
+      sendBlock: (body) => client.send('novate-trades', body, { dryRun, only: TradeRowsRefused.type }),
       reject(row) {
         rejectsFile.add(row);
         if (shown++ >= MAX_REJECTIONS_SHOWN) return;

@@ -1,20 +1,16 @@
 import { BLOCK_COLUMNS, TradeRowsRefused } from '@seisan/clearing';
-import type { RejectionData } from '@seisan/kernel';
+import { isRejection, type RejectionData } from '@seisan/kernel';
 
 export interface Outcome {
   readonly position: number;
   readonly rejection?: RejectionData;
 }
 
-/** What `novate-trades` answered, or nothing if the block was too large for one commit. */
-export type BlockReply =
-  | {
-      readonly position: number;
-      readonly events: readonly { readonly type: string; readonly data: unknown }[];
-    }
-  | undefined;
-
-export const TOO_LARGE = 'command-too-large';
+/** What `novate-trades` answered. */
+export interface BlockReply {
+  readonly position: number;
+  readonly events: readonly { readonly type: string; readonly data: unknown }[];
+}
 
 /** A block saves little on fewer trades, which keep an event each. */
 const FEWEST_ROWS = 100;
@@ -24,7 +20,7 @@ const FIELDS = new Set([...BLOCK_COLUMNS, ...SHARED]);
 type Body = Readonly<Record<string, unknown>>;
 
 /** Bodies of `novate-trade` as one of `novate-trades`, if a block can say all that they do. */
-export function blockOf(bodies: readonly object[]): object | undefined {
+function blockOf(bodies: readonly object[]): object | undefined {
   const [first = {}] = bodies as readonly Body[];
   const fits = (body: Body): boolean =>
     SHARED.every((name) => body[name] === first[name]) &&
@@ -38,7 +34,7 @@ export function blockOf(bodies: readonly object[]): object | undefined {
   };
 }
 
-export function outcomesIn({ position, events }: NonNullable<BlockReply>, rows: number): Outcome[] {
+function outcomesIn({ position, events }: BlockReply, rows: number): Outcome[] {
   const outcomes: Outcome[] = Array.from({ length: rows }, () => ({ position }));
   for (const { type, data } of events) {
     if (type !== TradeRowsRefused.type) continue;
@@ -46,4 +42,18 @@ export function outcomesIn({ position, events }: NonNullable<BlockReply>, rows: 
       outcomes[row] = { position, rejection };
   }
   return outcomes;
+}
+
+/** Each trade's outcome. Nothing if they must go one by one, because a block cannot say them or would not fit in a commit. */
+export async function sendAsBlock(
+  bodies: readonly object[],
+  send: (block: object) => Promise<BlockReply>,
+): Promise<Outcome[] | undefined> {
+  const block = blockOf(bodies);
+  try {
+    return block && outcomesIn(await send(block), bodies.length);
+  } catch (error) {
+    if (isRejection(error) && error.data.code === 'command-too-large') return undefined;
+    throw error;
+  }
 }

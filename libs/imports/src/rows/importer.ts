@@ -1,4 +1,4 @@
-import { blockOf, type BlockReply, type Outcome, outcomesIn } from './blocks';
+import { type BlockReply, type Outcome, sendAsBlock } from './blocks';
 import {
   BadRow,
   doubtAbout,
@@ -73,7 +73,7 @@ export function* entriesIn(
 interface Destination {
   readonly batchSize: number;
   send(bodies: readonly object[]): Promise<readonly Outcome[]>;
-  /** Sends the body of a `novate-trades`. */
+  /** Sends the body of a `novate-trades`, and throws the `Rejection` if it is refused whole. */
   sendBlock(body: object): Promise<BlockReply>;
   reject(row: Reject): void;
   /** Called between pieces of the file. */
@@ -103,9 +103,8 @@ async function deliver(
   bodies: readonly object[],
   destination: Destination,
 ): Promise<readonly Outcome[]> {
-  const block = kind.command.name === 'novate-trade' ? blockOf(bodies) : undefined;
-  const reply = block && (await destination.sendBlock(block));
-  return reply ? outcomesIn(reply, bodies.length) : destination.send(bodies);
+  if (kind.command.name !== 'novate-trade') return destination.send(bodies);
+  return (await sendAsBlock(bodies, (block) => destination.sendBlock(block))) ?? destination.send(bodies);
 }
 
 /** The one importer. Rows go in the file's order, a batch at a time, and each stands or falls alone. */
