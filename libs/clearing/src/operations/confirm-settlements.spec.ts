@@ -187,6 +187,16 @@ describe('confirmations in bulk', () => {
         { amount: '-200', total: '0', event: { type: 'DvpReleasesMade' } },
       ]));
 
+  it("lists each instruction among the depository's movements", () =>
+    given(due)
+      .when(everything)
+      .thenList('custody-movements', { asset: 'S1' }, [
+        { book: 'depository:dvp', amount: '1000', instruction: id('ALPHA:S1'), reference: 'R1' },
+        { book: 'depository:dvp', amount: '500', instruction: id('CEDAR:S1') },
+        { book: 'depository:dvp', amount: '-1000', instruction: id('BRAVO:S1') },
+        { book: 'depository:dvp', amount: '-500', instruction: id('DELTA:S1') },
+      ]));
+
   it('lets a payment be reversed', () =>
     given(due, inBulk(row('BRAVO')))
       .when(order('reverse-confirmation', { instruction: id('BRAVO'), ...judgement }))

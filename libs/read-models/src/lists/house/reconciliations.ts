@@ -4,11 +4,14 @@ import {
   BreakExplained,
   CCP,
   DEPOSITORY,
+  DvpDeliveriesMade,
+  DvpReleasesMade,
   fields,
   Reconciliation,
   RECONCILIATION_STATUSES,
 } from '@seisan/clearing';
-import { type Decimal, Field, is, type IsoDate, negate, Optional } from '@seisan/kernel';
+import type { RecordedEvent } from '@seisan/journal';
+import { type Decimal, Field, is, isEvent, type IsoDate, negate, Optional } from '@seisan/kernel';
 import { abridge } from '../../abridge';
 import type { List } from '../../list';
 import { defineView, sortable } from '../../view';
@@ -54,6 +57,41 @@ class CustodyMovementItem {
 
 const isCustody = (book: string): boolean => book === BOOKS.bank || book.startsWith(`${DEPOSITORY}:`);
 
+type Movement = Omit<CustodyMovementItem, 'position' | 'date' | 'event'>;
+
+/** The depository sees each instruction move by itself, so those that were confirmed in bulk are listed one by one. */
+function movementsIn(event: RecordedEvent): Movement[] {
+  const posted = (event.postings ?? []).filter(([book]) => isCustody(book));
+  const book = posted[0]?.[0] ?? '';
+  if (isEvent(event, DvpDeliveriesMade)) {
+    const { instrument: asset, deliveries } = event.data;
+    return deliveries.map(([id, , moved, , , reference]) => ({
+      book,
+      asset,
+      amount: String(moved),
+      instruction: abridge(id),
+      reference,
+    }));
+  }
+  if (isEvent(event, DvpReleasesMade)) {
+    return event.data.releases.map(([id, asset, moved]) => ({
+      book,
+      asset,
+      amount: String(-moved),
+      instruction: abridge(id),
+    }));
+  }
+  const { id, reference } = event.data as { id?: string; reference?: string };
+  const instruction = id === undefined ? undefined : abridge(id);
+  return posted.map(([custodian, , asset, amount]) => ({
+    book: custodian,
+    asset,
+    amount: negate(amount),
+    instruction,
+    reference,
+  }));
+}
+
 /** The clearing house's log of movements is read between two closes, and only the events that it points to are opened. */
 export const custodyMovements: List<CustodyMovementItem> = {
   name: 'custody-movements',
@@ -75,17 +113,13 @@ export const custodyMovements: List<CustodyMovementItem> = {
     )) {
       if (position === last || !isCustody(text.split(' ')[1] ?? '')) continue;
       last = position;
-      const { type, data, postings = [] } = tables.streams.eventAt(position);
+      const event = tables.streams.eventAt(position);
       const date = days.find((day) => day.position >= position)?.date ?? open;
-      const { id, reference } = data as { id?: string; reference?: string };
-      const instruction = id === undefined ? undefined : abridge(id);
-      for (const [place, [book, , asset, amount]] of postings.entries()) {
+      for (const [place, movement] of movementsIn(event).entries()) {
         const key = `${sortable(position)} ${sortable(place)}`;
-        if (!isCustody(book) || key <= after || (wanted ?? asset) !== asset || date > to) continue;
-        yield [
-          key,
-          { position, date, book, asset, amount: negate(amount), event: type, instruction, reference },
-        ];
+        if (key <= after || (wanted ?? movement.asset) !== movement.asset || date > to) continue;
+        const { book, asset, amount, instruction, reference } = movement;
+        yield [key, { position, date, book, asset, amount, event: event.type, instruction, reference }];
       }
     }
   },
