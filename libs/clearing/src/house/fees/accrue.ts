@@ -1,11 +1,13 @@
 import {
   add,
   addDays,
+  addMonths,
   daysBetween,
   type Decimal,
   decimal,
   entryOf,
   type IsoDate,
+  monthsBetween,
   move,
   type Subject,
   sumOf,
@@ -13,6 +15,7 @@ import {
 } from '@seisan/kernel';
 import { YEN } from '../books/chart';
 import { depositOf, PURPOSES } from '../collateral/deposits';
+import { businessDaysAfter } from '../day/business-days';
 import { defineEvent, type Stage } from '../define';
 import { participantOf } from '../membership/members';
 import type { Participant } from '../membership/state';
@@ -20,7 +23,7 @@ import type { Service } from '../services';
 import type { HouseState } from '../state';
 import { FEES_EARNED, INTEREST_ALLOWED, unbilledTo } from './books';
 import { collateralInterestRate, feeOn, rateFor } from './schedule';
-import type { Activity, Bill } from './state';
+import { type Activity, type Bill, monthOf } from './state';
 
 export interface Fee extends Pick<Activity, 'activity' | 'service' | 'trades' | 'lots' | 'value'> {
   /** The line of the schedule. */
@@ -38,7 +41,7 @@ interface Accrual {
 const subjects = ({ participant }: Accrual): Subject[] => [`participant:${participant}`];
 
 function billOf({ fees }: HouseState, participant: string): Bill {
-  return entryOf(fees.bills, participant, (): Bill => ({ fees: new Map(), interest: '0' }));
+  return entryOf(fees.bills, participant, (): Bill => ({ fees: new Map(), interest: new Map() }));
 }
 
 export const FeesAccrued = defineEvent<Accrual & { readonly fees: readonly Fee[] }>({
@@ -116,7 +119,7 @@ export const accrueFees: Stage = {
 };
 
 interface Interest extends Accrual {
-  /** From the end of `date` to the start of the business day that opened next. */
+  /** From the end of `date` to the start of the business day that opened next, or of the next month's first. */
   readonly nights: number;
   /** Yen, for every purpose. */
   readonly deposited: Decimal;
@@ -128,9 +131,9 @@ export const InterestAccrued = defineEvent<Interest>({
   type: 'InterestAccrued',
   summary: 'Interest accrued on the yen that an account held as collateral.',
   subjects,
-  evolve(state, { participant, amount }) {
-    const bill = billOf(state, participant);
-    bill.interest = add(bill.interest, amount);
+  evolve(state, { date, participant, amount }) {
+    const { interest } = billOf(state, participant);
+    interest.set(monthOf(date), add(interest.get(monthOf(date)) ?? '0', amount));
   },
 });
 
@@ -144,29 +147,47 @@ export function isStaying({ status, qualifications, departure }: Participant): b
   );
 }
 
-/** It runs as a day opens, so that it also covers idle days. Each night has the rate that was in force on it. */
+interface Stretch extends Pick<Interest, 'date' | 'nights'> {
+  /** The sum of the nights' rates, each the one in force on that night. */
+  readonly percent: Big;
+}
+
+/** The nights since the last business day. Idle days are divided at each month's first business day. */
+function nightsPassed(state: HouseState): Stretch[] {
+  const { businessDate, previousDate = businessDate } = state.day;
+  const monthStarts = Array.from({ length: monthsBetween(previousDate, businessDate) }, (_, n) =>
+    businessDaysAfter(state, addMonths(`${monthOf(previousDate)}-01`, n + 1), 0),
+  );
+  const starts = [...new Set([previousDate, ...monthStarts])].filter((date) => date < businessDate);
+  return starts.map((date, place) => {
+    const nights = daysBetween(date, starts[place + 1] ?? businessDate);
+    const rates = Array.from({ length: nights }, (_, night) =>
+      collateralInterestRate.in(state, addDays(date, night)),
+    );
+    return { date, nights, percent: sumOf(rates) };
+  });
+}
+
+/** It runs as a day opens, so that it also covers idle days. */
 export const accrueInterest: Stage = {
   name: 'accrue-collateral-interest',
   plan(state) {
-    const { businessDate, previousDate: date = businessDate } = state.day;
-    const nights = daysBetween(date, businessDate);
-    const percent = sumOf(
-      Array.from({ length: nights }, (_, night) => collateralInterestRate.in(state, addDays(date, night))),
-    );
-    const members = percent.eq(0) ? [] : [...state.membership.participants.values()].filter(isStaying);
+    const stretches = nightsPassed(state).filter(({ percent }) => !percent.eq(0));
+    const members =
+      stretches.length === 0 ? [] : [...state.membership.participants.values()].filter(isStaying);
     return {
       units: members.flatMap(({ accounts }) => accounts),
       run(account) {
         const participant = participantOf(state, account).id;
         const deposited = decimal(sumOf(PURPOSES.map((purpose) => depositOf(state, account, purpose, YEN))));
-        const amount = decimal(truncate(percent.times(deposited).div(36_500), INTEREST_PLACES));
-        if (amount === '0') return [];
-        return [
-          InterestAccrued(
+        return stretches.flatMap(({ date, nights, percent }) => {
+          const amount = decimal(truncate(percent.times(deposited).div(36_500), INTEREST_PLACES));
+          if (amount === '0') return [];
+          return InterestAccrued(
             { date, participant, account, nights, deposited, amount },
             move(amount, YEN, INTEREST_ALLOWED, unbilledTo(participant)),
-          ),
-        ];
+          );
+        });
       },
     };
   },

@@ -201,6 +201,37 @@ describe('interest on yen collateral', () => {
         { direction: 'receive', amount: '9000', valueDate: '2025-06-20' },
       ]));
 
+  it('goes on the invoice of its own month when idle days pass at once', () =>
+    given(rate('0.5', '2025-04-28'), admit('ALPHA'), deposit('ALPHA-H', '365000000'))
+      .startingAt('2025-04-28T08:00:00+09:00')
+      .when(order('advance-clock', { to: '2025-06-04T09:00:00+09:00' }))
+      // ¥5,000 a night. 1 June is a Sunday, so its night follows Friday 30 May.
+      .thenList('collateral-interest', {}, [
+        { date: '2025-04-28', nights: 3, amount: '15000' },
+        { date: '2025-05-01', nights: 32, amount: '160000' },
+        { date: '2025-06-02', nights: 2, amount: '10000' },
+      ])
+      .thenList('invoices', {}, [
+        { month: '2025-04', total: '-15000' },
+        { month: '2025-05', total: '-160000' },
+      ])
+      .thenList('balances', { book: 'unbilled' }, [{ amount: '10000' }]));
+
+  it('waits for its own month, and makes no invoice for a month that earned none', () =>
+    given(
+      rate('0.5', '2025-05-01'),
+      admit('ALPHA'),
+      deposit('ALPHA-H', '365000000'),
+      order('advance-clock', { to: '2025-05-02T09:00:00+09:00' }),
+    )
+      .startingAt('2025-04-28T08:00:00+09:00')
+      .when(
+        order('apply-to-leave', { participant: 'ALPHA', qualifications: ['index'] }),
+        order('advance-clock', { to: '2025-05-07T09:00:00+09:00' }),
+      )
+      .thenList('invoices', {}, [{ month: '2025-05', total: '-5000' }])
+      .thenList('balances', { book: 'unbilled' }, []));
+
   it('stops for a firm that is leaving, which is paid at once so that it can go', () =>
     given(
       rate('0.5', '2025-04-01'),

@@ -30,6 +30,7 @@ import type { HouseState } from '../state';
 import { isStaying } from './accrue';
 import { FEES_EARNED, INTEREST_ALLOWED, unbilledTo } from './books';
 import { feeSchedule, invoiceTerms } from './schedule';
+import { type Bill, monthOf } from './state';
 
 export class InvoiceLine {
   @Field(is.text(64)) name!: string;
@@ -55,13 +56,19 @@ export const FeesInvoiced = defineEvent<Invoice>({
   type: 'FeesInvoiced',
   summary: 'A participant was invoiced for fees and tax, less interest.',
   subjects: ({ participant, invoice }) => [`participant:${participant}`, `instruction:${invoice}`],
-  evolve({ fees }, { participant }) {
-    fees.bills.delete(participant);
+  evolve({ fees }, { participant, month }) {
+    const later = [...(fees.bills.get(participant)?.interest ?? [])].filter(([earnedIn]) => earnedIn > month);
+    if (later.length === 0) fees.bills.delete(participant);
+    else fees.bills.set(participant, { fees: new Map(), interest: new Map(later) });
   },
 });
 
-const monthOf = (date: IsoDate): string => date.slice(0, 7);
 const firstDayAfter = (month: string): IsoDate => addMonths(`${month}-01`, 1);
+
+/** Interest for a later month, which idle days have brought in at the same time, waits for that month's invoice. */
+function interestUpTo(bill: Bill | undefined, month: string): Decimal[] {
+  return [...(bill?.interest ?? [])].flatMap(([earnedIn, amount]) => (earnedIn <= month ? amount : []));
+}
 
 function monthlyFees(
   state: HouseState,
@@ -92,7 +99,7 @@ function invoiceFor(state: HouseState, member: Participant, month: string): Invo
   const { taxRate, dueDay } = invoiceTerms.in(state);
   const fees = sumOf(lines.map(({ amount }) => amount));
   const tax = truncate(fees.times(taxRate).times('0.01'));
-  const interest = truncate(big(bill?.interest ?? 0));
+  const interest = truncate(sumOf(interestUpTo(bill, month)));
   const usualDay = businessDaysAfter(state, addDays(firstDayAfter(month), dueDay - 1), 0);
   return {
     invoice: `INV-${(isMonthly ? month : date).replaceAll('-', '')}-${member.id}`,
@@ -121,12 +128,13 @@ function issue(state: HouseState, member: Participant, month: string): DomainEve
   const invoice = invoiceFor(state, member, month);
   const { participant, lines, fees, tax, interest, total, dueDate } = invoice;
   const bill = state.fees.bills.get(participant);
-  if (!bill && lines.length === 0) return [];
+  const earned = interestUpTo(bill, month);
+  if (!bill?.fees.size && earned.length === 0 && lines.length === 0) return [];
   const accruedFees = sumOf([...(bill?.fees.values() ?? [])].map(({ amount }) => amount));
   const unbilled = unbilledTo(participant);
   const invoiced = FeesInvoiced(invoice, [
     ...move(decimal(big(fees).minus(accruedFees)), YEN, unbilled, FEES_EARNED),
-    ...move(decimal(big(interest).minus(bill?.interest ?? 0)), YEN, INTEREST_ALLOWED, unbilled),
+    ...move(decimal(big(interest).minus(sumOf(earned))), YEN, INTEREST_ALLOWED, unbilled),
     ...move(tax, YEN, unbilled, [BOOKS.consumptionTax, CCP]),
   ]);
   if (total === '0') return [invoiced];

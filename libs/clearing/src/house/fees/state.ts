@@ -33,8 +33,8 @@ export interface Unbilled {
 export interface Bill {
   /** By service and line. */
   readonly fees: Map<string, Unbilled>;
-  /** Yen to receive, exact. */
-  interest: Decimal;
+  /** By the month that it counts towards: yen to receive, exact. */
+  readonly interest: Map<string, Decimal>;
 }
 
 export interface FeesState {
@@ -43,6 +43,8 @@ export interface FeesState {
   /** By participant. */
   readonly bills: Map<string, Bill>;
 }
+
+export const monthOf = (date: IsoDate): string => date.slice(0, 7);
 
 export function noFees(): FeesState {
   return { activity: new Map(), bills: new Map() };
