@@ -1,5 +1,8 @@
+import { cashMarket, confirmDvp, confirmNonDvp, register, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
+import { agencyMarket, contract, designate } from '@test/membership';
 import { admit, clockTo, closeAt, deposit, finalPrice, list, market, order, put, trade } from '@test/orders';
+import { clearSwaps, closeOn, historyOf, PLENTY, swapCurve, swapMarket } from '@test/swaps';
 
 const close = closeAt({ FUT: '35000' });
 const bought = trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 10, '35000');
@@ -29,6 +32,17 @@ describe("a missed margin call's alert", () => {
     given(missed, trade('T2', 'FUT', 'BRAVO-H', 'ALPHA-H', 10, '35000'))
       .when(close)
       .thenList('alerts', { by: 'ALPHA' }, [{ status: 'cleared' }]));
+
+  it('names the participant that now answers for the account', () =>
+    given(
+      agencyMarket,
+      contract('BRAVO', 'MINNOW'),
+      trade('T1', 'FUT', 'MINNOW-H', 'CEDAR-H', 1, '35000'),
+      close,
+      clockTo('11:30:00'),
+    )
+      .when(designate('MINNOW', 'BRAVO'))
+      .thenList('alerts', { about: 'MC-20250401-MINNOW-H' }, [{ participant: 'BRAVO', status: 'open' }]));
 });
 
 it('says when it is the clearing house whose payment is late', () =>
@@ -38,6 +52,46 @@ it('says when it is the clearing house whose payment is late', () =>
       { participant: 'ALPHA', direction: 'receive' },
       { participant: 'BRAVO', direction: 'pay' },
     ]));
+
+describe("a late instruction's alert", () => {
+  it('falls as the securities are delivered in part', () =>
+    given(
+      cashMarket,
+      register('B', { class: 'corporate', tradingUnit: 1_000_000, coupon: '1.2', maturity: '2034-12-20' }),
+      sells('ALPHA', 'BRAVO', 5_000_000, 'B', '100'),
+      toSettlementDay({ B: '100' }),
+      clockTo('15:00:00'),
+    )
+      .when(confirmNonDvp('ALPHA:B', 1_000_000))
+      .thenList('alerts', { about: 'NDVP-20250403-ALPHA:B' }, [{ status: 'open', quantity: 4_000_000 }]));
+
+  it('leaves out what has been prefunded', () =>
+    given(
+      cashMarket,
+      sells('ALPHA', 'BRAVO', 1000, 'S1', '2000'),
+      sells('BRAVO', 'CEDAR', 1000, 'S2', '900'),
+      toSettlementDay({ S1: '2000', S2: '900' }),
+    )
+      // BRAVO pays ¥1.1m, and then fails to deliver, which makes its amount ¥2m.
+      .when(confirmDvp('BRAVO'), confirmDvp('ALPHA:S1'), clockTo('13:00:01'), clockTo('14:15:01'))
+      .thenList('alerts', { about: 'DVP-20250403-BRAVO' }, [{ status: 'open', amount: '900000' }]));
+
+  it('does not pass dollars off as yen', () => {
+    const dollars = swapCurve({ '1Y': '0' }, { currency: 'USD' });
+    return (
+      given(
+        [swapMarket, dollars, historyOf('USDJPY', [150]), deposit('ALPHA-H', PLENTY)],
+        clearSwaps('A1', 'ALPHA-H', 'BRAVO-H', { currency: 'USD', notional: '1000000', fixedRate: '4' }),
+        closeOn(),
+      )
+        .when(clockTo('23:00:00'))
+        // $1m × 4% × 368/360.
+        .thenList('alerts', { by: 'ALPHA', kind: 'payment-overdue' }, [
+          { currency: 'USD', amount: '40888.89' },
+        ])
+    );
+  });
+});
 
 it('tells the regulator of a fund that stands at its minimum for want of a stress scenario', () =>
   given(market, bought)

@@ -1,14 +1,18 @@
 import {
+  AccountsMoved,
   ALERT_KINDS,
   AlertCleared,
   AlertRaised,
   CallDeadlineChanged,
   CCP,
+  CURRENCIES,
+  type Currency,
   DIRECTIONS,
   fields,
   type Instruction,
   instructionId,
   InstructionRevised,
+  isPayment,
   MarginCallEnded,
   MarginCallOverdue,
   PaymentConfirmed,
@@ -19,8 +23,9 @@ import {
   SecuritiesMoved,
   SecuritiesOverdue,
   SecuritiesWithheld,
+  signedAmount,
 } from '@seisan/clearing';
-import { type Decimal, Field, type Figures, is, Optional } from '@seisan/kernel';
+import { big, type Decimal, decimal, Field, type Figures, is, Optional } from '@seisan/kernel';
 import type { Rows } from '../../tables/rows';
 import { defineView } from '../../view';
 
@@ -36,9 +41,10 @@ class AlertItem {
     "The call that has taken a missed one's place. The alert stays open until that is met.",
   )
   replacedBy?: string;
-  @Optional(is.unsignedDecimal, 'Yen.') amount?: Decimal;
+  @Optional(is.oneOf(CURRENCIES), 'Yen unless given.') currency?: Currency;
+  @Optional(is.unsignedDecimal, 'What was called for, or what has still to be paid.') amount?: Decimal;
   @Optional(fields.instrumentId) instrument?: string;
-  @Optional(is.count, 'What had not moved by the deadline.') quantity?: number;
+  @Optional(is.count, 'What has still to move.') quantity?: number;
   @Optional(
     is.oneOf([...DIRECTIONS, ...SECURITIES_DIRECTIONS]),
     "An instruction's. With `receive` or `collect` it is the clearing house that is late.",
@@ -55,6 +61,26 @@ function clear(rows: Rows<AlertItem>, { id }: { readonly id: string }): void {
   if (rows.get(id)) rows.patch(id, { status: 'cleared' });
 }
 
+type Lateness = Omit<AlertItem, 'raisedAt' | 'status'>;
+
+function latenessOf(late: Instruction): Lateness {
+  const { id: about, participant, direction, deadline } = late;
+  const missed = { about, participant, direction, deadline };
+  return isPayment(late)
+    ? {
+        ...missed,
+        kind: 'payment-overdue',
+        currency: late.currency,
+        amount: decimal(big(signedAmount(late)).abs()),
+      }
+    : { ...missed, kind: 'securities-overdue', instrument: late.instrument, quantity: quantityLeft(late) };
+}
+
+/** An open alert says what is late now, after a part has been delivered or the instruction has been revised. */
+function follow(rows: Rows<AlertItem>, late: Instruction): void {
+  if (rows.get(late.id)?.status === 'open') rows.patch(late.id, latenessOf(late));
+}
+
 export const alerts = defineView({
   name: 'alerts',
   summary: 'Deadlines that have been missed, and whatever else somebody must look into',
@@ -64,17 +90,8 @@ export const alerts = defineView({
   ownersOf: ({ participant, account }) => [account ?? participant],
   filterBy: ['participant', 'about', 'kind', 'status', 'replacedBy'],
   project: (on) => [
-    on(PaymentOverdue, (rows, { id: about, participant, direction, amount, deadline }, { header: { at } }) =>
-      rows.put({
-        about,
-        kind: 'payment-overdue',
-        participant,
-        direction,
-        amount,
-        deadline,
-        raisedAt: at,
-        status: 'open',
-      }),
+    on(PaymentOverdue, (rows, late, { header: { at } }) =>
+      rows.put({ ...latenessOf(late), raisedAt: at, status: 'open' }),
     ),
     on(MarginCallOverdue, (rows, { id: about, participant, account, amount, deadline }, { header: { at } }) =>
       rows.put({
@@ -89,17 +106,7 @@ export const alerts = defineView({
       }),
     ),
     on(SecuritiesOverdue, (rows, late, { header: { at } }) =>
-      rows.put({
-        about: late.id,
-        kind: 'securities-overdue',
-        participant: late.participant,
-        direction: late.direction,
-        instrument: late.instrument,
-        quantity: quantityLeft(late),
-        deadline: late.deadline,
-        raisedAt: at,
-        status: 'open',
-      }),
+      rows.put({ ...latenessOf(late), raisedAt: at, status: 'open' }),
     ),
     on(AlertRaised, (rows, alert, { header: { at } }) =>
       rows.put({ participant: CCP, deadline: at, ...alert, raisedAt: at, status: 'open' }),
@@ -107,10 +114,11 @@ export const alerts = defineView({
     on(AlertCleared, (rows, { about }) => clear(rows, { id: about })),
     on(SecuritiesMoved, (rows, movement) => {
       if (quantityLeft(movement) === 0) clear(rows, movement);
+      else follow(rows, movement);
     }),
     on(InstructionRevised, (rows, revised) => {
       if (revised.status !== 'overdue') clear(rows, revised);
-      else if (rows.get(revised.id)) rows.patch(revised.id, { participant: revised.participant });
+      else follow(rows, revised);
     }),
     on(SecuritiesWithheld, clear),
     on(PaymentConfirmed, clear),
@@ -122,5 +130,10 @@ export const alerts = defineView({
       }
     }),
     on(CallDeadlineChanged, clear),
+    on(AccountsMoved, (rows, { accounts, participant }) => {
+      for (const { about, account } of rows.where({ status: 'open', kind: 'margin-call-overdue' })) {
+        if (account !== undefined && accounts.includes(account)) rows.patch(about, { participant });
+      }
+    }),
   ],
 });
