@@ -1,7 +1,7 @@
 import type { RecordedEvent } from '@seisan/journal';
 import { type EventDefinition, fieldsOf, known } from '@seisan/kernel';
-import type { List, ListSpec } from './list';
-import type { Rows, RowsSpec } from './tables/rows';
+import type { List, ListSpec, Selection } from './list';
+import type { Rows, RowSelection, RowsSpec } from './tables/rows';
 
 export interface Projection<Item extends object> {
   readonly type: string;
@@ -14,14 +14,23 @@ export type On<Item extends object> = <State, Data>(
   apply: (rows: Rows<Item>, data: Data, event: RecordedEvent) => void,
 ) => Projection<Item>;
 
-interface ViewSpec<Item extends object> extends ListSpec<Item>, Omit<RowsSpec<NoInfer<Item>>, 'indexed'> {
+interface Sharing<Item> {
+  /**
+   * For a row with more readers than `ownersOf` can name: what a participant is shown of it, if anything. It must
+   * leave alone the fields that the list is filtered or sorted by.
+   */
+  shownTo?(participant: string, item: Item): Item | undefined;
+}
+
+interface ViewSpec<Item extends object>
+  extends ListSpec<Item>, Sharing<NoInfer<Item>>, Omit<RowsSpec<NoInfer<Item>>, 'indexed'> {
   /** Fields that the list can be filtered by. */
   readonly filterBy?: readonly (keyof NoInfer<Item> & string)[];
   readonly project: (on: On<Item>) => readonly Projection<Item>[];
 }
 
 /** A list whose items are kept as rows, with every earlier version of each. */
-export interface View<Item extends object = object> extends List<Item>, RowsSpec<Item> {
+export interface View<Item extends object = object> extends List<Item>, Sharing<Item>, RowsSpec<Item> {
   readonly projections: readonly Projection<Item>[];
 }
 
@@ -34,6 +43,20 @@ function projectionsFrom<Item extends object>(
   }));
 }
 
+/** The rows that the reader may see, in whatever order `read` finds them. Every reading of a view goes through this. */
+export function* visibleRows<Item extends object>(
+  view: View<Item>,
+  selection: Selection,
+  read: (selection: RowSelection) => Iterable<readonly [string, Item]>,
+): Generator<readonly [string, Item]> {
+  const { participant } = selection;
+  const isByOwner = view.audience !== 'public' && !view.shownTo;
+  for (const [key, item] of read(isByOwner ? selection : { ...selection, owned: undefined })) {
+    const shown = view.shownTo && participant !== undefined ? view.shownTo(participant, item) : item;
+    if (shown) yield [key, shown];
+  }
+}
+
 export function defineView<Item extends object>(spec: ViewSpec<Item>): View<Item> {
   const indexed = spec.filterBy ?? [];
   const fields = new Map(fieldsOf(spec.item).map(({ name, type }) => [name, type]));
@@ -42,8 +65,10 @@ export function defineView<Item extends object>(spec: ViewSpec<Item>): View<Item
     indexed,
     filters: Object.fromEntries(indexed.map((name) => [name, known(fields.get(name), `the field ${name}`)])),
     projections: projectionsFrom(spec.project),
-    select: (tables, selection) =>
-      tables.rowsOf(view).select(spec.audience === 'public' ? { ...selection, owned: undefined } : selection),
+    select(tables, selection) {
+      const rows = tables.rowsOf(view);
+      return visibleRows(view, selection, (wanted) => rows.select(wanted));
+    },
   };
   return view;
 }

@@ -14,7 +14,7 @@ const POSITION = /^\d{1,15}$/;
 
 export const LIST_PARAMETERS = {
   limit: is.integer(1, MAX_LIMIT),
-  cursor: is.text(1024),
+  cursor: is.text(4096),
   minPosition: is.count,
   format: is.oneOf(['json', 'csv']),
   asOf: is.where(

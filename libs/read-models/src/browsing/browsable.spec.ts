@@ -1,8 +1,13 @@
 import { join } from 'node:path';
+import { declare, openAuction } from '@test/auctions';
 import { Books, callerFor } from '@test/books';
+import { given } from '@test/given';
 import { closeAt, future, list, market, trade } from '@test/orders';
 import Database from 'better-sqlite3';
 import { LISTS, Projector, Reader } from '..';
+import { writeCursor } from '../cursor';
+import { columnsOf } from './columns';
+import { rankOf } from './order';
 
 let books: Books;
 
@@ -92,6 +97,37 @@ it.each(['margin-calls', 'positions', 'instruments', 'prices', 'accounts'])(
       expect(asText(paged(name, { sort }))).toEqual(all);
   },
 );
+
+it('sorts a hash as text, and a decimal or a count as a number', () => {
+  const kinds = (name: string) => Object.fromEntries(columnsOf(LISTS.get(name)!).sortable);
+  expect(kinds('checkpoints')).toMatchObject({ hash: false, position: true });
+  expect(kinds('invoices')).toMatchObject({ month: false, total: true, taxRate: true, participant: false });
+});
+
+it('keeps a cursor short when the list is sorted by a long text', () => {
+  const order = { field: 'reason', isNumber: false, isDescending: false };
+  const after = JSON.stringify(rankOf(order, '2025-04-01', { reason: '障害'.repeat(500) }));
+  const cursor = writeCursor(LISTS.get('closures')!, { position: 1, filters: { sort: 'reason' }, after });
+  expect(cursor.length).toBeLessThan(2000);
+});
+
+it('shows a bidder the same auctions however it asks for them', () =>
+  given(market, trade('T1', 'FUT', 'ALPHA-H', 'BRAVO-H', 10, '35000'), closeAt({ FUT: '35000' }))
+    .when(declare('ALPHA'))
+    .thenCheck(async (ledger) => {
+      await openAuction(ledger, 'open-position-auction', { service: 'index' });
+      const plain = await ledger.list('auctions', { by: 'BRAVO' });
+      expect(plain).toMatchObject([{ bidders: ['BRAVO'] }]);
+      for (const query of [
+        { sort: '-auction' },
+        { sort: 'closesAt' },
+        { search: 'AU' },
+        { from: '2025-04-01' },
+      ]) {
+        expect(await ledger.list('auctions', { by: 'BRAVO', ...query })).toEqual(plain);
+        expect(await ledger.list('auctions', { by: 'ALPHA', ...query })).toEqual([]);
+      }
+    }));
 
 it.each([
   ['instruments', { search: 'FUT' }],

@@ -1,9 +1,10 @@
-import { addDays, fieldsOf, type FieldType, is, malformed } from '@seisan/kernel';
+import { addDays, fieldsOf, type FieldType, is } from '@seisan/kernel';
 import type { List, Selection } from '../list';
 import type { Filters } from '../tables/rows';
 import type { Tables } from '../tables/tables';
-import { isView, type View } from '../view';
+import { isView, type View, visibleRows } from '../view';
 import { type Columns, columnsOf } from './columns';
+import { refuseIfBackwards } from './date-range';
 import {
   compareRanks,
   MAX_SORTED,
@@ -39,8 +40,7 @@ function parametersOf({ filters }: List, { date, searchable, sortable }: Columns
 
 function spansOf({ date, searchable }: Columns, asked: Readonly<Record<string, string | undefined>>): Span[] {
   const { from = asked.fromDate, to = asked.toDate, search, searchBy = searchable[0] } = asked;
-  if (from !== undefined && to !== undefined && to < from)
-    throw malformed([{ field: 'to', message: `must not be before ${from}` }]);
+  refuseIfBackwards(from, to);
   const spans: Span[] = [];
   if (search !== undefined && searchBy !== undefined)
     spans.push({ field: searchBy, least: search, beyond: search + BEYOND_ANY_TEXT });
@@ -83,8 +83,9 @@ function* fromIndex(
   spans: readonly Span[],
   order: Order,
 ): Generator<Keyed> {
-  const owned = view.audience === 'public' ? undefined : selection.owned;
-  const rows = tables.rowsOf(view).inOrder({ ...selection, owned }, spans, order, readRank(selection.after));
+  const rows = visibleRows(view, selection, (wanted) =>
+    tables.rowsOf(view).inOrder(wanted, spans, order, readRank(selection.after)),
+  );
   for (const [key, item] of rows) yield [JSON.stringify(rankOf(order, key, item)), item];
 }
 
@@ -95,8 +96,7 @@ function inKeyOrder(
   spans: readonly Span[],
 ): Iterable<Keyed> {
   if (!isView(list)) return within(list.select(tables, selection), spans);
-  const owned = list.audience === 'public' ? undefined : selection.owned;
-  return tables.rowsOf(list).select({ ...selection, owned }, spans);
+  return visibleRows(list, selection, (wanted) => tables.rowsOf(list).select(wanted, spans));
 }
 
 export function browsable(list: List): List {

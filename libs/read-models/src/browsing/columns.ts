@@ -14,12 +14,12 @@ export interface Columns {
 const isTime = ({ type: { schema } }: FieldDefinition): boolean =>
   schema.format === 'date' || schema.format === 'date-time';
 
-/** A decimal is a string in the API, which its type takes only if it spells a number. */
-const isNumber = ({ type }: FieldDefinition): boolean =>
-  type.schema.type === 'integer' ||
-  (type.schema.pattern !== undefined &&
-    /^-?[\d.]+$/.test(String(type.schema.example)) &&
-    !type.accepts('A1'));
+/** A decimal is a string in the API, whose pattern takes a lone digit and no letter. An id or a hash fails one test. */
+function isNumber({ type: { schema } }: FieldDefinition): boolean {
+  if (schema.type === 'integer') return true;
+  const pattern = typeof schema.pattern === 'string' ? new RegExp(schema.pattern) : undefined;
+  return pattern !== undefined && pattern.test('1') && !pattern.test('A1');
+}
 
 const isId = (field: FieldDefinition): boolean =>
   field.type.schema.type === 'string' && !field.type.schema.enum && !isTime(field) && !isNumber(field);

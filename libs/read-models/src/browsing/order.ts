@@ -22,9 +22,12 @@ export const MAX_SORTED = 50_000;
 
 export const LEAST_NUMBER = -1e300;
 
+/** A rank goes into a cursor, and so into a URL. Texts that agree this far count as equal. No indexed field is longer. */
+const CHARACTERS_COMPARED = 256;
+
 export function rankOf({ field, isNumber }: Order, key: string, item: object): Rank {
   const value = (item as Record<string, string | number | boolean | undefined>)[field];
-  return [isNumber ? Number(value ?? LEAST_NUMBER) : String(value ?? ''), key];
+  return [isNumber ? Number(value ?? LEAST_NUMBER) : String(value ?? '').slice(0, CHARACTERS_COMPARED), key];
 }
 
 export function compareRanks({ isDescending }: Order, [a, aKey]: Rank, [b, bKey]: Rank): number {

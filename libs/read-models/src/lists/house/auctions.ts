@@ -17,7 +17,7 @@ import {
   TIE_BREAKS,
 } from '@seisan/clearing';
 import { type Decimal, Field, type Figures, is, Optional } from '@seisan/kernel';
-import { defineView, inOrderOfIssue, type View } from '../../view';
+import { defineView, inOrderOfIssue } from '../../view';
 
 const STATUSES = ['open', 'bids-opened', ...AUCTION_OUTCOMES] as const;
 const participants = is.listOf(fields.participantId, 0, 10_000);
@@ -52,12 +52,20 @@ class AuctionItem {
   @Optional(is.text(200), 'Of the draws by lot, once the bids are opened.') seed?: string;
 }
 
-const everyAuction = defineView({
+function shownToBidder(participant: string, item: AuctionItem): AuctionItem | undefined {
+  if (!item.bidders.includes(participant)) return undefined;
+  const applicants = item.applicants.filter((each) => each === participant);
+  const lots = asShownToBidder(item.lots, !item.mustApply || applicants.length > 0);
+  return { ...item, bidders: [participant], applicants, lots };
+}
+
+export const auctions = defineView({
   name: 'auctions',
   summary: 'Default auctions and their lots. A participant sees those that it may bid in',
   item: AuctionItem,
   audience: 'owners',
   keyOf: ({ auction }) => inOrderOfIssue(auction),
+  shownTo: shownToBidder,
   filterBy: ['auction', 'kind', 'defaulter', 'status'],
   project: (on) => [
     on(AuctionOpened, (rows, terms) => rows.put({ ...terms, applicants: [], status: 'open' })),
@@ -73,23 +81,6 @@ const everyAuction = defineView({
     ),
   ],
 });
-
-function asSeenBy(participant: string, item: AuctionItem): AuctionItem {
-  const applicants = item.applicants.filter((each) => each === participant);
-  const lots = asShownToBidder(item.lots, !item.mustApply || applicants.length > 0);
-  return { ...item, bidders: [participant], applicants, lots };
-}
-
-/** An auction has more readers than a row has owners, so they are picked out as it is read. */
-export const auctions: View<AuctionItem> = {
-  ...everyAuction,
-  *select(tables, { participant, ...selection }) {
-    for (const [key, item] of tables.rowsOf(auctions).select({ ...selection, owned: undefined })) {
-      if (participant === undefined) yield [key, item];
-      else if (item.bidders.includes(participant)) yield [key, asSeenBy(participant, item)];
-    }
-  },
-};
 
 class BidItem {
   @Field(fields.recordId) auction!: string;

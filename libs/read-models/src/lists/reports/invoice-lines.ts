@@ -1,5 +1,6 @@
 import { fields, type Service, SERVICES } from '@seisan/clearing';
 import { type Decimal, Field, is, type IsoDate, negate, Optional } from '@seisan/kernel';
+import { rangeIn } from '../../browsing/date-range';
 import type { List } from '../../list';
 import { sortable } from '../../view';
 import { invoices } from '../house/fees';
@@ -23,12 +24,14 @@ export const invoiceLines: List<InvoiceLineItem> = {
   item: InvoiceLineItem,
   audience: 'owners',
   hasFixedOrder: true,
-  filters: invoices.filters,
+  filters: { ...invoices.filters, from: is.date, to: is.date },
   *select(tables, { after, ...selection }) {
-    for (const [key, { invoice, participant, month, dueDate, ...bill }] of invoices.select(tables, {
+    const isInRange = rangeIn(selection.filters);
+    for (const [key, { invoice, participant, month, date, dueDate, ...bill }] of invoices.select(tables, {
       ...selection,
       after: '',
     })) {
+      if (!isInRange(date)) continue;
       const lines = [
         ...bill.lines.map((line) => ({ section: 'fees', ...line }) as const),
         { section: 'tax', amount: bill.tax },

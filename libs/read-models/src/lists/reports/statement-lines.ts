@@ -2,6 +2,7 @@ import {
   BOOKS,
   collateralBook,
   DifferencePosted,
+  FailRolled,
   FeesAccrued,
   FeesInvoiced,
   fields,
@@ -13,6 +14,9 @@ import {
   PositionMarked,
   QualificationFeeCharged,
   QualificationFeeRefunded,
+  TradeNovated,
+  tradesInBlock,
+  TradesNovated,
   YEN,
 } from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
@@ -20,11 +24,16 @@ import {
   add,
   compareText,
   type Decimal,
+  type DomainEvent,
+  entryOf,
   Field,
   is,
+  isEvent,
   type IsoDate,
+  negate,
   Optional,
   type Posting,
+  sumOf,
 } from '@seisan/kernel';
 import { sortable } from '../../view';
 
@@ -64,6 +73,8 @@ export class StatementLine {
 
 export type Entry = Omit<StatementLine, 'date' | 'participant' | 'balance'>;
 
+type Movement = Pick<DomainEvent, 'type' | 'data' | 'postings'>;
+
 const isCollateral = (book: string): boolean => book.startsWith(collateralBook(''));
 const MONEY_BOOKS: readonly string[] = [BOOKS.accrued, BOOKS.due, BOOKS.withheld, BOOKS.unbilled];
 
@@ -76,7 +87,7 @@ const SECTION_OF_TYPE = new Map<string, Section>([
   [PositionMarked.type, 'marks'],
   [DifferencePosted.type, 'corrections'],
   ...[OptionExercised, OptionAssigned].map(({ type }) => [type, 'exercises'] as const),
-  ...[PaymentInstructed, InstructionRevised].map(({ type }) => [type, 'instructed'] as const),
+  ...[PaymentInstructed, InstructionRevised, FailRolled].map(({ type }) => [type, 'instructed'] as const),
   ...[FeesAccrued, InterestAccrued, FeesInvoiced, QualificationFeeCharged, QualificationFeeRefunded].map(
     ({ type }) => [type, 'fees'] as const,
   ),
@@ -84,53 +95,68 @@ const SECTION_OF_TYPE = new Map<string, Section>([
 
 const isLots = (book: string): boolean => book === BOOKS.long || book === BOOKS.short;
 
-function sectionOf({ type, postings = [] }: RecordedEvent): Section {
+function sectionOf({ type, postings = [] }: Movement): Section {
   const moves = (isBook: (book: string) => boolean): boolean => postings.some(([book]) => isBook(book));
-  const usual = moves(isLots)
-    ? 'trades'
-    : moves(isCollateral)
-      ? 'collateral'
-      : moves((book) => book === BOOKS.bank)
-        ? 'payments'
-        : 'other';
+  const isPaid = moves((book) => book === BOOKS.bank);
+  // A confirmation that is reversed takes back a payment, and instructs nothing new.
+  if (isPaid && type === InstructionRevised.type) return 'payments';
+  const usual = moves(isLots) ? 'trades' : moves(isCollateral) ? 'collateral' : isPaid ? 'payments' : 'other';
   return SECTION_OF_TYPE.get(type) ?? usual;
 }
 
+/** A block's postings are netted over its series, so its trades are taken one by one, as if they had come that way. */
+function* oneByOne(event: RecordedEvent, owners: ReadonlySet<string>): Generator<Movement> {
+  if (!isEvent(event, TradesNovated)) return yield event;
+  const { terms, trades } = event.data;
+  const own = trades.filter(([, , buyer, seller]) => owners.has(buyer) || owners.has(seller));
+  for (const trade of tradesInBlock({ terms, trades: own })) {
+    // A night trade comes on to the statement as its day opens, and a trade in securities once it is instructed.
+    if (!isEvent(trade, TradeNovated) || trade.data.night) continue;
+    const { instrument, buyer, seller, quantity, premium = '0' } = trade.data;
+    const postings: Posting[] = [
+      [BOOKS.long, buyer, instrument, String(quantity)],
+      [BOOKS.short, seller, instrument, String(-quantity)],
+      [BOOKS.accrued, buyer, YEN, negate(premium)],
+      [BOOKS.accrued, seller, YEN, premium],
+    ];
+    yield { ...trade, postings };
+  }
+}
+
 /** What one event did to each of these owners. Money that only passes between a participant's own books is left out. */
-function entriesIn(event: RecordedEvent, owners: ReadonlySet<string>): Entry[] {
+function entriesIn(event: Movement, owners: ReadonlySet<string>): Entry[] {
   const own = (event.postings ?? []).filter(([, owner]) => owners.has(owner));
   const yen = own.filter(([book, , asset]) => isOnStatement(book, asset));
   const lots = own.filter(([book]) => isLots(book));
-  const totalOf = (postings: readonly Posting[], owner?: string): Decimal =>
-    postings.reduce(
-      (total, posting) => ((owner ?? posting[1]) === posting[1] ? add(total, posting[3]) : total),
-      '0',
-    );
   const section = sectionOf(event);
-  if (totalOf(yen) === '0' && lots.length === 0 && section !== 'marks') return [];
+  if (sumOf(yen.map(([, , , amount]) => amount)).eq(0) && lots.length === 0 && section !== 'marks') return [];
 
   const { instrument, invoice, id } = event.data as Partial<Record<'instrument' | 'invoice' | 'id', string>>;
-  return [...new Set([...yen, ...lots].map(([, owner]) => owner))].flatMap((owner) => {
-    const [amount, quantity] = [totalOf(yen, owner), totalOf(lots, owner)];
-    if (amount === '0' && quantity === '0') return [];
-    return {
+  const entries = new Map<string, Entry & { quantity: Decimal }>();
+  for (const [book, account, asset, amount] of [...yen, ...lots]) {
+    // Lots of different series are never added together.
+    const [about, figure] = isLots(book)
+      ? [asset, 'quantity' as const]
+      : [instrument ?? invoice ?? id, 'amount' as const];
+    const entry = entryOf(entries, `${account} ${about ?? ''}`, () => ({
       section,
-      account: owner,
-      about: instrument ?? invoice ?? id,
+      account,
+      about,
       event: event.type,
-      count: 1,
-      quantity,
-      amount,
-    };
-  });
+      quantity: '0',
+      amount: '0',
+    }));
+    entry[figure] = add(entry[figure], amount);
+  }
+  return [...entries.values()].filter(({ amount, quantity }) => amount !== '0' || quantity !== '0');
 }
 
 /** A line for each account, subject and type of event. */
 export function movementsIn(events: Iterable<RecordedEvent>, owners: ReadonlySet<string>): Entry[] {
   const lines = new Map<string, Entry>();
   for (const event of events) {
-    for (const entry of entriesIn(event, owners)) {
-      const key = `${sortable(SECTIONS.indexOf(entry.section))} ${entry.account ?? ''} ${entry.about ?? ''} ${event.type}`;
+    for (const entry of [...oneByOne(event, owners)].flatMap((each) => entriesIn(each, owners))) {
+      const key = `${sortable(SECTIONS.indexOf(entry.section))} ${entry.account ?? ''} ${entry.about ?? ''} ${entry.event ?? ''}`;
       const { count = 0, quantity = '0', amount = '0' } = lines.get(key) ?? {};
       lines.set(key, {
         ...entry,

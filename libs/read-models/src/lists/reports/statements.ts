@@ -1,7 +1,9 @@
 import { fields, MarginCalled, YEN } from '@seisan/clearing';
 import type { RecordedEvent } from '@seisan/journal';
-import { add, type Decimal, is, isEvent, negate } from '@seisan/kernel';
+import { add, type Decimal, is, isEvent, type IsoDate, negate } from '@seisan/kernel';
+import { rangeIn } from '../../browsing/date-range';
 import type { List } from '../../list';
+import type { Filters } from '../../tables/rows';
 import { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 import { collateral } from '../house/collateral';
@@ -9,8 +11,12 @@ import { accounts, participants } from '../house/membership';
 import { Close, Moment } from '../house/moment';
 import { type Entry, isOnStatement, movementsIn, StatementLine } from './statement-lines';
 
-/** The firm's own id, its accounts' and those of firms that have merged into it. */
+const hasMerged = (moment: Moment, participant: string): boolean =>
+  moment.get(participants, participant)?.successor !== undefined;
+
+/** The firm's own id, its accounts' and those of firms that have merged into it. No balance is on two statements. */
 function ownersAt(moment: Moment, participant: string): Set<string> {
+  if (hasMerged(moment, participant)) return new Set();
   const own = new Set([participant]);
   return new Set([
     participant,
@@ -78,6 +84,13 @@ function statementOf(tables: Tables, start: number, close: Close, participant: s
   ];
 }
 
+function daysWanted(filters: Filters, closes: readonly Close[]): (day: IsoDate) => boolean {
+  const { date, from, to } = filters;
+  const isInRange = rangeIn(filters);
+  const only = date ?? ((from ?? to) === undefined ? closes.at(-1)?.date : undefined);
+  return (day) => (only ?? day) === day && isInRange(day);
+}
+
 export const statements: List<StatementLine> = {
   name: 'statements',
   summary:
@@ -85,24 +98,23 @@ export const statements: List<StatementLine> = {
   item: StatementLine,
   audience: 'owners',
   heavy: true,
-  filters: { date: is.date, participant: fields.participantId },
+  filters: { date: is.date, from: is.date, to: is.date, participant: fields.participantId },
   *select(tables, { filters, asOf, after, participant: reader }) {
     const closes = new Moment(tables, asOf).closes();
-    const place = closes.findLastIndex(({ date }) => (filters.date ?? date) === date);
-    const close = closes[place];
-    if (!close) return;
-    const firms =
-      reader === undefined ? close.all(participants).map(({ participant }) => participant) : [reader];
-    for (const firm of firms) {
-      if ((filters.participant ?? firm) !== firm || `${firm} ~` < after) continue;
-      for (const [index, line] of statementOf(
-        tables,
-        closes[place - 1]?.position ?? 0,
-        close,
-        firm,
-      ).entries()) {
-        const key = `${firm} ${sortable(index)}`;
-        if (key > after) yield [key, line];
+    const isWanted = daysWanted(filters, closes);
+    for (const [place, close] of closes.entries()) {
+      if (!isWanted(close.date) || `${close.date} ~` < after) continue;
+      const start = new Moment(tables, closes[place - 1]?.position ?? 0);
+      const firms =
+        reader === undefined ? close.all(participants).map(({ participant }) => participant) : [reader];
+      for (const firm of firms) {
+        const heading = `${close.date} ${firm}`;
+        if ((filters.participant ?? firm) !== firm || `${heading} ~` < after || hasMerged(start, firm))
+          continue;
+        for (const [index, line] of statementOf(tables, start.position, close, firm).entries()) {
+          const key = `${heading} ${sortable(index)}`;
+          if (key > after) yield [key, line];
+        }
       }
     }
   },

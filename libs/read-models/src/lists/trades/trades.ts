@@ -1,6 +1,6 @@
 import { type Block, fields, type Side, SIDES } from '@seisan/clearing';
 import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
-import type { List, Selection } from '../../list';
+import { type List, mayHold, type Selection } from '../../list';
 import { sortable } from '../../view';
 import { type Arrival, arrivalsIn, eventsToSearch, isNovation } from './arrivals';
 import { changesTo, SideChange } from './changes';
@@ -82,14 +82,18 @@ export const trades: List<TradeItem> = {
     const { tradeDate, from = tradeDate, to = tradeDate } = filters as Record<string, IsoDate | undefined>;
     const isWanted = (side: Arrival): boolean =>
       (owned?.has(side.account) ?? true) &&
-      MATCHED.every((name) => (filters[name] ?? side[name]) === side[name]) &&
+      MATCHED.every(
+        (name) => (filters[name] ?? side[name]) === side[name] && mayHold(selection, name, side[name]),
+      ) &&
       side.tradeDate >= (from ?? side.tradeDate) &&
       side.tradeDate <= (to ?? side.tradeDate);
 
     const isReadersAccount = (account: string): boolean =>
       (filters.account ?? account) === account && (owned?.has(account) ?? true);
     const mayBeWanted = ([tradeId, , buyer, seller]: Block['trades'][number]): boolean =>
-      (filters.tradeId ?? tradeId) === tradeId && (isReadersAccount(buyer) || isReadersAccount(seller));
+      (filters.tradeId ?? tradeId) === tradeId &&
+      mayHold(selection, 'tradeId', tradeId) &&
+      (isReadersAccount(buyer) || isReadersAccount(seller));
 
     const start = Number(after.split(' ')[0]) || 1;
     for (const event of eventsToSearch(tables, {
