@@ -5,6 +5,7 @@ import { seisan } from '@test/cli';
 import { TestServer } from '@test/http';
 import { scratchDirectory } from '@test/scratch';
 import { ROOT } from '@test/shared';
+import { faultIn } from '../../apps/cli/src/play/expectations';
 import { cardOf, tableOf } from '../../apps/cli/src/table';
 
 let server: TestServer;
@@ -64,6 +65,20 @@ it('names the line at which a file fails, however the file was saved', async () 
   );
 });
 
+it.each([
+  [{ recieves: { ALPHA: '1' } }, 'expect.recieves'],
+  [{ lists: [{ list: 'positions', some: [] }] }, 'expect.lists[0].some'],
+  [{ valueDate: '2025-04-02' }, 'must have receives, positions or lists'],
+  [null, 'expect must be an object'],
+])('will not take %j for a check', (expectation, fault) => expect(faultIn(expectation)).toContain(fault));
+
+it('reads a file in CP932, and sends nothing if a later line would check nothing', async () => {
+  const seisanInKanji = Buffer.from([0x90, 0xb4, 0x8e, 0x5a]);
+  const parts = ['{"command":"close-day"}\n{"expect":{"', seisanInKanji, '":1}}'];
+  const { stderr } = await asOperator('play', fileOf(Buffer.concat(parts.map((part) => Buffer.from(part)))));
+  expect(stderr).toMatch(/Line 2: expect.*清算.*Nothing was sent/);
+});
+
 it('issues, rotates and revokes a token', async () => {
   const { token, tokenId } = JSON.parse((await asOperator('token', 'issue', '--role', 'auditor')).stdout);
   const rotated = JSON.parse((await as(token, 'token', 'rotate')).stdout).token;
@@ -94,6 +109,9 @@ it('completes commands and their options in bash', async () => {
   expect(complete('send', 'take-up', '--trade-id', 'T1', '--side', '')).toBe('buy sell');
   expect(complete('get', 'give-ups', '--status', 'pen')).toBe('pending');
   expect(complete('get', 'give-ups', '--csv', '--js')).toBe('--json');
+  expect(complete('get', 'give-ups', '--status', '=', 'pen')).toBe('pending');
+  expect(complete('send', 'take-up', '--side', '=')).toBe('buy sell');
+  expect([complete('--ver'), complete('whoami', '--he')]).toEqual(['--version', '--help']);
   expect(complete('completion', '')).toBe('bash zsh');
   // With nothing offered, the shell completes the name of a file.
   expect([complete('play', ''), complete('serve', '--data', '')]).toEqual(['', '']);
@@ -131,6 +149,25 @@ it('leaves out long columns and then the last ones until a table fits, and says 
   expect(linesAt(34).at(-1)).toBe(
     'There is no room for deadline, yen. Choose with --fields, or give --json.',
   );
+});
+
+it("keeps a row's money and id, and leaves out first what every row has in common", () => {
+  const items = ['A', 'B'].map((about) => ({
+    line: about,
+    firm: 'ALPHA',
+    about,
+    tokenId: 'token-372f146da899c7d2',
+    amount: '5',
+  }));
+  const headAt = (width: number) => tableOf(Object.keys(items[0]), items, width).split('\n')[1].match(/\w+/g);
+  expect(headAt(50)).toEqual(['line', 'about', 'tokenId', 'amount']);
+  expect(headAt(10)).toEqual(['line', 'tokenId', 'amount']);
+});
+
+it('cuts a long cell only to fit a width, never within a character, and lets no text reverse its row', () => {
+  const name = `\u202e${'a'.repeat(45)}𠮷田証券`;
+  const rowAt = (width?: number) => tableOf(['name'], [{ name }], width).split('\n')[3];
+  expect([rowAt(80), rowAt()]).toEqual([`│  ${'a'.repeat(45)}… │`, `│  ${name.slice(1)} │`]);
 });
 
 it('sets a single item with a line for each field', () => {

@@ -33,8 +33,8 @@ function casesFor(path: string, command: Command): string[] {
     caseLine(`'${path} '*`, {
       // Where a file may come next, the options wait for a dash.
       offered: registeredArguments.length > 0 ? words : [...words, ...flags(options)],
-      options: flags(options),
-      switches: flags(options.filter((option) => !option.required)),
+      options: [...flags(options), '--help'],
+      switches: [...flags(options.filter((option) => !option.required)), '--help'],
     }),
   ];
 }
@@ -43,10 +43,13 @@ function casesFor(path: string, command: Command): string[] {
 function scriptFor(commands: readonly Command[]): string[] {
   return [
     '_seisan() {',
-    '  local offered options switches typed="${COMP_WORDS[COMP_CWORD]}" last="${COMP_WORDS[COMP_CWORD-1]}"',
-    '  case "${COMP_WORDS[*]:1:$((COMP_CWORD - 1))} " in',
+    '  local offered options switches last typed="${COMP_WORDS[COMP_CWORD]}"',
+    '  local before="${COMP_WORDS[*]:1:$((COMP_CWORD - 1))} "',
+    // Bash makes three words of `--status=open`.
+    '  before="${before// = / }"; typed="${typed#=}"; last="${before% }"; last="${last##* }"',
+    '  case "$before" in',
     ...commands.flatMap((command) => casesFor(command.name(), command)),
-    caseLine('*', { offered: commands.map((command) => command.name()) }),
+    caseLine('*', { offered: commands.map((command) => command.name()), options: ['--help', '--version'] }),
     '  esac',
     '  if [[ " $options " == *" $last "* && " $switches " != *" $last "* ]]; then offered=',
     '  elif [[ $typed == -* && -n $options ]]; then offered=$options; fi',

@@ -44,7 +44,7 @@ async function printTable(
   for await (const item of first(limit ?? MAX_TABLE_ROWS + 1, items)) rows.push(item);
   const isCut = limit === undefined && rows.length > MAX_TABLE_ROWS;
   const names = fields ?? fieldNamesOf(list);
-  // Columns that were asked for by name are all shown, even if they wrap. A terminal that gives no width says 0.
+  // Columns that were asked for by name are all shown whole, even if they wrap. A terminal that gives no width says 0.
   const width = fields === undefined && process.stdout.columns > 0 ? process.stdout.columns : Infinity;
   print(list.single ? cardOf(names, rows[0] ?? {}) : tableOf(names, isCut ? rows.slice(0, -1) : rows, width));
   if (isCut) warn(`These are the first ${MAX_TABLE_ROWS}. Give --limit for more, or --json for all.`);

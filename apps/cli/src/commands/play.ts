@@ -5,7 +5,7 @@ import type { Client } from '../client';
 import { explain } from '../failure';
 import { statsOfFile } from '../imports/import-file';
 import { clientFor, type Connection, withConnection } from '../options';
-import { checkBooks, type Expectation } from '../play/expectations';
+import { checkBooks, type Expectation, faultIn } from '../play/expectations';
 import { print } from '../terminal';
 
 const MAX_BYTES = 64 * 1024 * 1024;
@@ -29,15 +29,33 @@ function stepIn(text: string, line: number): Step {
   }
   if (typeof step?.command === 'string' ? !/^[a-z-]+$/.test(step.command) : typeof step?.expect !== 'object')
     throw new Error(`Line ${line} must have a "command" and its "body", or an "expect". Nothing was sent.`);
+  const { command, expect } = step ?? {};
+  if (command !== undefined && expect !== undefined)
+    throw new Error(
+      `Line ${line} has both a "command" and an "expect". Give each its own line. Nothing was sent.`,
+    );
+  const fault = command === undefined ? faultIn(expect) : undefined;
+  if (fault !== undefined) throw new Error(`Line ${line}: ${fault}. Nothing was sent.`);
   return { ...step, line };
+}
+
+/** Windows PowerShell saves as UTF-16, and Japanese Windows as CP932. The decoder drops a byte order mark. */
+function textOf(file: string, bytes: Buffer): string {
+  const marked = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0];
+  for (const encoding of marked ? [marked] : ['utf-8', 'shift_jis']) {
+    try {
+      return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    } catch {
+      // It may be in the next.
+    }
+  }
+  throw new Error(`${file} is not text in UTF-8, UTF-16 or CP932. Nothing was sent.`);
 }
 
 /** All are read before any is sent. */
 async function stepsIn(file: string): Promise<Step[]> {
   if (statsOfFile(file).size > MAX_BYTES) throw new Error(`${file} is larger than 64 MiB.`);
-  const bytes = await readFile(file);
-  // Windows PowerShell saves as UTF-16. The decoder drops a byte order mark.
-  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes);
+  const text = textOf(file, await readFile(file));
   return text.split(/\r\n?|\n/).flatMap((line, place) => (line.trim() === '' ? [] : stepIn(line, place + 1)));
 }
 

@@ -1,20 +1,35 @@
 import { isDeepStrictEqual } from 'node:util';
-import { add, type Decimal, negate } from '@seisan/kernel';
+import { add, type Decimal, Field, is, isRejection, negate, Optional, parseValue } from '@seisan/kernel';
 import type { Filters } from '@seisan/read-models';
 import type { Client } from '../client';
 
+const MANY = 1_000_000;
+const name = is.text(200);
+
+class ListExpectation {
+  @Field(name) list!: string;
+  @Optional(is.dictionaryOf(name, is.anyJson, 100)) query?: Filters;
+  @Field(is.listOf(is.anyJson, 0, MANY)) items!: readonly object[];
+}
+
 /** What a file of commands says that the books must show at that point. */
-export interface Expectation {
-  readonly valueDate?: string;
+export class Expectation {
+  @Optional(is.date) valueDate?: string;
   /** By participant: its net yen for `valueDate`, negative if it pays. */
-  readonly receives?: Readonly<Record<string, Decimal>>;
+  @Optional(is.dictionaryOf(name, is.signedDecimal, MANY)) receives?: Readonly<Record<string, Decimal>>;
   /** Under `ACCOUNT INSTRUMENT`: every open position, long and short. */
-  readonly positions?: Readonly<Record<string, readonly [number, number]>>;
-  readonly lists?: readonly {
-    readonly list: string;
-    readonly query?: Filters;
-    readonly items: readonly object[];
-  }[];
+  @Optional(is.dictionaryOf(name, is.listOf(is.count, 2, 2), MANY))
+  positions?: Readonly<Record<string, readonly number[]>>;
+  @Optional(is.listOf(is.objectOf(ListExpectation), 1, MANY)) lists?: readonly ListExpectation[];
+}
+
+/** One that is misspelt or empty would pass without checking anything. */
+export function faultIn(expectation: unknown): string | undefined {
+  const parsed = parseValue(is.objectOf(Expectation), expectation, 'expect');
+  if (isRejection(parsed)) return parsed.message;
+  return (parsed.receives ?? parsed.positions ?? parsed.lists)
+    ? undefined
+    : 'expect must have receives, positions or lists';
 }
 
 interface Payment {
