@@ -68,6 +68,7 @@ export async function openTab(url: string, locale = 'en-GB'): Promise<Page> {
 export async function closeTabs() {
   for (const tab of tabs.filter(({ isFree }) => !isFree)) {
     const { page } = tab;
+    await page.unrouteAll({ behavior: 'ignoreErrors' });
     await page.goto(new URL('/health/live', page.url()).href);
     await page.evaluate('localStorage.clear(), sessionStorage.clear()');
     await page.setViewportSize(SCREEN);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { type Http, TestServer } from '@test/http';
 import { clockTo, closeAt, judgement, market, order, prices, trade } from '@test/orders';
 import { closeTabs, describeInBrowser, mishaps, openTab } from './chromium';
-import { expectText, field, go, panel, press, row, send } from './steps';
+import { closeSheet, expectText, field, go, panel, press, row, send } from './steps';
 
 let server: TestServer;
 let operator: Http;
@@ -39,10 +39,10 @@ describeInBrowser('the console', () => {
     const { token, tokenId } = (await operator.post('/v1/tokens', { role: 'auditor' })).body;
     const page = await openTab(server.url);
     await field(page, 'token').fill('seisan_wrong');
-    await page.keyboard.press('Enter');
+    await field(page, 'token').press('Enter');
     await expectText(page.getByRole('alert'), 'unauthenticated');
     await field(page, 'token').fill(token);
-    await page.keyboard.press('Enter');
+    await field(page, 'token').press('Enter');
     await expectText(page, 'Latest events');
     await page.reload();
     await expectText(page, 'DayClosed');
@@ -85,7 +85,7 @@ describeInBrowser('the console', () => {
     await expectText(page, `Margin would be¥${BigInt(requirement).toLocaleString('en')}`);
 
     await go(page, 'Exercise');
-    await press(page, 'Exercise option');
+    await press(page, 'Exercise');
     await press(page.getByRole('dialog'), 'Send');
     await expectText(page.getByRole('alert'), /Refused.*SEC-/);
   });
@@ -178,7 +178,7 @@ describeInBrowser('the console', () => {
   it('takes an auditor to a past position, from an amount to its events, and to the verdict', async () => {
     const page = await signIn('auditor');
     await field(page, 'subject').fill('trade:T1');
-    await page.keyboard.press('Enter');
+    await field(page, 'subject').press('Enter');
     await panel(page, 'Events').getByText('TradeNovated').click();
     await expectText(panel(page, 'Events'), /BuyerALPHA-H.*novate-trade/);
 
@@ -190,8 +190,8 @@ describeInBrowser('the console', () => {
     const amount = panel(page, 'Settlement instructions').getByRole('button', { name: '760,000' });
     await amount.press('Enter');
     await expectText(page.getByRole('dialog'), /TradeNovated.*−400,000.*−360,000−760,000/);
-    await page.keyboard.press('Escape');
-    expect(await amount.evaluate((button) => button.matches(':focus'))).toBe(true);
+    await closeSheet(page);
+    await amount.and(page.locator(':focus')).waitFor();
     await press(page, 'Back to now');
     await expectText(panel(page, 'Positions'), 'ALPHA-C');
 
@@ -213,13 +213,15 @@ describeInBrowser('the console', () => {
       new RegExp(`CRASH.*${BigInt(cover).toLocaleString('en')}`),
     );
 
-    const held = new Promise<any>((resolve) => void page.route('**/v1/fails?*', resolve, { times: 1 }));
+    let answer!: () => void;
+    const held = new Promise<void>((resolve) => (answer = resolve));
+    const json = { status: 500, code: 'internal-error', detail: 'It broke.' };
+    await page.route('**/v1/fails?*', (route) => held.then(() => route.fulfill({ status: 500, json })));
     await go(page, 'Fails');
     await expectText(panel(page, 'Fails'), 'Loading…');
-    await (
-      await held
-    ).fulfill({ status: 500, json: { status: 500, code: 'internal-error', detail: 'It broke.' } });
+    answer();
     await expectText(panel(page, 'Fails'), 'It broke.');
+    await page.unrouteAll();
     await press(page, 'Try again');
     await expectText(panel(page, 'Fails'), 'No delivery has failed.');
 

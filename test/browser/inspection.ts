@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import { press } from './steps';
+import { cutOffIn, englishIn } from './reading';
+import { closeSheet, press, settle } from './steps';
 
 /** A folder for a picture of each page and form in both languages, and for what is printed. */
 export const PICTURES = process.env.SEISAN_TEST_PICTURES;
@@ -16,38 +17,14 @@ const runAxe = (scope: string) => `axe
   .run(${scope}, { resultTypes: ['violations'] })
   .then(({ violations }) => violations.map(({ id, nodes }) => id + ' ' + nodes[0].html.slice(0, 120)))`;
 
-const WORDING =
-  ':is(nav a, h1, h2, h3, th, dt, legend, label > span, select option, .state, .badge, p.note, .notice, .chips li, p.prose, button):not([translate=no], .amount, .original *, footer *)';
-
-const isEnglish = (text: string) => /^[ -~…’¥]+$/.test(text) && /[a-z]{2}/.test(text);
-
-/** One of the API's names, as the console spells it in English. The tests' own texts are longer. */
-const isUntranslatedName = (text: string) => /^[A-Z][a-z]+([ -][a-z]+)?$/.test(text);
-
-/** These show any list whole, however many its columns. */
-const WIDE_PAGES = ['all-lists', 'reports'];
-
-const CUT_OFF = `[...document.querySelectorAll('.scroll')]
-  .filter((table) => table.scrollWidth > table.clientWidth + 1)
-  .map((table) => 'cut off: ' + table.querySelector('tr').textContent)`;
-
 const [PHONE, DESK] = [
   { width: 375, height: 700 },
   { width: 1280, height: 940 },
 ];
 
-async function settle(page: Page) {
-  // One answer can set off the next request, so the page must be found at rest twice.
-  for (let look = 0; look < 2; look++) {
-    await page.locator('body:not(:has(.loading))').waitFor();
-    await page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done, 30)))');
-  }
-}
-
 async function photograph(page: Page, name: string, fullPage: boolean) {
   await page.evaluate(showRows(6));
-  await page.waitForTimeout(300);
-  await page.screenshot({ path: join(PICTURES!, `${name}.png`), fullPage });
+  await page.screenshot({ path: join(PICTURES!, `${name}.png`), fullPage, animations: 'disabled' });
 }
 
 async function faultsOfAxe(page: Page, scope: string) {
@@ -81,8 +58,7 @@ async function faultsInView(
   if (await openSheet(page, inspected)) {
     faults.push(...(await check()), ...(await faultsOfAxe(page, "'dialog'")));
     if (picture) await photograph(page, `${picture}-sheet`, false);
-    await page.keyboard.press('Escape');
-    await page.locator('dialog').waitFor({ state: 'detached' });
+    await closeSheet(page);
   }
   return faults;
 }
@@ -91,20 +67,17 @@ async function faultsInJapanese(page: Page, picture: string, inspected: Set<stri
   // A picture is for reading, so it is taken at a desk's width.
   await page.setViewportSize(PICTURES ? DESK : PHONE);
   return faultsInView(page, PICTURES && `${picture}-ja`, inspected, async () => [
-    ...(await page.locator(WORDING).allTextContents()).filter(isEnglish),
-    ...(await page.locator('td:not(:has([translate=no])), dd').allTextContents()).filter(isUntranslatedName),
+    ...(await englishIn(page)),
     ...(await page.getByRole('alert').allTextContents()),
     ...((await page.evaluate('document.documentElement.scrollWidth > innerWidth')) ? ['too wide'] : []),
   ]);
 }
 
-async function faultsInEnglish(page: Page, picture: string, inspected: Set<string>, isWide: boolean) {
+async function faultsInEnglish(page: Page, picture: string, inspected: Set<string>) {
   await page.setViewportSize(DESK);
   await page.emulateMedia({ colorScheme: 'dark' });
   await press(page, 'English');
-  const faults = await faultsInView(page, PICTURES && `${picture}-en`, inspected, async () =>
-    isWide ? [] : page.evaluate<string[]>(CUT_OFF),
-  );
+  const faults = await faultsInView(page, PICTURES && `${picture}-en`, inspected, () => cutOffIn(page));
   await page.emulateMedia({ colorScheme: null });
   return faults;
 }
@@ -122,7 +95,7 @@ export async function faultsOfEachPage(page: Page, role: string, inspected: Set<
     await page.locator(`nav [href="#${name}"][aria-current]`).waitFor();
     const found = [
       ...(await faultsInJapanese(page, `${role}-${name}`, inspected)),
-      ...(await faultsInEnglish(page, `${role}-${name}`, inspected, WIDE_PAGES.includes(name))),
+      ...(await faultsInEnglish(page, `${role}-${name}`, inspected)),
     ];
     await press(page, '日本語');
     faults.push(...new Set(found.map((fault) => `${name}: ${fault}`)));

@@ -1,10 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DEFAULT_CATALOGUE } from '@seisan/clearing';
 import { is } from '@seisan/kernel';
-import { messageInJapanese, sentenceInJapanese } from '../../apps/console/src/wording/sentences';
+import { bookInJapanese } from '../../apps/console/src/wording/japanese';
+import { NOTES } from '../../apps/console/src/wording/notes';
+import {
+  detailInJapanese,
+  messageInJapanese,
+  sentenceInJapanese,
+} from '../../apps/console/src/wording/sentences';
 import { faultInJapanese } from '../../apps/console/src/wording/set-forms';
+import { STANDARD_ITEMS } from '../../libs/read-models/src/lists/reports/disclosure/items';
+import { englishWordsOf } from './reading';
 import { fixedTextsUnder, kindsOfMessage } from './wanted-sentences';
-import { wantedWords } from './wanted-words';
+import { booksNamed, wantedWords } from './wanted-words';
 
 const wanted: Record<string, Set<string>> = { ...wantedWords(), messages: kindsOfMessage() };
 for (const kind of wanted.messages) wanted.values.add(kind);
@@ -48,7 +57,7 @@ describe("the console's Japanese", () => {
   });
 
   it("has a set form for each sentence of a file's report", () => {
-    const forms = Object.keys(japanese('sentences')).join('\n');
+    const forms = Object.keys({ ...japanese('sentences'), ...japanese('files') }).join('\n');
     const said = fixedTextsUnder(
       ...['jpx', 'publishers', 'statements'].map((each) => `libs/imports/src/${each}`),
     )
@@ -57,6 +66,64 @@ describe("the console's Japanese", () => {
       .filter((text) => !text.startsWith('JPX '));
     expect(said).toContain('rows dated after');
     expect(said.filter((text) => !forms.includes(text))).toEqual([]);
+  });
+
+  it('has a set form for everything that a reader can find wrong with a file', () => {
+    const forms = Object.keys(japanese('files')).join('\n');
+    const said = fixedTextsUnder('libs/formats/src').filter((text) => /[a-z]+ [a-z]+ [a-z]+/.test(text));
+    expect(said).toContain('not a day in the calendar');
+    expect(said.filter((text) => !forms.includes(text))).toEqual([]);
+  });
+
+  it.each([
+    ['"lots" is not a number such as 1234.5.', '「lots」は1234.5 のような数値ではありません。'],
+    ['The row is not valid JSON.', 'JSON として正しくありません。'],
+    ['a value is required.', '値が必要です。'],
+    [
+      '"0" is not valid: must be a whole number from 1 to 9.',
+      '「0」は正しくありません。1 以上 9 以下の整数を入力してください。',
+    ],
+    ['quantity must be a whole number from 1 to 9', '数量: 1 以上 9 以下の整数を入力してください。'],
+    [
+      'Line 7, column "日付": "4/5/2025" is ambiguous: write it year first, as 2025-04-07.',
+      '7 行目の「日付」列: 「4/5/2025」は月と日を区別できません。2025-04-07 のように年から書いてください。',
+    ],
+    [
+      'No header row was found. It needs a column for "date" or "日付", and for "close".',
+      '見出し行が見つかりません。次の列が必要です: 「date」または「日付」、「close」。',
+    ],
+    [
+      'Line 2 states a unit: "千円". Give --unit for "金額": 1000 if the column is in that unit, or 1 if it is to be read as written.',
+      '2 行目に単位「千円」の記載があります。「金額」列の単位を指定してください。その単位で書かれた列なら 1000、そのまま読むなら 1 です。',
+    ],
+    [
+      'A line is longer than 65536 characters. The first 2000 rows were dealt with: mend the file and import it again.',
+      '65,536 文字を超える行があります。先頭の 2,000 行は処理済みです。ファイルを修正して、もう一度取り込んでください。',
+    ],
+  ])('words what is wrong with a file (%#)', (detail, sentence) => {
+    expect(detailInJapanese(detail)).toBe(sentence);
+  });
+
+  it.each([
+    ['disclosure-items/title', STANDARD_ITEMS.map(({ title }) => title)],
+    ['disclosure-items/text', STANDARD_ITEMS.flatMap(({ notHeld }) => notHeld ?? [])],
+    ['disclosure-items/text', ['reserve JPY 50000000, specialCharge JPY 75942543']],
+    ['products/name', DEFAULT_CATALOGUE.map(({ name }) => name)],
+    ['products/source', DEFAULT_CATALOGUE.map(({ source }) => source)],
+  ])('leaves no English in %s', (field, texts) => {
+    expect(texts.length).toBeGreaterThan(0);
+    const left = texts.map((text) => NOTES.get(field)!(text) ?? text);
+    expect(left.filter((text) => englishWordsOf(text).length > 0)).toEqual([]);
+  });
+
+  it('names every book', () => {
+    const books = booksNamed();
+    expect(books).toEqual(expect.arrayContaining(['due', 'swap-fixed', 'loss-covered', 'jgb-otc-variation']));
+    expect(books.filter((book) => !bookInJapanese(book))).toEqual([]);
+    expect(['collateral:margin', 'dvp:2025-04-03'].map(bookInJapanese)).toEqual([
+      '担保（証拠金）',
+      'DVP 債務（2025-04-03）',
+    ]);
   });
 
   it.each([

@@ -4,7 +4,20 @@ import type { Locator, Page } from 'playwright-core';
 // These find things by markup, since finding them by role is slow beside long tables. axe checks the roles.
 const exactly = (tag: string, text: string) => `${tag}:text-is(${JSON.stringify(text)})`;
 
-export const go = (page: Page, name: string) => page.locator(exactly('nav a', name)).click();
+/** Two pages can have the same field or button, so it waits until the old page has gone. */
+export async function go(page: Page, name: string) {
+  await page.locator(exactly('nav a', name)).click();
+  await page.locator(exactly('nav a[aria-current]', name)).waitFor();
+}
+
+/** Waits until every part of the page has had its answer. */
+export const settle = (page: Page) => page.locator('body:not(.waiting):has(nav)').waitFor();
+
+export async function closeSheet(page: Page) {
+  await page.keyboard.press('Escape');
+  await page.locator('dialog').waitFor({ state: 'detached' });
+}
+
 export const press = (within: Page | Locator, name: string) =>
   within.locator(exactly('button', name)).first().click();
 export const panel = (page: Page, name: string) =>
@@ -14,9 +27,17 @@ export const field = (within: Page | Locator, name: string) => within.locator(`[
 /** Waits for it, and if it never comes says what was there. */
 export async function expectText(within: Page | Locator, text: string | RegExp) {
   const scope = 'goto' in within ? within.locator('body') : within;
-  const found = scope.filter({ hasText: text }).first();
-  await found.waitFor().catch(() => undefined);
-  expect(await scope.textContent()).toMatch(text);
+  // Playwright would match a string in any case, and so could stop waiting too soon.
+  const hasText = typeof text === 'string' ? new RegExp(text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')) : text;
+  // Once it has been seen it is not read again, since a live page may have moved on.
+  await scope
+    .filter({ hasText })
+    .first()
+    .waitFor()
+    .catch(async (cause: unknown) => {
+      const found = (await scope.allTextContents()).join('\n');
+      throw new Error(`Expected ${String(text)}, and found: ${found}`, { cause });
+    });
 }
 
 /** Fills in the form that is open, sends it and closes it. */
@@ -29,7 +50,7 @@ export async function submit(
   for (const [name, value] of Object.entries(values)) await field(sheet, name).fill(value);
   await press(sheet, 'Send');
   await expectText(sheet, outcome);
-  await page.keyboard.press('Escape');
+  await closeSheet(page);
 }
 
 /** Opens a command's form, fills it in, sends it and closes it. */

@@ -54,11 +54,21 @@ export function kindsOfMessage() {
 const isFixedText = (node: ts.Node): node is ts.LiteralLikeNode =>
   ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
 
+/** The names that a column may have are in lists, and are never said. Nor is what a fault in the code would throw. */
+const isSaid = (node: ts.Node) =>
+  !ts.findAncestor(
+    node,
+    (outer) =>
+      ts.isDecorator(outer) ||
+      (ts.isCallExpression(outer) && outer.expression.getText() === 'known') ||
+      (ts.isNewExpression(outer) && /^(Range|Type)?Error$/.test(outer.expression.getText())),
+  ) && !(ts.isArrayLiteralExpression(node.parent) && ts.isStringLiteral(node));
+
 /** The fixed parts of every text, between its blanks. */
 export function fixedTextsUnder(...folders: string[]) {
   return sourcesUnder(...folders)
     .flatMap(nodesOf)
     .filter(isFixedText)
-    .filter((node) => !ts.findAncestor(node, ts.isDecorator))
+    .filter(isSaid)
     .map(({ text }) => text.trim());
 }

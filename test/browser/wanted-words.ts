@@ -126,3 +126,10 @@ export function wantedWords() {
   want('fields', found(pages, /[{\n]\s+name: '(\w+)'/g));
   return wanted;
 }
+
+/** The books that the rules name outright. Others are named for a day or an issue, and the demo has those. */
+export function booksNamed() {
+  const rules = sourcesUnder('libs/clearing/src');
+  const charts = found(rules, /BOOKS = \{([^]*?)\} as const/g);
+  return [...found(charts, /: '([a-z-]+)'/g), ...found(rules, /(?:_BOOK = |Place = \[)'([a-z:-]+)'/g)];
+}

@@ -1,6 +1,6 @@
 import { clockTo, judgement, order } from '@test/orders';
 import { openTab } from '../chromium';
-import { expectText, field, go, panel, press, row, send } from '../steps';
+import { closeSheet, expectText, field, go, panel, press, row, send } from '../steps';
 import { desk, inFigures, signIn } from './desk';
 
 // eslint-disable-next-line jest/no-export -- One spec runs these, so that the ledger is filled once.
@@ -30,7 +30,7 @@ export function operatorTasks() {
     const viewer = await openTab(`${desk.server.url}/#token=${await field(sheet, 'token').inputValue()}`);
     await expectText(panel(viewer, 'Checklist'), 'Close the day');
     expect(await viewer.getByRole('button', { name: 'Close day' }).count()).toBe(0);
-    await page.keyboard.press('Escape');
+    await closeSheet(page);
     await send(row(panel(page, 'Tokens'), 'viewer'), 'Revoke token');
     await expectText(panel(page, 'Revoked tokens'), 'viewer');
     await field(viewer, 'token').waitFor();

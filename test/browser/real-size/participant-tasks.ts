@@ -1,6 +1,6 @@
 import { finalPrice } from '@test/orders';
 import { printed } from '../printing';
-import { downloaded, expectText, field, go, offered, panel, press, row, send } from '../steps';
+import { closeSheet, downloaded, expectText, field, go, offered, panel, press, row, send } from '../steps';
 import { desk, F01, F07, inFigures, signIn } from './desk';
 
 // eslint-disable-next-line jest/no-export -- One spec runs these, so that the ledger is filled once.
@@ -28,7 +28,7 @@ export function participantTasks() {
     await expectText(june, /NK2252025-063030015,300,000300,000/);
     await press(june, 'Show series');
     await expectText(page.getByRole('dialog'), /CAL_2506_35000Call35,00010510510,00010,000/);
-    await page.keyboard.press('Escape');
+    await closeSheet(page);
 
     await go(page, 'What-if');
     const found = await offered(field(page, 'instrument'), 'put_2512_5205', 'PUT_2512_52050');
@@ -54,7 +54,7 @@ export function participantTasks() {
 
     await press(blotter, 'Move');
     expect(await offered(field(page.getByRole('dialog'), 'to'), 'F', 'F01-C')).toEqual(['F01-C', 'F01-H']);
-    await page.keyboard.press('Escape');
+    await closeSheet(page);
     await send(blotter, 'Move', { to: 'F01-C', quantity: '1' });
 
     // F01 has had no dealings with F07, and is offered the one account that F07 has published.
@@ -66,7 +66,7 @@ export function participantTasks() {
       'F01-C',
       'F01-H',
     ]);
-    await page.keyboard.press('Escape');
+    await closeSheet(page);
     await send(row(blotter, 'F01-C'), 'Give up', { to: 'F07-C' });
     await go(taker, 'Today');
     await send(panel(taker, 'Give-ups to answer'), 'Take up');
@@ -76,7 +76,7 @@ export function participantTasks() {
       /Average made2.*T00000.*Moved in1F01-H.*Given up−1F07-C/,
     );
 
-    await page.keyboard.press('Escape');
+    await closeSheet(page);
     await blotter.getByLabel('Last date').fill('');
     await blotter.getByLabel('First date').fill('2025-05-01');
     await expectText(blotter, 'Nothing matches.');
@@ -86,7 +86,7 @@ export function participantTasks() {
     await desk.operator.run(finalPrice('2900', 'TOPIX'));
     const page = await signIn(F07, 'Exercise');
     const held = row(panel(page, 'Options held'), 'WEEKLY');
-    await send(held, 'Exercise option', { quantity: '2' });
+    await send(held, 'Exercise', { quantity: '2' });
     await expectText(held, /2025-04-30520/);
     await expectText(panel(page, 'Exercise declarations'), /2025-05-01F07-HWEEKLY20/);
 

@@ -109,6 +109,7 @@ export function Alerts(): JSX.Element {
       <ListPanel
         list="alerts"
         title="Cleared alerts"
+        note="An alert clears when its cause is dealt with. A defaulter’s unpaid amounts pass to its default, and were not paid."
         query={{ status: 'cleared' }}
         fields={FIELDS}
         start={{ sort: '-raisedAt' }}

@@ -16,6 +16,7 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
   const { participant = '' } = useSession().caller;
   const { auction, status, lots, opensAt, closesAt } = sale;
   const isOpen = status === 'open';
+  const hours = { from: tokyoTime(opensAt), to: tokyoTime(closesAt) };
   const bids = useList('auction-bids', { auction }).value;
   const bidFor = (lot: string): ItemOf<'auction-bids'> | undefined => bids?.find((bid) => bid.lot === lot);
   const [typed, setTyped] = useState('');
@@ -41,7 +42,11 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
   return (
     <Panel
       title={auction}
-      note={t('Bids are taken from {from} to {to}.', { from: tokyoTime(opensAt), to: tokyoTime(closesAt) })}
+      note={
+        isOpen
+          ? t('Bids are taken from {from} to {to}.', hours)
+          : t('Bids were taken from {from} to {to}.', hours)
+      }
       tools={tools}
     >
       {lots.length > SHORT_PAGE_ROWS && (
@@ -84,12 +89,17 @@ function Auction({ auction: sale }: { readonly auction: ItemOf<'auctions'> }): J
   );
 }
 
+const openThenLatest = (a: ItemOf<'auctions'>, b: ItemOf<'auctions'>): number =>
+  Number(b.status === 'open') - Number(a.status === 'open') || Date.parse(b.opensAt) - Date.parse(a.opensAt);
+
 export function Bids(): JSX.Element {
   return (
     <>
       <Awaiting answer={useList('auctions')} empty="You are invited to no auction.">
         {(auctions) =>
-          auctions.toReversed().map((auction) => <Auction key={auction.auction} auction={auction} />)
+          auctions
+            .toSorted(openThenLatest)
+            .map((auction) => <Auction key={auction.auction} auction={auction} />)
         }
       </Awaiting>
       <ListPanel

@@ -1,6 +1,7 @@
 import type { CommandName, ListName } from '@seisan/typed-client';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Start } from '../parts/browsing';
 import { CommandForm, Form } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
 import { Choice, Panel } from '../parts/panel';
@@ -40,7 +41,9 @@ function Lists({
   title,
   routes,
   first = routes[0]?.name ?? '',
+  startOf,
 }: {
+  readonly startOf?: (route: Route | undefined) => Start;
   readonly first?: string;
   readonly title: string;
   readonly routes: readonly Route[];
@@ -67,7 +70,7 @@ function Lists({
           <button class="primary">{t('Show')}</button>
         </Form>
       </Panel>
-      <ListPanel key={name} list={name as ListName} query={query} />
+      <ListPanel key={name} list={name as ListName} query={query} start={startOf?.(route)} />
     </>
   );
 }
@@ -76,9 +79,18 @@ export function AllLists(): JSX.Element {
   return <Lists title="List" first="instruments" routes={useSession().description.all('lists')} />;
 }
 
+const latestFirst = (route: Route | undefined): Start =>
+  route?.input.properties?.sort?.enum?.includes('-date') ? { sort: '-date' } : {};
+
 export function Reports(): JSX.Element {
   const { description } = useSession();
-  return <Lists title="Report" routes={REPORTS.flatMap((name) => description.find('lists', name) ?? [])} />;
+  return (
+    <Lists
+      title="Report"
+      startOf={latestFirst}
+      routes={REPORTS.flatMap((name) => description.find('lists', name) ?? [])}
+    />
+  );
 }
 
 export function AllCommands(): JSX.Element {

@@ -87,7 +87,9 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
             </li>
           ))}
         </ol>
-        <p class="note">{[found.declaredOn, found.reason, found.reference].filter(Boolean).join(' · ')}</p>
+        <p class="note" translate={false}>
+          {[found.declaredOn, found.reason, found.reference].filter(Boolean).join(' · ')}
+        </p>
       </Panel>
       {losses && (
         <Tiles
@@ -107,7 +109,9 @@ function DefaultCase({ found }: { readonly found: Case }): JSX.Element {
           ]}
         />
       )}
-      {(status === 'proposed' || status === 'open') && <Estate participant={participant} />}
+      {(status === 'proposed' || status === 'open' || found.provisional) && (
+        <Estate participant={participant} />
+      )}
       {losses && waterfall}
       <ListPanel
         isOptional={status !== 'open'}

@@ -6,7 +6,7 @@ import { Form } from '../parts/forms';
 import { ItemsPanel } from '../parts/list-panel';
 import { Panel } from '../parts/panel';
 import { Awaiting } from '../parts/states';
-import { useAnswer, useList } from '../shell/answers';
+import { useAnswer, useList, useMoment } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { t } from '../wording/language';
 
@@ -19,7 +19,8 @@ interface Terms {
 /** A drill replays the ledger, so it is run when asked for, and not at every event. */
 function Drill({ query }: { readonly query: QueryOf<'drills'> }): JSX.Element {
   const { client, asOf, description } = useSession();
-  const shares = useAnswer(() => client.all('drills', { ...query, asOf: asOf?.toString() }), [query, asOf]);
+  const moment = useMoment();
+  const shares = useAnswer(() => client.all('drills', { ...query, ...moment }), [query, asOf]);
   const tiers = description.find('lists', 'drills')?.item?.properties?.tier?.enum ?? [];
   return (
     <>

@@ -1,6 +1,6 @@
 import type { ItemOf } from '@seisan/typed-client';
 import type { JSX } from 'preact';
-import { CommandButtons } from '../parts/forms';
+import { CommandButton } from '../parts/forms';
 import { ListPanel } from '../parts/list-panel';
 import { type Column, SHORT_PAGE_ROWS } from '../parts/table';
 import { useView } from '../shell/answers';
@@ -31,10 +31,14 @@ export function Exercise(): JSX.Element {
     const quantity = long - declared(held, 'exercised') - declared(held, 'waived');
     return (
       quantity > 0 && (
-        <CommandButtons
-          commands={['exercise-option', 'waive-exercise']}
-          preset={{ account, instrument, quantity }}
-        />
+        <>
+          <CommandButton
+            command="exercise-option"
+            title="Exercise"
+            preset={{ account, instrument, quantity }}
+          />
+          <CommandButton command="waive-exercise" title="Waive" preset={{ account, instrument, quantity }} />
+        </>
       )
     );
   };

@@ -35,7 +35,7 @@ function Bill({ bill }: { readonly bill: Invoice }): JSX.Element {
       <Table
         rows={lines}
         columns={[
-          { name: 'item', cell: ({ name }) => name },
+          { name: 'item', cell: ({ name }) => <span translate={false}>{name}</span> },
           { name: 'service', cell: ({ service }) => wordFor(service) },
           { name: 'amount', isFigure: true, cell: ({ amount }) => grouped(amount) },
         ]}

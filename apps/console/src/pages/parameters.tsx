@@ -38,8 +38,13 @@ export function Coming({
 }): JSX.Element | null {
   const next = of.amendments.find(({ effectiveDate }) => effectiveDate > today);
   if (!next) return null;
-  const change = { parameter: of.parameter, date: next.effectiveDate };
-  return <p class="notice wait">{t('{parameter} changes on {date}.', change)}</p>;
+  return (
+    <p class="notice wait">
+      <span>
+        <span translate={false}>{of.parameter}</span> {t('changes on {date}.', { date: next.effectiveDate })}
+      </span>
+    </p>
+  );
 }
 
 export function Parameters(): JSX.Element {

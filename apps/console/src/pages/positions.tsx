@@ -18,6 +18,9 @@ export const SWAP_FIELDS = [
   'paysFixed',
 ] as const;
 
+export const signsNote = (): string =>
+  t('A negative figure is for the account to deliver or pay, and a positive one for it to receive.');
+
 function actionsOn({ account, instrument, long, short }: ItemOf<'valued-positions'>): JSX.Element | false {
   const [both, quantity] = [Math.min(long, short), Math.max(long, short)];
   const side = long >= short ? 'buy' : 'sell';
@@ -61,7 +64,17 @@ function Series({
       title={title}
       {...useBasis()}
       query={query}
-      fields={['account', 'instrument', 'right', 'strike', 'long', 'short', 'price', 'value', 'gain']}
+      fields={[
+        ...(query.account ? [] : (['account'] as const)),
+        'instrument',
+        'right',
+        'strike',
+        'long',
+        'short',
+        'price',
+        'value',
+        'gain',
+      ]}
       empty="No open positions."
       actions={mayAct ? actionsOn : undefined}
     />
@@ -126,9 +139,9 @@ export function Positions(): JSX.Element {
       <PositionGroups title="Options" type="option" />
       <Transfers />
       <ListPanel list="night-positions" isOptional />
-      <ListPanel list="obligations" title="Cash securities" isOptional />
+      <ListPanel list="obligations" title="Cash securities" note={signsNote()} isOptional />
       <ListPanel list="swaps" query={{ status: 'open' }} fields={SWAP_FIELDS} isOptional />
-      <ListPanel list="jgb-otc-obligations" title="OTC JGBs" isOptional />
+      <ListPanel list="jgb-otc-obligations" title="OTC JGBs" note={signsNote()} isOptional />
     </>
   );
 }

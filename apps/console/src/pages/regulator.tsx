@@ -226,8 +226,18 @@ export function Backtests(): JSX.Element {
           </div>
         )}
       </Awaiting>
-      <ListPanel list="margin-breaches" start={{ sort: '-date' }} isOptional />
-      <ListPanel list="margin-coverage" title="Losses beyond margin, day by day" start={{ sort: '-date' }} />
+      <ListPanel
+        list="margin-breaches"
+        note="The loss over the next two days on the positions of a close, against their margin."
+        start={{ sort: '-date' }}
+        isOptional
+      />
+      <ListPanel
+        list="margin-coverage"
+        title="Losses beyond margin, day by day"
+        note="One day’s loss, against the margin of the close before. The breaches above are over two days."
+        start={{ sort: '-date' }}
+      />
     </>
   );
 }

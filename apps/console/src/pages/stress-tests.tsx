@@ -6,7 +6,7 @@ import { Items } from '../parts/items';
 import { ListPanel } from '../parts/list-panel';
 import { Panel } from '../parts/panel';
 import { Awaiting } from '../parts/states';
-import { useAnswer, useList } from '../shell/answers';
+import { useAnswer, useMoment, useList } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { t } from '../wording/language';
 import { Supposition } from './drills';
@@ -14,10 +14,8 @@ import { Supposition } from './drills';
 /** A test replays the ledger, so only a change of scenarios or the reader's asking repeats it. */
 function Liquidity({ scenarios }: { readonly scenarios: unknown }): JSX.Element {
   const { client, asOf } = useSession();
-  const tests = useAnswer(
-    () => client.all('liquidity-stress-tests', { asOf: asOf?.toString() }),
-    [scenarios, asOf],
-  );
+  const moment = useMoment();
+  const tests = useAnswer(() => client.all('liquidity-stress-tests', moment), [scenarios, asOf]);
   return (
     <Panel
       title="Liquidity"
@@ -43,10 +41,8 @@ function Liquidity({ scenarios }: { readonly scenarios: unknown }): JSX.Element 
 
 function Thresholds({ query }: { readonly query: QueryOf<'reverse-stress-tests'> }): JSX.Element {
   const { client, asOf } = useSession();
-  const found = useAnswer(
-    () => client.all('reverse-stress-tests', { ...query, asOf: asOf?.toString() }),
-    [query, asOf],
-  );
+  const moment = useMoment();
+  const found = useAnswer(() => client.all('reverse-stress-tests', { ...query, ...moment }), [query, asOf]);
   return (
     <Awaiting answer={found} empty="There is no loss to bear.">
       {(rows) => <Items list="reverse-stress-tests" rows={rows} />}

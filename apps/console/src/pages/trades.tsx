@@ -9,7 +9,7 @@ import { Awaiting } from '../parts/states';
 import type { Bulk } from '../parts/ticking';
 import { useCloses, useList } from '../shell/answers';
 import { useSession } from '../shell/session';
-import { t } from '../wording/language';
+import { t, wordFor } from '../wording/language';
 
 type Side = ItemOf<'trades'>;
 
@@ -102,6 +102,7 @@ const AVERAGING: Bulk<Side> = {
     isManageable(fill)
       ? [fill.tradeId, fill.side, fill.account, fill.market, fill.tradeDate].join(' ')
       : undefined,
+  nameOf: ({ tradeId, side, account }) => [tradeId, wordFor(side), account].join(' '),
   tools(fills) {
     const [first] = fills;
     if (!first || fills.length < 2)

@@ -87,7 +87,7 @@ function RowOutcome({ report }: { readonly report: RowReport }): JSX.Element {
             rows={rejections.slice(0, PAGE_ROWS)}
             columns={[
               { name: 'line', isFigure: true, cell: ({ line }) => line },
-              { name: 'column', cell: ({ column }) => column },
+              { name: 'column', cell: ({ column }) => <span translate={false}>{column}</span> },
               {
                 name: 'reason',
                 cell: (problem) => (

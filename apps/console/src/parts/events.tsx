@@ -4,22 +4,32 @@ import { useState } from 'preact/hooks';
 import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped, tokyoTime } from '../wording/figures';
-import { eventName, wordFor } from '../wording/language';
+import { REFUSALS } from '../wording/japanese';
+import { bookName, eventName, language, wordFor } from '../wording/language';
+import { type Message, messageInJapanese } from '../wording/sentences';
 import { PAGE_ROWS, Pages, Table, usePaging } from './table';
 import { Value } from './value';
 
 type Event = ItemOf<'events'>;
 
+/** A notice or an alert is worded from its figures, and a refusal from its code. */
+function inReadersLanguage(data: object): object {
+  if (language() !== 'ja') return data;
+  const { text, code = '', detail } = data as Message & { code?: string; detail?: string };
+  const [notice, refusal] = [text && messageInJapanese(data), detail && REFUSALS.get(code)];
+  return { ...data, ...(notice && { text: notice }), ...(refusal && { detail: refusal }) };
+}
+
 function Particulars({ event }: { readonly event: Event }): JSX.Element {
   const { data, postings, command, caller, subjects, idempotencyKey } = event;
   return (
     <>
-      <Value value={data} />
+      <Value value={inReadersLanguage(data)} />
       {postings.length > 0 && (
         <Table
           rows={postings}
           columns={[
-            { name: 'book', cell: ({ book }) => book },
+            { name: 'book', cell: ({ book }) => bookName(book) },
             { name: 'owner', cell: ({ owner }) => owner },
             { name: 'asset', cell: ({ asset }) => asset },
             { name: 'amount', isFigure: true, cell: ({ amount }) => grouped(amount) },
@@ -37,7 +47,10 @@ export function EventLine({ event, gist }: { readonly event: Event; readonly gis
   return (
     <details class="event" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
-        <code>#{event.position}</code> <b>{eventName(event.type)}</b> <span class="gist">{gist}</span>
+        <code>#{event.position}</code> <b>{eventName(event.type)}</b>{' '}
+        <span class="gist" translate={false}>
+          {gist}
+        </span>
         <span class="note">
           {wordFor(event.caller.role)} · {tokyoTime(event.at)}
         </span>

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useView } from '../shell/answers';
 import { useSession } from '../shell/session';
 import { grouped } from '../wording/figures';
-import { label, listName, t } from '../wording/language';
+import { bookName, label, listName, t } from '../wording/language';
 import { EventLine, Events } from './events';
 import { PAGE_ROWS, Pages, Table, usePaging } from './table';
 
@@ -65,7 +65,7 @@ function RunningTotal({ sum }: { readonly sum: Sum }): JSX.Element {
               name: 'event',
               cell: ({ event, position }) => (event ? <EventLine event={event} /> : <code>#{position}</code>),
             },
-            { name: 'book', cell: ({ owner, book }) => `${owner} ${book}` },
+            { name: 'book', cell: ({ owner, book }) => `${owner} ${bookName(book)}` },
             { name: 'amount', isFigure: true, cell: ({ amount }) => grouped(amount) },
             { name: 'runningTotal', isFigure: true, cell: ({ total }) => <b>{grouped(total)}</b> },
           ]}

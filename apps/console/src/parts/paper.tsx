@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import { useList } from '../shell/answers';
 import { t } from '../wording/language';
 
@@ -22,7 +22,7 @@ export function Paper({ title, participant, facts, tools, children }: PaperProps
   ];
   // The foot of each printed sheet says whose it is. Only a style can reach there.
   const footer = JSON.stringify([t(title), participant, facts[0]?.[1]].join(' · '));
-  useEffect(() => {
+  useLayoutEffect(() => {
     const { style } = document.documentElement;
     style.setProperty('--footer', footer);
     return () => void style.removeProperty('--footer');
@@ -40,7 +40,7 @@ export function Paper({ title, participant, facts, tools, children }: PaperProps
         {heading.map(([name, text]) => (
           <div key={name}>
             <dt>{name}</dt>
-            <dd>{text}</dd>
+            <dd translate={false}>{text}</dd>
           </div>
         ))}
       </dl>

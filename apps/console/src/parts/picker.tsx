@@ -99,7 +99,7 @@ function hintFor(row: Row, field: string): string {
 }
 
 async function find(
-  { client, description }: Session,
+  { client, description, head }: Session,
   [list, field, query]: Source,
   start: string,
 ): Promise<[string, string][]> {
@@ -109,7 +109,7 @@ async function find(
   const narrowing = isSearched
     ? { limit: OFFERED, ...(start && { search: start, searchBy: field }) }
     : { limit: READ_UNSEARCHED };
-  const { items } = await client.page(list, { ...query, ...narrowing });
+  const { items } = await client.page(list, { ...query, ...narrowing, minPosition: head });
   return (items as Row[]).flatMap((row): [string, string][] => {
     const id = row[field];
     // The rest of a row says nothing about an id that many rows share.
@@ -144,7 +144,7 @@ export function Picker({ sources, takesSeveral, ...input }: PickerProps): JSX.El
       return [...new Map(finds.flatMap((each) => each.slice(0, OFFERED)).reverse())].reverse();
     },
     isUsed,
-    start,
+    isUsed && `${session.head} ${start}`,
   );
   return (
     <>

@@ -87,7 +87,7 @@ export function Plot({ title, series, span }: PlotProps): JSX.Element {
                 }
               />
               {points.map(([date, figure]) => (
-                <circle key={date} cx={x(date)} cy={y(figure)} r={3.5}>
+                <circle key={date} cx={x(date)} cy={y(figure)} r={look === 'cover' && !span ? 5 : 3}>
                   <title>{`${date} ${t(title)} ${grouped(figure)}`}</title>
                 </circle>
               ))}

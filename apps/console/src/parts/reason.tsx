@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { faultInJapanese } from '../wording/set-forms';
 import { REFUSALS } from '../wording/japanese';
 import { label, language } from '../wording/language';
-import { sentenceInJapanese } from '../wording/sentences';
+import { detailInJapanese, sentenceInJapanese } from '../wording/sentences';
 import { Original } from './sentence';
 import { Value } from './value';
 
@@ -35,11 +35,11 @@ export function Reason({
   }
   return (
     <>
-      {sentence} {sentenceInJapanese(detail)} {citation}
+      {sentence} {!errors && detailInJapanese(detail)} {citation}
       {Object.keys(figures).length > 0 && <Value value={figures} />}
       {errors?.map(({ field, message }) => (
         <p key={field}>
-          {pathInWords(field)}: {faultInJapanese(message)}
+          {pathInWords(field)}: {sentenceInJapanese(message) ?? faultInJapanese(message)}
         </p>
       ))}
       <Original text={detail} />

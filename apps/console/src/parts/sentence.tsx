@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { language, t } from '../wording/language';
-import { type Message, messageInJapanese, tidied } from '../wording/sentences';
+import { tidied } from '../wording/blanks';
+import { type Message, messageInJapanese } from '../wording/sentences';
 
 /** The server's own words, folded away for a reader of Japanese who wants to see them. */
 export function Original({ text }: { readonly text: string }): JSX.Element {

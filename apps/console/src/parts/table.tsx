@@ -1,7 +1,8 @@
-import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { type ComponentChildren, Fragment, type JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
 import type { Answer } from '../shell/answers';
 import { label, t } from '../wording/language';
+import { useFolding } from './folding';
 import { Awaiting } from './states';
 
 export interface Column<Row> {
@@ -9,6 +10,8 @@ export interface Column<Row> {
   /** In place of the name in words. */
   readonly heading?: ComponentChildren;
   readonly isFigure?: boolean;
+  /** Beneath a row, such a cell is left out. */
+  readonly isBlank?: (row: Row) => boolean;
   readonly cell: (row: Row) => ComponentChildren;
 }
 
@@ -20,30 +23,27 @@ export interface Sorting {
   readonly sortBy: (order: string | undefined) => void;
 }
 
-/** Pressing a heading sorts up, then down, then not at all. */
-function Heading<Row>({
-  column,
-  sorting,
-}: {
+interface HeadingProps<Row> {
   readonly column: Column<Row>;
   readonly sorting?: Sorting;
-}): JSX.Element {
-  const { name, isFigure, heading = label(name) } = column;
-  const [isUp, isDown] = [sorting?.order === name, sorting?.order === `-${name}`];
+}
+
+function directionOf<Row>({ column, sorting }: HeadingProps<Row>): 'ascending' | 'descending' | undefined {
+  if (sorting?.order === column.name) return 'ascending';
+  return sorting?.order === `-${column.name}` ? 'descending' : undefined;
+}
+
+/** Pressing a heading sorts up, then down, then not at all. */
+function Heading<Row>(props: HeadingProps<Row>): JSX.Element {
+  const { column, sorting } = props;
+  const { name, heading = label(name) } = column;
+  if (!sorting?.orders.includes(name)) return <>{heading}</>;
+  const direction = directionOf(props);
+  const next = direction === 'ascending' ? `-${name}` : direction ? undefined : name;
   return (
-    <th
-      scope="col"
-      class={isFigure ? 'figure' : undefined}
-      aria-sort={isUp ? 'ascending' : isDown ? 'descending' : undefined}
-    >
-      {sorting?.orders.includes(name) ? (
-        <button type="button" onClick={() => sorting.sortBy(isUp ? `-${name}` : isDown ? undefined : name)}>
-          {heading}
-        </button>
-      ) : (
-        heading
-      )}
-    </th>
+    <button type="button" class={direction} onClick={() => sorting.sortBy(next)}>
+      {heading}
+    </button>
   );
 }
 
@@ -53,28 +53,82 @@ interface TableProps<Row> {
   readonly columns: readonly Column<Row>[];
 }
 
-export function Table<Row>({ rows, columns, sorting }: TableProps<Row>): JSX.Element {
-  const classOf = ({ isFigure }: Column<Row>): string | undefined => (isFigure ? 'figure' : undefined);
+/** The cells that had no room in their row, each with its heading. */
+function Folded<Row>({
+  row,
+  columns,
+}: {
+  readonly row: Row;
+  readonly columns: readonly Column<Row>[];
+}): JSX.Element {
   return (
-    <div class="scroll" tabIndex={0}>
+    <dl class="facts">
+      {columns.map(({ name, heading = label(name), cell }) => (
+        <div key={name}>
+          <dt>{heading}</dt>
+          <dd>{cell(row)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function Table<Row>({ rows, columns, sorting }: TableProps<Row>): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  const names = columns.map(({ name }) => name);
+  const pinned = names.at(-1) === 'actions' ? 1 : 0;
+  const end = columns.length - pinned;
+  const folded = columns.slice(end - useFolding(frame, names, pinned), end);
+  const inRow = columns.filter((column) => !folded.includes(column));
+  const sortable = folded.filter(({ name }) => sorting?.orders.includes(name));
+  const classOf = ({ isFigure }: Column<Row>): string | undefined => (isFigure ? 'figure' : undefined);
+  const beneath = (content: ComponentChildren): JSX.Element => (
+    <tr class="folded">
+      <td colSpan={inRow.length}>{content}</td>
+    </tr>
+  );
+  return (
+    <div class="scroll" tabIndex={0} ref={frame}>
       <table>
         <thead>
           <tr>
-            {columns.map((column) => (
-              <Heading key={column.name} column={column} sorting={sorting} />
+            {inRow.map((column) => (
+              <th
+                key={column.name}
+                scope="col"
+                class={classOf(column)}
+                aria-sort={directionOf({ column, sorting })}
+              >
+                <Heading column={column} sorting={sorting} />
+              </th>
             ))}
           </tr>
+          {sortable.length > 0 &&
+            beneath(
+              <div class="values">
+                {t('Sort by:')}
+                {sortable.map((column) => (
+                  <Heading key={column.name} column={column} sorting={sorting} />
+                ))}
+              </div>,
+            )}
         </thead>
         <tbody>
-          {rows.map((row, index) => (
-            <tr key={index}>
-              {columns.map((column) => (
-                <td key={column.name} class={classOf(column)}>
-                  {column.cell(row)}
-                </td>
-              ))}
-            </tr>
-          ))}
+          {rows.map((row, index) => {
+            const rest = folded.filter(({ isBlank }) => !isBlank?.(row));
+            return (
+              <Fragment key={index}>
+                <tr>
+                  {inRow.map((column) => (
+                    <td key={column.name} class={classOf(column)}>
+                      {column.cell(row)}
+                    </td>
+                  ))}
+                </tr>
+                {rest.length > 0 && beneath(<Folded row={row} columns={rest} />)}
+              </Fragment>
+            );
+          })}
         </tbody>
       </table>
     </div>

@@ -7,6 +7,8 @@ import type { Column } from './table';
 export interface Bulk<Item> {
   /** Nothing, for an item that cannot be chosen. */
   readonly keyOf: (item: Item) => string | undefined;
+  /** What its box is called, if not by its key. */
+  readonly nameOf?: (item: Item) => string;
   readonly tools: (chosen: Item[]) => ComponentChildren;
 }
 
@@ -40,7 +42,12 @@ export function useTicking<Item>(
       const key = bulk.keyOf(row);
       return (
         key && (
-          <input type="checkbox" aria-label={key} checked={ticked.has(key)} onChange={() => toggle(key)} />
+          <input
+            type="checkbox"
+            aria-label={bulk.nameOf?.(row) ?? key}
+            checked={ticked.has(key)}
+            onChange={() => toggle(key)}
+          />
         )
       );
     },

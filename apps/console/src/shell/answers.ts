@@ -1,11 +1,24 @@
 import type { ItemOf, ListName, QueryOf, SeisanApi } from '@seisan/typed-client';
-import { useEffect, useRef, useState } from 'preact/hooks';
-import { useSession } from './session';
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { RenewalContext, useSession } from './session';
 
 export interface Answer<T> {
   readonly value?: T;
   readonly error?: Error;
   readonly retry: () => void;
+}
+
+let unanswered = 0;
+
+/** The page is marked while any first answer is awaited, even one for a panel that shows nothing until then. */
+function useWaitingMark(isWaiting: boolean): void {
+  useLayoutEffect(() => {
+    if (!isWaiting) return undefined;
+    const count = (change: number): void =>
+      void document.body.classList.toggle('waiting', (unanswered += change) > 0);
+    count(1);
+    return () => count(-1);
+  }, [isWaiting]);
 }
 
 /**
@@ -14,6 +27,7 @@ export interface Answer<T> {
  */
 export function useAnswer<T>(load: () => Promise<T>, question: unknown, revision: unknown = 0): Answer<T> {
   const asked = JSON.stringify(question);
+  const renewals = useContext(RenewalContext);
   const [attempt, setAttempt] = useState(0);
   const [answer, setAnswer] = useState<{ asked: string; value?: T; error?: Error }>();
   const underWay = useRef({ asked, done: Promise.resolve(), turn: 0 });
@@ -29,7 +43,8 @@ export function useAnswer<T>(load: () => Promise<T>, question: unknown, revision
       );
       if (line === underWay.current) setAnswer({ asked, ...outcome });
     });
-  }, [asked, revision, attempt]);
+  }, [asked, revision, attempt, renewals]);
+  useWaitingMark(answer?.asked !== asked);
   const retry = (): void => {
     setAnswer(undefined);
     setAttempt(attempt + 1);
@@ -39,10 +54,15 @@ export function useAnswer<T>(load: () => Promise<T>, question: unknown, revision
 
 export type Moment = { readonly asOf: string } | { readonly minPosition: number };
 
+export function useMoment(): Moment {
+  const { head, asOf } = useSession();
+  return asOf === undefined ? { minPosition: head } : { asOf: String(asOf) };
+}
+
 /** Read at the console's moment: the chosen past position, or the latest and again whenever that moves. */
 export function useView<T>(load: (moment: Moment) => Promise<T>, question: unknown): Answer<T> {
   const { head, asOf } = useSession();
-  const moment = asOf === undefined ? { minPosition: head } : { asOf: String(asOf) };
+  const moment = useMoment();
   return useAnswer(() => load(moment), [question, asOf], asOf ?? head);
 }
 

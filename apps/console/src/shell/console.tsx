@@ -1,12 +1,12 @@
-import { SeisanClient } from '@seisan/typed-client';
 import type { JSX, TargetedSubmitEvent } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { Failure, Loading } from '../parts/states';
 import { language, speak, speakAsLastTime, t } from '../wording/language';
 import { useAnswer } from './answers';
 import { Description } from './description';
 import { Brand, Desk } from './desk';
 import type { Account } from './session';
+import { StaleAwareClient } from './stale-lists';
 
 /** In `sessionStorage`: it outlasts a reload, and goes with the tab. */
 const STORED_AS = 'seisan.token';
@@ -20,7 +20,7 @@ function tokenInLink(): string | undefined {
 
 async function signIn(token: string): Promise<Account> {
   if (!/^[!-~]+$/.test(token)) throw new Error(t('That is not a token.'));
-  const client = new SeisanClient({ url: new URL('.', location.href).href, token });
+  const client = new StaleAwareClient({ url: new URL('.', location.href).href, token });
   const [caller, ledger, document] = await Promise.all([
     client.get('whoami'),
     client.get('ledger'),
@@ -51,7 +51,7 @@ export function Console(): JSX.Element {
     setLapse(reason);
     setGiven(({ attempt }) => ({ token, attempt: attempt + 1 }));
   };
-  useEffect(() => {
+  useLayoutEffect(() => {
     const followLink = (): void => {
       const token = tokenInLink();
       if (token) use(token);

@@ -1,12 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { PAGES } from '../pages';
 import { Sheet } from '../parts/sheet';
 import { tokyoTime } from '../wording/figures';
 import { t, wordFor } from '../wording/language';
 import { useLedger } from './answers';
 import { useLive } from './live';
-import { type Account, SessionContext } from './session';
+import { RebuildingNotice, useRebuilding } from './rebuilding';
+import { type Account, RenewalContext, SessionContext } from './session';
 import { TimeControl } from './time-control';
 
 export function Brand(): JSX.Element {
@@ -31,7 +32,8 @@ function BusinessDay(): JSX.Element | null {
 
 function useHash(): string {
   const [hash, setHash] = useState(location.hash);
-  useEffect(() => {
+  // Before the first paint, or a link that was pressed at once would be missed.
+  useLayoutEffect(() => {
     const follow = (): void => setHash(location.hash);
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
@@ -48,17 +50,21 @@ interface DeskProps {
 export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Element {
   const { role, participant, user } = account.caller;
   const { isConnected, ...live } = useLive(account, signOut);
+  const { isStale, renewals } = useRebuilding(account.client);
   const [asOf, setAsOf] = useState<number>();
-  const [sheet, setSheet] = useState<{ title: string; content: ComponentChildren }>();
+  const [sheet, setSheet] = useState<{ key: number; title: string; content: ComponentChildren }>();
+  const sheetsOpened = useRef(0);
   const heading = useRef<HTMLHeadingElement>(null);
   const hash = useHash();
   const pages = PAGES[role];
   const page = pages.find(({ name }) => hash.split('/')[0] === `#${name}`) ?? pages[0];
   const title = t(page.title);
-  const show = (title: string, content: ComponentChildren): void => setSheet({ title, content });
+  const show = (title: string, content: ComponentChildren): void =>
+    setSheet({ key: ++sheetsOpened.current, title, content });
 
   useEffect(() => void (document.title = `${title} · Seisan`), [title]);
-  useEffect(() => {
+  // At once, or it could close a sheet, or take the focus from a field, that belongs to the new page.
+  useLayoutEffect(() => {
     setSheet(undefined);
     heading.current?.focus();
   }, [page]);
@@ -66,50 +72,60 @@ export function Desk({ account, languageSwitch, signOut }: DeskProps): JSX.Eleme
   const [state, tone] =
     asOf !== undefined
       ? [t('In the past'), 'wait']
-      : isConnected
-        ? [t('Live'), 'good']
-        : [t('Reconnecting'), 'bad'];
+      : !isConnected
+        ? [t('Reconnecting'), 'bad']
+        : isStale
+          ? [t('Rebuilding'), 'wait']
+          : [t('Live'), 'good'];
   return (
     <SessionContext.Provider value={{ ...account, ...live, asOf, show }}>
-      <div class="desk">
-        <aside>
-          <Brand />
-          <p class="who">
-            {wordFor(role)} <b>{participant}</b> {user}
-          </p>
-          <nav aria-label={t('Pages')}>
-            {pages.map(({ name, title }) => (
-              <a key={name} href={`#${name}`} aria-current={name === page.name ? 'page' : undefined}>
-                {t(title)}
-              </a>
-            ))}
-          </nav>
-          <footer>
-            {languageSwitch}
-            <button type="button" class="quiet" onClick={() => signOut()}>
-              {t('Sign out')}
-            </button>
-          </footer>
-        </aside>
-        <main>
-          <header>
-            <h1 ref={heading} tabIndex={-1}>
-              {title}
-            </h1>
-            <BusinessDay />
-            <span class={`badge ${tone}`} role="status">
-              {state}
-            </span>
-          </header>
-          {(role === 'auditor' || role === 'regulator') && <TimeControl moveTo={setAsOf} />}
-          <page.View key={page.name} />
-        </main>
-      </div>
-      {sheet && (
-        <Sheet title={sheet.title} onClose={() => setSheet(undefined)}>
-          {sheet.content}
-        </Sheet>
-      )}
+      <RenewalContext.Provider value={renewals}>
+        <div class="desk">
+          <aside>
+            <Brand />
+            <p class="who">
+              {wordFor(role)} <b>{participant}</b> <span translate={false}>{user}</span>
+            </p>
+            <nav aria-label={t('Pages')}>
+              {pages.map(({ name, title }) => (
+                <a key={name} href={`#${name}`} aria-current={name === page.name ? 'page' : undefined}>
+                  {t(title)}
+                </a>
+              ))}
+            </nav>
+            <footer>
+              {languageSwitch}
+              <button type="button" class="quiet" onClick={() => signOut()}>
+                {t('Sign out')}
+              </button>
+            </footer>
+          </aside>
+          <main>
+            <header>
+              <h1 ref={heading} tabIndex={-1}>
+                {title}
+              </h1>
+              <BusinessDay />
+              <span class={`badge ${tone}`} role="status">
+                {state}
+              </span>
+            </header>
+            <RebuildingNotice client={account.client} />
+            {(role === 'auditor' || role === 'regulator') && <TimeControl moveTo={setAsOf} />}
+            <page.View key={page.name} />
+          </main>
+        </div>
+        {sheet && (
+          // A browser tells of a closing a little later, when the next sheet may already be open.
+          <Sheet
+            key={sheet.key}
+            title={sheet.title}
+            onClose={() => setSheet((open) => (open === sheet ? undefined : open))}
+          >
+            {sheet.content}
+          </Sheet>
+        )}
+      </RenewalContext.Provider>
     </SessionContext.Provider>
   );
 }

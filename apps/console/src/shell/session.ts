@@ -1,10 +1,11 @@
-import type { SeisanApi, SeisanClient } from '@seisan/typed-client';
+import type { SeisanApi } from '@seisan/typed-client';
 import { type ComponentChildren, createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Description } from './description';
+import type { StaleAwareClient } from './stale-lists';
 
 export interface Account {
-  readonly client: SeisanClient;
+  readonly client: StaleAwareClient;
   readonly caller: SeisanApi['singles']['whoami']['output'];
   readonly description: Description;
   /** Where the journal ended at sign-in. */
@@ -24,6 +25,9 @@ export interface Session extends Account {
 }
 
 export const SessionContext = createContext<Session | undefined>(undefined);
+
+/** It goes up when a list that was stale has been rebuilt, and every answer is then read again. */
+export const RenewalContext = createContext(0);
 
 export function useSession(): Session {
   const session = useContext(SessionContext);

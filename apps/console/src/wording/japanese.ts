@@ -1,3 +1,4 @@
+import books from './ja/books.json';
 import commands from './ja/commands.json';
 import events from './ja/events.json';
 import fields from './ja/fields.json';
@@ -35,4 +36,13 @@ export function japaneseFor(name: string, kind: NameKind, sense?: string): strin
   const found = NAMES[kind].get(`${name}@${sense ?? ''}`) ?? NAMES[kind].get(name);
   // Where there is no schema, a dictionary's names cannot be told from fields.
   return found ?? (kind === 'fields' ? NAMES.values.get(name) : undefined);
+}
+
+const BOOKS = tableOf(books);
+
+/** What follows a colon is a purpose, a service, a day or an issue, as in `collateral:margin` and `dvp:2025-04-03`. */
+export function bookInJapanese(book: string): string | undefined {
+  const [, family = '', member = ''] = /^([^:]+):(.+)$/.exec(book) ?? [];
+  const name = BOOKS.get(family);
+  return BOOKS.get(book) ?? (name && `${name}（${japaneseFor(member, 'values') ?? member}）`);
 }

@@ -1,4 +1,4 @@
-import { japaneseFor, type NameKind, PHRASES, SUMMARIES } from './japanese';
+import { bookInJapanese, japaneseFor, type NameKind, PHRASES, SUMMARIES } from './japanese';
 import { inWords, isCode } from './names';
 import { descriptionInJapanese } from './set-forms';
 
@@ -46,6 +46,9 @@ export function summaryOf(folder: string, name: string, english = ''): string {
 /** An event goes by its type in English, since that is what the journal and its filters call it. */
 export const eventName = (type: string): string =>
   (language() === 'ja' && japaneseFor(type, 'events')) || type;
+
+/** In English a book goes by its id, as it does in the journal. */
+export const bookName = (book: string): string => (language() === 'ja' && bookInJapanese(book)) || book;
 
 /** How the server describes a missing price or an auction's lot. */
 export const described = (text: string): string => (language() === 'ja' ? descriptionInJapanese(text) : text);

@@ -1,60 +1,22 @@
-import { grouped, tokyoTime } from './figures';
-import { japaneseFor } from './japanese';
+import { BLANK, shown, translatorOf } from './blanks';
+import files from './ja/files.json';
 import messages from './ja/messages.json';
 import sentences from './ja/sentences.json';
+import { faultsInJapanese } from './set-forms';
 
 /** The server writes its sentences in English. These give their Japanese. */
 
-const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:00\+09:00/g;
+const inSetForm = translatorOf({ ...sentences, ...files }, faultsInJapanese);
 
-/** Other runs of digits may be ids. */
-const AMOUNT = /(?<=¥|statement has |book |difference of )-?\d+(\.\d+)?/g;
-
-/** With times and yen written as they are everywhere else in the console. */
-export function tidied(text: string): string {
-  return text.replace(INSTANT, tokyoTime).replace(AMOUNT, grouped);
-}
-
-/** `{name}` is put in as it is, `{#name}` as a figure, and `{=name}` as one of the API's own words. */
-const BLANK = /\{([#=?]?)(\w+)([<>]0)?\}/g;
-
-function shown(value: unknown, mark: string, name: string): string {
-  if (Array.isArray(value)) return value.map((each) => shown(each, mark, name)).join('、');
-  const text = String(value);
-  if (mark === '#') return grouped(text);
-  if (mark !== '=') return tidied(text);
-  return (
-    japaneseFor(text, 'values', name) ?? japaneseFor(text, 'fields') ?? japaneseFor(text, 'commands') ?? text
-  );
-}
-
-/** In the English of a set form, `{name}` stands for one word and `{*name}` for any text. */
-function patternOf(english: string): RegExp {
-  const source = english
-    .replace(/[.+?^$()|[\]\\]/g, '\\$&')
-    .replace(
-      /\{(\*?)(\w+)\}/g,
-      (_blank, isText: string, name: string) => `(?<${name}>${isText ? '.' : '\\S'}+?)`,
-    );
-  return new RegExp(`^${source}$`, 's');
-}
-
-/** The longest first, since a short form can also fit a sentence that has a fuller one. */
-const FORMS = Object.entries(sentences)
-  .sort(([a], [b]) => b.length - a.length)
-  .map(([english, japanese]) => ({ pattern: patternOf(english), japanese }));
-
-/** A sentence of one of the forms in `sentences.json`. `{=name}` may hold a shorter one. */
+/** A sentence of one of the forms in `sentences.json` and `files.json`. */
 export function sentenceInJapanese(english: string): string | undefined {
-  for (const { pattern, japanese } of FORMS) {
-    const match = pattern.exec(english.trim());
-    if (!match) continue;
-    return japanese.replace(BLANK, (_blank, mark: string, name: string) => {
-      const part = match.groups?.[name] ?? '';
-      return (mark === '=' && sentenceInJapanese(part)) || shown(part, mark, name);
-    });
-  }
-  return undefined;
+  return inSetForm(english)?.replaceAll('。。', '。');
+}
+
+/** A refusal's `detail`. That of a rejected row is a clause, with a full stop added. */
+export function detailInJapanese(detail: string): string | undefined {
+  const clause = /^["a-z].*\.$/.test(detail) && sentenceInJapanese(detail.slice(0, -1));
+  return clause ? clause.replace(/。?$/, '。') : sentenceInJapanese(detail);
 }
 
 type Figures = Readonly<Record<string, unknown>>;

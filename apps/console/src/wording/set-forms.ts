@@ -1,3 +1,5 @@
+import { japaneseFor } from './japanese';
+
 /** Some of the server's English comes in a few set forms, each with its figures in the same places. */
 type Forms = readonly (readonly [english: RegExp, japanese: string])[];
 
@@ -67,6 +69,16 @@ function inJapanese(forms: Forms, text: string): string | undefined {
 
 export function faultInJapanese(message: string): string {
   return inJapanese(FAULTS, message) ?? '入力内容が正しくありません。';
+}
+
+/** A malformed request's `detail`, which names each field before its fault. Nothing, unless all are in a set form. */
+export function faultsInJapanese(detail: string): string | undefined {
+  const faults = detail.split('; ').map((each) => {
+    const [, field, message = ''] = /^(?:([a-z]\S*) )?((?:must|is) .*)$/.exec(each) ?? [];
+    const fault = inJapanese(FAULTS, message);
+    return fault && field ? `${japaneseFor(field, 'fields') ?? field}: ${fault}` : fault;
+  });
+  return faults.includes(undefined) ? undefined : faults.join('');
 }
 
 /** Any other text is given back as it is. */
