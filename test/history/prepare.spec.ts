@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readdirSync, renameSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { prepareLedger } from '@seisan/api';
 import { RULEBOOK } from '@seisan/clearing';
@@ -125,13 +125,16 @@ describe('a release that is prepared beside a running node', () => {
     const { server, resumeAsOlder, prepare } = await olderRelease(EVERYTHING);
     await server.stop();
     const copy = scratchDirectory();
-    const files = readdirSync(server.data).filter((name) => /\.(db|bin|db-wal|db-shm)$/.test(name));
-    for (const name of files) copyFileSync(join(server.data, name), join(copy, name));
+    const filesIn = (directory: string) =>
+      readdirSync(directory).filter((name) => /\.(db|bin|db-wal|db-shm)$/.test(name));
+    for (const name of filesIn(server.data)) copyFileSync(join(server.data, name), join(copy, name));
     await resumeAsOlder();
     const seen = await server.operator.run(deposit('ALPHA-H', '100'));
     await prepare();
     await server.stop();
-    for (const name of files) copyFileSync(join(copy, name), join(server.data, name));
+    // A stop leaves a write-ahead log only if a reader closes last, so there may be one now that the copy lacks.
+    for (const name of filesIn(server.data)) rmSync(join(server.data, name));
+    for (const name of filesIn(copy)) copyFileSync(join(copy, name), join(server.data, name));
 
     await expect(server.resume()).rejects.toThrow(new RegExp(`prepared-.* has seen it reach ${seen}`));
     const node = await startNode(server.operator.token, { data: server.data, acceptLoss: seen });
