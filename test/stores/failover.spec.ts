@@ -123,7 +123,10 @@ describe('a writer', () => {
 });
 
 describe('a reader', () => {
-  it('leaves a frozen follower that gossip still calls alive', async () => {
+  it.each([
+    ['frozen', (node: TestEventStore) => node.freeze()],
+    ['cut off, and still answers reads', (node: TestEventStore) => node.cutOff(DEFAULT_STREAM)],
+  ])('leaves a follower that is %s, though gossip still calls it alive', async (_, fault) => {
     const nodes = await TestEventStore.startCluster();
     const writer = opened({ eventstore: nodes[0].url });
     const commits = chain([1, 2]);
@@ -137,11 +140,23 @@ describe('a reader', () => {
     const serving = nodes.find(({ subscriptions }) => subscriptions.size > 0)!;
     expect(serving).not.toBe(nodes[0]);
 
-    serving.freeze();
+    fault(serving);
     await writer.append(commits.slice(1));
     await eventually(() => expect(follower.seen()).toEqual(plain(commits)));
-    expect(follower.interruptions).toEqual(['Its node has stopped serving, and was left.']);
+    expect([...new Set(follower.interruptions)]).toEqual(['Its node has stopped serving, and was left.']);
     await follower.stop();
+  });
+
+  it('does not give the end of the journal from a node that has no leader, when there is no other', async () => {
+    const nodes = await TestEventStore.startCluster();
+    await opened({ eventstore: nodes[0].url }).append(chain([2]));
+    const reader = opened({ eventstore: `${nodes[0].clusterUrl}&gossipTimeout=1` }, 'read');
+    await eventually(() => reader.head());
+
+    const reconnections = nodes.map((node) => node.cutOff(DEFAULT_STREAM));
+    await eventually(() => expect(reader.head()).rejects.toThrow('knows of no node that can be read'));
+    for (const reconnect of reconnections) reconnect();
+    await eventually(async () => expect((await reader.head()).position).toBe(2));
   });
 
   it('does not take a follower that lags for a journal that has lost events', async () => {

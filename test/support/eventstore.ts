@@ -44,6 +44,8 @@ export class TestEventStore {
   isElecting = false;
   /** A leader that has lacked its quorum for some seconds resigns, and then gossip names none. */
   hasResigned = false;
+  /** See `cutOff`. */
+  private endWhenCutOff?: number;
   private server?: grpc.Server;
   private heldCalls?: (() => void)[];
 
@@ -123,6 +125,13 @@ export class TestEventStore {
     };
   }
 
+  /** It loses touch with the other nodes, and goes on answering reads from what it has, until the returned function is called. */
+  cutOff(stream: string) {
+    this.endWhenCutOff = this.streams.events(stream).length;
+    this.breakSubscriptions('stall');
+    return () => void (this.endWhenCutOff = undefined);
+  }
+
   private unlessFrozen<Args extends unknown[]>(handle: (...args: Args) => unknown) {
     return (...args: Args) => void (this.heldCalls?.push(() => handle(...args)) ?? handle(...args));
   }
@@ -148,11 +157,14 @@ export class TestEventStore {
   }
 
   private readonly gossip = (_call: unknown, reply: grpc.sendUnaryData<ClusterInfo>) => {
+    const isAlone = this.endWhenCutOff !== undefined;
     const members = this.cluster.map((node, index) =>
       new MemberInfo()
         .setInstanceId(new UUID().setString(randomUUID()))
-        .setIsAlive(node.server !== undefined)
-        .setState(index > 0 ? FOLLOWER : node.hasResigned ? UNKNOWN : LEADER)
+        .setIsAlive(node.server !== undefined && (node === this || !isAlone))
+        .setState(
+          isAlone && node === this ? UNKNOWN : index > 0 ? FOLLOWER : node.hasResigned ? UNKNOWN : LEADER,
+        )
         .setHttpEndPoint(new EndPoint().setAddress('127.0.0.1').setPort(node.port)),
     );
     reply(null, new ClusterInfo().setMembersList(members));
@@ -208,7 +220,8 @@ export class TestEventStore {
     const stream = streamIn(place);
     const refused = this.refusalOf(call, 'r', stream);
     if (refused) return void call.emit('error', refused);
-    const events = this.streams.events(stream);
+    const all = this.streams.events(stream);
+    const events = this.endWhenCutOff === undefined ? all : all.slice(0, this.endWhenCutOff);
     if (options.hasSubscription()) return this.subscribe(call, events, place);
 
     if (call.cancelled) return;

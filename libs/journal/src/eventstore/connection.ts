@@ -5,7 +5,7 @@ import {
 import type { AppendReq, AppendResp, ReadReq, ReadResp } from '@eventstore/db-client/generated/streams_pb';
 import { type ChannelCredentials, type ClientReadableStream, Metadata } from '@grpc/grpc-js';
 import { type Address, parseAddress } from './address';
-import { discover } from './discovery';
+import { discover, isCutOff } from './discovery';
 import { explained, isAnswer, isMisdirected, leaderNamedIn } from './failures';
 import { recordIn } from './messages';
 import { channelCredentialsOf, DatabaseNode } from './node';
@@ -20,8 +20,11 @@ const DEADLINE_MS = 10_000;
 const GOSSIP_TIMEOUT_SECONDS = 5;
 const DISCOVERY_INTERVAL_MS = 100;
 
-/** How long a node that fell silent is passed over, which is about what the cluster takes to notice. */
+/** How long a node that fell silent or was cut off is passed over, which is about what the cluster takes to notice. */
 const SHUN_MS = 3000;
+
+/** How often a reader asks whether its node is still part of the cluster. */
+const DOUBT_EVERY_MS = 2000;
 
 /**
  * Finds a node, and finds another when it fails. The calls go through the official client's generated stubs,
@@ -36,7 +39,8 @@ export class Connection {
   private search: Promise<DatabaseNode> | undefined;
   private seeds: DatabaseNode[] = [];
   private namedLeader: string | undefined;
-  private readonly silentAtMs = new Map<string, number>();
+  private readonly shunnedAtMs = new Map<string, number>();
+  private doubtedAtMs = -Infinity;
   private isClosed = false;
 
   constructor(
@@ -101,6 +105,20 @@ export class Connection {
     });
   }
 
+  /**
+   * A node that has lost its leader goes on answering reads, from a journal that has stopped growing, and a reader
+   * would take itself for current. A writer's calls require the leader, so the node refuses those by itself.
+   */
+  async leaveIfCutOff(): Promise<void> {
+    const { node } = this;
+    const isDue = performance.now() - this.doubtedAtMs >= DOUBT_EVERY_MS;
+    if (!node || node.isClosed || !isDue || !this.isCluster || this.requiresLeader) return;
+    this.doubtedAtMs = performance.now();
+    if (!(await isCutOff(node, DOUBT_EVERY_MS))) return;
+    this.shunnedAtMs.set(node.endpoint, performance.now());
+    node.close();
+  }
+
   close(): void {
     this.isClosed = true;
     for (const node of [this.node, ...this.seeds]) node?.close();
@@ -152,7 +170,7 @@ export class Connection {
   private async connect(): Promise<DatabaseNode> {
     if (this.isClosed) throw new Error('The connection is closed.');
     if (this.node && !this.node.isClosed) return this.node;
-    if (this.node?.isSilent) this.silentAtMs.set(this.node.endpoint, performance.now());
+    if (this.node?.isSilent) this.shunnedAtMs.set(this.node.endpoint, performance.now());
     this.node = undefined;
     return (this.search ??= this.findEndpoint()
       .then((endpoint) => {
@@ -164,7 +182,7 @@ export class Connection {
 
   private async findEndpoint(): Promise<string> {
     const isShunned = (endpoint: string): boolean =>
-      performance.now() - (this.silentAtMs.get(endpoint) ?? -Infinity) < SHUN_MS;
+      performance.now() - (this.shunnedAtMs.get(endpoint) ?? -Infinity) < SHUN_MS;
     const named = this.namedLeader;
     this.namedLeader = undefined;
     if (named !== undefined && !isShunned(named)) return named;

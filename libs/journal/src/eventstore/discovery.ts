@@ -3,16 +3,18 @@ import { MemberInfo } from '@eventstore/db-client/generated/gossip_pb';
 import { causeOf } from './failures';
 import type { DatabaseNode } from './node';
 
-const { LEADER, FOLLOWER, READONLYREPLICA, PREREADONLYREPLICA, READONLYLEADERLESS } = MemberInfo.VNodeState;
-const REPLICAS = [READONLYREPLICA, PREREADONLYREPLICA, READONLYLEADERLESS];
+const { LEADER, FOLLOWER, READONLYREPLICA } = MemberInfo.VNodeState;
+
+/** In any other state a node is not following a leader, though it may still answer reads. */
+const IN_CLUSTER = [LEADER, FOLLOWER, READONLYREPLICA];
 
 /** For each `nodePreference`, the states that will do, in ranks of equal merit. A writer takes only the leader. */
 const RANKS = {
   writer: [[LEADER]],
-  leader: [[LEADER], [FOLLOWER, ...REPLICAS]],
-  follower: [[FOLLOWER], [LEADER, ...REPLICAS]],
-  read_only_replica: [REPLICAS, [LEADER, FOLLOWER]],
-  random: [[LEADER, FOLLOWER, ...REPLICAS]],
+  leader: [[LEADER], [FOLLOWER, READONLYREPLICA]],
+  follower: [[FOLLOWER], [LEADER, READONLYREPLICA]],
+  read_only_replica: [[READONLYREPLICA], [LEADER, FOLLOWER]],
+  random: [IN_CLUSTER],
 };
 
 export interface Search {
@@ -23,12 +25,25 @@ export interface Search {
   isShunned(endpoint: string): boolean;
 }
 
+function endpointOf(member: MemberInfo): string | undefined {
+  const endpoint = member.getHttpEndPoint();
+  return endpoint && `${endpoint.getAddress()}:${endpoint.getPort()}`;
+}
+
+/** Whether a node says of itself that it neither leads nor follows a leader. */
+export async function isCutOff(node: DatabaseNode, timeoutMs: number): Promise<boolean> {
+  const members = await node.gossip(timeoutMs).catch(() => []);
+  return members.some(
+    (member) =>
+      member.getIsAlive() && endpointOf(member) === node.endpoint && !IN_CLUSTER.includes(member.getState()),
+  );
+}
+
 function choose(members: readonly MemberInfo[], search: Search): string | undefined {
   for (const states of RANKS[search.wanted]) {
     const endpoints = members
       .filter((member) => member.getIsAlive() && states.includes(member.getState()))
-      .flatMap((member) => member.getHttpEndPoint() ?? [])
-      .map((endpoint) => `${endpoint.getAddress()}:${endpoint.getPort()}`)
+      .flatMap((member) => endpointOf(member) ?? [])
       .filter((endpoint) => !search.isShunned(endpoint));
     if (endpoints.length > 0) return endpoints[Math.floor(Math.random() * endpoints.length)];
   }

@@ -68,6 +68,7 @@ export class EventStoreJournal implements JournalStore {
   }
 
   async head(): Promise<Head> {
+    void this.connection.leaveIfCutOff();
     const record = await lastRecordOf(this.connection, this.stream);
     if (!record) return EMPTY_JOURNAL;
     const seal = sealOn(record);
