@@ -1,7 +1,19 @@
 import { cashMarket, confirmDvp, confirmNonDvp, register, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
 import { agencyMarket, contract, designate } from '@test/membership';
-import { admit, clockTo, closeAt, deposit, finalPrice, list, market, order, put, trade } from '@test/orders';
+import {
+  admit,
+  amend,
+  clockTo,
+  closeAt,
+  deposit,
+  finalPrice,
+  list,
+  market,
+  order,
+  put,
+  trade,
+} from '@test/orders';
 import { clearSwaps, closeOn, historyOf, PLENTY, swapCurve, swapMarket } from '@test/swaps';
 
 const close = closeAt({ FUT: '35000' });
@@ -97,6 +109,12 @@ it('tells the regulator of a fund that stands at its minimum for want of a stres
   given(market, bought)
     .when(close)
     .thenList('clearing-funds', {}, [{ fund: 'listed', basis: 'minimum', size: '30000000' }]));
+
+it('tells the regulator of the funds that members are called for, under either edition of the waterfall', () =>
+  given(amend('securities-waterfall', 'present', '2025-04-01'), market, bought)
+    .when(close)
+    .thenList('fund-requirements', { participant: 'ALPHA' }, [{ funds: { index: '10000000' } }])
+    .thenList('clearing-funds', {}, [{ fund: 'index', basis: 'minimum', size: '30000000' }]));
 
 it('shows an exercise and a waiver as soon as they are declared, to their holder alone', () => {
   const declare = (command: string, quantity: number) =>

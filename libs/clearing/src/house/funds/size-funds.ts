@@ -15,7 +15,7 @@ import { defineEvent, inOneUnit, planFor, type Stage } from '../define';
 import { MarginRun } from '../margin/margin-run';
 import { groupOf } from '../membership/measures-in-force';
 import type { Participant } from '../membership/state';
-import { type Fund, FUNDS } from '../services';
+import { type Fund } from '../services';
 import type { HouseState } from '../state';
 import { type Cover, coverOf, type StressedParticipant } from './cover';
 import { type Exposures, exposuresUnder } from './exposures';
@@ -101,10 +101,12 @@ export const ClearingFundLeftAtMinimum = defineEvent<Pick<Sizing, 'fund' | 'date
 
 /** With no stress scenario there is no figure to cover, and each participant owes the minimum. */
 function leaveAtMinimum(state: HouseState): DomainEvent[] {
-  return FUNDS.filter((fund) => isOpen(state, fund)).flatMap((fund) => {
-    const size = decimal(big(FUND_TERMS[fund].in(state).minimum).times(contributorsTo(state, fund).length));
-    return size === '0' ? [] : ClearingFundLeftAtMinimum({ fund, date: state.day.businessDate, size });
-  });
+  return fundsInForce(state)
+    .filter((fund) => isOpen(state, fund))
+    .flatMap((fund) => {
+      const size = decimal(big(FUND_TERMS[fund].in(state).minimum).times(contributorsTo(state, fund).length));
+      return size === '0' ? [] : ClearingFundLeftAtMinimum({ fund, date: state.day.businessDate, size });
+    });
 }
 
 export const sizeClearingFunds: Stage = {
