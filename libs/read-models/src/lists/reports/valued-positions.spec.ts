@@ -1,4 +1,5 @@
 import { given } from '@test/given';
+import { decide, firms, jgb, jgbCall, oil, settleAt, share, shareCall } from '@test/listed';
 import { amend, clockTo, closeAt, judgement, list, market, order, put, trade } from '@test/orders';
 
 const firstDay = [
@@ -60,6 +61,56 @@ describe('valued positions', () => {
       .thenList('valued-positions', { account: 'ALPHA-H', instrument: 'PUT' }, [
         { long: 3, gain: '25000' }, // (210 - 205) × 1,000, and (200 - 190) × 1,000 × 2
       ]));
+
+  it("use each product's own multiplier", () =>
+    given(
+      [firms, share, list(jgb), list(jgbCall), list(oil), list(shareCall, { lastTradingDay: '2025-04-30' })],
+      trade('T1', 'JGB', 'ALPHA-H', 'BRAVO-H', 2, '138.50'),
+      trade('T2', 'JGB-CALL', 'BRAVO-H', 'ALPHA-H', 3, '0.80'),
+      trade('T3', 'OIL', 'BRAVO-H', 'ALPHA-H', 4, '60000'),
+      trade('T4', 'SHARE-CALL', 'ALPHA-H', 'BRAVO-H', 5, '10'),
+    )
+      .when(
+        settleAt(
+          { JGB: '138.57', 'JGB-CALL': '0.85', OIL: '59900', 'SHARE-CALL': '12.5' },
+          { KAPPA: '2000' },
+        ),
+      )
+      .thenList('valued-positions', { by: 'ALPHA' }, [
+        { instrument: 'OIL', value: '-11980000', gain: '20000' }, // 100 × 50 × 4
+        { instrument: 'JGB', value: '277140000', gain: '140000' }, // 0.07 × 1,000,000 × 2
+        { instrument: 'JGB-CALL', value: '-2550000', gain: '-150000' }, // -0.05 × 1,000,000 × 3
+        { instrument: 'SHARE-CALL', value: '6250', gain: '1250' }, // 2.5 × 100 × 5
+      ]));
+
+  it('show a corrected price at once, and measure the next day from it', () =>
+    given(firstDay)
+      .when(
+        decide('correct-price', { instrument: 'FUT', date: '2025-04-01', price: '34980' }),
+        decide('correct-price', { instrument: 'PUT', date: '2025-04-01', price: '201' }),
+      )
+      .thenList('valued-positions', { by: 'ALPHA', side: 'long' }, [
+        { instrument: 'FUT', price: '34980', value: '104940000', gain: '-60000' }, // -20 × 1,000 × 3
+        { instrument: 'PUT', price: '201', value: '402000', gain: '2000' },
+      ])
+      .thenCheck((books) => books.run(closeAt({ FUT: '34990', PUT: '205', LOW: '7' })))
+      .thenList('valued-positions', { by: 'ALPHA', side: 'long' }, [{ gain: '30000' }, { gain: '8000' }]));
+
+  it('are worth the same when a split has multiplied the lots', () =>
+    given(
+      [firms, share, list(shareCall, { lastTradingDay: '2025-04-30' })],
+      trade('T1', 'SHARE-CALL', 'ALPHA-H', 'BRAVO-H', 3, '10'),
+      decide('announce-split', {
+        underlying: 'KAPPA',
+        exDate: '2025-04-02',
+        sharesBefore: 1,
+        sharesAfter: 5,
+      }),
+    )
+      .when(settleAt({ 'SHARE-CALL': '15' }, { KAPPA: '2000' }))
+      .thenList('valued-positions', { by: 'ALPHA' }, [{ long: 15, price: '3', value: '4500', gain: '1500' }])
+      .thenCheck((books) => books.run(settleAt({ 'SHARE-CALL': '4' }, { KAPPA: '400' })))
+      .thenList('valued-positions', { by: 'ALPHA' }, [{ value: '6000', gain: '1500' }]));
 
   it('give a group no value while one of its series has no price', () =>
     given(firstDay)

@@ -16,9 +16,8 @@ import { Tables } from '../../tables/tables';
 import { positions } from '../house/books';
 import { accounts } from '../house/membership';
 import { Moment } from '../house/moment';
-import { priceAt } from '../products/listed/line';
 import { instruments } from '../products/listed/series';
-import { type ClosedDay, gainsOf } from './day-gains';
+import { type ClosedDay, gainsOf, lastClosedDay, standingPrice } from './day-gains';
 
 const TYPES = ['future', 'option'] as const;
 const month = is.matching(/^\d{4}-\d{2}$/, 'a month such as "2025-06"', '2025-06');
@@ -47,7 +46,8 @@ class ValuedPositionItem extends HoldingItem {
   @Optional(is.oneOf(['call', 'put'])) right?: Series['right'];
   @Optional(is.positiveDecimal) strike?: Decimal;
   @Field(is.date) lastTradingDay!: IsoDate;
-  @Optional(is.signedDecimal, 'The settlement price at the last close.') price?: Decimal;
+  @Optional(is.signedDecimal, 'The settlement price at the last close, after any correction or split.')
+  price?: Decimal;
 }
 
 class PositionGroupItem extends HoldingItem {
@@ -77,7 +77,7 @@ function valuedIn(
     const series = known(now.get(instruments, instrument), instrument);
     const { underlying, right, strike, lastTradingDay, multiplier } = series;
     const { long = 0, short = 0 } = held.get(instrument) ?? {};
-    const price = day && priceAt(day.close, instrument);
+    const price = day && standingPrice(tables, day, instrument);
     const lot = price === undefined ? undefined : big(price).times(multiplier);
     return {
       account,
@@ -101,12 +101,12 @@ function valuedIn(
 function* byAccount(tables: Tables, selection: Selection): Generator<ValuedPositionItem[]> {
   const { filters, asOf, after, owned } = selection;
   const now = new Moment(tables, asOf);
-  const [close, previous] = now.closes().reverse();
+  const day = lastClosedDay(tables, asOf);
   const { account: wanted, participant } = filters;
   for (const { account } of now.all(accounts, { participant }, owned)) {
     if ((wanted ?? account) !== account || `${account} ~` < after || !mayHold(selection, 'account', account))
       continue;
-    yield valuedIn(tables, now, close && { close, previous }, account).filter(
+    yield valuedIn(tables, now, day, account).filter(
       (item) =>
         MATCHED.every((name) => (filters[name] ?? item[name]) === item[name]) &&
         (filters.side === undefined || item[filters.side as 'long' | 'short'] > 0),
