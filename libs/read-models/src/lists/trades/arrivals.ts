@@ -86,8 +86,8 @@ export function arrivalsIn(
 }
 
 export interface Search {
-  /** A stream that every event wanted is in. */
-  readonly stream?: string;
+  /** Every event wanted is in one of these. */
+  readonly streams?: readonly string[];
   /** Trade dates, inclusive. */
   readonly from?: IsoDate;
   readonly to?: IsoDate;
@@ -135,17 +135,13 @@ function lastPositionsFor(
 /** The events in which sides of those days' trades may have come to an account, among others. */
 export function* eventsToSearch(
   tables: Tables,
-  { stream, from, to, start, asOf }: Search,
+  { streams, from, to, start, asOf }: Search,
 ): Generator<RecordedEvent> {
   const first = Math.max(start, from === undefined ? 1 : firstPositionFor(tables, from, asOf));
   const [novated, passed] = to === undefined ? [asOf, asOf] : lastPositionsFor(tables, to, asOf);
   const ofTypes = (types: readonly string[]): string[] => types.map(streamOfType);
   // The streams of the novations' types hold every account's trades, so they would only slow a narrower search.
-  yield* tables.streams.events(
-    [stream === undefined ? ofTypes([...NOVATIONS, ...PASSINGS]) : [stream]],
-    first,
-    novated,
-  );
-  const narrower = stream === undefined ? [] : [[stream]];
+  yield* tables.streams.events([streams ?? ofTypes([...NOVATIONS, ...PASSINGS])], first, novated);
+  const narrower = streams ? [streams] : [];
   yield* tables.streams.events([ofTypes(PASSINGS), ...narrower], Math.max(first, novated + 1), passed);
 }

@@ -67,7 +67,12 @@ export class TradesBehind {
   private arrivalsOf(account: string, day: IsoDate): (Arrival & { readonly position: number })[] {
     return entryOf(this.days, `${account} ${day}`, () => {
       const asOf = this.tables.rowsOf(closedDays).get(day)?.position ?? this.asOf;
-      const events = eventsToSearch(this.tables, { stream: `account:${account}`, from: day, start: 1, asOf });
+      const events = eventsToSearch(this.tables, {
+        streams: [`account:${account}`],
+        from: day,
+        start: 1,
+        asOf,
+      });
       return [...events].flatMap((event) =>
         arrivalsIn(this.tables, event)
           .filter((side) => side.account === account && side.tradeDate >= day)

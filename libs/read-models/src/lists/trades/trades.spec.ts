@@ -1,6 +1,6 @@
 import { given } from '@test/given';
 import { firms, share } from '@test/listed';
-import { clockTo, closeAt, market, order, trade } from '@test/orders';
+import { clockTo, closeAt, judgement, market, order, trade } from '@test/orders';
 
 const buy = (tradeId: string, quantity = 10, price = '35000') =>
   trade(tradeId, 'FUT', 'ALPHA-H', 'BRAVO-H', quantity, price);
@@ -35,6 +35,19 @@ describe('/v1/trades', () => {
           },
         ]),
       ));
+
+  it("shows an account's earlier trades to the firm that has taken it over", () =>
+    given(
+      market,
+      trade('1', 'FUT', 'ALPHA-C', 'BRAVO-H', 1, '35000'),
+      buy('2'),
+      trade('3', 'FUT', 'CEDAR-H', 'BRAVO-H', 1, '35000'),
+      order('declare-default', { participant: 'ALPHA', ...judgement }),
+      order('offer-porting', { defaulter: 'ALPHA', account: 'ALPHA-C', participant: 'CEDAR' }),
+    )
+      .when(order('port-account', { defaulter: 'ALPHA', account: 'ALPHA-C', to: 'CEDAR', ...judgement }))
+      .thenList('trades', { by: 'CEDAR' }, ids('1', '3'))
+      .thenList('trades', { by: 'ALPHA' }, ids('2')));
 
   it('has cash trades', () =>
     given(firms, share)

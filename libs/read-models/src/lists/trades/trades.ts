@@ -1,6 +1,8 @@
-import { type Block, fields, type Side, SIDES } from '@seisan/clearing';
-import { type Decimal, Field, is, type IsoDate, Optional } from '@seisan/kernel';
+import { AccountsMoved, type Block, fields, type Side, SIDES } from '@seisan/clearing';
+import { type Decimal, Field, is, isEvent, type IsoDate, Optional } from '@seisan/kernel';
 import { type List, mayHold, type Selection } from '../../list';
+import { streamOfType } from '../../subjects';
+import type { Tables } from '../../tables/tables';
 import { sortable } from '../../view';
 import { type Arrival, arrivalsIn, eventsToSearch, isNovation } from './arrivals';
 import { changesTo, SideChange } from './changes';
@@ -47,14 +49,27 @@ function itemFor(arrived: Arrival, position: number, changes: readonly SideChang
   return changes.length > 0 ? { ...item, changes: [...changes] } : item;
 }
 
-function narrowestStream({
-  filters: { tradeId, account, instrument },
-  participant,
-}: Selection): string | undefined {
-  if (tradeId !== undefined) return `trade:${tradeId}`;
-  if (account !== undefined) return `account:${account}`;
-  if (participant !== undefined) return `participant:${participant}`;
-  return instrument === undefined ? undefined : `instrument:${instrument}`;
+/** A trade is in the stream of the firm that held the account then, so one that has come from another firm needs its own. */
+function accountsTakenOver({ streams }: Tables, { owned, asOf }: Selection): string[] {
+  const moved = [...streams.events([[streamOfType(AccountsMoved.type)]], 1, asOf)].flatMap((event) =>
+    isEvent(event, AccountsMoved) ? event.data.accounts : [],
+  );
+  return [...new Set(moved)].filter((account) => owned?.has(account));
+}
+
+function narrowestStreams(tables: Tables, selection: Selection): string[] | undefined {
+  const {
+    filters: { tradeId, account, instrument },
+    participant,
+  } = selection;
+  if (tradeId !== undefined) return [`trade:${tradeId}`];
+  if (account !== undefined) return [`account:${account}`];
+  if (participant !== undefined)
+    return [
+      `participant:${participant}`,
+      ...accountsTakenOver(tables, selection).map((each) => `account:${each}`),
+    ];
+  return instrument === undefined ? undefined : [`instrument:${instrument}`];
 }
 
 const MATCHED = ['tradeId', 'market', 'tradeDate', 'account', 'side', 'instrument'] as const;
@@ -97,7 +112,7 @@ export const trades: List<TradeItem> = {
 
     const start = Number(after.split(' ')[0]) || 1;
     for (const event of eventsToSearch(tables, {
-      stream: narrowestStream(selection),
+      streams: narrowestStreams(tables, selection),
       from,
       to,
       start,
