@@ -3,6 +3,7 @@ import { type Progress, resultOf, type Source, sourceOf } from './sources/source
 import { Unreadable } from './unreadable';
 
 const PIECE_BYTES = 64 * 1024;
+const MOST_BYTES_TO_A_ZERO = 32;
 const REPLACEMENT = '\uFFFD';
 
 function markedEncoding(bytes: Buffer): string | undefined {
@@ -10,8 +11,9 @@ function markedEncoding(bytes: Buffer): string | undefined {
   if (mark === 'fffe0000' || mark === '0000feff') return 'utf32';
   if (mark.startsWith('fffe') || mark.startsWith('feff')) return 'utf16';
   if (mark.startsWith('efbbbf')) return 'utf8';
-  // Unmarked UTF-16 shows by its zero bytes, which no other text has.
-  return bytes.includes(0) ? 'utf16' : undefined;
+  // Unmarked UTF-16 has a zero byte in each digit and separator. A stray NUL must not pass other text off as that.
+  const zeros = bytes.filter((byte) => byte === 0).length;
+  return zeros > bytes.length / MOST_BYTES_TO_A_ZERO ? 'utf16' : undefined;
 }
 
 export function* piecesOf(source: Source, encoding: iconv.Encoding): Generator<[text: string, Progress]> {

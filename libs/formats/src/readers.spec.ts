@@ -84,6 +84,7 @@ describe('daily closes', () => {
     ['date,close,Close\n2024-03-01,1,2\n', 'two columns are headed "close"'],
     ['day,level\n2024-03-01,1\n', 'No header row was found'],
     ['PK\x03\x04', 'Save it as CSV'],
+    ['date,close\n2024-03-01\0,1\n2024-03-04,2\n', 'This is not UTF-8, UTF-16 or CP932 text'],
   ])('refuses %j', (file, message) => {
     expect(() => closesIn(file)).toThrow(message);
   });
