@@ -69,6 +69,7 @@ const FIELDS: Layout<'alerts'>['fields'] = [
   'participant',
   'about',
   'amount',
+  'currency',
   'instrument',
   'quantity',
   'deadline',
