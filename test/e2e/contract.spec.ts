@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { eventually } from '@test/eventually';
 import { Http, TestServer } from '@test/http';
 import { closeAt, deposit, market, order, trade } from '@test/orders';
 
@@ -234,7 +235,10 @@ describe('tokens', () => {
 
   it('are in no file and no log', async () => {
     const { token } = await http.as('market');
-    const files = readdirSync(server.data).map((file) => readFileSync(join(server.data, file), 'latin1'));
+    // A snapshot's draft may be renamed between the listing and the reading.
+    const files = await eventually(() =>
+      readdirSync(server.data).map((file) => readFileSync(join(server.data, file), 'latin1')),
+    );
     const everything = files.join('') + JSON.stringify(server.log.lines);
     expect(everything).toContain('TokenIssued');
     expect([token!, http.token!].filter((each) => everything.includes(each))).toEqual([]);
