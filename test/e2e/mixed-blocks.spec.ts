@@ -71,6 +71,11 @@ it('answers row by row when all 2,000 rows, of the longest ids, are refused', as
   expect(await refusedIn('confirm-settlements', { confirmations }, 'ConfirmationsRefused')).toEqual(
     ids.map((_, row) => `${row} malformed-request`),
   );
+  // As when settled instructions are sent again under a new key: each is refused in an event of its own.
+  const unknown = { confirmations: ids.map((instruction) => ({ instruction })) };
+  expect(await refusedIn('confirm-settlements', unknown, 'ConfirmationsRefused')).toEqual(
+    ids.map((_, row) => `${row} no-open-instruction`),
+  );
 });
 
 it('tells the sender of a batch which rows of each command were refused', async () => {

@@ -36,13 +36,16 @@ export interface Outcome {
 export interface Answer {
   readonly position: number;
   readonly outcomes: readonly Outcome[];
-  /** The first `MAX_ANSWER_EVENTS` events. A batch gets none but those that `only` names. */
+  /** As many of the events as an answer holds. A batch gets none but those that `only` names. */
   readonly events: readonly RecordedEvent[];
   /** There were more. */
   readonly truncated: boolean;
 }
 
-export const MAX_ANSWER_EVENTS = 1000;
+const USUAL_ANSWER_EVENTS = 1000;
+
+/** For a caller that names the types it wants. Each row of the longest command may be refused in an event of its own. */
+export const MAX_ANSWER_EVENTS = 2000;
 
 /** Of the JSON of `[true, content]`, in parts, since one long string is slow to make. */
 function hashOfBatch(content: readonly unknown[]): string {
@@ -74,9 +77,11 @@ export class AnswerBuilder {
   private truncated = false;
   /** How the lines of the events that are wanted begin. */
   private readonly wanted: readonly string[];
+  private readonly limit: number;
 
   constructor({ batch, only }: Pick<Request<unknown>, 'batch' | 'only'>) {
     this.wanted = only?.map(lineOf) ?? (batch ? [] : ['']);
+    this.limit = only ? MAX_ANSWER_EVENTS : USUAL_ANSWER_EVENTS;
   }
 
   get commandsAnswered(): number {
@@ -100,7 +105,7 @@ export class AnswerBuilder {
     const isWanted = (at: number): boolean =>
       wanted.some((start) => lines[at - header.first]?.startsWith(start));
     for (const event of eventsOf(commit, isWanted)) {
-      this.truncated = this.events.length === MAX_ANSWER_EVENTS;
+      this.truncated = this.events.length === this.limit;
       if (this.truncated) return;
       this.events.push(event);
     }
