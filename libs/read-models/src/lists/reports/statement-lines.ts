@@ -106,7 +106,10 @@ function sectionOf({ type, postings = [] }: Movement): Section {
 
 /** A block's postings are netted over its series, so its trades are taken one by one, as if they had come that way. */
 function* oneByOne(event: RecordedEvent, owners: ReadonlySet<string>): Generator<Movement> {
-  if (!isEvent(event, TradesNovated)) return yield event;
+  if (!isEvent(event, TradesNovated)) {
+    yield event;
+    return;
+  }
   const { terms, trades } = event.data;
   const own = trades.filter(([, , buyer, seller]) => owners.has(buyer) || owners.has(seller));
   for (const trade of tradesInBlock({ terms, trades: own })) {
@@ -131,13 +134,15 @@ function entriesIn(event: Movement, owners: ReadonlySet<string>): Entry[] {
   const section = sectionOf(event);
   if (sumOf(yen.map(([, , , amount]) => amount)).eq(0) && lots.length === 0 && section !== 'marks') return [];
 
-  const { instrument, invoice, id } = event.data as Partial<Record<'instrument' | 'invoice' | 'id', string>>;
+  const { instrument, invoice, instruction, id } = event.data as Partial<
+    Record<'instrument' | 'invoice' | 'instruction' | 'id', string>
+  >;
   const entries = new Map<string, Entry & { quantity: Decimal }>();
   for (const [book, account, asset, amount] of [...yen, ...lots]) {
     // Lots of different series are never added together.
     const [about, figure] = isLots(book)
       ? [asset, 'quantity' as const]
-      : [instrument ?? invoice ?? id, 'amount' as const];
+      : [instrument ?? invoice ?? instruction ?? id, 'amount' as const];
     const entry = entryOf(entries, `${account} ${about ?? ''}`, () => ({
       section,
       account,

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { sumOf } from '@seisan/kernel';
 import { Books } from '@test/books';
+import { cashMarket, confirmDvp, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
 import { amend, clockTo, closeAt, deposit, judgement, market, order, trade } from '@test/orders';
 import { readJsonLines, ROOT } from '@test/shared';
@@ -85,6 +86,24 @@ describe('a daily statement', () => {
         ]),
       );
   });
+
+  it('names the instruction whose surplus prefunding was returned', () =>
+    given(cashMarket, sells('ALPHA', 'BRAVO', 1000, 'S1', '2000'), toSettlementDay({ S1: '2000' }))
+      .when(
+        confirmDvp('BRAVO'),
+        confirmDvp('ALPHA:S1', 600),
+        clockTo('14:45:00'),
+        confirmDvp('ALPHA'),
+        closeAt({ S1: '2000' }),
+      )
+      .thenCheck(async (books) =>
+        expect(
+          (await books.list('statements', { by: 'BRAVO' })).filter(({ section }) => section === 'payments'),
+        ).toMatchObject([
+          { about: 'DVP-20250403-BRAVO', amount: '2000000' },
+          { about: 'DVP-20250403-BRAVO', amount: '-800000' }, // 400 shares did not come.
+        ]),
+      ));
 
   it('is given for each day of a range, and so are the lines of invoices', () =>
     given(firstDay, closeAt({ FUT: '35120', PUT: '400' }))
