@@ -1,5 +1,6 @@
 import { cashMarket, confirmDvp, confirmNonDvp, register, sells, toSettlementDay } from '@test/cash-orders';
 import { given } from '@test/given';
+import { decide } from '@test/listed';
 import { agencyMarket, contract, designate } from '@test/membership';
 import {
   admit,
@@ -116,16 +117,27 @@ it('tells the regulator of the funds that members are called for, under either e
     .thenList('fund-requirements', { participant: 'ALPHA' }, [{ funds: { index: '10000000' } }])
     .thenList('clearing-funds', {}, [{ fund: 'index', basis: 'minimum', size: '30000000' }]));
 
-it('shows an exercise and a waiver as soon as they are declared, to their holder alone', () => {
+describe('a declared exercise or waiver', () => {
   const declare = (command: string, quantity: number) =>
     order(command, { account: 'ALPHA-H', instrument: 'PUT', quantity }, 'ALPHA');
-  return given(
+  const exerciseDay = [
     [admit('ALPHA'), admit('BRAVO'), list(put, { lastTradingDay: '2025-04-01' })],
     trade('T1', 'PUT', 'ALPHA-H', 'BRAVO-H', 5, '500'),
     closeAt({ PUT: '500' }),
-    finalPrice('33000'),
-  )
-    .when(declare('exercise-option', 2), declare('waive-exercise', 1), declare('exercise-option', 1))
-    .thenList('exercise-declarations', { by: 'ALPHA' }, [{ date: '2025-04-02', exercised: 3, waived: 1 }])
-    .thenList('exercise-declarations', { by: 'BRAVO' }, []);
+  ];
+
+  it('shows at once, to its holder alone', () =>
+    given(exerciseDay, finalPrice('33000'))
+      .when(declare('exercise-option', 2), declare('waive-exercise', 1), declare('exercise-option', 1))
+      .thenList('exercise-declarations', { by: 'ALPHA' }, [{ date: '2025-04-02', exercised: 3, waived: 1 }])
+      .thenList('exercise-declarations', { by: 'BRAVO' }, []));
+
+  it.each([
+    ['postpone-exercise', { date: '2025-04-02', to: '2025-04-04' }],
+    ['settle-positions', { instrument: 'PUT', price: '500' }],
+  ])('shows as lapsed after %s', (command, body) =>
+    given(exerciseDay, declare('waive-exercise', 2))
+      .when(decide(command, body))
+      .thenList('exercise-declarations', {}, [{ exercised: 0, waived: 0, lapsed: 2 }]),
+  );
 });

@@ -1,13 +1,27 @@
-import { ExerciseDeclared, ExerciseWaived, fields } from '@seisan/clearing';
-import { Field, is, type IsoDate } from '@seisan/kernel';
+import {
+  ExerciseDeclared,
+  ExercisePostponed,
+  ExerciseWaived,
+  fields,
+  LotsOffset,
+  PositionSettled,
+} from '@seisan/clearing';
+import { Field, is, type IsoDate, Optional } from '@seisan/kernel';
+import type { Rows } from '../../../tables/rows';
 import { defineView } from '../../../view';
 
 class DeclarationItem {
   @Field(is.date, 'The day whose close acts on it.') date!: IsoDate;
   @Field(fields.accountId) account!: string;
   @Field(fields.instrumentId) instrument!: string;
-  @Field(is.count, 'Lots declared for exercise.') exercised!: number;
+  @Field(
+    is.count,
+    "Lots declared for exercise. Of a defaulter's, only those that it still holds at the close are exercised.",
+  )
+  exercised!: number;
   @Field(is.count, 'Lots declared not to be exercised.') waived!: number;
+  @Optional(is.count, 'Lots of either whose declaration an emergency or a default has ended.')
+  lapsed?: number;
   @Field(is.instant, 'Of the latest declaration.') at!: string;
 }
 
@@ -16,6 +30,12 @@ const keyOf = ({
   account,
   instrument,
 }: Pick<DeclarationItem, 'date' | 'account' | 'instrument'>): string => `${date} ${account} ${instrument}`;
+
+function lapse(rows: Rows<DeclarationItem>, declared: DeclarationItem | undefined): void {
+  if (!declared) return;
+  const { exercised, waived, lapsed = 0 } = declared;
+  rows.put({ ...declared, exercised: 0, waived: 0, lapsed: lapsed + exercised + waived });
+}
 
 export const exerciseDeclarations = defineView({
   name: 'exercise-declarations',
@@ -26,8 +46,8 @@ export const exerciseDeclarations = defineView({
   keyOf,
   ownersOf: ({ account }) => [account],
   filterBy: ['date', 'account', 'instrument'],
-  project: (on) =>
-    (
+  project: (on) => [
+    ...(
       [
         [ExerciseDeclared, 'exercised'],
         [ExerciseWaived, 'waived'],
@@ -44,4 +64,16 @@ export const exerciseDeclarations = defineView({
         rows.put({ ...earlier, [intent]: earlier[intent] + quantity, at });
       }),
     ),
+    on(ExercisePostponed, (rows, { instruments, from: date }) => {
+      const postponed = new Set(instruments);
+      for (const declared of rows.startingWith(`${date} `))
+        if (postponed.has(declared.instrument)) lapse(rows, declared);
+    }),
+    on(PositionSettled, (rows, position, { header }) =>
+      lapse(rows, rows.get(keyOf({ ...position, date: header.businessDate }))),
+    ),
+    on(LotsOffset, (rows, position, { header }) =>
+      lapse(rows, rows.get(keyOf({ ...position, date: header.businessDate }))),
+    ),
+  ],
 });
