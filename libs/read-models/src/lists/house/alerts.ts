@@ -25,6 +25,7 @@ import {
   SecuritiesWithheld,
   signedAmount,
 } from '@seisan/clearing';
+import type { RecordedEvent } from '@seisan/journal';
 import { big, type Decimal, decimal, Field, type Figures, is, Optional } from '@seisan/kernel';
 import type { Rows } from '../../tables/rows';
 import { defineView } from '../../view';
@@ -76,6 +77,10 @@ function latenessOf(late: Instruction): Lateness {
     : { ...missed, kind: 'securities-overdue', instrument: late.instrument, quantity: quantityLeft(late) };
 }
 
+function raise(rows: Rows<AlertItem>, late: Instruction, { header }: RecordedEvent): void {
+  rows.put({ ...latenessOf(late), raisedAt: header.at, status: 'open' });
+}
+
 /** An open alert says what is late now, after a part has been delivered or the instruction has been revised. */
 function follow(rows: Rows<AlertItem>, late: Instruction): void {
   if (rows.get(late.id)?.status === 'open') rows.patch(late.id, latenessOf(late));
@@ -90,9 +95,7 @@ export const alerts = defineView({
   ownersOf: ({ participant, account }) => [account ?? participant],
   filterBy: ['participant', 'about', 'kind', 'status', 'replacedBy'],
   project: (on) => [
-    on(PaymentOverdue, (rows, late, { header: { at } }) =>
-      rows.put({ ...latenessOf(late), raisedAt: at, status: 'open' }),
-    ),
+    on(PaymentOverdue, raise),
     on(MarginCallOverdue, (rows, { id: about, participant, account, amount, deadline }, { header: { at } }) =>
       rows.put({
         about,
@@ -105,9 +108,7 @@ export const alerts = defineView({
         status: 'open',
       }),
     ),
-    on(SecuritiesOverdue, (rows, late, { header: { at } }) =>
-      rows.put({ ...latenessOf(late), raisedAt: at, status: 'open' }),
-    ),
+    on(SecuritiesOverdue, raise),
     on(AlertRaised, (rows, alert, { header: { at } }) =>
       rows.put({ participant: CCP, deadline: at, ...alert, raisedAt: at, status: 'open' }),
     ),

@@ -92,23 +92,17 @@ export interface ClosedDay {
 export function lastClosedDay(tables: Tables, asOf: number): ClosedDay | undefined {
   const [close, previous] = new Moment(tables, asOf).closes().reverse();
   if (!close) return undefined;
-  const day: ClosedDay = {
-    close,
-    previous,
-    knownAt: close.position,
-    correctedMarks: new Map(),
-    adjustedPrices: new Map(),
-  };
+  const correctedMarks: ClosedDay['correctedMarks'] = new Map();
+  const adjustedPrices: ClosedDay['adjustedPrices'] = new Map();
   const streams = [PriceCorrected, MarkCorrected, SeriesAdjusted].map(({ type }) => streamOfType(type));
-  let { knownAt } = day;
+  let knownAt = close.position;
   for (const event of tables.streams.events([streams], close.position + 1, asOf)) {
     knownAt = event.position;
-    if (isEvent(event, SeriesAdjusted))
-      day.adjustedPrices.set(event.data.instrument, event.data.quote?.price);
+    if (isEvent(event, SeriesAdjusted)) adjustedPrices.set(event.data.instrument, event.data.quote?.price);
     else if (isEvent(event, MarkCorrected) && event.data.date === close.date)
-      entryOf(day.correctedMarks, event.data.account, () => []).push(event.data);
+      entryOf(correctedMarks, event.data.account, () => []).push(event.data);
   }
-  return { ...day, knownAt };
+  return { close, previous, knownAt, correctedMarks, adjustedPrices };
 }
 
 /** The day's settlement price as it has been corrected, and in new shares if a split has since adjusted the series. */
