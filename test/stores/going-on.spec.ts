@@ -71,6 +71,7 @@ describe("a node's read models", () => {
     const older = await operator.run(market);
     const trades = Array.from({ length: 500 }, (_, n) => [`T${n}`, 'FUT', 'ALPHA-H', 'BRAVO-H', 1, '35000']);
     const seen = await operator.run(order('novate-trades', { trades }), deposit('ALPHA-H', '100'));
+    expect(await collateralOf(operator, 'ALPHA-H', seen)).toBe('100');
     await server.stop();
     new Database(join(data, 'journal.db')).exec(`DELETE FROM commits WHERE first > ${older}`).close();
     const file = join(data, 'read-models.db');
@@ -81,7 +82,8 @@ describe("a node's read models", () => {
     expect(await operator.items('positions', { account: 'ALPHA-H' })).toMatchObject([{ long: 500 }]);
     await server.stop();
 
-    const forged = "CAST(replace(CAST(bytes AS TEXT), '100', '900') AS BLOB)";
+    // With its quotes, since the bare digits may also be in the hash that vouches for the commit before.
+    const forged = `CAST(replace(CAST(bytes AS TEXT), '"100"', '"900"') AS BLOB)`;
     new Database(file).exec(`UPDATE commits SET bytes = ${forged} WHERE last = ${seen}`).close();
     const copyFrom = (source: string) => copyLedger({ data: source }, { data: scratchDirectory() });
     expect(await copyFrom(file)).toMatchObject({ head: { position: seen - 1 }, damage: { position: seen } });
